@@ -1,0 +1,13 @@
+package io.renderfarm.api.wire;
+
+import io.renderfarm.api.Format;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One encoded result. It names no path: where it goes is the client's choice alone.
+ *
+ * @param bytes null if it must be downloaded, or was written to {@link Recipe#writeTo()}
+ */
+public record Output(Format format, int width, int height, int size, long checksum, byte @Nullable [] bytes)
+        implements Serializable {}

@@ -1,0 +1,31 @@
+package io.renderfarm.api.wire;
+
+import java.io.Serializable;
+import java.util.Map;
+
+/** How a source reaches a worker. Checksums are those of {@link Checksums}. */
+public sealed interface Payload extends Serializable {
+    /** A small file, carried in the task. */
+    record Inline(byte[] bytes, long checksum) implements Payload {}
+
+    /** A file sent ahead in chunks. */
+    record Uploaded(long upload, long size, long checksum) implements Payload {}
+
+    /** An absolute path, which must lie under a root that the worker shares. */
+    record SharedFile(String path) implements Payload {}
+
+    /** A URL, which must lie under a prefix that the worker allows. */
+    record Url(String url) implements Payload {}
+
+    /**
+     * A frame of a scene, counted from 1.
+     *
+     * @param scene the content hash of the scene's text in UTF-8
+     * @param assets content hashes by file name as the scene writes it, after its variables are filled in
+     */
+    record SceneFrame(String scene, int frame, Map<String, String> assets) implements Payload {
+        public SceneFrame {
+            assets = Map.copyOf(assets);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package io.renderfarm.api.wire;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a worker is doing. Counts run from its start.
+ *
+ * @param queued tasks that wait here for a slot
+ * @param retries tasks that came here after failing or being lost somewhere
+ * @param rate images a second, over the last few seconds
+ * @param memoryBytes resident memory where the system tells it, else the heap in use
+ * @param stageNanos time spent by stage: fetch, decode, filter, encode
+ */
+public record WorkerStatus(
+        boolean draining,
+        List<Running> running,
+        int queued,
+        long completed,
+        long errored,
+        long aborted,
+        long retries,
+        double rate,
+        long memoryBytes,
+        long bytesIn,
+        long bytesOut,
+        Map<String, Long> stageNanos)
+        implements Serializable {
+    public WorkerStatus {
+        running = List.copyOf(running);
+        stageNanos = Map.copyOf(stageNanos);
+    }
+
+    /** A task in a slot. */
+    public record Running(String job, int id, String source, long millis) implements Serializable {}
+}

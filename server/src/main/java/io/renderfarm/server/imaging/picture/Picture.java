@@ -1,0 +1,28 @@
+package io.renderfarm.server.imaging.picture;
+
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.DataBufferInt;
+import java.awt.image.Raster;
+import java.awt.image.WritableRaster;
+
+/**
+ * An upright sRGB picture. Once it is handed on, nobody changes its pixels.
+ *
+ * @param argb row by row, not premultiplied
+ * @param hasAlpha false promises that every alpha is 255
+ */
+public record Picture(int width, int height, int[] argb, boolean hasAlpha) {
+    private static final int[] ARGB_MASKS = {0xff0000, 0xff00, 0xff, 0xff000000};
+
+    public Size size() {
+        return new Size(width, height);
+    }
+
+    /** A {@code TYPE_INT_ARGB} view of the same pixels. */
+    public BufferedImage asImage() {
+        WritableRaster raster =
+                Raster.createPackedRaster(new DataBufferInt(argb, argb.length), width, height, width, ARGB_MASKS, null);
+        return new BufferedImage(ColorModel.getRGBdefault(), raster, false, null);
+    }
+}
