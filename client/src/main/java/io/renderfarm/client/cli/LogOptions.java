@@ -1,0 +1,53 @@
+package io.renderfarm.client.cli;
+
+import picocli.CommandLine.Option;
+
+/**
+ * How much a verb logs. The logging library reads its settings once, when the first logger is made, so no verb or mixin
+ * may make one before it is called.
+ */
+final class LogOptions {
+    private static final String PREFIX = "org.slf4j.simpleLogger.";
+    private static final String LEVEL = PREFIX + "defaultLogLevel";
+
+    private boolean quiet;
+
+    @Option(
+            names = {"-v", "--verbose"},
+            description = "Log more; -vv logs everything, with stack traces.")
+    void verbose(boolean[] times) {
+        if (times.length > 0) {
+            System.setProperty(LEVEL, times.length == 1 ? "debug" : "trace");
+        }
+    }
+
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Log only warnings and errors.")
+    void quiet(boolean quiet) {
+        this.quiet = quiet;
+        if (quiet) {
+            System.setProperty(LEVEL, "warn");
+        }
+    }
+
+    boolean isQuiet() {
+        return quiet;
+    }
+
+    /** Starts each line with the time, as suits a verb that runs for days. Call it before anything logs. */
+    void withTimestamps() {
+        System.getProperties().putIfAbsent(PREFIX + "showDateTime", "true");
+        System.getProperties().putIfAbsent(PREFIX + "dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+    }
+
+    /** Sets the form of log lines, leaving what the user set with {@code -D}. */
+    static void setDefaults() {
+        System.getProperties().putIfAbsent(PREFIX + "showThreadName", "false");
+        System.getProperties().putIfAbsent(PREFIX + "showLogName", "false");
+    }
+
+    static boolean showsStackTraces() {
+        return "trace".equals(System.getProperty(LEVEL));
+    }
+}

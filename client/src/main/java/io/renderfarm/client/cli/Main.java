@@ -1,0 +1,142 @@
+package io.renderfarm.client.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.text.Printable;
+import io.renderfarm.client.text.Reasons;
+import io.renderfarm.client.text.Units;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.rmi.RemoteException;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point. It builds only the verb that was asked for, since reading a verb's annotations takes time. */
+public final class Main {
+    /** In the order of the help. The verb {@code submit} is the class {@code SubmitCommand}, and so on. */
+    private static final List<String> VERBS = List.of(
+            "submit",
+            "cancel",
+            "status",
+            "dashboard",
+            "registry",
+            "worker",
+            "drain",
+            "certs",
+            "filters",
+            "doctor",
+            "completion");
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.getProperties().putIfAbsent("java.awt.headless", "true");
+        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments));
+    }
+
+    /** Runs a command line in this process and returns its exit code. */
+    public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        LogOptions.setDefaults();
+        boolean oneVerb = arguments.length > 0 && VERBS.contains(arguments[0]);
+        CommandLine command =
+                commandLine(oneVerb ? List.of(arguments[0]) : VERBS).setOut(out).setErr(err);
+        try {
+            if (arguments.length == 0) {
+                command.usage(err);
+                return ExitCode.USAGE;
+            }
+            return command.execute(arguments);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    /** The command with every verb, for completion and documentation. */
+    static CommandLine commandLine() {
+        return commandLine(VERBS);
+    }
+
+    private static CommandLine commandLine(List<String> verbs) {
+        CommandSpec root = CommandSpec.create().name("renderfarm").version("renderfarm " + Protocol.release());
+        root.usageMessage()
+                .description("Renders large batches of images and animation frames, on one machine or many.")
+                .footer("", "Try: renderfarm submit photos -o out --size 1600 --size 320");
+        root.addOption(help());
+        root.addOption(OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Show the release.")
+                .build());
+        CommandLine command = new CommandLine(root);
+        for (String verb : verbs) {
+            String name = Main.class.getPackageName() + "." + Character.toUpperCase(verb.charAt(0)) + verb.substring(1)
+                    + "Command";
+            try {
+                CommandLine sub = new CommandLine(Class.forName(name));
+                CommandSpec spec = sub.getCommandSpec();
+                spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
+                if (spec.findOption("--help") == null) {
+                    spec.addOption(help());
+                }
+                command.addSubcommand(verb, sub);
+            } catch (ClassNotFoundException e) {
+                continue;
+            }
+        }
+        // A file's name may start with @, which would otherwise mean "read more arguments from here".
+        return command.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Duration.class, Main::duration)
+                .setParameterExceptionHandler((e, arguments) -> misused(e))
+                .setExecutionExceptionHandler((e, verb, parsed) -> failed(e, verb.getErr()));
+    }
+
+    private static OptionSpec help() {
+        return OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build();
+    }
+
+    private static Duration duration(String text) {
+        try {
+            return Units.parseDuration(text);
+        } catch (IllegalArgumentException e) {
+            throw new TypeConversionException(e.getMessage());
+        }
+    }
+
+    private static int misused(ParameterException e) {
+        PrintWriter err = e.getCommandLine().getErr();
+        err.println("renderfarm: " + Printable.of(Reasons.of(e)));
+        UnmatchedArgumentException.printSuggestions(e, err);
+        err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        return ExitCode.USAGE;
+    }
+
+    private static int failed(Exception e, PrintWriter err) {
+        boolean foreseen =
+                e instanceof CliException || e instanceof UncheckedIOException || !(e instanceof RuntimeException);
+        err.println("renderfarm: "
+                + Printable.lines(foreseen ? Reasons.of(e) : "internal error: " + e + " (-vv shows where)"));
+        if (LogOptions.showsStackTraces()) {
+            e.printStackTrace(err);
+        }
+        if (e instanceof CliException cli) {
+            return cli.exitCode();
+        }
+        if (e instanceof UnreachableException || e instanceof RemoteException) {
+            return ExitCode.NO_FARM;
+        }
+        return e instanceof InterruptedException ? ExitCode.INTERRUPTED : ExitCode.FAILED;
+    }
+}
