@@ -1,0 +1,7 @@
+/** The filters, one class each, and the catalogue that turns their descriptions into steps. A new filter is a class here and its entry in {@code BuiltIn}. */
+@Internal
+@NullMarked
+package io.renderfarm.server.imaging.filter;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;
