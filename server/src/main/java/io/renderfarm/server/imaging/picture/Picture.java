@@ -19,6 +19,18 @@ public record Picture(int width, int height, int[] argb, boolean hasAlpha) {
         return new Size(width, height);
     }
 
+    /** The part of this size whose top left corner is at {@code (x, y)}. */
+    public Picture crop(int x, int y, Size size) {
+        if (size.equals(size())) {
+            return this;
+        }
+        int[] part = new int[size.width() * size.height()];
+        for (int row = 0; row < size.height(); row++) {
+            System.arraycopy(argb, (y + row) * width + x, part, row * size.width(), size.width());
+        }
+        return new Picture(size.width(), size.height(), part, hasAlpha);
+    }
+
     /** A {@code TYPE_INT_ARGB} view of the same pixels. */
     public BufferedImage asImage() {
         WritableRaster raster =
