@@ -39,7 +39,9 @@ public final class Main {
 
     public static void main(String[] arguments) {
         System.getProperties().putIfAbsent("java.awt.headless", "true");
-        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments));
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        System.setErr(new LogStream(System.err));
+        System.exit(run(new PrintWriter(System.out, true, UTF_8), err, arguments));
     }
 
     /** Runs a command line in this process and returns its exit code. */

@@ -1,0 +1,64 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.net.Connection;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Directory;
+import io.renderfarm.client.journal.LocalJob;
+import io.renderfarm.client.text.Nearest;
+import io.renderfarm.client.text.Printable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code renderfarm cancel}. */
+@Command(name = "cancel", description = "Stop a running job: one of yours on this machine, or any on the farm.")
+final class CancelCommand implements Callable<Integer> {
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "JOB", description = "The job's name, as submit and status show it.")
+    private String job = "";
+
+    @Mixin
+    private FarmOptions farm;
+
+    @Mixin
+    private LogOptions log;
+
+    @Override
+    public Integer call() throws IOException {
+        Optional<Address> registry = farm.registry();
+        if (!LocalJob.cancel(job)) {
+            cancelOnFarm(registry.orElseThrow(() -> CliException.usage(
+                    "you run no job '" + job + "' on this machine; for a job on a farm, add --registry HOST[:PORT]")));
+        }
+        if (!log.isQuiet()) {
+            spec.commandLine()
+                    .getOut()
+                    .println("Cancelling job " + Printable.of(job) + ". What it has finished stays.");
+        }
+        return ExitCode.OK;
+    }
+
+    private void cancelOnFarm(Address registry) throws IOException {
+        try (Connection<Directory> directory = Connection.toRegistry(registry, farm.tls(), TIMEOUT)) {
+            if (!directory.remote().cancel(job)) {
+                List<String> running = directory.remote().status().jobs().stream()
+                        .filter(other -> !other.lost() && !other.status().ended())
+                        .map(other -> other.status().id())
+                        .toList();
+                throw CliException.usage(
+                        "no job '" + job + "' is running at " + registry + "; " + Nearest.hint(job, running));
+            }
+        }
+    }
+}
