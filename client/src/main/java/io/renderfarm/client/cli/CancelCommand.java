@@ -1,10 +1,10 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.net.Connection;
+import io.renderfarm.api.text.Nearest;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.client.journal.LocalJob;
-import io.renderfarm.client.text.Nearest;
 import io.renderfarm.client.text.Printable;
 import java.io.IOException;
 import java.time.Duration;
@@ -56,8 +56,8 @@ final class CancelCommand implements Callable<Integer> {
                         .filter(other -> !other.lost() && !other.status().ended())
                         .map(other -> other.status().id())
                         .toList();
-                throw CliException.usage(
-                        "no job '" + job + "' is running at " + registry + "; " + Nearest.hint(job, running));
+                throw CliException.usage("no job '" + job + "' is running at " + registry
+                        + (running.isEmpty() ? "" : "; " + Nearest.hint(job, running)));
             }
         }
     }

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +29,6 @@ public final class Journal implements Closeable {
     private static final String NAME = "journal";
     private static final String MAGIC = "renderfarm journal ";
     private static final int VERSION = 1;
-
-    /** Hears of the entries that a job asked about. */
-    @FunctionalInterface
-    public interface Visitor {
-        /** Called with {@code intact} false if the file has since been changed or deleted. */
-        void found(Entry entry, boolean intact);
-    }
 
     private final StateFolder state;
     private final Path file;
@@ -49,23 +43,23 @@ public final class Journal implements Closeable {
     }
 
     /**
-     * Finds the wanted fingerprints, and changes nothing. It reads the other shards' journals too, so a job may be split
+     * Finds the wanted fingerprints whose files are still as they were written, and changes nothing. It reads the other shards' journals too, so a job may be split
      * differently from one run to the next.
      */
-    public void replay(LongPredicate wanted, Visitor visitor) throws IOException {
+    public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
         if (!state.exists()) {
             return;
         }
         try (DirectoryStream<Path> files = Files.newDirectoryStream(state.path())) {
             for (Path other : files) {
                 if (other.getFileName().toString().startsWith(NAME)) {
-                    replay(other, wanted, visitor);
+                    replay(other, wanted, found);
                 }
             }
         }
     }
 
-    private void replay(Path journal, LongPredicate wanted, Visitor visitor) throws IOException {
+    private void replay(Path journal, LongPredicate wanted, Consumer<Entry> found) throws IOException {
         boolean own = journal.equals(file);
         try (BufferedReader lines = open(journal)) {
             int number = 0;
@@ -77,8 +71,8 @@ public final class Journal implements Closeable {
                 Entry entry = Entry.parse(line);
                 boolean asked = entry != null && wanted.test(entry.fingerprint());
                 boolean intact = entry != null && (own || asked) && entry.isIntact(state.out());
-                if (entry != null && asked) {
-                    visitor.found(entry, intact);
+                if (entry != null && asked && intact) {
+                    found.accept(entry);
                 }
                 if (own && !intact) {
                     deadLines.set(number);
