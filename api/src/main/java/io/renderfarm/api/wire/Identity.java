@@ -1,0 +1,29 @@
+package io.renderfarm.api.wire;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Names for this machine, and for what runs on it. */
+public final class Identity {
+    private Identity() {}
+
+    /** Twelve hexadecimal digits. They tell workers and jobs apart; they are no secret. */
+    public static String fresh() {
+        long bits = ThreadLocalRandom.current().nextLong() ^ ProcessHandle.current().pid();
+        return HexFormat.of().toHexDigits(bits).substring(4);
+    }
+
+    /** This machine's name, where possible without a look-up, which takes seconds where DNS is broken. */
+    public static String host() {
+        try {
+            Path linux = Path.of("/proc/sys/kernel/hostname");
+            return Files.isReadable(linux) ? Files.readAllLines(linux).get(0) : InetAddress.getLocalHost().getHostName();
+        } catch (IOException e) {
+            return "localhost";
+        }
+    }
+}
