@@ -1,0 +1,161 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.status.FarmReader;
+import io.renderfarm.client.status.FarmView;
+import io.renderfarm.client.status.Reach;
+import io.renderfarm.client.status.Screen;
+import io.renderfarm.client.status.StatusJson;
+import io.renderfarm.client.status.WorkerState;
+import io.renderfarm.client.text.Printable;
+import io.renderfarm.client.text.Reasons;
+import io.renderfarm.client.text.Units;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "status", description = "Show the farm's workers and jobs.")
+final class StatusCommand implements Callable<Integer> {
+    /** How many redraws pass between two rounds of dialling the workers. */
+    private static final int PROBE_EVERY = 10;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private FarmOptions farm;
+
+    @Option(names = "--worker", paramLabel = "HOST:PORT", description = "Ask this one worker, and no registry.")
+    private @Nullable String worker;
+
+    @Option(names = "--watch", description = "Redraw every second, until Ctrl-C.")
+    private boolean watch;
+
+    @Option(names = "--json", description = "Print one JSON object; with --watch, one a line.")
+    private boolean json;
+
+    @Option(
+            names = "--check",
+            paramLabel = "N",
+            arity = "0..1",
+            fallbackValue = "1",
+            description = "Exit 3 unless at least N workers (1 if left out) take work and can be reached from here.")
+    private @Nullable Integer check;
+
+    @Mixin
+    private LogOptions log;
+
+    private @Nullable Tls tls;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (check != null && (watch || check < 0)) {
+            throw CliException.usage(
+                    watch ? "--check answers once, so it cannot go with --watch" : "--check takes 0 or more");
+        }
+        tls = farm.tls();
+        try (FarmReader reader = worker == null
+                        ? FarmReader.ofRegistry(farm.requireRegistry(), tls)
+                        : FarmReader.ofWorker(workerAddress(worker), tls);
+                Screen screen = new Screen(out(), watch)) {
+            if (watch) {
+                watch(reader, screen);
+            } else {
+                once(reader, screen);
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    private static Address workerAddress(String text) {
+        try {
+            Address address = Address.parse(text, 0);
+            if (address.port() == 0) {
+                throw CliException.usage("--worker needs the worker's port, as in " + text + ":PORT");
+            }
+            return address;
+        } catch (IllegalArgumentException e) {
+            throw CliException.usage("--worker: " + e.getMessage());
+        }
+    }
+
+    private void once(FarmReader reader, Screen screen) throws IOException {
+        FarmView view;
+        try {
+            view = reader.read();
+        } catch (IOException e) {
+            throw new CliException(ExitCode.NO_FARM, e);
+        }
+        show(view, reader, screen, List.of());
+        // Only now, so that a worker which hangs cannot hold the table back.
+        Map<String, String> unreachable = json && check == null ? Map.of() : probe(view, reader);
+        unreachable.values().forEach(this::warn);
+        int healthy = view.count(WorkerState::healthy) - unreachable.size();
+        if (check != null && healthy < check) {
+            throw new CliException(
+                    ExitCode.NO_FARM, Units.count(healthy, "healthy worker") + ", and --check needs " + check);
+        }
+    }
+
+    /** Goes on through any loss of the registry, until the process is stopped or nobody reads its output. */
+    private void watch(FarmReader reader, Screen screen) throws InterruptedException {
+        Runtime.getRuntime().addShutdownHook(new Thread(screen::close));
+        CompletableFuture<Map<String, String>> probing = CompletableFuture.completedFuture(Map.of());
+        Map<String, String> unreachable = new LinkedHashMap<>();
+        for (long round = 0; !out().checkError(); round++) {
+            try {
+                FarmView view = reader.read();
+                unreachable = probing.getNow(unreachable);
+                if (!json && round % PROBE_EVERY == 0 && probing.isDone()) {
+                    probing = CompletableFuture.supplyAsync(() -> probe(view, reader));
+                }
+                List<String> warnings = view.workers().stream()
+                        .filter(listed -> listed.state().healthy())
+                        .map(listed -> listed.info().id())
+                        .filter(unreachable::containsKey)
+                        .map(unreachable::get)
+                        .toList();
+                show(view, reader, screen, warnings);
+            } catch (IOException e) {
+                if (json) {
+                    warn(Reasons.of(e));
+                } else {
+                    screen.show(Reasons.of(e));
+                }
+            }
+            Thread.sleep(Protocol.HEARTBEAT.toMillis());
+        }
+    }
+
+    private Map<String, String> probe(FarmView view, FarmReader reader) {
+        return worker == null ? Reach.problems(view, reader.address(), tls) : Map.of();
+    }
+
+    private void show(FarmView view, FarmReader reader, Screen screen, List<String> warnings) throws IOException {
+        if (json) {
+            out().println(StatusJson.of(view));
+        } else {
+            screen.show(view, reader.address(), warnings);
+        }
+    }
+
+    private void warn(String text) {
+        spec.commandLine().getErr().println("renderfarm: " + Printable.of(text));
+    }
+
+    private PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+}
