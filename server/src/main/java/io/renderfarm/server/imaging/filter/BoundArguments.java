@@ -4,6 +4,7 @@ import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.text.Nearest;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.regex.Pattern;
 /** A filter's arguments matched to its parameters, all of them checked. */
 final class BoundArguments implements Arguments {
     private static final Pattern NAMED = Pattern.compile("([A-Za-z][\\w-]*)\\s*=(.*)", Pattern.DOTALL);
+    private static final Pattern NUMBERS = Pattern.compile("[-+.\\d\\s;%]+");
 
     private final Map<String, Parameter<?>> parameters = new LinkedHashMap<>();
     private final Map<String, String> values = new HashMap<>();
@@ -33,9 +35,8 @@ final class BoundArguments implements Arguments {
                 throw new IllegalArgumentException(named.group(1) + " is given twice");
             }
         }
-        if (type.takesList() && !unnamed.isEmpty()) {
-            unnamed.forEach(this::refuseUnknownName);
-            unnamed = new ArrayDeque<>(List.of(String.join(" ", unnamed)));
+        if (type.takesList()) {
+            joinLeadingNumbers(unnamed);
         }
         for (Parameter<?> parameter : parameters.values()) {
             bind(parameter, unnamed);
@@ -43,14 +44,28 @@ final class BoundArguments implements Arguments {
         if (!unnamed.isEmpty()) {
             refuseUnknownName(unnamed.element());
             String takes = parameters.isEmpty() ? "no arguments" : String.join(", ", parameters.keySet());
-            throw new IllegalArgumentException("'" + unnamed.element() + "' is one argument too many; it takes " + takes);
+            throw new IllegalArgumentException(
+                    "'" + unnamed.element() + "' is one argument too many; it takes " + takes);
+        }
+    }
+
+    private static void joinLeadingNumbers(Deque<String> unnamed) {
+        List<String> numbers = new ArrayList<>();
+        while (!unnamed.isEmpty() && NUMBERS.matcher(unnamed.element()).matches()) {
+            numbers.add(unnamed.remove());
+        }
+        if (!numbers.isEmpty()) {
+            unnamed.push(String.join(" ", numbers));
         }
     }
 
     private void bind(Parameter<?> parameter, Deque<String> unnamed) {
         String value = values.containsKey(parameter.name()) ? values.get(parameter.name()) : unnamed.poll();
         if (value == null) {
-            value = parameter.fallback().orElseThrow(() -> new IllegalArgumentException(parameter.name() + " is missing: give " + parameter.expects()));
+            value = parameter
+                    .fallback()
+                    .orElseThrow(() -> new IllegalArgumentException(
+                            parameter.name() + " is missing: give " + parameter.expects()));
         } else {
             try {
                 parameter.parse(value);
@@ -65,7 +80,8 @@ final class BoundArguments implements Arguments {
     private void refuseUnknownName(String argument) {
         Matcher named = NAMED.matcher(argument);
         if (named.matches() && !parameters.isEmpty()) {
-            throw new IllegalArgumentException("there is no parameter '" + named.group(1) + "'; " + Nearest.hint(named.group(1), parameters.keySet()));
+            throw new IllegalArgumentException("there is no parameter '" + named.group(1) + "'; "
+                    + Nearest.hint(named.group(1), parameters.keySet()));
         }
     }
 

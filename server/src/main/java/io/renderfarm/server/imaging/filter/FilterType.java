@@ -10,13 +10,20 @@ import java.util.function.Function;
 /**
  * A filter's help and how to make its steps.
  *
- * @param takesList whether all values without a name together form the first argument, as the numbers of a matrix do
+ * @param takesList whether the leading numbers together form the first argument, as those of a matrix do
  * @param factory throws {@link IllegalArgumentException} for arguments that do not go together
  */
-record FilterType(String summary, String example, List<Parameter<?>> parameters, boolean takesList, Function<Arguments, List<Step>> factory) {
+record FilterType(
+        String summary,
+        String example,
+        List<Parameter<?>> parameters,
+        boolean takesList,
+        Function<Arguments, List<Step>> factory) {
     /** A filter of one step. */
-    static FilterType of(String summary, String example, Function<Arguments, Step> factory, Parameter<?>... parameters) {
-        return new FilterType(summary, example, List.of(parameters), false, arguments -> List.of(factory.apply(arguments)));
+    static FilterType of(
+            String summary, String example, Function<Arguments, Step> factory, Parameter<?>... parameters) {
+        return new FilterType(
+                summary, example, List.of(parameters), false, arguments -> List.of(factory.apply(arguments)));
     }
 
     FilterType takingList() {
@@ -25,7 +32,8 @@ record FilterType(String summary, String example, List<Parameter<?>> parameters,
 
     FilterInfo info(String name) {
         List<FilterInfo.Parameter> described = parameters.stream()
-                .map(p -> new FilterInfo.Parameter(p.name(), p.expects(), p.fallback().orElse(null)))
+                .map(p -> new FilterInfo.Parameter(
+                        p.name(), p.expects(), p.fallback().orElse(null)))
                 .toList();
         return new FilterInfo(name, summary, described, example);
     }

@@ -6,23 +6,26 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
 
-/** Kinds of parameter that several filters have. */
-final class Parameters {
+/** Kinds of parameter that several filters and scenes have. */
+public final class Parameters {
     /** The longest side that an argument may ask for. */
     static final int MAX_SIDE = 1_000_000;
 
     private Parameters() {}
 
     /** One of an enum's constants, in lower case. */
-    static <E extends Enum<E>> Parameter<E> choice(String name, Class<E> type) {
+    public static <E extends Enum<E>> Parameter<E> choice(String name, Class<E> type) {
         StringJoiner words = new StringJoiner(", ", "one of ", "");
         for (E constant : type.getEnumConstants()) {
-            words.add(constant.name().toLowerCase(Locale.ROOT));
+            words.add(constant.name().toLowerCase(Locale.ROOT).replace('_', '-'));
         }
-        return Parameter.of(name, words.toString(), text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
+        return Parameter.of(
+                name,
+                words.toString(),
+                text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT).replace('-', '_')));
     }
 
-    static Parameter<Boolean> flag(String name) {
+    public static Parameter<Boolean> flag(String name) {
         return Parameter.of(name, "yes or no", text -> switch (text.toLowerCase(Locale.ROOT)) {
             case "yes", "true" -> true;
             case "no", "false" -> false;
@@ -46,7 +49,9 @@ final class Parameters {
     static Parameter<double[]> numbers(String name, String expects, IntPredicate count) {
         Parameter<Double> number = Parameter.number(name, -1e6, 1e6);
         return Parameter.of(name, expects, text -> {
-            double[] values = Arrays.stream(text.strip().split("[\\s;]+")).mapToDouble(number::parse).toArray();
+            double[] values = Arrays.stream(text.strip().split("[\\s;]+"))
+                    .mapToDouble(number::parse)
+                    .toArray();
             require(count.test(values.length));
             return values;
         });

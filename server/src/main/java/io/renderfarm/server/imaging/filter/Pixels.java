@@ -7,7 +7,7 @@ import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
 
 /** Small things that many filters do with pictures. */
-final class Pixels {
+public final class Pixels {
     private Pixels() {}
 
     /** A size from arithmetic that may have run over, with each side at least 1. */
@@ -23,8 +23,35 @@ final class Pixels {
         return (2 * side * numerator + denominator) / (2 * denominator);
     }
 
+    /** A picture of the same size with other pixels. */
+    static Picture like(Picture input, int[] argb, boolean hasAlpha) {
+        return new Picture(input.width(), input.height(), argb, hasAlpha);
+    }
+
+    /** The nearest level from 0 to 255. It has no branch, so the loops that call it vectorise. */
+    static int clamp(int level) {
+        return ((level & ~(level >> 31)) | ((255 - level) >> 31)) & 0xff;
+    }
+
+    static int round(double level) {
+        return clamp((int) Math.max(-1, Math.min(256, level + 0.5)));
+    }
+
+    static int withAlpha(int pixel, int alpha) {
+        return (alpha << 24) | (pixel & 0xffffff);
+    }
+
+    /** The largest difference between two colours in red, green or blue. */
+    static int distance(int a, int b) {
+        int most = 0;
+        for (int shift = 0; shift < 24; shift += 8) {
+            most = Math.max(most, Math.abs(((a >> shift) & 0xff) - ((b >> shift) & 0xff)));
+        }
+        return most;
+    }
+
     /** A rectangle that lies inside the picture. */
-    static Picture cut(Picture input, int x, int y, Size size) {
+    public static Picture cut(Picture input, int x, int y, Size size) {
         int[] out = new int[size.width() * size.height()];
         for (int row = 0; row < size.height(); row++) {
             System.arraycopy(input.argb(), (y + row) * input.width() + x, out, row * size.width(), size.width());
@@ -33,7 +60,7 @@ final class Pixels {
     }
 
     /** The picture with its corner at {@code (x, y)} of a larger one, and a colour around it. */
-    static Picture embed(Picture input, int x, int y, Size size, int colour) {
+    public static Picture embed(Picture input, int x, int y, Size size, int colour) {
         if (size.equals(input.size())) {
             return input;
         }

@@ -1,0 +1,37 @@
+package io.renderfarm.server.imaging.filter;
+
+/** A weighted mean of pixels, in which a colour counts as far as it is opaque, so hidden colours never leak. */
+public final class Average {
+    private double weights;
+    private double alpha;
+    private double red;
+    private double green;
+    private double blue;
+
+    public void add(int pixel, double weight) {
+        double cover = weight * (pixel >>> 24);
+        weights += weight;
+        alpha += cover;
+        red += cover * ((pixel >> 16) & 0xff);
+        green += cover * ((pixel >> 8) & 0xff);
+        blue += cover * (pixel & 0xff);
+    }
+
+    /** The mean so far. The next one starts afresh. */
+    public int take() {
+        int mean = 0;
+        if (alpha > 0) {
+            double share = 1 / alpha;
+            mean = (level(alpha / weights) << 24)
+                    | (level(red * share) << 16)
+                    | (level(green * share) << 8)
+                    | level(blue * share);
+        }
+        weights = alpha = red = green = blue = 0;
+        return mean;
+    }
+
+    private static int level(double value) {
+        return Pixels.clamp((int) (value + 0.5));
+    }
+}

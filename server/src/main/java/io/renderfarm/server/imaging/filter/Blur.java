@@ -1,0 +1,65 @@
+package io.renderfarm.server.imaging.filter;
+
+import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.picture.StepContext;
+import java.util.Arrays;
+
+/** A Gaussian blur. A wide one is done on a smaller copy, so its cost does not grow with sigma. */
+record Blur(double sigma) implements Spreading {
+    private static final Parameter<Double> SIGMA = Parameter.number("sigma", 0, 1000);
+    private static final double WIDEST_DIRECT = 16;
+
+    static final FilterType TYPE = FilterType.of(
+            "Blurs with a Gaussian of sigma pixels.", "blur=4", arguments -> new Blur(arguments.get(SIGMA)), SIGMA);
+
+    @Override
+    public int reach() {
+        return Gaussian.radius(sigma);
+    }
+
+    @Override
+    public Picture apply(Picture input, StepContext context) throws RenderException {
+        if (sigma <= WIDEST_DIRECT) {
+            return sigma == 0 ? input : blur(input, sigma);
+        }
+        double shrink = 2 * sigma / WIDEST_DIRECT;
+        Size small = Pixels.size(Math.round(input.width() / shrink), Math.round(input.height() / shrink));
+        Picture blurred = blur(context.scale(input, new ScalingStep.Plan(small, 0, 0, small)), sigma / shrink);
+        return context.scale(blurred, new ScalingStep.Plan(input.size(), 0, 0, input.size()));
+    }
+
+    private static Picture blur(Picture input, double sigma) {
+        Gaussian gaussian = new Gaussian(input, sigma);
+        int[] out = new int[input.argb().length];
+        int[] row = new int[input.width()];
+        for (int y = 0; y < input.height(); y++) {
+            int[][] planes = gaussian.row(y);
+            if (input.hasAlpha()) {
+                int[] alpha = planes[Gaussian.ALPHA];
+                for (int x = 0; x < row.length; x++) {
+                    row[x] = ((alpha[x] + 127) / 255) << 24;
+                }
+            } else {
+                Arrays.fill(row, 0xff000000);
+            }
+            for (int plane = 0; plane < Gaussian.ALPHA; plane++) {
+                if (input.hasAlpha()) {
+                    Gaussian.divideByAlpha(planes[plane], planes[Gaussian.ALPHA]);
+                }
+                pack(row, planes[plane], 8 * plane);
+            }
+            System.arraycopy(row, 0, out, y * row.length, row.length);
+        }
+        return Pixels.like(input, out, input.hasAlpha());
+    }
+
+    private static void pack(int[] row, int[] plane, int shift) {
+        for (int x = 0; x < row.length; x++) {
+            row[x] |= ((plane[x] + 0x80) >> 8) << shift;
+        }
+    }
+}
