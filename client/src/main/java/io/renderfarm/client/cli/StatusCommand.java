@@ -1,6 +1,8 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.status.FarmReader;
@@ -9,8 +11,6 @@ import io.renderfarm.client.status.Reach;
 import io.renderfarm.client.status.Screen;
 import io.renderfarm.client.status.StatusJson;
 import io.renderfarm.client.status.WorkerState;
-import io.renderfarm.client.text.Printable;
-import io.renderfarm.client.text.Reasons;
 import io.renderfarm.client.text.Units;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,7 +1,8 @@
 package io.renderfarm.client.status;
 
+import io.renderfarm.api.text.Printable;
 import io.renderfarm.client.status.Line.Tone;
-import io.renderfarm.client.text.Printable;
+import io.renderfarm.client.text.Columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -73,12 +74,8 @@ final class Grid {
             String text = fits.get(i) == Fit.CUT_MIDDLE
                     ? Columns.cutMiddle(cell.text(), widths[i])
                     : Columns.cutEnd(cell.text(), widths[i]);
-            int padding = widths[i] - Columns.width(text);
-            int before = fits.get(i) == Fit.RIGHT ? padding : 0;
-            line.add(" ".repeat(before)).add(text, cell.tone());
-            if (i < widths.length - 1) {
-                line.add(" ".repeat(padding - before + gap));
-            }
+            String before = fits.get(i) == Fit.RIGHT ? " ".repeat(widths[i] - Columns.width(text)) : "";
+            line.add(Columns.pad(before + text, widths[i] + (i < widths.length - 1 ? gap : 0)), cell.tone());
         }
         return line;
     }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.status;
 
-import io.renderfarm.client.text.Printable;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.client.text.Columns;
 import java.util.ArrayList;
 import java.util.List;
 

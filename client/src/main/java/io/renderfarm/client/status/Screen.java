@@ -1,32 +1,23 @@
 package io.renderfarm.client.status;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.client.status.Line.Tone;
-import io.renderfarm.client.text.Printable;
-import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
+import io.renderfarm.client.text.Columns;
+import io.renderfarm.client.text.Terminal;
+import io.renderfarm.client.text.Terminal.Size;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.slf4j.LoggerFactory;
 
 /** Standard output as {@code status} uses it: once, again and again, or redrawn in place on a terminal. */
 public final class Screen implements AutoCloseable {
     private static final String ENTER = "\033[?1049h\033[?25l";
     private static final String LEAVE = "\033[?25h\033[?1049l";
 
-    private record Size(int rows, int columns) {}
-
-    private static final Size UNBOUNDED = new Size(Integer.MAX_VALUE, 80);
-
     private final PrintWriter out;
-    private final boolean terminal = isTerminal();
+    private final boolean terminal = Terminal.isOutput();
     private final boolean colour =
             terminal && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
     private final boolean watching;
@@ -93,31 +84,7 @@ public final class Screen implements AutoCloseable {
     }
 
     private Size size() {
-        if (!terminal) {
-            return UNBOUNDED;
-        }
-        try {
-            Process stty = new ProcessBuilder("stty", "size")
-                    .redirectInput(new File("/dev/tty"))
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start();
-            try (InputStream answer = stty.getInputStream()) {
-                Matcher size = Pattern.compile("([1-9]\\d{0,3}) ([1-9]\\d{1,3})\\s*")
-                        .matcher(new String(answer.readAllBytes(), UTF_8));
-                if (size.matches()) {
-                    return new Size(
-                            watching ? Integer.parseInt(size.group(1)) : UNBOUNDED.rows(),
-                            Integer.parseInt(size.group(2)));
-                }
-            }
-        } catch (IOException e) {
-            LoggerFactory.getLogger(Screen.class).trace("the terminal's size is unknown", e);
-        }
-        return watching ? new Size(24, 80) : UNBOUNDED;
-    }
-
-    private static boolean isTerminal() {
-        return System.console() != null
-                && !System.getenv().getOrDefault("TERM", "dumb").equals("dumb");
+        Size size = terminal ? Terminal.size() : new Size(Integer.MAX_VALUE, 80);
+        return watching ? size : new Size(Integer.MAX_VALUE, size.columns());
     }
 }

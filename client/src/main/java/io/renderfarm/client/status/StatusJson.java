@@ -3,6 +3,7 @@ package io.renderfarm.client.status;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.renderfarm.api.Status;
 import io.renderfarm.api.wire.JobStatus;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -70,6 +71,7 @@ public final class StatusJson {
 
     private static void writeCounts(JsonGenerator json, JobStatus.Group group) throws IOException {
         json.writeNumberField("status", group.status());
+        json.writeStringField("statusText", Status.describe(group.status()));
         json.writeNumberField("total", group.total());
         json.writeNumberField("complete", group.complete());
         json.writeNumberField("errored", group.errored());

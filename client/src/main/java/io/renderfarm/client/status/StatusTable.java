@@ -1,13 +1,14 @@
 package io.renderfarm.client.status;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.status.Grid.Cell;
 import io.renderfarm.client.status.Grid.Fit;
 import io.renderfarm.client.status.Line.Tone;
-import io.renderfarm.client.text.Printable;
+import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;

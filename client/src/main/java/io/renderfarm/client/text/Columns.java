@@ -1,11 +1,11 @@
-package io.renderfarm.client.status;
+package io.renderfarm.client.text;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Measures and cuts text by the columns that it takes in a terminal. */
-final class Columns {
+public final class Columns {
     /** Pairs of first and last code points: East Asian wide and full-width characters, and emoji. */
     private static final int[] WIDE = {
         0x1100, 0x115f, 0x231a, 0x231b, 0x23e9, 0x23ec, 0x23f0, 0x23f0, 0x23f3, 0x23f3, 0x2614, 0x2615, 0x2648, 0x2653,
@@ -17,7 +17,7 @@ final class Columns {
 
     private Columns() {}
 
-    static int width(String text) {
+    public static int width(String text) {
         return text.codePoints().map(Columns::width).sum();
     }
 
@@ -35,12 +35,12 @@ final class Columns {
     }
 
     /** The text, or as much of its start as fits before an ellipsis. */
-    static String cutEnd(String text, int columns) {
+    public static String cutEnd(String text, int columns) {
         return width(text) <= columns ? text : start(text, columns - 1) + "…";
     }
 
     /** The text, or its start and its end around an ellipsis: names of hosts and files often differ only at the end. */
-    static String cutMiddle(String text, int columns) {
+    public static String cutMiddle(String text, int columns) {
         if (width(text) <= columns) {
             return text;
         }
@@ -65,8 +65,13 @@ final class Columns {
         return text.substring(0, end);
     }
 
+    /** The text with spaces after it, to fill the columns. */
+    public static String pad(String text, int columns) {
+        return text + " ".repeat(Math.max(0, columns - width(text)));
+    }
+
     /** Breaks a sentence into lines at its spaces. */
-    static List<String> wrap(String text, int columns) {
+    public static List<String> wrap(String text, int columns) {
         List<String> lines = new ArrayList<>();
         String rest = text;
         while (width(rest) > columns) {

@@ -1,0 +1,186 @@
+
+const TONES = {busy: 'good', idle: 'faint', draining: 'warn', silent: 'warn', lost: 'bad'};
+const MANY_WORKERS = 12;
+const GROUPS_SHOWN = 12;
+
+let farm = null;
+let pointer = null;
+
+function drawFigures() {
+  const running = farm.jobs.filter(job => job.state === 'running');
+  const last = running.reduce((one, other) => other.secondsLeft > one.secondsLeft ? other : one, running[0]);
+  const unwell = ['lost', 'silent', 'draining']
+    .map(name => [name, farm.workers.filter(worker => worker.state === name).length])
+    .filter(([, number]) => number > 0)
+    .flatMap(([name, number], i) => [i > 0 && ', ', h(`span.${TONES[name]}`, {}, `${number} ${name}`)]);
+  const up = farm.workers.filter(worker => worker.answers).length;
+  const peak = Math.max(0, ...farm.samples.map(([, value]) => value));
+  const remaining = running.reduce((sum, job) => sum + job.total - job.complete - job.errored - job.aborted, 0);
+  show(byId('figures'),
+    figure('Throughput', rate(farm.rate), 'images/s', peak > 0 ? `peak ${rate(peak)}` : 'nothing rendered lately'),
+    figure('Workers', count(up), 'up', unwell.length ? unwell : up ? 'all healthy' : 'none has joined'),
+    figure('Busy slots', count(farm.busySlots), `of ${count(farm.slots)}`, `${counted(farm.queued, 'image')} queued`),
+    figure('Time left', last?.left ?? '–', '', last ? `${counted(remaining, 'image')} to go` : 'no job is running'));
+  document.title = running.length === 1 ? `${last.percent}% · renderfarm` : 'renderfarm';
+}
+
+/** Samples are [seconds ago, images a second], oldest first. */
+function drawChart() {
+  const chart = byId('chart');
+  const {width, height} = chart.getBoundingClientRect();
+  const {samples} = farm;
+  const minutes = [1, 2, 4, 8].find(span => span * 60 >= (samples[0]?.[0] ?? 0)) ?? 15;
+  const peak = Math.max(2, ...samples.map(([, value]) => value));
+  const magnitude = 10 ** Math.floor(Math.log10(peak / 2));
+  const step = magnitude * [1, 2, 3, 4, 5, 6, 8, 10].find(factor => 2 * factor * magnitude >= peak);
+  const left = 10 + 7 * count(2 * step).length;
+  const bottom = height - 22;
+  const x = ago => (left + (width - left) * (1 - ago / 60 / minutes)).toFixed(1);
+  const y = value => (bottom - (bottom - 8) * value / (2 * step)).toFixed(1);
+
+  // The line breaks where the registry did not answer.
+  const runs = [];
+  const visible = samples.filter(([ago]) => ago <= minutes * 60);
+  visible.forEach((sample, i) => i > 0 && visible[i - 1][0] - sample[0] < 4 ? runs.at(-1).push(sample) : runs.push([sample]));
+  const points = run => run.map(([ago, value]) => `${x(ago)},${y(value)}`).join(' ');
+
+  const distance = ([ago]) => Math.abs(x(ago) - (pointer ?? width));
+  const marked = visible.reduce((one, other) => distance(other) < distance(one) ? other : one, visible[0]);
+  const age = seconds => seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
+  const ticks = (minutes === 15 ? [15, 10, 5] : [minutes, minutes / 2]).map(tick => tick * 60);
+  show(chart,
+    [0, step, 2 * step].flatMap(value => [
+      h('svg:line', {x1: left, x2: width, y1: y(value), y2: y(value)}),
+      h('svg:text', {x: left - 8, y: y(value), dy: 4, 'text-anchor': 'end'}, count(value))]),
+    ticks.map((ago, i) => h('svg:text', {x: x(ago), y: height - 4, 'text-anchor': i ? 'middle' : 'start'}, `${age(ago)} ago`)),
+    h('svg:text', {x: width, y: height - 4, 'text-anchor': 'end'}, 'now'),
+    runs.flatMap(run => [
+      h('svg:polygon.area', {points: points([[run[0][0], 0], ...run, [run.at(-1)[0], 0]])}),
+      h('svg:polyline.line', {points: points(run)})]),
+    marked && pointer !== null && h('svg:line.cursor', {x1: x(marked[0]), x2: x(marked[0]), y1: 8, y2: bottom}),
+    marked && h('svg:circle', {cx: x(marked[0]), cy: y(marked[1]), r: 4.5}));
+  show(byId('reading'), marked && pointer !== null && `${rate(marked[1])}, ${age(Math.round(marked[0]))} ago`);
+}
+
+const progress = group => bar(group.total, [group.complete], [group.errored, 'bad'], [group.aborted, 'faint']);
+const flags = group => h('span.flags', {}, group.status.replaceAll('|', ' · ').replace('_', ' '));
+
+function drawJob(job) {
+  const groups = job.groups.length > 1 && job.state === 'running' ? job.groups : [];
+  const unfinished = groups.findIndex(group => group.complete + group.errored + group.aborted < group.total);
+  const first = Math.max(0, Math.min(unfinished, groups.length - GROUPS_SHOWN));
+  return h(`article.job.${job.state}`, {},
+    h('div.heading', {},
+      h('h3.cut', {title: job.label}, job.label || 'Job'),
+      h('span.mono.faint', {}, job.job),
+      h('span.faint.cut', {title: job.client}, job.client),
+      h('b.percent', {}, `${job.percent}%`)),
+    progress(job),
+    h('p.spread', {},
+      h('span', {}, `${count(job.complete)} of ${count(job.total)}`,
+        job.errored > 0 && h('span.bad', {}, ` · ${counted(job.errored, 'error')}`),
+        job.aborted > 0 && h('span.faint', {}, ` · ${count(job.aborted)} aborted`)),
+      h(`span.${job.state === 'lost' ? 'bad' : 'faint'}`, {}, job.pace)),
+    groups.length === 0 ? flags(job) : h('div.groups', {}, groups.slice(first, first + GROUPS_SHOWN).flatMap(group => [
+      h('span.faint', {}, `ID ${group.id}`),
+      progress(group),
+      h('span.number', {}, `${count(group.complete)} / ${count(group.total)}`),
+      flags(group)])));
+}
+
+function drawJobs() {
+  const running = farm.jobs.filter(job => job.state === 'running').length;
+  show(byId('job-count'), running > 0 && `${running} running`);
+  show(byId('jobs'), farm.jobs.length ? farm.jobs.map(drawJob)
+    : empty('No job is running.', `renderfarm submit photos -o out --registry ${farm.registry}`));
+}
+
+function drawWorker(worker) {
+  const whileUp = (text, unit) => h('td.number', unit ? {'data-unit': unit} : {}, worker.answers && text);
+  return h('tr', {},
+    h('td.name.cut', {title: `${worker.name}\n${worker.address}\nrenderfarm ${worker.release}`}, worker.name),
+    h('td.condition', {}, state(worker.state, TONES[worker.state])),
+    h('td.load', {}, h('div.slots', {},
+      bar(worker.slots, [worker.running.length]), `${worker.answers ? worker.running.length : '–'}/${worker.slots}`)),
+    h('td.images.mono.faint.cut', {title: worker.running.join('\n')}, worker.running.join(', ')),
+    h('td.number', {'data-unit': 'done'}, count(worker.completed)),
+    h(`td.number.${worker.errored ? 'bad' : 'faint'}`, {'data-unit': worker.errored === 1 ? 'error' : 'errors'}, count(worker.errored)),
+    whileUp(rate(worker.rate), 'images/s'),
+    whileUp(worker.memory),
+    h('td.faint', {}, worker.engine),
+    h(`td.number.${worker.answers ? 'faint' : TONES[worker.state]}`, {}, worker.answers ? 'now' : `${worker.heard} ago`));
+}
+
+function drawWorkers() {
+  const many = farm.workers.length > MANY_WORKERS;
+  byId('find').hidden = byId('fleet').hidden = !many;
+  const wanted = many ? byId('find').value.trim().toLowerCase() : '';
+  const found = farm.workers.filter(worker => `${worker.name} ${worker.state} ${worker.engine}`.toLowerCase().includes(wanted));
+  // In a list that scrolls, trouble must not hide below the fold.
+  if (many) found.sort((one, other) => one.healthy - other.healthy);
+  const titles = (kind, ...names) => names.map(name => h(kind, {scope: 'col'}, name));
+  show(byId('worker-count'), many && (wanted ? `${found.length} of ${farm.workers.length}` : count(found.length)));
+  show(byId('fleet'), many && farm.workers.map(worker => h(`i.${TONES[worker.state]}`, {title: `${worker.name}: ${worker.state}`})));
+  show(byId('workers'), found.length
+    ? h('table', {},
+      h('thead', {}, h('tr', {},
+        titles('th', 'Name', 'State', 'Slots', 'Rendering'),
+        titles('th.number', 'Done', 'Errors', 'Images/s', 'Memory'),
+        titles('th', 'Engine'),
+        titles('th.number', 'Heard'))),
+      h('tbody', {}, found.map(drawWorker)))
+    : many ? empty('No worker matches.')
+    : empty('No workers yet. Start one, and it appears here.', `renderfarm worker --registry ${farm.registry}`));
+}
+
+function drawErrors() {
+  const time = millis => {
+    const date = new Date(millis);
+    return date.toDateString() === new Date().toDateString() ? date.toLocaleTimeString() : date.toLocaleString();
+  };
+  show(byId('errors'), farm.errors.length
+    ? h('ul.failures', {}, farm.errors.map(error =>
+      failure(error.source, error.reason, [error.worker, error.job, time(error.at)].filter(Boolean).join(' · '))))
+    : empty('No errors.'));
+}
+
+function drawConnection(problem, detail) {
+  const known = farm?.samples.length > 0;
+  show(byId('condition'), problem ? state('Disconnected', 'bad') : state('Live', 'good'));
+  byId('problem').hidden = !problem;
+  byId('farm').classList.toggle('stale', Boolean(problem));
+  byId('farm').hidden = !known;
+  if (problem) document.title = 'Disconnected · renderfarm';
+  show(byId('problem'), problem && [
+    h('h2.bad', {}, problem),
+    h('p', {}, detail),
+    h('p.faint', {}, `${known ? 'Below is what was last heard. ' : ''}This page reconnects by itself.`)]);
+}
+
+async function poll() {
+  try {
+    const reply = await fetch('page-data', {signal: AbortSignal.timeout(5000)});
+    if (!reply.ok) throw new Error(`HTTP ${reply.status}`);
+    farm = await reply.json();
+  } catch {
+    drawConnection('The dashboard does not answer', 'Its process has stopped, or the way to it is cut. Jobs do not depend on it.');
+    return;
+  } finally {
+    setTimeout(poll, 1000);
+  }
+  show(byId('subject'), farm.registry);
+  [drawFigures, drawJobs, drawWorkers, drawErrors].forEach(draw => draw());
+  drawConnection(farm.problem && 'The registry does not answer', farm.problem);
+  drawChart();
+}
+
+function pointAt(offset) {
+  pointer = offset;
+  drawChart();
+}
+
+byId('find').addEventListener('input', drawWorkers);
+byId('chart').addEventListener('pointermove', event => pointAt(event.clientX - byId('chart').getBoundingClientRect().left));
+byId('chart').addEventListener('pointerleave', () => pointAt(null));
+addEventListener('resize', () => farm && drawChart());
+poll();
