@@ -2,10 +2,10 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.net.Connection;
 import io.renderfarm.api.text.Nearest;
+import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.client.journal.LocalJob;
-import io.renderfarm.client.text.Printable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

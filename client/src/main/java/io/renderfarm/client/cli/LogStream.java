@@ -2,7 +2,7 @@ package io.renderfarm.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.client.text.Printable;
+import io.renderfarm.api.text.Printable;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 

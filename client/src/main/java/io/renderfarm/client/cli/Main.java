@@ -3,9 +3,9 @@ package io.renderfarm.client.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.client.text.Printable;
-import io.renderfarm.client.text.Reasons;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package io.renderfarm.client.journal;
 
-import io.renderfarm.client.text.Reasons;
+import io.renderfarm.api.text.Reasons;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
