@@ -5,11 +5,15 @@ import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Peer;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RemoteTracker;
+import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.rmi.NotBoundException;
 import java.rmi.Remote;
 import java.rmi.registry.LocateRegistry;
+import java.rmi.registry.Registry;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The way to one registry or worker. Every call through it has a timeout and a filtered reply. */
@@ -24,7 +28,7 @@ public final class Connection<T extends Peer> implements AutoCloseable {
         this.remote = type.cast(Proxy.newProxyInstance(
                 type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
                     try {
-                        return dialer.call(() -> method.invoke(stub, arguments));
+                        return Call.make(dialer, false, () -> method.invoke(stub, arguments));
                     } catch (InvocationTargetException e) {
                         throw e.getTargetException();
                     }
@@ -34,42 +38,51 @@ public final class Connection<T extends Peer> implements AutoCloseable {
     /** Connects to a registry; {@code timeout} bounds each wait for the peer, now and in later calls. */
     public static Connection<Directory> toRegistry(Address address, @Nullable Tls tls, Duration timeout)
             throws UnreachableException {
-        return open(new Dialer(address, tls, timeout), address, "registry", Directory.NAME, Directory.class);
+        return open(address, tls, timeout, "registry", Directory.NAME, Directory.class);
     }
 
     /** Connects to a worker; {@code timeout} bounds each wait for the peer, now and in later calls. */
     public static Connection<RemoteTracker> toWorker(Address address, @Nullable Tls tls, Duration timeout)
             throws UnreachableException {
-        return open(new Dialer(address, tls, timeout), address, "worker", RemoteTracker.NAME, RemoteTracker.class);
+        return open(address, tls, timeout, "worker", RemoteTracker.NAME, RemoteTracker.class);
     }
 
     private static <T extends Peer> Connection<T> open(
-            Dialer dialer, Address address, String role, String name, Class<T> type) throws UnreachableException {
+            Address address, @Nullable Tls tls, Duration timeout, String role, String name, Class<T> type)
+            throws UnreachableException {
         WireFilter.guardReplies();
-        String mismatch;
+        Dialer dialer = new Dialer(address, tls, timeout);
+        Greeting greeting = new Greeting(role, address, tls != null);
         try {
-            T stub = type.cast(dialer.call(() -> LocateRegistry.getRegistry(address.host(), address.port(), dialer)
-                    .lookup(name)));
-            Connection<T> connection = new Connection<>(dialer, stub, type);
-            if (connection.remote.protocol() == Protocol.VERSION) {
-                return connection;
-            }
-            mismatch = connection.remote.release();
+            Peer peer = Call.make(dialer, true, () -> {
+                // Not Naming.lookup: its URLs reject host names with underscores.
+                Peer found = lookUp(LocateRegistry.getRegistry(address.host(), address.port(), dialer), name, greeting);
+                if (found.protocol() != Protocol.VERSION) {
+                    throw greeting.refusal(
+                            "runs renderfarm " + found.release() + ", which cannot work with this one ("
+                                    + Protocol.release() + "); install the same release on both",
+                            null);
+                }
+                return found;
+            });
+            return new Connection<>(dialer, type.cast(peer), type);
         } catch (Exception e) {
             dialer.close();
-            Throwable root = e;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
-            throw new UnreachableException("no " + role + " at " + address + ": " + root.getMessage(), false, e);
+            throw e instanceof UnreachableException explained ? explained : greeting.explain(e, dialer.firstByte());
         }
-        dialer.close();
-        throw new UnreachableException(
-                "the " + role + " at " + address + " runs renderfarm " + mismatch
-                        + ", which cannot work with this one (" + Protocol.release()
-                        + "); install the same release on both",
-                true,
-                null);
+    }
+
+    private static Peer lookUp(Registry registry, String name, Greeting greeting) throws IOException {
+        try {
+            return (Peer) registry.lookup(name);
+        } catch (NotBoundException e) {
+            List<String> names = List.of(registry.list());
+            boolean wantsRegistry = name.equals(Directory.NAME);
+            if (names.contains(wantsRegistry ? RemoteTracker.NAME : Directory.NAME)) {
+                throw greeting.absence("that port is a " + (wantsRegistry ? "worker's" : "registry's"), e);
+            }
+            throw greeting.absence("it is still starting, or the port is another program's RMI registry", e);
+        }
     }
 
     /** The peer, to call. */

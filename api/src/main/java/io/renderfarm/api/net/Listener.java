@@ -3,9 +3,7 @@ package io.renderfarm.api.net;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Peer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
+import java.net.SocketException;
 import java.rmi.NoSuchObjectException;
 import java.rmi.Remote;
 import java.rmi.RemoteException;
@@ -14,6 +12,7 @@ import java.rmi.registry.Registry;
 import java.rmi.server.RMIServerSocketFactory;
 import java.rmi.server.UnicastRemoteObject;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -23,26 +22,25 @@ import org.slf4j.LoggerFactory;
 public final class Listener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Listener.class);
 
-    /** Longer than the 15 s after which a client closes an idle connection by itself. */
-    private static final int IDLE_MILLIS = 30_000;
-
+    // RMI shares a port only among objects whose socket factories are equal, so every export is given these two.
     private final Dialer dialer = Dialer.unpinned();
-    private final ServerSocket socket;
     private final RMIServerSocketFactory sockets;
+
+    private final Gate gate;
     private final Address address;
     private final Registry registry;
 
     /** Also keeps them from being collected while no peer holds a stub. */
     private final List<Remote> exported = new CopyOnWriteArrayList<>();
 
-    private Listener(ServerSocket socket, Address address) throws RemoteException {
-        this.socket = socket;
-        this.sockets = port -> socket;
+    private Listener(Gate gate, Address address) throws RemoteException {
+        this.gate = gate;
+        this.sockets = port -> gate;
         this.address = address;
         System.setProperty("java.rmi.server.hostname", address.host());
         // Only this process binds, by local calls, so the registry need accept no object from a peer.
         System.setProperty("sun.rmi.registry.registryFilter", "!*");
-        this.registry = LocateRegistry.createRegistry(socket.getLocalPort(), dialer, sockets);
+        this.registry = LocateRegistry.createRegistry(gate.getLocalPort(), dialer, sockets);
         exported.add(registry);
     }
 
@@ -53,24 +51,45 @@ public final class Listener implements AutoCloseable {
      * @throws IOException with a message for users
      */
     public static Listener open(ListenSettings settings, @Nullable Address registry) throws IOException {
-        InetAddress bind =
-                settings.bind() == null ? InetAddress.getLoopbackAddress() : InetAddress.getByName(settings.bind());
-        Tls tls = settings.tls();
-        if (!bind.isLoopbackAddress() && tls == null && !settings.insecure()) {
-            throw new IOException("listening on " + bind.getHostAddress() + " needs --tls DIR or --insecure");
+        return open(settings, registry, Gate.Bounds.DEFAULT);
+    }
+
+    static Listener open(ListenSettings settings, @Nullable Address registry, Gate.Bounds bounds) throws IOException {
+        if (settings.port() < 0 || settings.port() > 65_535) {
+            throw new IOException("--port must be from 0 to 65535");
         }
-        ServerSocket socket = new ServerSocket(settings.port(), 512, bind) {
-            @Override
-            public Socket accept() throws IOException {
-                Socket accepted = new TimedSocket(IDLE_MILLIS, closed -> {});
-                implAccept(accepted);
-                return tls == null ? accepted : tls.secure(accepted, false);
-            }
-        };
-        String advertise = settings.advertise();
-        int port = socket.getLocalPort();
-        return new Listener(
-                socket, advertise == null ? new Address(bind.getHostAddress(), port) : Address.parse(advertise, port));
+        Placement placement = Placement.choose(settings, registry, new SystemNetwork());
+        Gate gate;
+        try {
+            gate = Gate.open(placement.bind(), settings.port(), settings.tls(), bounds);
+        } catch (SocketException e) {
+            throw new IOException(
+                    "cannot listen on " + new Address(placement.bind().getHostAddress(), settings.port()) + ": "
+                            + why(e),
+                    e);
+        }
+        if (settings.tls() == null && !placement.bind().isLoopbackAddress()) {
+            LOG.warn("listening without TLS: anyone who reaches port {} can use the farm", gate.getLocalPort());
+        }
+        Address advertised = placement.advertised();
+        try {
+            return new Listener(
+                    gate, advertised.port() != 0 ? advertised : new Address(advertised.host(), gate.getLocalPort()));
+        } catch (RemoteException e) {
+            gate.close();
+            throw e;
+        }
+    }
+
+    private static String why(SocketException failure) {
+        String reason = String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT);
+        if (reason.contains("in use")) {
+            return "the port is in use; stop what listens there, or choose another with --port";
+        }
+        if (reason.contains("assign")) {
+            return "this machine has no such address; --bind takes a local one, --advertise the one that others dial";
+        }
+        return reason.contains("denied") ? "permission denied; choose a --port of 1024 or more" : reason;
     }
 
     /** The address that peers dial. */
@@ -87,8 +106,7 @@ public final class Listener implements AutoCloseable {
     public void export(String name, Peer object) throws RemoteException {
         exported.add(object);
         registry.rebind(
-                name,
-                UnicastRemoteObject.exportObject(object, socket.getLocalPort(), dialer, sockets, WireFilter.CALLS));
+                name, UnicastRemoteObject.exportObject(object, gate.getLocalPort(), dialer, sockets, WireFilter.CALLS));
     }
 
     @Override
@@ -97,9 +115,9 @@ public final class Listener implements AutoCloseable {
             try {
                 UnicastRemoteObject.unexportObject(object, true);
             } catch (NoSuchObjectException e) {
-                LOG.debug("already unexported", e);
+                LOG.trace("already unexported", e);
             }
         }
-        TimedSocket.closeQuietly(socket);
+        GuardedSocket.closeQuietly(gate);
     }
 }
