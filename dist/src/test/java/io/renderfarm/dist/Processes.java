@@ -90,10 +90,10 @@ final class Processes implements AutoCloseable {
                 : Stream.of(value.toString());
     }
 
-    /** Starts a registry, on a free port unless the options name one, and waits until it is ready. */
+    /** Starts a registry on loopback, at a free port unless the options name one, and waits until it is ready. */
     Running registry(Object... options) {
         List<Object> port = List.of(options).contains("--port") ? List.of() : List.of("--port", 0);
-        return start("registry", port, List.of(options)).awaitReady();
+        return start("registry", "--bind", "127.0.0.1", port, List.of(options)).awaitReady();
     }
 
     /** Starts a worker and waits until the registry has accepted it. */

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** A process that {@link Processes} started. */
 final class Running {
-    private static final Pattern READY = Pattern.compile("(?m)^(?:registry|worker .*) ready at (\\S+)");
+    private static final Pattern READY = Pattern.compile("(?m)^(?:registry|worker.*) ready at (\\S+)");
 
     private final List<String> command;
     private final Process process;

@@ -1,0 +1,96 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.spi.Servers;
+import io.renderfarm.api.spi.Service;
+import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.wire.Address;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs a worker in the foreground. */
+@Command(
+        name = "worker",
+        description = {
+            "Run a worker, which renders for a farm.",
+            "It listens on the address from which it reaches the registry, and waits for a registry that is not up yet."
+                    + " On SIGTERM or Ctrl-C it finishes what it is running, hands back the rest and leaves."
+        })
+final class WorkerCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private FarmOptions farm;
+
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "Its name in the farm. Default: made from the host's name.")
+    private @Nullable String name;
+
+    @Option(
+            names = "--engine",
+            paramLabel = "auto|vips|java",
+            description = "'java' leaves libvips unloaded; 'vips' refuses to start without it. Default: auto.")
+    private Engine engine = Engine.AUTO;
+
+    @Mixin
+    private RenderOptions render;
+
+    @Option(
+            names = "--share",
+            paramLabel = "DIR",
+            description = "Let clients that submit with --shared read and write under this folder. May be repeated.")
+    private List<Path> shares = new ArrayList<>();
+
+    @Option(
+            names = "--allow-url",
+            paramLabel = "PREFIX",
+            description = "Fetch sources whose URL starts like this. May be repeated. Default: none.")
+    private List<String> allowedUrls = new ArrayList<>();
+
+    @Option(names = "--port", paramLabel = "N", description = "The one port to listen on. Default: any free one.")
+    private int port;
+
+    @Mixin
+    private ListenOptions listen;
+
+    @Mixin
+    private LogOptions log;
+
+    @Override
+    public Integer call() {
+        log.withTimestamps();
+        Address registry = farm.requireRegistry();
+        WorkerSettings settings = new WorkerSettings(
+                name,
+                render.slots(),
+                engine,
+                render.limits(),
+                render.memoryBytes(),
+                render.plugins(),
+                shares,
+                allowedUrls);
+        Service worker;
+        try {
+            worker = Services.find(Servers.class).startWorker(settings, listen.forWorker(port, farm.tls()), registry);
+        } catch (IOException e) {
+            throw new CliException(ExitCode.USAGE, e);
+        }
+        return Foreground.run(
+                worker,
+                name == null ? "worker" : "worker " + name,
+                spec.commandLine().getOut());
+    }
+}
