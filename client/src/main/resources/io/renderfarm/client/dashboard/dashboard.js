@@ -32,8 +32,8 @@ function drawChart() {
   const minutes = [1, 2, 4, 8].find(span => span * 60 >= (samples[0]?.[0] ?? 0)) ?? 15;
   const peak = Math.max(2, ...samples.map(([, value]) => value));
   const magnitude = 10 ** Math.floor(Math.log10(peak / 2));
-  const step = magnitude * [1, 2, 3, 4, 5, 6, 8, 10].find(factor => 2 * factor * magnitude >= peak);
-  const left = 10 + 7 * count(2 * step).length;
+  const step = magnitude * [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].find(factor => 2 * factor * magnitude >= peak);
+  const left = 10 + 7 * Math.max(count(step).length, count(2 * step).length);
   const bottom = height - 22;
   const x = ago => (left + (width - left) * (1 - ago / 60 / minutes)).toFixed(1);
   const y = value => (bottom - (bottom - 8) * value / (2 * step)).toFixed(1);
@@ -98,7 +98,7 @@ function drawJobs() {
 function drawWorker(worker) {
   const whileUp = (text, unit) => h('td.number', unit ? {'data-unit': unit} : {}, worker.answers && text);
   return h('tr', {},
-    h('td.name.cut', {title: `${worker.name}\n${worker.address}\nrenderfarm ${worker.release}`}, worker.name),
+    h('td.name', {title: `${worker.name}\n${worker.address}\nrenderfarm ${worker.release}`}, elided(worker.name, 6)),
     h('td.condition', {}, state(worker.state, TONES[worker.state])),
     h('td.load', {}, h('div.slots', {},
       bar(worker.slots, [worker.running.length]), `${worker.answers ? worker.running.length : '–'}/${worker.slots}`)),
@@ -107,8 +107,8 @@ function drawWorker(worker) {
     h(`td.number.${worker.errored ? 'bad' : 'faint'}`, {'data-unit': worker.errored === 1 ? 'error' : 'errors'}, count(worker.errored)),
     whileUp(rate(worker.rate), 'images/s'),
     whileUp(worker.memory),
-    h('td.faint', {}, worker.engine),
-    h(`td.number.${worker.answers ? 'faint' : TONES[worker.state]}`, {}, worker.answers ? 'now' : `${worker.heard} ago`));
+    h('td.engine.faint', {}, worker.engine),
+    h(`td.number.${worker.answers ? 'faint.now' : TONES[worker.state]}`, {}, worker.answers ? 'now' : `${worker.heard} ago`));
 }
 
 function drawWorkers() {

@@ -46,6 +46,12 @@ function patch(parent, wanted) {
   });
 }
 
+/** A name that loses its middle when room is short: names of hosts and files often differ only at the end. */
+function elided(name, kept) {
+  const letters = Array.from(new Intl.Segmenter().segment(name), part => part.segment);
+  return h('span.elided', {}, h('span.cut', {}, letters.slice(0, -kept).join('')), h('span', {}, letters.slice(-kept).join('')));
+}
+
 const state = (text, tone) => h(`span.state.${tone}`, {}, text);
 
 const empty = (text, command) => h('div.empty', {}, h('p', {}, text), command && h('code', {}, command));
