@@ -65,16 +65,14 @@ record ColourMatrix(double[] rows) implements Step {
         Arrays.setAll(weights, i -> Math.round(rows[i] * 0x10000));
         int[] in = input.argb();
         int[] out = new int[in.length];
-        int all = -1;
         for (int i = 0; i < in.length; i++) {
             int pixel = in[i];
             out[i] = (mix(weights, 15, pixel) << 24)
                     | (mix(weights, 0, pixel) << 16)
                     | (mix(weights, 5, pixel) << 8)
                     | mix(weights, 10, pixel);
-            all &= out[i];
         }
-        return Pixels.like(input, out, input.hasAlpha() || all >>> 24 != 255);
+        return Pixels.of(input.width(), input.height(), out);
     }
 
     private static int mix(long[] weights, int row, int pixel) {

@@ -58,7 +58,7 @@ public final class Parameters {
     }
 
     /** For parsers, whose caller words the message. */
-    static void require(boolean valid) {
+    public static void require(boolean valid) {
         if (!valid) {
             throw new IllegalArgumentException();
         }

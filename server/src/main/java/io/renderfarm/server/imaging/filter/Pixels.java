@@ -23,6 +23,15 @@ public final class Pixels {
         return (2 * side * numerator + denominator) / (2 * denominator);
     }
 
+    /** A picture that has alpha only if some pixel is not opaque. */
+    public static Picture of(int width, int height, int[] argb) {
+        int all = -1;
+        for (int pixel : argb) {
+            all &= pixel;
+        }
+        return new Picture(width, height, argb, all >>> 24 != 255);
+    }
+
     /** A picture of the same size with other pixels. */
     static Picture like(Picture input, int[] argb, boolean hasAlpha) {
         return new Picture(input.width(), input.height(), argb, hasAlpha);

@@ -30,16 +30,13 @@ record PluginStep(String name, Operation operation) implements Step {
     public Picture apply(Picture input, StepContext context) throws RenderException {
         BufferedImage result;
         try {
-            result = operation.apply(new Picture(input.width(), input.height(), input.argb().clone(), true).asImage());
+            result = operation.apply(
+                    new Picture(input.width(), input.height(), input.argb().clone(), true).asImage());
         } catch (IllegalArgumentException e) {
             throw refusal(e);
         }
         int[] argb = pixels(requireNonNull(result, () -> "filter '" + name + "' returned no image"));
-        int all = -1;
-        for (int pixel : argb) {
-            all &= pixel;
-        }
-        return new Picture(result.getWidth(), result.getHeight(), argb, all >>> 24 != 255);
+        return Pixels.of(result.getWidth(), result.getHeight(), argb);
     }
 
     private static int[] pixels(BufferedImage image) {

@@ -1,21 +1,49 @@
 package io.renderfarm.server.imaging.scene;
 
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.StepContext;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Checks scenes and draws their frames. */
+/** Checks scenes and draws their frames. It is thread-safe, and keeps the last few scenes that it has read. */
 public final class Scenes {
-    public Scenes(Catalogue filters) {}
+    private static final int KEPT = 8;
 
-    public SceneInfo check(String name, String text) throws RenderException {
-        throw new RenderException(Cause.UNSUPPORTED, "this worker cannot draw scenes");
+    private final Catalogue filters;
+    private final Map<List<String>, Scene> byNameAndText = new LinkedHashMap<>(16, 0.75f, true);
+
+    public Scenes(Catalogue filters) {
+        this.filters = filters;
     }
 
+    /**
+     * Reads a scene without touching its files.
+     *
+     * @param name what messages call it
+     */
+    public SceneInfo check(String name, String text) throws RenderException {
+        return scene(name, text).info();
+    }
+
+    /** Draws a frame, counted from 1. */
     public Picture render(String text, int frame, StepContext context) throws RenderException {
-        throw new RenderException(Cause.UNSUPPORTED, "this worker cannot draw scenes");
+        return scene("scene", text).draw(frame, context);
+    }
+
+    private synchronized Scene scene(String name, String text) throws RenderException {
+        List<String> key = List.of(name, text);
+        Scene scene = byNameAndText.get(key);
+        if (scene == null) {
+            scene = new SceneReader(filters).read(name, text);
+            byNameAndText.put(key, scene);
+            if (byNameAndText.size() > KEPT) {
+                byNameAndText.remove(byNameAndText.keySet().iterator().next());
+            }
+        }
+        return scene;
     }
 }

@@ -1,0 +1,144 @@
+package io.renderfarm.server.imaging.scene;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.server.imaging.filter.Blend;
+import io.renderfarm.server.imaging.filter.Catalogue;
+import io.renderfarm.server.imaging.filter.Parameters;
+import io.renderfarm.server.imaging.picture.Size;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Turns YAML into a scene, and refuses anything wrong with its line and what was expected. For one use. */
+final class SceneReader {
+    private static final int VERSION = 1;
+    private static final int MAX_SIDE = 30_000;
+    private static final int MAX_DEPTH = 32;
+    private static final String LAYER_KEYS = "type opacity blend filters show delay " + Placement.KEYS;
+    private static final Pattern SPAN = Pattern.compile("(\\d{1,7})(-(\\d{1,7})?)?");
+
+    private enum Type {
+        IMAGE(Sprite.KEYS),
+        TEXT(Lettering.KEYS),
+        LINE("from to " + Style.KEYS),
+        POLYLINE("points smooth " + Style.KEYS),
+        POLYGON("points smooth " + Style.KEYS),
+        RECTANGLE("width height radius " + Style.KEYS),
+        OVAL("width height " + Style.KEYS),
+        ARC("width height start sweep close " + Style.KEYS),
+        GROUP("layers");
+
+        final String keys;
+
+        Type(String keys) {
+            this.keys = keys;
+        }
+    }
+
+    private final Catalogue catalogue;
+    private final Needs needs = new Needs();
+
+    SceneReader(Catalogue catalogue) {
+        this.catalogue = catalogue;
+    }
+
+    Scene read(String name, String text) throws RenderException {
+        Fields fields = new Fields(Value.read(name, text));
+        // The version comes first, as a later one may have keys that this release does not know.
+        if (fields.has("version") && fields.get("version").as(Parameter.integer("version", 1, 1000)) != VERSION) {
+            throw fields.get("version")
+                    .error(
+                            Cause.UNSUPPORTED,
+                            "this release reads scenes of version " + VERSION + "; the scene needs a newer one");
+        }
+        fields.only("a scene", "version canvas frames fps background define layers");
+        if (!fields.has("version")) {
+            throw fields.error("a scene starts with 'version: " + VERSION + "'");
+        }
+        Size canvas = fields.get("canvas")
+                .as(Parameter.of("canvas", "WxH, such as 1280x720, with sides up to " + MAX_SIDE, SceneReader::size));
+        int frames = fields.get("frames", Parameter.integer("frames", 1, Keyframes.MAX_FRAME), 1);
+        double fps = fields.get("fps", Parameter.number("fps", 0.01, 1000), 24.0);
+        Optional<Paints.Fill> background =
+                fields.has("background") ? Optional.of(Paints.read(fields.get("background"), needs)) : Optional.empty();
+        Group layers = fields.has("layers") ? group(fields, 0) : new Group(List.of());
+        return new Scene(
+                new SceneInfo(canvas.width(), canvas.height(), frames, fps, needs.assets(), needs.variables()),
+                background,
+                layers);
+    }
+
+    private static Size size(String text) {
+        Parameter<Integer> side = Parameter.integer("side", 1, MAX_SIDE);
+        String[] sides = text.split("\\s*[xX×]\\s*", -1);
+        Parameters.require(sides.length == 2);
+        return new Size(side.parse(sides[0]), side.parse(sides[1]));
+    }
+
+    private Group group(Fields fields, int depth) throws RenderException {
+        if (depth > MAX_DEPTH) {
+            throw fields.error("groups are nested more than " + MAX_DEPTH + " deep");
+        }
+        List<Layer> layers = new ArrayList<>();
+        for (Value value : fields.get("layers").list(0, Integer.MAX_VALUE, "a list, with a dash before each layer")) {
+            layers.add(layer(value.child("a layer", value.node()), depth));
+        }
+        return new Group(layers);
+    }
+
+    private Layer layer(Value value, int depth) throws RenderException {
+        Fields fields = new Fields(value);
+        needs.count(Needs.POINTS_PER_LAYER, fields);
+        Parameter<Type> types = Parameters.choice("type", Type.class);
+        if (!fields.has("type")) {
+            throw value.error("a layer needs a type: " + types.expects());
+        }
+        Type type = fields.get("type").as(types);
+        fields.only("a layer of type " + type.name().toLowerCase(Locale.ROOT), type.keys + " " + LAYER_KEYS);
+        if (type == Type.GROUP && fields.has("anchor")) {
+            throw fields.get("anchor").error("a group has no anchor: it turns about its own x and y");
+        }
+        LayerFilters filters =
+                fields.has("filters") ? LayerFilters.read(fields.get("filters"), catalogue, needs) : LayerFilters.NONE;
+        Content content = switch (type) {
+            case IMAGE -> Sprite.read(fields, filters, needs);
+            case TEXT -> Lettering.read(fields, needs);
+            case LINE -> Figures.line(fields, needs);
+            case POLYLINE -> Figures.polyline(fields, needs);
+            case POLYGON -> Figures.polygon(fields, needs);
+            case RECTANGLE -> Figures.rectangle(fields, needs);
+            case OVAL -> Figures.oval(fields, needs);
+            case ARC -> Figures.arc(fields, needs);
+            case GROUP -> group(fields, depth + 1);
+        };
+        return new Layer(
+                value,
+                content,
+                Placement.read(fields),
+                timing(fields),
+                fields.number("opacity", 0, 1, 1),
+                fields.get("blend", Parameters.choice("blend", Blend.class), Blend.NORMAL),
+                type == Type.IMAGE ? LayerFilters.NONE : filters);
+    }
+
+    private static Layer.Timing timing(Fields fields) throws RenderException {
+        int delay = fields.get("delay", Parameter.integer("delay", -Keyframes.MAX_FRAME, Keyframes.MAX_FRAME), 0);
+        Parameter<Layer.Timing> show = Parameter.of("show", "frames such as 10-20, 10- or 10", text -> {
+            Matcher span = SPAN.matcher(text);
+            Parameters.require(span.matches());
+            int first = Integer.parseInt(span.group(1));
+            int last = span.group(3) != null
+                    ? Integer.parseInt(span.group(3))
+                    : span.group(2) != null ? Integer.MAX_VALUE : first;
+            Parameters.require(first <= last);
+            return new Layer.Timing(first, last, delay);
+        });
+        return fields.get("show", show, new Layer.Timing(Integer.MIN_VALUE, Integer.MAX_VALUE, delay));
+    }
+}

@@ -1,0 +1,140 @@
+package io.renderfarm.server.imaging.scene;
+
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.filter.Gravity;
+import io.renderfarm.server.imaging.filter.Parameters;
+import io.renderfarm.server.imaging.filter.Pixels;
+import io.renderfarm.server.imaging.filter.Surface;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.picture.Step;
+import java.awt.Rectangle;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Rectangle2D;
+import java.util.List;
+
+/** An image layer. A width or height of 0 stands for one that was not given. */
+record Sprite(
+        Sequence file,
+        Region region,
+        Track<Double> width,
+        Track<Double> height,
+        Fit fit,
+        Gravity gravity,
+        LayerFilters filters)
+        implements Content {
+    static final String KEYS = "file sequence hold loop width height fit gravity source sheet cell";
+
+    enum Fit {
+        CONTAIN,
+        COVER,
+        FILL
+    }
+
+    static Sprite read(Fields fields, LayerFilters filters, Needs needs) throws RenderException {
+        return new Sprite(
+                Sequence.read(fields, needs),
+                Region.read(fields),
+                fields.number("width", 1, Figures.FAR, 0),
+                fields.number("height", 1, Figures.FAR, 0),
+                fields.get("fit", Parameters.choice("fit", Fit.class), Fit.CONTAIN),
+                fields.get("gravity", Layer.GRAVITY, Gravity.CENTRE),
+                filters);
+    }
+
+    @Override
+    public Drawing at(Frame frame) throws RenderException {
+        String name = file.at(frame);
+        Rectangle part = region.of(frame.context().picture(name).size(), frame);
+        double boxWidth = width.at(frame);
+        double boxHeight = height.at(frame);
+        double across = boxWidth / part.width;
+        double down = boxHeight / part.height;
+        if (across == 0 || down == 0) {
+            double scale = across + down == 0 ? 1 : across + down;
+            Rectangle2D box = new Rectangle2D.Double(0, 0, part.width * scale, part.height * scale);
+            return placed(name, part, box, box, frame);
+        }
+        Rectangle2D box = new Rectangle2D.Double(0, 0, boxWidth, boxHeight);
+        return switch (fit) {
+            case FILL -> placed(name, part, box, box, frame);
+            case CONTAIN -> {
+                double scale = Math.min(across, down);
+                yield placed(name, part, box, within(box, part.width * scale, part.height * scale), frame);
+            }
+            case COVER -> {
+                double scale = Math.max(across, down);
+                Size size = new Size((int) Math.max(1, Math.round(boxWidth / scale)), (int)
+                        Math.max(1, Math.round(boxHeight / scale)));
+                Rectangle2D kept = within(part, size.width(), size.height());
+                yield placed(
+                        name,
+                        new Rectangle((int) kept.getX(), (int) kept.getY(), size.width(), size.height()),
+                        box,
+                        box,
+                        frame);
+            }
+        };
+    }
+
+    private Rectangle2D within(Rectangle2D box, double innerWidth, double innerHeight) {
+        return new Rectangle2D.Double(
+                box.getX() + Math.floor((box.getWidth() - innerWidth) * gravity.across() + 1e-6),
+                box.getY() + Math.floor((box.getHeight() - innerHeight) * gravity.down() + 1e-6),
+                innerWidth,
+                innerHeight);
+    }
+
+    private Drawing placed(String name, Rectangle part, Rectangle2D box, Rectangle2D place, Frame frame)
+            throws RenderException {
+        Resampler unfiltered = size -> resampled(name, part, size, frame);
+        List<Step> steps = filters.at(frame);
+        if (steps.isEmpty()) {
+            return new Placed(unfiltered, box, place, frame);
+        }
+        Picture before = unfiltered.at(frame.size(place.getWidth(), place.getHeight()));
+        Picture after = frame.filter(before, steps);
+        double grownWidth = place.getWidth() + after.width() - before.width();
+        double grownHeight = place.getHeight() + after.height() - before.height();
+        Rectangle2D grown = new Rectangle2D.Double(
+                place.getX() + Math.floorDiv(before.width() - after.width(), 2),
+                place.getY() + Math.floorDiv(before.height() - after.height(), 2),
+                grownWidth,
+                grownHeight);
+        return new Placed(size -> frame.scale(after, size), box, grown, frame);
+    }
+
+    private static Picture resampled(String name, Rectangle part, Size size, Frame frame) throws RenderException {
+        Picture whole = frame.context().picture(name);
+        Size partSize = new Size(part.width, part.height);
+        if (partSize.equals(whole.size())) {
+            return size.equals(partSize) ? whole : frame.context().picture(name, size);
+        }
+        return frame.scale(Pixels.cut(whole, part.x, part.y, partSize), size);
+    }
+
+    private interface Resampler {
+        Picture at(Size size) throws RenderException;
+    }
+
+    /** Resampled with Lanczos to the size that it has on the canvas, so that Java2D only moves and turns it. */
+    private record Placed(Resampler pixels, Rectangle2D box, Rectangle2D place, Frame frame) implements Drawing {
+        @Override
+        public Rectangle2D extent(AffineTransform toCanvas) {
+            return Figures.grown(toCanvas.createTransformedShape(place).getBounds2D(), 2);
+        }
+
+        @Override
+        public void draw(Surface surface, AffineTransform toCanvas) throws RenderException {
+            double across = place.getWidth() * StrictMath.hypot(toCanvas.getScaleX(), toCanvas.getShearY());
+            double down = place.getHeight() * StrictMath.hypot(toCanvas.getShearX(), toCanvas.getScaleY());
+            // A deep zoom is resampled only as far as memory allows, and Java2D does the rest.
+            double share = Math.min(1, Math.sqrt(frame.maxPixels() / 4.0 / (across * down)));
+            Picture picture = pixels.at(frame.size(across * share, down * share));
+            AffineTransform pixelsToCanvas = new AffineTransform(toCanvas);
+            pixelsToCanvas.translate(place.getX(), place.getY());
+            pixelsToCanvas.scale(place.getWidth() / picture.width(), place.getHeight() / picture.height());
+            surface.draw(picture, pixelsToCanvas);
+        }
+    }
+}
