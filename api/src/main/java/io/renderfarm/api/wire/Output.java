@@ -10,4 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param bytes null if it must be downloaded, or was written to {@link Recipe#writeTo()}
  */
 public record Output(Format format, int width, int height, int size, long checksum, byte @Nullable [] bytes)
-        implements Serializable {}
+        implements Serializable {
+    public static Output of(Format format, int width, int height, byte[] bytes) {
+        return new Output(format, width, height, bytes.length, Checksums.of(bytes), bytes);
+    }
+
+    public Output withoutBytes() {
+        return new Output(format, width, height, size, checksum, null);
+    }
+}

@@ -6,7 +6,11 @@ import java.util.Map;
 /** How a source reaches a worker. Checksums are those of {@link Checksums}. */
 public sealed interface Payload extends Serializable {
     /** A small file, carried in the task. */
-    record Inline(byte[] bytes, long checksum) implements Payload {}
+    record Inline(byte[] bytes, long checksum) implements Payload {
+        public static Inline of(byte[] bytes) {
+            return new Inline(bytes, Checksums.of(bytes));
+        }
+    }
 
     /** A file sent ahead in chunks. */
     record Uploaded(long upload, long size, long checksum) implements Payload {}

@@ -1,7 +1,6 @@
 package io.renderfarm.api.wire;
 
 import io.renderfarm.api.Filter;
-import java.io.IOException;
 import java.rmi.RemoteException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -58,11 +57,12 @@ public interface RemoteTracker extends Peer {
      */
     Events poll(String session, long cursor) throws RemoteException, NoSessionException;
 
-    /** Frees finished tasks and their results. */
+    /** Frees finished tasks and their results, and uploads with these numbers whose task was never added. */
     void release(String session, List<Long> attempts) throws RemoteException, NoSessionException;
 
     /** Stores a piece of a file that a later {@link Payload.Uploaded} or {@link #keepAsset} names. */
-    void upload(String session, long upload, long offset, byte[] chunk) throws IOException, NoSessionException;
+    void upload(String session, long upload, long offset, byte[] chunk)
+            throws RemoteException, NoSessionException, RenderException;
 
     /** Reads up to {@link Protocol#CHUNK_BYTES} of a result that was too large to travel in its event. */
     byte[] download(String session, long attempt, int output, int offset) throws RemoteException, NoSessionException;
@@ -71,7 +71,8 @@ public interface RemoteTracker extends Peer {
     List<String> missingAssets(List<String> hashes) throws RemoteException;
 
     /** Turns an upload into the asset with this SHA-256, which the worker verifies. */
-    void keepAsset(String session, long upload, String hash) throws IOException, NoSessionException;
+    void keepAsset(String session, long upload, String hash)
+            throws RemoteException, NoSessionException, RenderException;
 
     List<FilterInfo> filters() throws RemoteException;
 

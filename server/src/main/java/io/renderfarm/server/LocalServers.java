@@ -1,0 +1,30 @@
+package io.renderfarm.server;
+
+import io.renderfarm.api.net.ListenSettings;
+import io.renderfarm.api.spi.EmbeddedWorker;
+import io.renderfarm.api.spi.Servers;
+import io.renderfarm.api.spi.Service;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.server.registry.RegistryService;
+import io.renderfarm.server.worker.Worker;
+import io.renderfarm.server.worker.WorkerService;
+import java.io.IOException;
+
+/** Starts registries and workers in this process. */
+public final class LocalServers implements Servers {
+    @Override
+    public EmbeddedWorker embed(WorkerSettings settings) throws IOException {
+        return Worker.embedded(settings);
+    }
+
+    @Override
+    public Service startRegistry(ListenSettings listen) throws IOException {
+        return RegistryService.start(listen);
+    }
+
+    @Override
+    public Service startWorker(WorkerSettings settings, ListenSettings listen, Address registry) throws IOException {
+        return WorkerService.start(settings, listen, registry);
+    }
+}

@@ -1,0 +1,7 @@
+/** The server module's entry: what {@code ServiceLoader} hands to the command line and the embedded tracker. */
+@Internal
+@NullMarked
+package io.renderfarm.server;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;

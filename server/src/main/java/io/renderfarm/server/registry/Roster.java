@@ -1,0 +1,94 @@
+package io.renderfarm.server.registry;
+
+import io.renderfarm.api.wire.FarmStatus;
+import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.WorkerInfo;
+import io.renderfarm.api.wire.WorkerStatus;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+
+/** The workers and jobs that have been heard from, under leases. It does no I/O and reads time from its clock. */
+final class Roster {
+    /** How long a lost worker or a finished job stays listed, so that an operator sees what happened. */
+    static final Duration REMEMBERED = Duration.ofMinutes(2);
+
+    /** After this much silence a newcomer may take a worker's name: it is most likely that worker, restarted. */
+    static final Duration NAME_HELD = Protocol.HEARTBEAT.multipliedBy(3);
+
+    private record WorkerEntry(WorkerInfo info, WorkerStatus status, long heard) {}
+
+    private record JobEntry(JobStatus status, long heard) {}
+
+    private final LongSupplier millis;
+    private final Map<String, WorkerEntry> workersByName = new TreeMap<>();
+    private final Map<String, JobEntry> jobs = new LinkedHashMap<>();
+    private final Set<String> cancelled = new HashSet<>();
+
+    Roster(LongSupplier millis) {
+        this.millis = millis;
+    }
+
+    /** Renews a worker's lease; false if another live worker has its name. */
+    synchronized boolean heard(WorkerInfo worker, WorkerStatus status) {
+        WorkerEntry holder = workersByName.get(worker.name());
+        if (holder != null
+                && !Objects.equals(holder.info().address(), worker.address())
+                && silence(holder.heard()) < NAME_HELD.toMillis()) {
+            return false;
+        }
+        workersByName.put(worker.name(), new WorkerEntry(worker, status, millis.getAsLong()));
+        return true;
+    }
+
+    synchronized void left(String workerId) {
+        workersByName.values().removeIf(entry -> entry.info().id().equals(workerId));
+    }
+
+    /** Notes a job's progress and says whether it was cancelled. */
+    synchronized boolean heard(JobStatus job) {
+        jobs.put(job.id(), new JobEntry(job, millis.getAsLong()));
+        return cancelled.contains(job.id());
+    }
+
+    synchronized boolean cancel(String id) {
+        JobEntry job = jobs.get(id);
+        if (job == null || job.status().ended() || lost(job)) {
+            return false;
+        }
+        cancelled.add(id);
+        return true;
+    }
+
+    synchronized FarmStatus status() {
+        workersByName.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
+        jobs.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
+        cancelled.retainAll(jobs.keySet());
+        return new FarmStatus(
+                workersByName.values().stream()
+                        .map(entry -> new FarmStatus.Worker(
+                                entry.info(), entry.status(), silence(entry.heard()), lost(entry)))
+                        .toList(),
+                jobs.values().stream()
+                        .map(entry -> new FarmStatus.Job(entry.status(), silence(entry.heard()), lost(entry)))
+                        .toList());
+    }
+
+    private boolean lost(WorkerEntry worker) {
+        return silence(worker.heard()) >= Protocol.WORKER_LEASE.toMillis();
+    }
+
+    private boolean lost(JobEntry job) {
+        return !job.status().ended() && silence(job.heard()) >= Protocol.CLIENT_LEASE.toMillis();
+    }
+
+    private long silence(long heard) {
+        return millis.getAsLong() - heard;
+    }
+}

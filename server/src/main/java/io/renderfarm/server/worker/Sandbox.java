@@ -1,0 +1,149 @@
+package io.renderfarm.server.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.server.imaging.Input;
+import io.renderfarm.server.imaging.Rendered;
+import java.io.File;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A child JVM that renders one picture at a time. If it dies, that picture alone is to blame, and the worker lives. It
+ * contains crashes and hangs; it is no security boundary.
+ */
+final class Sandbox {
+    /** SIGHUP, SIGINT and SIGTERM reach a whole process group, and say nothing of the picture. */
+    private static final Set<Integer> STOPPED_BY_USER = Set.of(129, 130, 143);
+
+    private final Process process;
+    private final SandboxMessage.Pipe pipe;
+    private SandboxMessage.@Nullable Setup pendingSetup;
+
+    Sandbox(WorkerSettings settings) throws IOException {
+        process = new ProcessBuilder(command())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        pipe = new SandboxMessage.Pipe(process.getInputStream(), process.getOutputStream());
+        pendingSetup = new SandboxMessage.Setup(
+                settings.engine(),
+                settings.limits(),
+                settings.plugins().stream().map(Path::toString).toList());
+    }
+
+    private static List<String> command() {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx" + Runtime.getRuntime().maxMemory() / 1024 + "k",
+                "-XX:+UseSerialGC",
+                "-XX:+SuppressFatalErrorMessage",
+                "-XX:-CreateCoredumpOnCrash",
+                "-Xlog:disable",
+                "-XX:+DisplayVMOutputToStderr",
+                "-XX:-UsePerfData",
+                "-Djava.awt.headless=true"));
+        for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
+            if ((flag.startsWith("-D") && !flag.startsWith("-Dcom.sun.management"))
+                    || flag.startsWith("--enable-native-access")
+                    || flag.startsWith("--add-")) {
+                command.add(flag);
+            }
+        }
+        String classPath = System.getProperty("java.class.path", "")
+                + File.pathSeparator
+                + System.getProperty("jdk.module.path", "");
+        command.addAll(List.of(
+                "-cp",
+                classPath.replaceAll("^[:;]|[:;]$", ""),
+                SandboxMain.class.getName(),
+                Long.toString(ProcessHandle.current().pid())));
+        return command;
+    }
+
+    Rendered render(Input input, Run run) throws RenderException, InterruptedException {
+        run.onStop(this::kill);
+        try {
+            awaitStart(run);
+            Task task = run.attempt.task;
+            pipe.send(new SandboxMessage.Render(payload(input), task.recipes(), task.engine(), task.variables()));
+            while (true) {
+                SandboxMessage message = pipe.receive();
+                if (message instanceof SandboxMessage.Done done) {
+                    List<Rendered.Encoded> files = done.outputs().stream()
+                            .map(file -> new Rendered.Encoded(
+                                    file.format(), file.width(), file.height(), requireNonNull(file.bytes())))
+                            .toList();
+                    return new Rendered(done.sourceFormat(), files, done.notes());
+                }
+                serve(message, run);
+            }
+        } catch (IOException e) {
+            boolean exited = process.waitFor(1, TimeUnit.SECONDS);
+            kill();
+            String how = exited ? " (exit status " + process.exitValue() + ")" : "";
+            if (pendingSetup != null || (exited && STOPPED_BY_USER.contains(process.exitValue()))) {
+                throw new RenderException(
+                        Cause.WORKER_FAULT, "the worker's child process did not start, or was stopped" + how);
+            }
+            throw new RenderException(Cause.CRASH, "it crashes the process that renders it" + how);
+        } finally {
+            run.onStop(() -> {});
+        }
+    }
+
+    private void awaitStart(Run run) throws IOException, RenderException {
+        if (pendingSetup != null) {
+            pipe.send(pendingSetup);
+            pipe.receive();
+            pendingSetup = null;
+            run.restartDeadline();
+        }
+    }
+
+    private void serve(SandboxMessage message, Run run) throws IOException, InterruptedException {
+        try {
+            if (message instanceof SandboxMessage.NeedAsset need) {
+                pipe.send(new SandboxMessage.Content(run.asset(need.hash())));
+            } else if (message instanceof SandboxMessage.NeedMemory need) {
+                run.admit(need.heapBytes(), need.nativeBytes());
+                pipe.send(new SandboxMessage.Ready());
+            } else if (message instanceof SandboxMessage.Sized sized) {
+                run.sized(sized.width(), sized.height());
+            } else if (message instanceof SandboxMessage.Progress progress) {
+                run.progress(progress.fraction());
+            } else if (message instanceof SandboxMessage.FrameDone frame) {
+                run.frameDone(frame.frame());
+            } else if (message instanceof SandboxMessage.Spent spent) {
+                run.spent(spent.stage(), spent.nanos());
+            }
+        } catch (RenderException e) {
+            pipe.send(new SandboxMessage.Refused(e.kind(), e.reason()));
+        }
+    }
+
+    private static Payload payload(Input input) {
+        if (input instanceof Input.File file) {
+            return new Payload.SharedFile(file.path().toString());
+        }
+        return input instanceof Input.Bytes bytes ? Payload.Inline.of(bytes.bytes()) : ((Input.Frame) input).frame();
+    }
+
+    boolean alive() {
+        return process.isAlive();
+    }
+
+    void kill() {
+        process.destroyForcibly();
+    }
+}

@@ -1,0 +1,133 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.Input;
+import io.renderfarm.server.imaging.RenderHost;
+import io.renderfarm.server.imaging.Rendered;
+import io.renderfarm.server.imaging.Renderer;
+import io.renderfarm.server.imaging.filter.Catalogue;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The child process of a {@link Sandbox}. It renders one picture at a time until its parent goes away. */
+final class SandboxMain implements RenderHost {
+    private final SandboxMessage.Pipe pipe;
+
+    private SandboxMain(SandboxMessage.Pipe pipe) {
+        this.pipe = pipe;
+    }
+
+    public static void main(String[] arguments) {
+        SandboxMain child = new SandboxMain(
+                new SandboxMessage.Pipe(System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out))));
+        // Whatever a plug-in prints must not land in the pipe.
+        System.setOut(System.err);
+        // A child stuck in a picture reads no end of input, and must not outlive a killed worker.
+        long parent = Long.parseLong(arguments[0]);
+        Threads.repeat("orphan-watch", Protocol.HEARTBEAT, () -> {
+            if (ProcessHandle.current()
+                    .parent()
+                    .filter(process -> process.pid() == parent)
+                    .isEmpty()) {
+                Runtime.getRuntime().halt(0);
+            }
+        });
+        try {
+            child.serve();
+        } catch (IOException | RenderException | UncheckedIOException e) {
+            Runtime.getRuntime().halt(1);
+        }
+    }
+
+    private void serve() throws IOException, RenderException {
+        SandboxMessage.Setup setup = (SandboxMessage.Setup) pipe.receive();
+        Catalogue filters =
+                Catalogue.load(setup.plugins().stream().map(Path::of).toList());
+        Renderer renderer = new Renderer(setup.engine(), setup.limits(), filters);
+        pipe.send(new SandboxMessage.Ready());
+        while (true) {
+            pipe.send(render(renderer, (SandboxMessage.Render) pipe.receive()));
+        }
+    }
+
+    private SandboxMessage render(Renderer renderer, SandboxMessage.Render order) {
+        try {
+            Rendered rendered =
+                    renderer.render(input(order.source()), order.recipes(), order.engine(), order.variables(), this);
+            List<Output> outputs = rendered.outputs().stream()
+                    .map(file -> Output.of(file.format(), file.width(), file.height(), file.bytes()))
+                    .toList();
+            return new SandboxMessage.Done(rendered.sourceFormat(), outputs, List.copyOf(rendered.notes()));
+        } catch (RenderException e) {
+            return new SandboxMessage.Refused(e.kind(), e.reason());
+        } catch (InterruptedException | RuntimeException | Error e) {
+            return new SandboxMessage.Refused(Cause.WORKER_FAULT, e.toString());
+        }
+    }
+
+    private static Input input(Payload source) {
+        if (source instanceof Payload.SharedFile file) {
+            return new Input.File(Path.of(file.path()));
+        }
+        return source instanceof Payload.Inline inline
+                ? new Input.Bytes(inline.bytes())
+                : new Input.Frame((Payload.SceneFrame) source);
+    }
+
+    @Override
+    public byte[] asset(String hash) throws RenderException {
+        return ((SandboxMessage.Content) ask(new SandboxMessage.NeedAsset(hash))).bytes();
+    }
+
+    @Override
+    public void admit(long heapBytes, long nativeBytes) throws RenderException {
+        ask(new SandboxMessage.NeedMemory(heapBytes, nativeBytes));
+    }
+
+    @Override
+    public void sized(int width, int height) {
+        tell(new SandboxMessage.Sized(width, height));
+    }
+
+    @Override
+    public void progress(float fraction) {
+        tell(new SandboxMessage.Progress(fraction));
+    }
+
+    @Override
+    public void frameDone(int frame) {
+        tell(new SandboxMessage.FrameDone(frame));
+    }
+
+    @Override
+    public void spent(Stage stage, long nanos) {
+        tell(new SandboxMessage.Spent(stage, nanos));
+    }
+
+    private SandboxMessage ask(SandboxMessage question) throws RenderException {
+        tell(question);
+        try {
+            return pipe.receive();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void tell(SandboxMessage message) {
+        try {
+            pipe.send(message);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,229 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Status;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Events;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.server.worker.store.Uploads;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One client's tasks on this worker, and the events that it has not yet acknowledged. */
+final class Session {
+    /** How long an event that the client need not act on at once waits for company. A call costs more than its load. */
+    private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
+
+    final String job;
+    final Uploads uploads;
+
+    private final int slots;
+    private final int inlineBytes;
+    private final Map<Long, Attempt> attempts = new HashMap<>();
+    private final ArrayDeque<Event> events = new ArrayDeque<>();
+    private long acknowledged;
+    private long lastAttempt = Long.MIN_VALUE;
+    private int unfinished;
+    private int waiters;
+    private boolean urgent;
+    private boolean draining;
+    private boolean closed;
+    private volatile long heardNanos = System.nanoTime();
+
+    /** {@code inlineBytes} is how much of a task's results may travel in its event, and about how much in one reply. */
+    Session(String job, Uploads uploads, int slots, int inlineBytes) {
+        this.job = job;
+        this.uploads = uploads;
+        this.slots = slots;
+        this.inlineBytes = inlineBytes;
+    }
+
+    void renew() {
+        heardNanos = System.nanoTime();
+    }
+
+    boolean expired(long nowNanos) {
+        return nowNanos - heardNanos > Protocol.CLIENT_LEASE.toNanos();
+    }
+
+    /** Takes in those of the tasks that it has not seen. */
+    synchronized List<Attempt> accept(List<Task> tasks) {
+        List<Attempt> accepted = new ArrayList<>();
+        for (Task task : tasks) {
+            if (task.attempt() > lastAttempt && !closed) {
+                lastAttempt = task.attempt();
+                Attempt attempt = new Attempt(task, this);
+                attempts.put(task.attempt(), attempt);
+                accepted.add(attempt);
+                unfinished++;
+            }
+        }
+        return accepted;
+    }
+
+    synchronized List<Attempt> find(List<Long> numbers) {
+        return numbers.stream().map(attempts::get).filter(Objects::nonNull).toList();
+    }
+
+    /** Reports a stage of an attempt that has not ended. */
+    synchronized void note(Attempt attempt, Event event) {
+        if (attempt.outcome == null) {
+            publish(event, false);
+        }
+    }
+
+    /** Ends an attempt; false if it had ended, as when a render returns after its deadline. */
+    synchronized boolean finish(Attempt attempt, Event outcome) {
+        if (attempt.outcome != null) {
+            return false;
+        }
+        attempt.outcome = outcome;
+        unfinished--;
+        if (attempt.task.source() instanceof Payload.Uploaded uploaded) {
+            uploads.discard(uploaded.upload());
+        }
+        boolean returned = outcome instanceof Event.Returned;
+        if (returned) {
+            attempts.remove(attempt.number());
+        }
+        publish(
+                outcome instanceof Event.Completed completed ? forWire(completed) : outcome,
+                returned || unfinished < 4 * slots);
+        return true;
+    }
+
+    private Event forWire(Event.Completed done) {
+        if (inlineSize(done) <= inlineBytes) {
+            return done;
+        }
+        List<Output> outputs = done.outputs().stream().map(Output::withoutBytes).toList();
+        return new Event.Completed(
+                done.attempt(), done.sourceFormat(), done.sourceBytes(), outputs, done.notes(), done.nanos());
+    }
+
+    private static long inlineSize(Event event) {
+        long bytes = 0;
+        if (event instanceof Event.Completed done) {
+            for (Output output : done.outputs()) {
+                bytes += output.bytes() == null ? 0 : output.size();
+            }
+        }
+        return bytes;
+    }
+
+    private void publish(Event event, boolean now) {
+        if (!closed) {
+            events.addLast(event);
+            urgent |= now;
+            if (now || events.size() == 1 || waiters > 0) {
+                notifyAll();
+            }
+        }
+    }
+
+    synchronized Events poll(long cursor) throws InterruptedException {
+        for (; acknowledged < cursor && !events.isEmpty(); acknowledged++) {
+            events.removeFirst();
+        }
+        waitUntil(() -> urgent || !events.isEmpty(), Protocol.HEARTBEAT.toNanos());
+        waitUntil(() -> urgent || events.isEmpty(), LINGER_NANOS);
+        List<Event> reply = new ArrayList<>();
+        long bytes = 0;
+        for (Iterator<Event> next = events.iterator(); next.hasNext() && bytes <= inlineBytes; ) {
+            Event event = next.next();
+            bytes += inlineSize(event);
+            reply.add(event);
+        }
+        urgent = reply.size() < events.size();
+        return new Events(reply, acknowledged + reply.size(), draining);
+    }
+
+    private void waitUntil(BooleanSupplier condition, long nanos) throws InterruptedException {
+        long end = System.nanoTime() + nanos;
+        for (long left = nanos; left > 0 && !closed && !condition.getAsBoolean(); left = end - System.nanoTime()) {
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+    }
+
+    synchronized int status(@Nullable Integer id) {
+        return withId(id).mapToInt(attempt -> flag(attempt.outcome)).reduce(0, (a, b) -> a | b);
+    }
+
+    private static int flag(@Nullable Event outcome) {
+        if (outcome == null) {
+            return Status.LOADING;
+        }
+        return outcome instanceof Event.Completed ? Status.COMPLETE : Status.ERRORED;
+    }
+
+    synchronized boolean waitFor(@Nullable Integer id, long nanos) throws InterruptedException {
+        waiters++;
+        try {
+            waitUntil(() -> (status(id) & Status.LOADING) == 0, nanos);
+        } finally {
+            waiters--;
+        }
+        return (status(id) & Status.LOADING) == 0;
+    }
+
+    synchronized List<Event.Failed> errors(@Nullable Integer id) {
+        return withId(id)
+                .sorted(Attempt.BY_PRIORITY)
+                .map(attempt -> attempt.outcome)
+                .filter(Event.Failed.class::isInstance)
+                .map(Event.Failed.class::cast)
+                .toList();
+    }
+
+    private Stream<Attempt> withId(@Nullable Integer id) {
+        return attempts.values().stream().filter(attempt -> id == null || attempt.task.id() == id);
+    }
+
+    /** The content of a result, or null if there is none. */
+    synchronized byte @Nullable [] result(long number, int output) {
+        Attempt attempt = attempts.get(number);
+        return attempt != null
+                        && attempt.outcome instanceof Event.Completed done
+                        && output >= 0
+                        && output < done.outputs().size()
+                ? done.outputs().get(output).bytes()
+                : null;
+    }
+
+    synchronized void release(List<Long> numbers) {
+        for (Attempt attempt : find(numbers)) {
+            if (attempt.outcome != null) {
+                attempts.remove(attempt.number());
+            }
+        }
+        numbers.stream().filter(number -> !attempts.containsKey(number)).forEach(uploads::discard);
+    }
+
+    synchronized void drain() {
+        draining = true;
+        urgent = true;
+        notifyAll();
+    }
+
+    /** Frees everything, and returns the attempts so that those still going can be stopped. */
+    synchronized List<Attempt> close() {
+        List<Attempt> held = List.copyOf(attempts.values());
+        closed = true;
+        attempts.clear();
+        events.clear();
+        uploads.close();
+        notifyAll();
+        return held;
+    }
+}

@@ -1,0 +1,162 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.WorkerStatus;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The threads that render, one task each at a time, and the deadlines that they are held to. */
+final class Slots implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Slots.class);
+
+    /** How long a task may ignore being stopped before its slot gets a new thread. */
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+    private final TaskRunner runner;
+    private final Tally tally;
+    private final FairQueue queue = new FairQueue();
+    private final Set<Run> runs = new LinkedHashSet<>();
+    private boolean draining;
+    private boolean closed;
+
+    Slots(TaskRunner runner, Tally tally) {
+        this.runner = runner;
+        this.tally = tally;
+    }
+
+    void start(int count) {
+        for (int i = 0; i < count; i++) {
+            Threads.start("slot", this::work);
+        }
+    }
+
+    synchronized void add(List<Attempt> attempts) {
+        for (Attempt attempt : attempts) {
+            if (draining) {
+                handBack(attempt);
+            } else {
+                queue.add(attempt, System.nanoTime());
+            }
+        }
+        notifyAll();
+    }
+
+    /** Hands back those that wait, and with {@code abort} stops those that run. */
+    synchronized void remove(List<Attempt> attempts, boolean abort) {
+        for (Attempt attempt : attempts) {
+            if (queue.remove(attempt)) {
+                handBack(attempt);
+            }
+        }
+        for (Run run : runs) {
+            if (abort && attempts.contains(run.attempt) && handBack(run.attempt)) {
+                tally.aborted();
+                run.stop();
+            }
+        }
+    }
+
+    synchronized void end(Session session) {
+        remove(session.close(), true);
+        queue.forget(session);
+    }
+
+    synchronized void drain() {
+        draining = true;
+        remove(queue.waiting(), false);
+    }
+
+    private static boolean handBack(Attempt attempt) {
+        return attempt.session.finish(attempt, new Event.Returned(attempt.number()));
+    }
+
+    private void work() {
+        for (Run run = next(); run != null; run = next()) {
+            Event outcome = runner.run(run);
+            synchronized (this) {
+                if (!runs.remove(run)) {
+                    return;
+                }
+                queue.ended(run.attempt, System.nanoTime());
+            }
+            finish(run.attempt, outcome);
+        }
+    }
+
+    private synchronized @Nullable Run next() {
+        // An interrupt comes only under this lock, to a listed run, so any that is pending was meant for the last task.
+        Thread.interrupted();
+        while (!closed) {
+            Attempt attempt = queue.next(System.nanoTime());
+            if (attempt != null) {
+                Run run = runner.prepare(attempt);
+                runs.add(run);
+                attempt.session.note(attempt, new Event.Started(attempt.number()));
+                return run;
+            }
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                LOG.debug("an idle slot was interrupted");
+            }
+        }
+        return null;
+    }
+
+    private void finish(Attempt attempt, Event outcome) {
+        // Counted first, so that a client that has its result finds it in the worker's status.
+        synchronized (attempt.session) {
+            if (attempt.outcome == null) {
+                tally.count(attempt.task, outcome);
+                attempt.session.finish(attempt, outcome);
+            }
+        }
+    }
+
+    /** Fails tasks that are past their deadline, and replaces threads that do not come back. */
+    synchronized void watch(long now) {
+        for (Run run : List.copyOf(runs)) {
+            Attempt attempt = run.attempt;
+            if (run.overdue(now)) {
+                String reason = "it was not done after " + attempt.task.deadlineMillis() / 1000.0 + " s (--deadline)";
+                LOG.warn("{}: {}", attempt, reason);
+                finish(attempt, new Event.Failed(attempt.number(), Cause.DEADLINE, reason));
+                run.stop();
+            } else if (run.ignoredStopFor(now) > PATIENCE_NANOS) {
+                LOG.warn("{} does not stop; its slot gets a new thread", attempt);
+                runs.remove(run);
+                queue.ended(attempt, now);
+                run.abandon();
+                start(1);
+            }
+        }
+    }
+
+    synchronized List<WorkerStatus.Running> running(long now) {
+        return runs.stream()
+                .map(run -> new WorkerStatus.Running(
+                        run.attempt.session.job,
+                        run.attempt.task.id(),
+                        run.attempt.task.name(),
+                        run.nanos(now) / 1_000_000))
+                .toList();
+    }
+
+    synchronized int queued() {
+        return queue.waiting().size();
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        runs.forEach(Run::stop);
+        notifyAll();
+    }
+}

@@ -1,0 +1,323 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Filter;
+import io.renderfarm.api.Status;
+import io.renderfarm.api.spi.EmbeddedWorker;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Events;
+import io.renderfarm.api.wire.FilterInfo;
+import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.NoSessionException;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.api.wire.WorkerInfo;
+import io.renderfarm.api.wire.WorkerStatus;
+import io.renderfarm.server.imaging.Renderer;
+import io.renderfarm.server.imaging.filter.Catalogue;
+import io.renderfarm.server.imaging.scene.Scenes;
+import io.renderfarm.server.worker.store.AllowedUrls;
+import io.renderfarm.server.worker.store.SharedRoots;
+import io.renderfarm.server.worker.store.Storage;
+import io.renderfarm.server.worker.store.Uploads;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The tracker and filter operations, put together from sessions, slots and storage. */
+public final class Worker implements RemoteTracker, EmbeddedWorker {
+    private static final Duration WATCH = Duration.ofMillis(200);
+
+    /** Results up to this size travel in their event, which saves a call. */
+    private static final int INLINE_BYTES = 1 << 19;
+
+    private final WorkerInfo info;
+    private final Catalogue filters;
+    private final Storage storage;
+    private final Tally tally = new Tally();
+    private final Sandboxes sandboxes;
+    private final Slots slots;
+    private final Sessions sessions;
+    private final Runnable onChange;
+    private final long maxBytes;
+    private final Thread watchdog;
+
+    /**
+     * Starts the slots.
+     *
+     * @param address null for an embedded worker
+     * @param onChange called when the status has changed in a way that should not wait for the next heartbeat
+     */
+    Worker(WorkerSettings settings, String name, @Nullable Address address, Storage storage, Runnable onChange)
+            throws IOException {
+        this.storage = storage;
+        this.onChange = onChange;
+        maxBytes = settings.limits().bytes();
+        filters = Catalogue.load(settings.plugins());
+        Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters);
+        info = new WorkerInfo(
+                Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
+        sandboxes = new Sandboxes(settings);
+        slots = new Slots(
+                new TaskRunner(
+                        Printable.of(name),
+                        renderer,
+                        sandboxes,
+                        storage,
+                        MemoryBudget.of(settings.memoryBytes()),
+                        tally),
+                tally);
+        sessions = new Sessions(slots);
+        slots.start(settings.slots());
+        watchdog = Threads.repeat("watchdog", WATCH, this::watch);
+    }
+
+    /** A worker for a client in this process. */
+    public static Worker embedded(WorkerSettings settings) throws IOException {
+        Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), settings.limits());
+        return new Worker(settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, () -> {});
+    }
+
+    private boolean isEmbedded() {
+        return info.address() == null;
+    }
+
+    private void watch() {
+        long now = System.nanoTime();
+        slots.watch(now);
+        sandboxes.retireIdle(now);
+        // An embedded worker's client cannot die without it, but both can be suspended for hours.
+        if (!isEmbedded()) {
+            sessions.expire(now);
+        }
+    }
+
+    /** Whether it is draining, and every client has collected its results and gone. */
+    boolean drained() {
+        return sessions.draining() && sessions.isEmpty();
+    }
+
+    @Override
+    public RemoteTracker tracker() {
+        return this;
+    }
+
+    @Override
+    public int protocol() {
+        return Protocol.VERSION;
+    }
+
+    @Override
+    public String release() {
+        return Protocol.release();
+    }
+
+    @Override
+    public WorkerInfo info() {
+        return info;
+    }
+
+    @Override
+    public WorkerStatus status() {
+        return tally.status(sessions.draining(), slots.running(System.nanoTime()), slots.queued());
+    }
+
+    @Override
+    public void drain() {
+        sessions.drain();
+        onChange.run();
+    }
+
+    @Override
+    public void open(String session, String job) {
+        sessions.open(
+                session,
+                new Session(
+                        job,
+                        new Uploads(storage.spool()),
+                        info.slots(),
+                        isEmbedded() ? Integer.MAX_VALUE : INLINE_BYTES));
+    }
+
+    @Override
+    public void close(String session) {
+        sessions.close(session);
+        onChange.run();
+    }
+
+    @Override
+    public void add(String session, List<Task> tasks) throws NoSessionException {
+        slots.add(sessions.get(session).accept(tasks));
+    }
+
+    @Override
+    public void remove(String session, List<Long> attempts, boolean abort) throws NoSessionException {
+        slots.remove(sessions.get(session).find(attempts), abort);
+    }
+
+    @Override
+    public int status(String session, @Nullable Integer id) throws NoSessionException {
+        return sessions.get(session).status(id);
+    }
+
+    @Override
+    public boolean check(String session, @Nullable Integer id) throws NoSessionException {
+        return (status(session, id) & Status.LOADING) == 0;
+    }
+
+    @Override
+    public boolean waitFor(String session, @Nullable Integer id, long millis) throws NoSessionException {
+        try {
+            return sessions.get(session).waitFor(id, Math.min(millis, Protocol.HEARTBEAT.toMillis()) * 1_000_000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @Override
+    public List<Event.Failed> errors(String session, @Nullable Integer id) throws NoSessionException {
+        return sessions.get(session).errors(id);
+    }
+
+    @Override
+    public Events poll(String session, long cursor) throws NoSessionException {
+        try {
+            return sessions.get(session).poll(cursor);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return new Events(List.of(), cursor, sessions.draining());
+        }
+    }
+
+    @Override
+    public void release(String session, List<Long> attempts) throws NoSessionException {
+        sessions.get(session).release(attempts);
+    }
+
+    @Override
+    public void upload(String session, long upload, long offset, byte[] chunk)
+            throws NoSessionException, RenderException {
+        Uploads uploads = sessions.get(session).uploads;
+        try {
+            if (offset + chunk.length > maxBytes) {
+                uploads.discard(upload);
+                throw new RenderException(
+                        Cause.TOO_LARGE, "the file is over the limit of " + maxBytes + " bytes (--max-bytes)");
+            }
+            uploads.write(upload, offset, chunk);
+        } catch (IOException e) {
+            uploads.discard(upload);
+            throw new RenderException(Cause.WORKER_FAULT, "the worker cannot store it: " + Reasons.of(e));
+        }
+    }
+
+    @Override
+    public byte[] download(String session, long attempt, int output, int offset) throws NoSessionException {
+        byte[] content = sessions.get(session).result(attempt, output);
+        if (content == null || offset < 0 || offset >= content.length) {
+            return new byte[0];
+        }
+        return Arrays.copyOfRange(content, offset, offset + Math.min(Protocol.CHUNK_BYTES, content.length - offset));
+    }
+
+    @Override
+    public List<String> missingAssets(List<String> hashes) {
+        return hashes.stream().filter(hash -> !storage.assets().has(hash)).toList();
+    }
+
+    @Override
+    public void keepAsset(String session, long upload, String hash) throws NoSessionException, RenderException {
+        Path file = sessions.get(session).uploads.take(upload);
+        try {
+            // With no file this is a repeat, after a lost reply.
+            if (file != null) {
+                storage.assets().keep(hash, file);
+            }
+        } catch (IOException e) {
+            throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
+        }
+    }
+
+    @Override
+    public List<FilterInfo> filters() {
+        return List.copyOf(filters.filters());
+    }
+
+    @Override
+    public List<Asset> checkFilter(Filter filter) throws RenderException {
+        return filters.compile(List.of(filter)).stream()
+                .flatMap(step -> step.assets().stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public SceneInfo checkScene(String name, String text) throws RenderException {
+        return new Scenes(filters).check(name, text);
+    }
+
+    @Override
+    public byte[] apply(byte[] picture, Recipe recipe) throws RenderException {
+        String name = "apply-" + Identity.fresh();
+        open(name, name);
+        try {
+            add(
+                    name,
+                    List.of(new Task(
+                            1,
+                            0,
+                            "(bytes)",
+                            Payload.Inline.of(picture),
+                            List.of(recipe),
+                            Map.of(),
+                            Engine.AUTO,
+                            60_000,
+                            false,
+                            false)));
+            while (!waitFor(name, null, Long.MAX_VALUE)) {
+                if (Thread.currentThread().isInterrupted()) {
+                    throw new RenderException(Cause.WORKER_FAULT, "interrupted");
+                }
+            }
+            byte[] result = sessions.get(name).result(1, 0);
+            if (result != null) {
+                return result;
+            }
+            throw errors(name, null).stream()
+                    .findFirst()
+                    .map(failed -> new RenderException(failed.cause(), failed.reason()))
+                    .orElseGet(() -> new RenderException(Cause.WORKER_FAULT, "the worker is leaving"));
+        } catch (NoSessionException e) {
+            throw new RenderException(Cause.WORKER_FAULT, "the worker has stopped");
+        } finally {
+            sessions.close(name);
+        }
+    }
+
+    @Override
+    public void close() {
+        watchdog.interrupt();
+        sessions.closeAll();
+        slots.close();
+        sandboxes.close();
+        storage.spool().close();
+    }
+}

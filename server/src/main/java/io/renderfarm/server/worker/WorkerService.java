@@ -1,0 +1,195 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.net.Connection;
+import io.renderfarm.api.net.ListenSettings;
+import io.renderfarm.api.net.Listener;
+import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.spi.Service;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.server.worker.store.AllowedUrls;
+import io.renderfarm.server.worker.store.SharedRoots;
+import io.renderfarm.server.worker.store.Storage;
+import java.io.IOException;
+import java.rmi.RemoteException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A worker behind a port, and the heartbeat that keeps it in a registry. Rendering never delays the heartbeat. */
+public final class WorkerService implements Service {
+    private static final Logger LOG = LoggerFactory.getLogger(WorkerService.class);
+    private static final Duration REGISTRY_TIMEOUT = Duration.ofSeconds(4);
+
+    private final Listener listener;
+    private final Address registry;
+    private final @Nullable Tls tls;
+    private final Worker worker;
+    private final Semaphore beatNow = new Semaphore(0);
+    private final CompletableFuture<Void> ready = new CompletableFuture<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private volatile @Nullable Connection<Directory> connection;
+
+    /** The trouble last logged, so that it is not logged every second; empty while all is well. */
+    private String trouble = "";
+
+    private int refusals;
+
+    private WorkerService(
+            WorkerSettings settings, Storage storage, Listener listener, Address registry, @Nullable Tls tls)
+            throws IOException {
+        this.listener = listener;
+        this.registry = registry;
+        this.tls = tls;
+        String name = Objects.requireNonNullElseGet(
+                settings.name(),
+                () -> Identity.host() + "-" + listener.address().port());
+        worker = new Worker(settings, name, listener.address(), storage, beatNow::release);
+        listener.export(RemoteTracker.NAME, worker);
+    }
+
+    public static Service start(WorkerSettings settings, ListenSettings listen, Address registry) throws IOException {
+        String name = settings.name();
+        if (name != null && (name.isBlank() || name.startsWith("."))) {
+            throw new IOException("a worker's name cannot be empty or start with a dot");
+        }
+        Storage storage = Storage.of(
+                SharedRoots.of(settings.shares()), AllowedUrls.of(settings.allowedUrls()), settings.limits());
+        Listener listener = Listener.open(listen, registry);
+        try {
+            WorkerService service = new WorkerService(settings, storage, listener, registry, listen.tls());
+            Threads.start("heartbeat", service::run);
+            return service;
+        } catch (IOException | RuntimeException e) {
+            listener.close();
+            throw e;
+        }
+    }
+
+    private void run() {
+        try {
+            while (!stopped.isDone() && !worker.drained()) {
+                beat();
+                if (beatNow.tryAcquire(Protocol.HEARTBEAT.toMillis(), TimeUnit.MILLISECONDS)) {
+                    beatNow.drainPermits();
+                }
+            }
+            leave();
+        } catch (IOException | InterruptedException | RuntimeException e) {
+            ready.completeExceptionally(e);
+            stopped.completeExceptionally(e);
+        } finally {
+            close();
+        }
+    }
+
+    /** Gives up, by throwing, only on a mistake in its own set-up, and only if it has never been registered. */
+    private void beat() throws IOException {
+        boolean accepted;
+        try {
+            accepted = directory().heartbeat(worker.info(), worker.status());
+        } catch (UnreachableException e) {
+            if (e.permanent() && !ready.isDone()) {
+                throw e;
+            }
+            report(Reasons.of(e));
+            return;
+        } catch (RemoteException e) {
+            disconnect();
+            report("lost the registry at " + registry);
+            return;
+        }
+        if (accepted) {
+            if (!trouble.isEmpty() && ready.isDone()) {
+                LOG.info("registered again at {}", registry);
+            }
+            trouble = "";
+            ready.complete(null);
+            return;
+        }
+        String taken =
+                "another worker at " + registry + " is named " + worker.info().name();
+        // A killed predecessor's name falls free within a few heartbeats.
+        if (!ready.isDone() && ++refusals > Protocol.WORKER_LEASE.dividedBy(Protocol.HEARTBEAT)) {
+            throw new IOException(taken + "; choose another --name");
+        }
+        report(taken);
+    }
+
+    private Directory directory() throws UnreachableException {
+        Connection<Directory> open = connection;
+        if (open == null) {
+            open = Connection.toRegistry(registry, tls, REGISTRY_TIMEOUT);
+            connection = open;
+        }
+        return open.remote();
+    }
+
+    private void report(String problem) {
+        if (!problem.equals(trouble) && !stopped.isDone()) {
+            LOG.warn("{}; trying again every second", Printable.of(problem));
+        }
+        trouble = problem;
+    }
+
+    private void leave() {
+        Connection<Directory> open = connection;
+        try {
+            if (open != null && !stopped.isDone()) {
+                open.remote().leave(worker.info().id());
+            }
+        } catch (RemoteException e) {
+            LOG.debug("the registry was not told; the lease will end by itself", e);
+        }
+    }
+
+    private void disconnect() {
+        Connection<Directory> open = connection;
+        connection = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    @Override
+    public Address address() {
+        return listener.address();
+    }
+
+    @Override
+    public CompletableFuture<Void> ready() {
+        return ready;
+    }
+
+    @Override
+    public CompletableFuture<Void> stopped() {
+        return stopped;
+    }
+
+    @Override
+    public void drain() {
+        worker.drain();
+    }
+
+    @Override
+    public void close() {
+        listener.close();
+        worker.close();
+        stopped.complete(null);
+        disconnect();
+        beatNow.release();
+    }
+}
