@@ -1,0 +1,63 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Filter;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.Checksums;
+import io.renderfarm.api.wire.RenderException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Which files filters read, and those files' content hashes. One job's workers share the answers. */
+final class Assets {
+    private record Version(Path file, long size, FileTime modified) {}
+
+    private final Recent<Filter, List<Asset>> byFilter = new Recent<>();
+    private final Recent<Version, String> hashes = new Recent<>();
+
+    /** The files that an order reads, by the names that its filters use. The worker checks each filter that is new. */
+    Map<String, Path> files(Work.Order order, Channel channel) throws Channel.LostException, RenderException {
+        Map<String, Path> files = new LinkedHashMap<>();
+        for (Filter filter : order.recipe().filters()) {
+            List<Asset> assets = byFilter.get(filter);
+            if (assets == null) {
+                assets = channel.call((worker, session) -> worker.checkFilter(filter));
+                byFilter.put(filter, assets);
+            }
+            for (Asset asset : assets) {
+                try {
+                    files.put(asset.name(), order.base().resolve(asset.name()));
+                } catch (InvalidPathException e) {
+                    throw new RenderException(Cause.BAD_INPUT, "'" + asset.name() + "' is not a file name");
+                }
+            }
+        }
+        return files;
+    }
+
+    String hash(Path file) throws RenderException {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!attributes.isRegularFile()) {
+                throw new RenderException(Cause.BAD_INPUT, file + ": not a file");
+            }
+            Version version = new Version(file, attributes.size(), attributes.lastModifiedTime());
+            String hash = hashes.get(version);
+            if (hash == null) {
+                hash = Checksums.hash(Files.readAllBytes(file));
+                hashes.put(version, hash);
+            }
+            return hash;
+        } catch (IOException e) {
+            throw new RenderException(Cause.BAD_INPUT, Reasons.of(e));
+        }
+    }
+}

@@ -1,0 +1,189 @@
+package io.renderfarm.client.farm;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.schedule.Scheduler;
+import io.renderfarm.client.schedule.Seat;
+import io.renderfarm.client.text.Units;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one thread that touches the scheduler. Everyone else posts to it, and it never waits for a worker. */
+final class Dispatcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private final FarmSettings settings;
+    private final Scheduler scheduler;
+    private final Runnable onStarved;
+    private final BlockingQueue<Consumer<Scheduler>> inbox = new LinkedBlockingQueue<>();
+    private final Map<Link, Seat> seats = new ConcurrentHashMap<>();
+    private final Set<Link> draining = new HashSet<>();
+    private final Set<Link> leaving = new HashSet<>();
+    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+    private volatile int queued;
+    private volatile boolean closing;
+    private long tickNanos = System.nanoTime();
+    private @Nullable Long starvedNanos;
+
+    /** {@code onStarved} is called once tasks have waited without any worker for as long as the settings allow. */
+    Dispatcher(FarmSettings settings, Runnable onStarved) {
+        this.settings = settings;
+        this.onStarved = onStarved;
+        this.scheduler = new Scheduler(() -> System.nanoTime() / 1_000_000, settings.patience(), settings.isolate());
+    }
+
+    /** Completes when the thread ends; exceptionally if it failed, as for lack of memory. */
+    CompletableFuture<Void> start() {
+        Threads.start("dispatcher", () -> {
+            try {
+                run();
+                ended.complete(null);
+            } catch (InterruptedException | RuntimeException | Error e) {
+                ended.completeExceptionally(e);
+            }
+        });
+        return ended;
+    }
+
+    void post(Consumer<Scheduler> news) {
+        inbox.add(news);
+    }
+
+    /** Posts, and returns once the scheduler has acted. */
+    void apply(Consumer<Scheduler> news) {
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        post(news.andThen(unused -> done.complete(null)));
+        CompletableFuture.anyOf(done, ended).exceptionally(failure -> done).join();
+    }
+
+    void join(Link link) {
+        apply(unused -> {
+            if (closing) {
+                link.channel.leave();
+                return;
+            }
+            LOG.debug("job {}: {} joins", settings.job(), link);
+            seats.put(link, scheduler.join(link.channel.worker, link));
+            var watched = link.channel.closed().thenAccept(reason -> post(ignored -> lose(link, reason)));
+            link.start();
+        });
+    }
+
+    void heard(Link link, List<Event> events, boolean isDraining) {
+        post(unused -> {
+            Seat seat = seats.get(link);
+            if (seat != null) {
+                if (isDraining && draining.add(link)) {
+                    scheduler.draining(seat);
+                }
+                events.forEach(event -> scheduler.heard(seat, event));
+            }
+        });
+    }
+
+    private void lose(Link link, String reason) {
+        Seat seat = requireNonNull(seats.remove(link));
+        draining.remove(link);
+        if (leaving.remove(link)) {
+            LOG.debug("job {}: {} has left", settings.job(), link);
+        } else if (!closing) {
+            LOG.warn("job {}: lost {} ({}); its images will run elsewhere", settings.job(), link, Printable.of(reason));
+        }
+        scheduler.lost(seat);
+    }
+
+    private void run() throws InterruptedException {
+        List<Consumer<Scheduler>> batch = new ArrayList<>();
+        while (!closing || !seats.isEmpty() || scheduler.committing()) {
+            Consumer<Scheduler> first = inbox.poll(TICK_NANOS, TimeUnit.NANOSECONDS);
+            if (first != null) {
+                batch.add(first);
+                inbox.drainTo(batch);
+                batch.forEach(news -> news.accept(scheduler));
+                batch.clear();
+            }
+            scheduler.dispatch();
+            queued = scheduler.queued();
+            releaseIdleWorkers();
+            long now = System.nanoTime();
+            if (now - tickNanos >= TICK_NANOS) {
+                watch(now);
+            }
+        }
+    }
+
+    private void releaseIdleWorkers() {
+        for (Link link : closing ? seats.keySet() : draining) {
+            if (scheduler.idle(requireNonNull(seats.get(link))) && leaving.add(link)) {
+                link.channel.leave();
+            }
+        }
+    }
+
+    private void watch(long now) {
+        // If this process was suspended, the silence was its own.
+        boolean slept = now - tickNanos > Protocol.HEARTBEAT.multipliedBy(2).toNanos();
+        tickNanos = now;
+        for (Link link : seats.keySet()) {
+            if (slept) {
+                link.channel.heard();
+            } else if (settings.registry() != null && link.channel.silent(now)) {
+                link.channel.close("silent for " + Protocol.WORKER_LEASE.toSeconds() + " s");
+            }
+        }
+        if (!scheduler.starved() || slept) {
+            starvedNanos = null;
+        } else if (starvedNanos == null) {
+            starvedNanos = now;
+            LOG.warn(
+                    "job {}: no worker is left; waiting up to {} for one (--wait)",
+                    settings.job(),
+                    Units.duration(settings.patience()));
+        } else if (Duration.ofNanos(now - starvedNanos).compareTo(settings.patience()) >= 0) {
+            onStarved.run();
+        }
+    }
+
+    /** The workers that are connected now. */
+    List<Channel> channels() {
+        return seats.keySet().stream()
+                .map(link -> link.channel)
+                .filter(channel -> !channel.closed().isDone())
+                .toList();
+    }
+
+    int queued() {
+        return queued;
+    }
+
+    /** Aborts what is left, and gives results that are being stored and goodbyes to workers a moment to finish. */
+    void close(Duration grace) {
+        apply(unused -> {
+            closing = true;
+            scheduler.cancelAll();
+        });
+        CompletableFuture<Void> settled = ended.exceptionally(failure -> null);
+        settled.copy()
+                .completeOnTimeout(null, grace.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+        channels().forEach(channel -> channel.close("the job has ended"));
+    }
+}

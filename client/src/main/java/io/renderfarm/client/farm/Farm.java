@@ -1,0 +1,226 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.EmbeddedWorker;
+import io.renderfarm.api.spi.Servers;
+import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.client.schedule.Needs;
+import io.renderfarm.client.schedule.Scheduler;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** One job's use of its workers, be they one embedded worker or those of a registry. */
+public final class Farm implements AutoCloseable {
+    private static final Duration GRACE = Duration.ofSeconds(2);
+    private static final Duration POLL = Duration.ofMillis(10);
+
+    /** How long the registry and its workers get to answer once, however short the patience. */
+    private static final Duration FIRST_ANSWER = Duration.ofSeconds(6);
+
+    /** The job as a whole, as the farm sees it. */
+    public interface Job {
+        JobStatus status(int queued, boolean ended);
+
+        /** Makes the exception for a farm with no usable worker. */
+        IOException unavailable(String reason);
+
+        /** The farm can do nothing more, and no unfinished task will be heard of again. */
+        void broken();
+    }
+
+    private final FarmSettings settings;
+    private final Job job;
+    private final Dispatcher dispatcher;
+    private final Store store;
+    private final Assets assets = new Assets();
+    private final @Nullable Discovery discovery;
+    private final AtomicReference<@Nullable IOException> stopCause = new AtomicReference<>();
+    private @Nullable EmbeddedWorker embedded;
+    private volatile boolean closed;
+
+    private Farm(FarmSettings settings, Job job) {
+        this.settings = settings;
+        this.job = job;
+        dispatcher = new Dispatcher(settings, () -> stop(job.unavailable(absence())));
+        store = new Store(settings, this::stop);
+        Address registry = settings.registry();
+        discovery = registry == null
+                ? null
+                : new Discovery(
+                        settings,
+                        registry,
+                        this::connect,
+                        ended -> job.status(dispatcher.queued(), ended),
+                        () -> stop(new IOException("job " + settings.job() + " was cancelled")));
+    }
+
+    /** Returns once a worker is connected. */
+    public static Farm open(FarmSettings settings, Job job) throws IOException {
+        Farm farm = new Farm(settings, job);
+        try {
+            farm.start();
+            return farm;
+        } catch (IOException | RuntimeException e) {
+            farm.close();
+            throw e;
+        }
+    }
+
+    private void start() throws IOException {
+        var watched = dispatcher.start().whenComplete((unused, failure) -> {
+            if (failure != null) {
+                stopCause.compareAndSet(null, new IOException("the scheduler failed: " + failure, failure));
+                job.broken();
+            }
+        });
+        if (discovery == null) {
+            embedded = Services.find(Servers.class).embed(settings.embedded());
+            connect(new Channel(embedded.tracker(), settings.job(), () -> {}));
+        } else {
+            discovery.start();
+            awaitWorkers();
+        }
+    }
+
+    private void connect(Channel channel) {
+        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, assets, store), store));
+    }
+
+    /** Waits for a worker; at the start for all that are listed, so that the job is judged by what they can do. */
+    private List<Channel> awaitWorkers() throws IOException {
+        for (long start = System.nanoTime(); ; ) {
+            Duration waited = Duration.ofNanos(System.nanoTime() - start);
+            boolean tried = discovery == null || discovery.triedAll();
+            List<Channel> channels = dispatcher.channels();
+            if (!channels.isEmpty() && (tried || waited.compareTo(GRACE) >= 0)) {
+                return channels;
+            }
+            boolean over = waited.compareTo(settings.patience()) >= 0 && (tried || waited.compareTo(FIRST_ANSWER) >= 0);
+            if (channels.isEmpty() && (over || closed || discovery == null || discovery.hopeless())) {
+                throw job.unavailable(absence());
+            }
+            if (!Threads.pause(POLL)) {
+                throw new InterruptedIOException("interrupted while waiting for a worker");
+            }
+        }
+    }
+
+    private String absence() {
+        return discovery == null ? "the embedded worker has stopped" : discovery.absence();
+    }
+
+    /** Starts tasks. Once the job has been stopped or closed, they are aborted. */
+    public void submit(List<? extends Work> tasks) {
+        if (!tasks.isEmpty()) {
+            dispatcher.post(scheduler ->
+                    tasks.forEach(closed || stopCause.get() != null ? scheduler::cancel : scheduler::offer));
+        }
+    }
+
+    /** Aborts tasks. On return each has ended, or its results are being stored. */
+    public void cancel(List<? extends Work> tasks) {
+        if (!tasks.isEmpty()) {
+            dispatcher.apply(scheduler -> tasks.forEach(scheduler::cancel));
+        }
+    }
+
+    private void stop(IOException cause) {
+        if (stopCause.compareAndSet(null, cause)) {
+            dispatcher.post(Scheduler::cancelAll);
+        }
+    }
+
+    public Optional<IOException> stopCause() {
+        return Optional.ofNullable(stopCause.get());
+    }
+
+    /** What each connected worker can do. */
+    public List<Capabilities> capabilities() {
+        return dispatcher.channels().stream()
+                .map(channel -> channel.worker.capabilities())
+                .toList();
+    }
+
+    /** Has a worker that can do an order check it, and returns the files that it reads. */
+    public List<Path> check(Work.Order order) throws RenderException, IOException {
+        Needs needs = Needs.of(settings.engine(), List.of(order.recipe()), null);
+        return ask(needs, channel -> {
+            List<Path> files = List.copyOf(assets.files(order, channel).values());
+            for (Path file : files) {
+                assets.hash(file);
+            }
+            return files;
+        });
+    }
+
+    public SceneInfo checkScene(String name, String text) throws RenderException, IOException {
+        return ask(
+                Needs.of(settings.engine(), List.of(), null),
+                channel -> channel.call((worker, session) -> worker.checkScene(name, text)));
+    }
+
+    private interface Question<T> {
+        T put(Channel channel) throws Channel.LostException, RenderException;
+    }
+
+    /** Asks the workers that meet the needs in turn, until one neither is lost nor lacks something. */
+    private <T> T ask(Needs needs, Question<T> question) throws RenderException, IOException {
+        while (true) {
+            List<Channel> channels = awaitWorkers();
+            RenderException refusal = null;
+            boolean lost = false;
+            for (Channel channel : channels) {
+                try {
+                    if (needs.metBy(channel.worker.capabilities())) {
+                        return question.put(channel);
+                    }
+                } catch (Channel.LostException e) {
+                    lost = true;
+                } catch (RenderException e) {
+                    if (e.kind() != Cause.UNSUPPORTED) {
+                        throw e;
+                    }
+                    refusal = e;
+                }
+            }
+            if (!lost) {
+                throw refusal != null
+                        ? refusal
+                        : new RenderException(
+                                Cause.UNSUPPORTED,
+                                needs.lack(channels.stream()
+                                        .map(channel -> channel.worker.capabilities())
+                                        .toList()));
+            }
+            if (!Threads.pause(POLL)) {
+                throw new InterruptedIOException("interrupted while waiting for a worker");
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        dispatcher.close(GRACE);
+        job.broken();
+        if (discovery != null) {
+            discovery.close(Protocol.HEARTBEAT);
+        }
+        if (embedded != null) {
+            embedded.close();
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.wire.Address;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one job uses a farm.
+ *
+ * @param registry null for an embedded worker
+ * @param embedded that worker's settings
+ * @param shared whether workers read and write the client's paths
+ * @param patience how long to wait for a registry or a worker
+ * @param scratch the folder for temporary files, or null to put each beside its final name
+ */
+public record FarmSettings(
+        String job,
+        @Nullable Address registry,
+        @Nullable Tls tls,
+        WorkerSettings embedded,
+        Engine engine,
+        boolean shared,
+        Duration patience,
+        Duration deadline,
+        boolean isolate,
+        @Nullable Path scratch) {}

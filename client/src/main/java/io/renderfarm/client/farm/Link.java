@@ -1,0 +1,124 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Events;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.client.schedule.Attempt;
+import io.renderfarm.client.schedule.Outlet;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The client's side of one worker: a thread that sends, one that long-polls for events, and a few that store results. */
+final class Link implements Outlet {
+    private static final Logger LOG = LoggerFactory.getLogger(Link.class);
+
+    /** Syncs that overlap share one commit of the file system's journal. */
+    private static final int STORING_THREADS = 8;
+
+    final Channel channel;
+
+    private final Dispatcher dispatcher;
+    private final Store store;
+    private final Sender sender;
+    private final ThreadPoolExecutor storers = new ThreadPoolExecutor(
+            STORING_THREADS,
+            STORING_THREADS,
+            5,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            Threads.factory("store"));
+
+    Link(Channel channel, Dispatcher dispatcher, Stager stager, Store store) {
+        this.channel = channel;
+        this.dispatcher = dispatcher;
+        this.store = store;
+        this.sender = new Sender(channel, stager, event -> dispatcher.heard(this, List.of(event), false));
+        storers.allowCoreThreadTimeOut(true);
+    }
+
+    void start() {
+        loop("sender", sender::run);
+        loop("poller", this::poll);
+    }
+
+    private interface Loop {
+        void run() throws Channel.LostException, RenderException, InterruptedException;
+    }
+
+    private void loop(String name, Loop loop) {
+        Threads.start(name, () -> {
+            try {
+                loop.run();
+            } catch (Channel.LostException e) {
+                LOG.debug("the {} of {} has ended", name, this);
+            } catch (RenderException | InterruptedException | RuntimeException | Error e) {
+                LOG.debug("the {} of {} failed", name, this, e);
+                channel.close("its " + name + " failed: " + e);
+            }
+        });
+    }
+
+    /** The cursor moves only once a reply has arrived, so a lost one is sent again. */
+    private void poll() throws Channel.LostException, RenderException {
+        for (long cursor = 0; ; ) {
+            long from = cursor;
+            Events reply = channel.call((worker, session) -> worker.poll(session, from));
+            dispatcher.heard(this, reply.events(), reply.draining());
+            cursor = reply.cursor();
+        }
+    }
+
+    @Override
+    public void send(Attempt attempt) {
+        sender.send(attempt);
+    }
+
+    @Override
+    public void recall(Attempt attempt, boolean abort) {
+        sender.recall(attempt.number(), abort);
+    }
+
+    @Override
+    public void commit(Attempt attempt, Event.Completed result) {
+        storers.execute(() -> {
+            try {
+                List<Work.Stored> outputs = store.commit(attempt, result, channel);
+                dispatcher.post(scheduler -> {
+                    scheduler.committed(attempt);
+                    ((Work) attempt.ticket()).completed(result, outputs, channel.worker.name());
+                });
+            } catch (Channel.LostException e) {
+                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, null, Reasons.of(e)));
+            } catch (RenderException e) {
+                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, e.kind(), e.reason()));
+            } catch (RuntimeException | Error e) {
+                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, Cause.OUTPUT, e.toString()));
+            }
+        });
+    }
+
+    @Override
+    public void release(long attempt) {
+        store.discard(attempt);
+        sender.release(attempt);
+    }
+
+    @Override
+    public void setAside(Duration time) {
+        LOG.warn("{} fails images that other workers complete; it gets none for {} s", this, time.toSeconds());
+    }
+
+    @Override
+    public String toString() {
+        return "worker " + Printable.of(channel.worker.name());
+    }
+}

@@ -1,0 +1,25 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.wire.Checksums;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** Where a source's content is, on the client's side. */
+public sealed interface Origin {
+    record File(Path path) implements Origin {}
+
+    record Bytes(byte[] content) implements Origin {}
+
+    record Url(URI url) implements Origin {}
+
+    /** A frame of the scene with this text; {@code files} are its assets by the names that it uses. */
+    record Frame(Content scene, int frame, Map<String, Path> files) implements Origin {}
+
+    /** Bytes and their content hash. */
+    record Content(byte[] bytes, String hash) {
+        public static Content of(byte[] bytes) {
+            return new Content(bytes, Checksums.hash(bytes));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.client.schedule.Attempt;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Sends one worker its tasks, recalls and releases, in batches and in order, so that no recall overtakes its task. */
+final class Sender {
+    private static final int BATCH_BYTES = 2 << 20;
+
+    /** Releases ride along with tasks; alone they go when there are this many, or after a heartbeat. */
+    private static final int RELEASE_BATCH = 64;
+
+    private final Channel channel;
+    private final Stager stager;
+    private final Consumer<Event> report;
+    private final List<Task> staged = new ArrayList<>();
+    private long stagedBytes;
+
+    /** The attempts that the worker has not been told of, including those being staged. */
+    private final Map<Long, Attempt> unsent = new LinkedHashMap<>();
+
+    private final List<Long> recalls = new ArrayList<>();
+    private final List<Long> aborts = new ArrayList<>();
+    private final List<Long> releases = new ArrayList<>();
+
+    /** {@code report} takes the outcome of an attempt that never reached the worker. */
+    Sender(Channel channel, Stager stager, Consumer<Event> report) {
+        this.channel = channel;
+        this.stager = stager;
+        this.report = report;
+    }
+
+    synchronized void send(Attempt attempt) {
+        unsent.put(attempt.number(), attempt);
+        notifyAll();
+    }
+
+    void recall(long attempt, boolean abort) {
+        synchronized (this) {
+            if (unsent.remove(attempt) == null) {
+                (abort ? aborts : recalls).add(attempt);
+                notifyAll();
+                return;
+            }
+        }
+        report.accept(new Event.Returned(attempt));
+    }
+
+    synchronized void release(long attempt) {
+        releases.add(attempt);
+        if (releases.size() == RELEASE_BATCH) {
+            notifyAll();
+        }
+    }
+
+    /** Runs until the channel closes. */
+    void run() throws Channel.LostException, RenderException, InterruptedException {
+        while (!channel.closed().isDone()) {
+            List<Attempt> batch = awaitWork();
+            stager.newBatch();
+            for (Attempt attempt : batch) {
+                stage(attempt);
+            }
+            flush();
+            List<Long> over = take(releases);
+            if (!over.isEmpty()) {
+                channel.run((worker, session) -> worker.release(session, over));
+            }
+        }
+    }
+
+    private synchronized List<Attempt> awaitWork() throws InterruptedException {
+        long end = System.nanoTime() + Protocol.HEARTBEAT.toNanos();
+        while (unsent.isEmpty()
+                && recalls.isEmpty()
+                && aborts.isEmpty()
+                && releases.size() < RELEASE_BATCH
+                && end - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+        }
+        return List.copyOf(unsent.values());
+    }
+
+    private void stage(Attempt attempt) throws Channel.LostException, RenderException {
+        if (!wanted(attempt)) {
+            return;
+        }
+        try {
+            Task task = stager.stage(attempt, () -> {
+                flush();
+                return wanted(attempt);
+            });
+            staged.add(task);
+            stagedBytes += task.source() instanceof Payload.Inline inline ? inline.bytes().length : 0;
+        } catch (RenderException e) {
+            synchronized (this) {
+                unsent.remove(attempt.number());
+            }
+            report.accept(new Event.Failed(attempt.number(), e.kind(), e.reason()));
+        }
+        if (stagedBytes >= BATCH_BYTES) {
+            flush();
+        }
+    }
+
+    private synchronized boolean wanted(Attempt attempt) {
+        return unsent.containsKey(attempt.number());
+    }
+
+    /** Recalls go first, so that the tasks they make way for find the line empty. */
+    private void flush() throws Channel.LostException, RenderException {
+        remove(take(recalls), false);
+        remove(take(aborts), true);
+        List<Task> tasks;
+        synchronized (this) {
+            tasks = staged.stream()
+                    .filter(task -> unsent.remove(task.attempt()) != null)
+                    .toList();
+        }
+        staged.clear();
+        stagedBytes = 0;
+        if (!tasks.isEmpty()) {
+            channel.run((worker, session) -> worker.add(session, tasks));
+        }
+    }
+
+    private void remove(List<Long> attempts, boolean abort) throws Channel.LostException, RenderException {
+        if (!attempts.isEmpty()) {
+            channel.run((worker, session) -> worker.remove(session, attempts, abort));
+        }
+    }
+
+    private synchronized List<Long> take(List<Long> pending) {
+        List<Long> taken = List.copyOf(pending);
+        pending.clear();
+        return taken;
+    }
+}

@@ -1,0 +1,198 @@
+package io.renderfarm.client.farm;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.client.schedule.Attempt;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+
+/** Makes an attempt into a task for one worker, sending ahead whatever does not travel in it. One thread uses it. */
+final class Stager {
+    /** Sources up to this size travel in their task, which saves a call. */
+    static final int INLINE_BYTES = 1 << 18;
+
+    /** Called before each chunk, so that a long upload delays nothing else. */
+    interface Pause {
+        /** Returns false if the attempt is no longer wanted. */
+        boolean goOn() throws Channel.LostException, RenderException;
+    }
+
+    private interface Opener {
+        InputStream open() throws IOException;
+    }
+
+    private final FarmSettings settings;
+    private final Channel channel;
+    private final Assets assets;
+    private final Store store;
+    private final Set<String> present = new HashSet<>();
+
+    /** Sources go under their attempt's number, which is positive; assets count down. */
+    private long assetUploads;
+
+    Stager(FarmSettings settings, Channel channel, Assets assets, Store store) {
+        this.settings = settings;
+        this.channel = channel;
+        this.assets = assets;
+        this.store = store;
+    }
+
+    /** Forgets which assets the worker was seen to hold, as its cache may drop them. */
+    void newBatch() {
+        present.clear();
+    }
+
+    Task stage(Attempt attempt, Pause pause) throws Channel.LostException, RenderException {
+        Work work = (Work) attempt.ticket();
+        List<Recipe> recipes = new ArrayList<>();
+        for (Work.Order order : work.orders()) {
+            Map<String, String> hashes = provide(assets.files(order, channel), pause);
+            String writeTo = settings.shared() && order.toFile()
+                    ? store.reserve(attempt, recipes.size()).toString()
+                    : null;
+            Recipe plain = order.recipe();
+            recipes.add(
+                    hashes.isEmpty() && writeTo == null
+                            ? plain
+                            : new Recipe(
+                                    plain.filters(),
+                                    plain.format(),
+                                    plain.quality(),
+                                    plain.background(),
+                                    plain.keepMetadata(),
+                                    hashes,
+                                    writeTo));
+        }
+        return new Task(
+                attempt.number(),
+                work.id(),
+                work.name(),
+                payload(attempt.number(), work.origin(), pause),
+                recipes,
+                work.variables(),
+                settings.engine(),
+                settings.deadline().toMillis(),
+                attempt.isolated(),
+                attempt.retry());
+    }
+
+    private Payload payload(long number, Origin origin, Pause pause) throws Channel.LostException, RenderException {
+        if (origin instanceof Origin.File file) {
+            return payload(number, file.path(), pause);
+        } else if (origin instanceof Origin.Url url) {
+            return new Payload.Url(url.url().toString());
+        } else if (origin instanceof Origin.Bytes bytes) {
+            byte[] content = bytes.content();
+            return content.length <= INLINE_BYTES || settings.registry() == null
+                    ? Payload.Inline.of(content)
+                    : upload(number, () -> new ByteArrayInputStream(content), pause);
+        }
+        Origin.Frame frame = (Origin.Frame) origin;
+        provideContent(
+                Map.of(
+                        frame.scene().hash(),
+                        () -> new ByteArrayInputStream(frame.scene().bytes())),
+                pause);
+        return new Payload.SceneFrame(frame.scene().hash(), frame.frame(), provide(frame.files(), pause));
+    }
+
+    private Payload payload(long number, Path file, Pause pause) throws Channel.LostException, RenderException {
+        try {
+            // Checked first: opening a named pipe would block this worker's sender for ever.
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!attributes.isRegularFile()) {
+                throw new RenderException(Cause.BAD_INPUT, "not a file");
+            }
+            if ((settings.shared() || settings.registry() == null) && survivesAsText(file)) {
+                return new Payload.SharedFile(file.toAbsolutePath().toString());
+            }
+            return attributes.size() <= INLINE_BYTES
+                    ? Payload.Inline.of(Files.readAllBytes(file))
+                    : upload(number, () -> Files.newInputStream(file), pause);
+        } catch (IOException e) {
+            throw new RenderException(Cause.BAD_INPUT, Reasons.withoutFile(e));
+        }
+    }
+
+    /** A name in another encoding than the locale's does not, and such a file is streamed. */
+    private static boolean survivesAsText(Path file) {
+        try {
+            return Path.of(file.toString()).equals(file);
+        } catch (InvalidPathException e) {
+            return false;
+        }
+    }
+
+    /** Sees that the worker holds these files, and returns their hashes by name. */
+    private Map<String, String> provide(Map<String, Path> files, Pause pause)
+            throws Channel.LostException, RenderException {
+        Map<String, String> hashes = new HashMap<>();
+        Map<String, Opener> contents = new HashMap<>();
+        for (Map.Entry<String, Path> file : files.entrySet()) {
+            String hash = assets.hash(file.getValue());
+            hashes.put(file.getKey(), hash);
+            contents.put(hash, () -> Files.newInputStream(file.getValue()));
+        }
+        provideContent(contents, pause);
+        return hashes;
+    }
+
+    private void provideContent(Map<String, Opener> byHash, Pause pause) throws Channel.LostException, RenderException {
+        List<String> unknown =
+                byHash.keySet().stream().filter(hash -> !present.contains(hash)).toList();
+        if (unknown.isEmpty()) {
+            return;
+        }
+        List<String> missing = channel.call((worker, session) -> worker.missingAssets(unknown));
+        for (String hash : unknown) {
+            if (missing.contains(hash)) {
+                // Other tasks need it too, so it goes on even if this one is withdrawn.
+                long number = upload(--assetUploads, requireNonNull(byHash.get(hash)), () -> {
+                            pause.goOn();
+                            return true;
+                        })
+                        .upload();
+                channel.run((worker, session) -> worker.keepAsset(session, number, hash));
+            }
+            present.add(hash);
+        }
+    }
+
+    private Payload.Uploaded upload(long number, Opener opener, Pause pause)
+            throws Channel.LostException, RenderException {
+        try (CheckedInputStream in = new CheckedInputStream(opener.open(), new CRC32C())) {
+            byte[] buffer = new byte[Protocol.CHUNK_BYTES];
+            long size = 0;
+            for (int count = buffer.length; count == buffer.length && pause.goOn(); size += count) {
+                count = in.readNBytes(buffer, 0, buffer.length);
+                byte[] chunk = count == buffer.length ? buffer : Arrays.copyOf(buffer, count);
+                long offset = size;
+                channel.run((worker, session) -> worker.upload(session, number, offset, chunk));
+            }
+            return new Payload.Uploaded(number, size, in.getChecksum().getValue());
+        } catch (IOException e) {
+            throw new RenderException(Cause.BAD_INPUT, Reasons.withoutFile(e));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.renderfarm.client.schedule;
+
+import io.renderfarm.api.wire.WorkerInfo;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** One connection to a worker, and the attempts that it holds. A worker that comes back gets a new seat. */
+public final class Seat {
+    /** Work to keep waiting behind each slot, so that none idles while a result goes out and a task comes in. */
+    private static final long AHEAD_NANOS = 100_000_000;
+
+    private static final int MOST_AHEAD = 32;
+
+    /** A recall unanswered for this long means that the worker is frozen or cut off, though not yet lost. */
+    static final long RECALL_MILLIS = 1_000;
+
+    /** An attempt that should have had a slot and has not started by now is stuck, as behind another client's. */
+    static final long STUCK_MILLIS = 2_000;
+
+    final WorkerInfo worker;
+    final Outlet outlet;
+    final Map<Long, Attempt> held = new LinkedHashMap<>();
+    int committing;
+    boolean draining;
+    private double meanNanos;
+
+    Seat(WorkerInfo worker, Outlet outlet) {
+        this.worker = worker;
+        this.outlet = outlet;
+    }
+
+    int freeSlots() {
+        return Math.max(0, worker.slots() - held.size());
+    }
+
+    double load() {
+        return (double) held.size() / worker.slots();
+    }
+
+    /** Results that are not yet stored count too, so a slow disk slows the farm instead of filling memory. */
+    boolean hasRoom() {
+        long ahead = meanNanos == 0 ? 1 : Math.max(1, Math.min(MOST_AHEAD, Math.round(AHEAD_NANOS / meanNanos)));
+        long window = worker.slots() * (1 + ahead);
+        return !draining && held.size() < window && held.size() + committing < 2 * window;
+    }
+
+    void took(long nanos) {
+        meanNanos = meanNanos == 0 ? nanos : 0.8 * meanNanos + 0.2 * nanos;
+    }
+
+    /** Whether an attempt is waiting for a slot. News of a start takes a while, so this goes by its place in line. */
+    boolean keepsWaiting(Attempt attempt, long now) {
+        if (attempt.started) {
+            return false;
+        }
+        int before = 0;
+        for (Attempt other : held.values()) {
+            if (other.recalledMillis != null && now - other.recalledMillis >= RECALL_MILLIS) {
+                return false;
+            }
+            before += other.started || Attempt.BY_PRIORITY.compare(other, attempt) < 0 ? 1 : 0;
+        }
+        return before >= worker.slots() || (!attempt.ticket.moved && now - attempt.sentMillis >= STUCK_MILLIS);
+    }
+}

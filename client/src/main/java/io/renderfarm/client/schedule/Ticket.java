@@ -1,0 +1,53 @@
+package io.renderfarm.client.schedule;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.wire.Event;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task as the scheduler sees it. Exactly one of {@link #failed}, {@link #aborted} and a commit ends it. Every method
+ * is called on the scheduler's thread and must not block.
+ */
+public abstract class Ticket {
+    static final Comparator<Ticket> BY_PRIORITY =
+            Comparator.comparingInt(Ticket::id).thenComparingLong(ticket -> ticket.order);
+
+    enum State {
+        NEW,
+        QUEUED,
+        ASSIGNED,
+        COMMITTING,
+        ENDED
+    }
+
+    State state = State.NEW;
+    long order;
+    History history = History.NONE;
+    boolean cancelled;
+
+    /** Whether it was once taken from a worker for not starting. Only once, or a slow upload would never end. */
+    boolean moved;
+
+    /** Set while QUEUED. */
+    @Nullable
+    Demand demand;
+
+    /** The current attempt, set while ASSIGNED or COMMITTING. */
+    @Nullable
+    Attempt attempt;
+
+    protected abstract int id();
+
+    protected abstract Needs needs();
+
+    /** A stage was reached: {@link Event.Sized}, {@link Event.Progress} or {@link Event.FrameDone}. */
+    protected abstract void reached(Event stage);
+
+    /** The attempt did not succeed, and there will be another. */
+    protected abstract void retrying(String reason, String worker);
+
+    protected abstract void failed(Cause cause, String reason, @Nullable String worker);
+
+    protected abstract void aborted();
+}

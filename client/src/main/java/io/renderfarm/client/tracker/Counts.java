@@ -1,0 +1,62 @@
+package io.renderfarm.client.tracker;
+
+import io.renderfarm.api.Status;
+import java.util.Arrays;
+
+/** How many images of a group or a job had each status at one moment. */
+public final class Counts {
+    private final int[] byStatus;
+
+    /** Takes counts in the order of {@link Tally#index}. */
+    Counts(int[] byStatus) {
+        this.byStatus = byStatus.clone();
+    }
+
+    /** All images. */
+    public int total() {
+        return Arrays.stream(byStatus).sum();
+    }
+
+    /** Those that nothing has asked to load. */
+    public int notStarted() {
+        return byStatus[Tally.index(0)];
+    }
+
+    /** Those that wait for a slot or have one. */
+    public int loading() {
+        return byStatus[Tally.index(Status.LOADING)];
+    }
+
+    /** Those with every rendition made. */
+    public int complete() {
+        return byStatus[Tally.index(Status.COMPLETE)];
+    }
+
+    /** Those that failed. */
+    public int errored() {
+        return byStatus[Tally.index(Status.ERRORED)];
+    }
+
+    /** Those that were cancelled. */
+    public int aborted() {
+        return byStatus[Tally.index(Status.ABORTED)];
+    }
+
+    /** The OR of the images' {@link Status} flags. */
+    public int status() {
+        return (loading() > 0 ? Status.LOADING : 0)
+                | (aborted() > 0 ? Status.ABORTED : 0)
+                | (errored() > 0 ? Status.ERRORED : 0)
+                | (complete() > 0 ? Status.COMPLETE : 0);
+    }
+
+    boolean finished() {
+        return notStarted() == 0 && loading() == 0;
+    }
+
+    @Override
+    public String toString() {
+        return complete() + " complete, " + errored() + " errored, " + aborted() + " aborted, " + loading()
+                + " loading, " + notStarted() + " not started";
+    }
+}

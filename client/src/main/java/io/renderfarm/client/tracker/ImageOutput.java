@@ -1,0 +1,78 @@
+package io.renderfarm.client.tracker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.client.farm.Work;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One rendition's result, in a file or in memory. */
+public final class ImageOutput {
+    private final Output output;
+    private final @Nullable Path file;
+
+    ImageOutput(Work.Stored stored) {
+        this.output = stored.output();
+        this.file = stored.file();
+    }
+
+    /** The format that it is in. */
+    public Format format() {
+        return output.format();
+    }
+
+    /** In pixels. */
+    public int width() {
+        return output.width();
+    }
+
+    /** In pixels; of an animation, one frame's. */
+    public int height() {
+        return output.height();
+    }
+
+    /** In bytes. */
+    public long size() {
+        return output.size();
+    }
+
+    /** The file that was written, if the rendition named one. */
+    public Optional<Path> file() {
+        return Optional.ofNullable(file);
+    }
+
+    /** A copy of the encoded content, read from the file if there is one. */
+    public byte[] bytes() throws IOException {
+        return file != null
+                ? Files.readAllBytes(file)
+                : requireNonNull(output.bytes()).clone();
+    }
+
+    /**
+     * The first frame, decoded anew, as {@code TYPE_INT_RGB} or {@code TYPE_INT_ARGB}.
+     *
+     * @throws IOException if this program's ImageIO cannot read the format, as with WebP and AVIF
+     */
+    public BufferedImage image() throws IOException {
+        return Images.read(bytes(), format());
+    }
+
+    /**
+     * The ARGB pixels of a rectangle, row by row, as {@code PixelGrabber} gives them.
+     *
+     * @throws IllegalArgumentException if the rectangle is not inside the picture
+     */
+    public int[] pixels(int x, int y, int width, int height) throws IOException {
+        if (x < 0 || y < 0 || width < 0 || height < 0 || width > width() - x || height > height() - y) {
+            throw new IllegalArgumentException(
+                    width + "x" + height + " at " + x + "," + y + " is not inside " + width() + "x" + height());
+        }
+        return image().getRGB(x, y, width, height, null, 0, width);
+    }
+}

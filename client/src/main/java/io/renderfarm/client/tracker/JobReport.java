@@ -1,0 +1,76 @@
+package io.renderfarm.client.tracker;
+
+import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Rate;
+import io.renderfarm.client.farm.Farm;
+import io.renderfarm.client.farm.FarmSettings;
+import java.io.IOException;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+
+/** The tracker's job as the farm and its registry see it. */
+final class JobReport implements Farm.Job {
+    private static final int GROUPS = 50;
+    private static final int RECENT_ERRORS = 20;
+
+    final Ledger ledger;
+
+    private final String label;
+    private final long startNanos = System.nanoTime();
+    private final Rate rate = new Rate();
+    private final Deque<JobStatus.Failure> recentErrors = new ConcurrentLinkedDeque<>();
+
+    JobReport(FarmSettings settings, String label, boolean forgetCompleted) {
+        this.label = label;
+        this.ledger = new Ledger(settings.job(), settings.engine(), forgetCompleted, this::remember);
+    }
+
+    private void remember(ImageError error) {
+        recentErrors.addLast(new JobStatus.Failure(
+                System.currentTimeMillis(),
+                error.source().name(),
+                error.reason(),
+                error.worker().orElse(null)));
+        if (recentErrors.size() > RECENT_ERRORS) {
+            recentErrors.removeFirst();
+        }
+    }
+
+    @Override
+    public JobStatus status(int queued, boolean ended) {
+        long now = System.nanoTime();
+        Counts all = ledger.counts(null);
+        List<JobStatus.Group> groups = ledger.groupCounts(GROUPS).entrySet().stream()
+                .map(entry -> group(entry.getKey(), entry.getValue()))
+                .toList();
+        String client = System.getProperty("user.name") + "@" + Identity.host();
+        return new JobStatus(
+                ledger.job,
+                label,
+                client,
+                (now - startNanos) / 1_000_000,
+                group(0, all),
+                groups,
+                queued,
+                rate.at(now, (long) all.complete() + all.errored()),
+                List.copyOf(recentErrors),
+                ended);
+    }
+
+    private static JobStatus.Group group(int id, Counts counts) {
+        return new JobStatus.Group(
+                id, counts.status(), counts.total(), counts.complete(), counts.errored(), counts.aborted());
+    }
+
+    @Override
+    public IOException unavailable(String reason) {
+        return new FarmUnavailableException(reason);
+    }
+
+    @Override
+    public void broken() {
+        ledger.end();
+    }
+}

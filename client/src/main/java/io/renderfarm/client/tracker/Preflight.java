@@ -1,0 +1,84 @@
+package io.renderfarm.client.tracker;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.client.farm.Farm;
+import io.renderfarm.client.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
+
+/** What the workers that are connected now can do, so that a job can be refused before it starts. */
+public final class Preflight {
+    private final Farm farm;
+    private final Engine engine;
+
+    Preflight(Farm farm, Engine engine) {
+        this.farm = farm;
+        this.engine = engine;
+    }
+
+    /**
+     * Checks a rendition's filters, their arguments and files, and its format.
+     *
+     * @return the overlays and fonts that it reads
+     * @throws FarmUnavailableException if no worker is left to ask
+     */
+    public List<Path> check(Rendition rendition) throws RefusedException, IOException {
+        try {
+            return farm.check(rendition.order());
+        } catch (RenderException e) {
+            throw new RefusedException(e.reason(), e);
+        }
+    }
+
+    /**
+     * Reads and checks a scene file.
+     *
+     * @throws FarmUnavailableException if no worker is left to ask
+     */
+    public Scene scene(Path file) throws RefusedException, IOException {
+        String text;
+        try {
+            text = TextFile.read(file);
+        } catch (IOException e) {
+            throw new RefusedException(Reasons.of(e), e);
+        }
+        try {
+            return new Scene(file, text, farm.checkScene(file.toString(), text));
+        } catch (RenderException e) {
+            throw new RefusedException(e.reason(), e);
+        }
+    }
+
+    /** The formats that some worker reads with the tracker's engine. */
+    public Set<Format> readableFormats() {
+        return formats((worker, format) -> worker.reads(engine, format));
+    }
+
+    /** The formats that some worker writes with the tracker's engine. */
+    public Set<Format> writableFormats() {
+        return formats((worker, format) -> worker.writes(engine, format));
+    }
+
+    /** For each engine that some worker lacks, a line that says how to install it. */
+    public List<String> missingEngines() {
+        return farm.capabilities().stream()
+                .flatMap(worker -> worker.missing().stream())
+                .distinct()
+                .toList();
+    }
+
+    private Set<Format> formats(BiPredicate<Capabilities, Format> able) {
+        List<Capabilities> workers = farm.capabilities();
+        Set<Format> formats = EnumSet.allOf(Format.class);
+        formats.removeIf(format -> workers.stream().noneMatch(worker -> able.test(worker, format)));
+        return formats;
+    }
+}

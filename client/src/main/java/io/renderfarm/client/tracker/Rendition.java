@@ -1,0 +1,111 @@
+package io.renderfarm.client.tracker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Filter;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.client.farm.Work;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One output to make from a source: filters, a format and a place. It is immutable, and each method returns a changed
+ * copy. Unless it is given a file, the result stays in memory.
+ */
+public final class Rendition {
+    private final Recipe recipe;
+    private final Path base;
+    private final @Nullable Destination destination;
+
+    private Rendition(Recipe recipe, Path base, @Nullable Destination destination) {
+        this.recipe = recipe;
+        this.base = base;
+        this.destination = destination;
+    }
+
+    /** Applies these filters in order. */
+    public static Rendition of(List<Filter> filters) {
+        return new Rendition(Recipe.of(null, filters.toArray(Filter[]::new)), Path.of(""), null);
+    }
+
+    /** Applies these filters, written as on the command line: {@code Rendition.of("resize=800x600,cover", "sharpen")}. */
+    public static Rendition of(String... filters) {
+        return of(Arrays.stream(filters).map(Filter::parse).toList());
+    }
+
+    /** Sets the format. The default is the source's own where it can be written, else JPEG, or PNG with alpha. */
+    public Rendition format(Format format) {
+        return with(requireNonNull(format), recipe.quality(), recipe.background(), recipe.keepMetadata());
+    }
+
+    /** Sets the quality of a lossy format, from 1 to 100. */
+    public Rendition quality(int quality) {
+        if (quality < 1 || quality > 100) {
+            throw new IllegalArgumentException("quality must be from 1 to 100, not " + quality);
+        }
+        return with(recipe.format(), quality, recipe.background(), recipe.keepMetadata());
+    }
+
+    /** Sets the RGB colour that shows through alpha in a format that has none. The default is white. */
+    public Rendition background(int rgb) {
+        return with(recipe.format(), recipe.quality(), rgb & 0xffffff, recipe.keepMetadata());
+    }
+
+    /** Whether EXIF, XMP and copyright are kept. By default they are dropped, and the location with them. */
+    public Rendition keepMetadata(boolean keep) {
+        return with(recipe.format(), recipe.quality(), recipe.background(), keep);
+    }
+
+    private Rendition with(@Nullable Format format, int quality, int background, boolean keepMetadata) {
+        return new Rendition(
+                new Recipe(recipe.filters(), format, quality, background, keepMetadata, Map.of(), null),
+                base,
+                destination);
+    }
+
+    /** Sets the folder in which the filters' overlays and fonts are looked for. The default is the current one. */
+    public Rendition relativeTo(Path folder) {
+        return new Rendition(recipe, requireNonNull(folder), destination);
+    }
+
+    /** Writes to this file, by atomic rename. Unless a format is set, the file's extension chooses it. */
+    public Rendition toFile(Path file) {
+        Rendition typed = recipe.format() != null
+                ? this
+                : Format.ofFileName(file.toString()).map(this::format).orElse(this);
+        return typed.toFile((source, sourceFormat, outputFormat) -> file);
+    }
+
+    /** Writes each source's result to the file that the destination names, by atomic rename. */
+    public Rendition toFile(Destination destination) {
+        return new Rendition(recipe, base, requireNonNull(destination));
+    }
+
+    /** What {@code MediaTracker} makes of a width and a height: a negative side follows from the other. */
+    static Rendition scaled(int width, int height) {
+        if (width == 0 || height == 0) {
+            throw new IllegalArgumentException("a picture cannot be scaled to " + width + "x" + height);
+        }
+        String size = (width < 0 ? "" : width) + "x" + (height < 0 ? "" : height);
+        Rendition plain =
+                width < 0 && height < 0 ? of() : of("resize=" + size + (width < 0 || height < 0 ? "" : ",fill"));
+        return plain.format(Format.PNG);
+    }
+
+    Work.Order order() {
+        return new Work.Order(recipe, base, destination != null);
+    }
+
+    Destination destination() {
+        return requireNonNull(destination);
+    }
+
+    @Override
+    public String toString() {
+        return recipe.filters() + (recipe.format() == null ? "" : " as " + recipe.format());
+    }
+}

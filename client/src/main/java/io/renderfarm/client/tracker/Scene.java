@@ -1,0 +1,83 @@
+package io.renderfarm.client.tracker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.renderfarm.api.text.Variables;
+import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.client.farm.Origin;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** A scene file that a worker has checked. Each of its frames is a source that any worker renders alike. */
+public final class Scene {
+    private final Path file;
+    private final Origin.Content text;
+    private final SceneInfo info;
+
+    Scene(Path file, String text, SceneInfo info) {
+        this.file = file;
+        this.text = Origin.Content.of(text.getBytes(UTF_8));
+        this.info = info;
+    }
+
+    /** The canvas's width in pixels. */
+    public int width() {
+        return info.width();
+    }
+
+    /** The canvas's height in pixels. */
+    public int height() {
+        return info.height();
+    }
+
+    /** How many frames it declares. */
+    public int frames() {
+        return info.frames();
+    }
+
+    /** Frames a second. */
+    public double fps() {
+        return info.fps();
+    }
+
+    /** The <code>{names}</code> that a row must supply. */
+    public List<String> variables() {
+        return info.variables();
+    }
+
+    /** The pictures that it draws, with this row filled in. */
+    public List<Path> pictures(Map<String, String> row) {
+        return List.copyOf(resolve(row, Asset::picture).values());
+    }
+
+    /** Every file that it reads, pictures and fonts, with this row filled in. */
+    public List<Path> files(Map<String, String> row) {
+        return List.copyOf(resolve(row, asset -> true).values());
+    }
+
+    /**
+     * One frame.
+     *
+     * @param number counted from 1
+     * @param row a value for each of {@link #variables()}
+     * @throws IllegalArgumentException if a file's name needs a value that the row lacks
+     */
+    public Source frame(int number, Map<String, String> row) {
+        Origin frame = new Origin.Frame(text, number, Map.copyOf(resolve(row, asset -> true)));
+        return new Source(frame, file.getFileName() + " frame " + number, Map.copyOf(row));
+    }
+
+    private Map<String, Path> resolve(Map<String, String> row, Predicate<Asset> wanted) {
+        Map<String, Path> files = new LinkedHashMap<>();
+        for (Asset asset : info.assets()) {
+            if (wanted.test(asset)) {
+                files.computeIfAbsent(Variables.fill(asset.name(), row), file::resolveSibling);
+            }
+        }
+        return files;
+    }
+}
