@@ -1,5 +1,6 @@
 package io.renderfarm.api.net;
 
+import io.renderfarm.api.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -170,7 +171,7 @@ final class Gate extends ServerSocket {
 
     /** Strangers decide how often this is called, and what a certificate's names hold. */
     private void warn(String message) {
-        String printable = message.replaceAll("[^ -~]", "?");
+        String printable = Printable.of(message);
         long last = lastWarning.get();
         long now = System.nanoTime();
         if (now - last >= WARNING_INTERVAL_NANOS && lastWarning.compareAndSet(last, now)) {

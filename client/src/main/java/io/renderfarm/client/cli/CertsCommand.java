@@ -3,7 +3,7 @@ package io.renderfarm.client.cli;
 import io.renderfarm.api.net.Tls;
 import io.renderfarm.api.spi.Certificates;
 import io.renderfarm.api.spi.Services;
-import io.renderfarm.client.text.Printable;
+import io.renderfarm.api.text.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

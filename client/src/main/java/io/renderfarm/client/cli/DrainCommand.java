@@ -2,12 +2,12 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.net.Connection;
 import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
-import io.renderfarm.client.text.Printable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
