@@ -2,32 +2,30 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.net.Tls;
 import io.renderfarm.api.wire.Address;
-import java.io.IOException;
+import io.renderfarm.api.wire.Protocol;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Which farm a verb talks to. Each flag has an environment variable behind it. */
 final class FarmOptions {
-    static final int DEFAULT_PORT = 1099;
-
     @Option(
             names = "--registry",
             paramLabel = "HOST[:PORT]",
             description = "The farm's registry. Default: RENDERFARM_REGISTRY.")
     private @Nullable String registry;
 
-    @Option(
-            names = "--tls",
-            paramLabel = "DIR",
-            description = "The credentials that 'renderfarm certs' made. Default: RENDERFARM_TLS.")
-    private @Nullable Path tls;
+    @Mixin
+    private TlsOptions credentials;
 
     /** The registry, if one was named. An empty flag overrides the environment and names none. */
     Optional<Address> registry() {
         try {
-            return setting(registry, "RENDERFARM_REGISTRY").map(text -> Address.parse(text, DEFAULT_PORT));
+            return Optional.ofNullable(registry != null ? registry : System.getenv("RENDERFARM_REGISTRY"))
+                    .filter(text -> !text.isBlank())
+                    .map(text -> Address.parse(text, Protocol.REGISTRY_PORT));
         } catch (IllegalArgumentException e) {
             throw CliException.usage((registry == null ? "RENDERFARM_REGISTRY: " : "--registry: ") + e.getMessage());
         }
@@ -41,22 +39,12 @@ final class FarmOptions {
     }
 
     Optional<Path> tlsFolder() {
-        return setting(tls == null ? null : tls.toString(), "RENDERFARM_TLS").map(Path::of);
+        return credentials.folder();
     }
 
     /** The credentials, or null for plain connections. */
     @Nullable
     Tls tls() {
-        Optional<Path> folder = tlsFolder();
-        try {
-            return folder.isPresent() ? Tls.load(folder.get()) : null;
-        } catch (IOException e) {
-            throw new CliException(ExitCode.USAGE, e);
-        }
-    }
-
-    private static Optional<String> setting(@Nullable String flag, String variable) {
-        return Optional.ofNullable(flag != null ? flag : System.getenv(variable))
-                .filter(text -> !text.isBlank());
+        return credentials.tls();
     }
 }

@@ -6,6 +6,7 @@ import io.renderfarm.api.net.UnreachableException;
 import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

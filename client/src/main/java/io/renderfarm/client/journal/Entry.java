@@ -2,12 +2,14 @@ package io.renderfarm.client.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +24,15 @@ public record Entry(long fingerprint, long size, long modified, String name) {
     private static final HexFormat HEX = HexFormat.of();
     private static final int CHECK_DIGITS = 8;
 
-    /** Describes a file as it stands now. */
-    public static Entry of(long fingerprint, Path out, String name) throws IOException {
-        BasicFileAttributes file = Files.readAttributes(out.resolve(name), BasicFileAttributes.class);
-        return new Entry(fingerprint, file.size(), Fingerprint.modified(file), name);
+    /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
+    public static Optional<Entry> of(long fingerprint, Path out, Path file) {
+        try {
+            BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+            String name = out.relativize(file).toString().replace(File.separatorChar, '/');
+            return Optional.of(new Entry(fingerprint, now.size(), Fingerprint.modified(now), name));
+        } catch (IOException gone) {
+            return Optional.empty();
+        }
     }
 
     /** Whether the file is still the one that was written. */

@@ -2,6 +2,7 @@ package io.renderfarm.client.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.text.Reasons;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,26 +16,34 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Lets a user cancel their job on this machine with no registry and no port. The job holds a lock on an empty file named
  * after it, in a temporary folder that only that user can open; writing to the file asks it to stop.
  */
 public final class LocalJob implements Closeable {
-    private final Path file;
-    private final FileChannel channel;
+    private final @Nullable Path file;
+    private final @Nullable FileChannel channel;
 
-    private LocalJob(Path file, FileChannel channel) {
+    private LocalJob(@Nullable Path file, @Nullable FileChannel channel) {
         this.file = file;
         this.channel = channel;
     }
 
-    /** Makes a running job known until it is closed. */
-    public static LocalJob announce(String job) throws IOException {
-        Path file = folder().resolve(job);
-        FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        Locks.tryLock(channel);
-        return new LocalJob(file, channel);
+    /** Makes a running job known until it is closed. Where there is no temporary folder to write in, the job runs without. */
+    public static LocalJob announce(String job) {
+        try {
+            Path file = folder().resolve(job);
+            FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+            Locks.tryLock(channel);
+            return new LocalJob(file, channel);
+        } catch (IOException e) {
+            LoggerFactory.getLogger(LocalJob.class)
+                    .warn("'renderfarm cancel' will not find this job on this machine: {}", Reasons.of(e));
+            return new LocalJob(null, null);
+        }
     }
 
     /** Asks a job to stop; false if this user runs no such job here. */
@@ -54,7 +63,7 @@ public final class LocalJob implements Closeable {
     }
 
     public boolean isCancelled() {
-        return file.toFile().length() > 0;
+        return file != null && file.toFile().length() > 0;
     }
 
     private static Path folder() throws IOException {
@@ -79,7 +88,9 @@ public final class LocalJob implements Closeable {
 
     @Override
     public void close() throws IOException {
-        channel.close();
-        Files.deleteIfExists(file);
+        if (file != null && channel != null) {
+            channel.close();
+            Files.deleteIfExists(file);
+        }
     }
 }

@@ -69,8 +69,7 @@ public final class StateFolder implements Closeable {
         }
         FileChannel channel;
         try {
-            Files.createDirectories(
-                    out.toFile().isDirectory() ? out.toRealPath().resolve(NAME) : path());
+            Files.createDirectories(path());
             channel = FileChannel.open(file("lock", ""), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
             throw new IOException("cannot write in " + out + ": " + Reasons.withoutFile(e), e);

@@ -1,4 +1,4 @@
-package io.renderfarm.client.cli;
+package io.renderfarm.client.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,17 +7,17 @@ import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
 /** Standard error as the logging library sees it: a line cannot steer the terminal, and does not mix with a progress bar. */
-final class LogStream extends PrintStream {
-    static final String ERASE_LINE = "\r\u001b[K";
+public final class LogStream extends PrintStream {
+    public static final String ERASE_LINE = "\r\u001b[K";
 
     private volatile boolean barShowing;
 
-    LogStream(PrintStream terminal) {
+    public LogStream(PrintStream terminal) {
         super(terminal, true, UTF_8);
     }
 
     /** Says whether the terminal's last line is one that a log line should replace. */
-    static void barShowing(boolean showing) {
+    public static void barShowing(boolean showing) {
         if (System.err instanceof LogStream stream) {
             stream.barShowing = showing;
         }

@@ -1,0 +1,62 @@
+package io.renderfarm.client.cli;
+
+import java.io.PrintWriter;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Turns Ctrl-C and SIGTERM into an orderly stop. Java offers only a shutdown hook for that: it holds the process for a
+ * moment while the job winds up, and the JVM then exits with 130 or 143 by itself.
+ */
+final class Interruption implements AutoCloseable {
+    static final String HOW_TO_CONTINUE = "What is finished is kept: run the same command again to continue.";
+
+    private static final long PATIENCE_SECONDS = 5;
+
+    private final PrintWriter err;
+    private final Thread hook = new Thread(this::stop, "renderfarm-interrupt");
+    private final CountDownLatch woundUp = new CountDownLatch(1);
+    private volatile boolean requested;
+    private volatile boolean rendering;
+
+    Interruption(PrintWriter err) {
+        this.err = err;
+        Runtime.getRuntime().addShutdownHook(hook);
+    }
+
+    /** From now on there is something to wind up. Until now the process simply ends. */
+    void renderingBegins() {
+        rendering = true;
+    }
+
+    boolean isRequested() {
+        return requested;
+    }
+
+    private void stop() {
+        // A plug-in that calls System.exit comes here too. That is a crash, which the next run must see as one.
+        if (Thread.getAllStackTraces().keySet().stream()
+                .noneMatch(thread -> thread.getName().matches("SIG\\w+ handler"))) {
+            return;
+        }
+        requested = true;
+        try {
+            if (rendering && !woundUp.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                err.println();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        err.println("Interrupted. " + HOW_TO_CONTINUE);
+    }
+
+    @Override
+    public void close() {
+        woundUp.countDown();
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException shuttingDown) {
+            requested = true;
+        }
+    }
+}

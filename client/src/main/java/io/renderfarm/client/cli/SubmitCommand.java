@@ -1,0 +1,147 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.text.Printable;
+import io.renderfarm.client.job.Abilities;
+import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.journal.Journal;
+import io.renderfarm.client.journal.Shard;
+import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.client.run.JsonResults;
+import io.renderfarm.client.run.Progress;
+import io.renderfarm.client.run.Results;
+import io.renderfarm.client.run.TextResults;
+import io.renderfarm.client.text.Terminal;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.FarmUnavailableException;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code renderfarm submit}: everything up to the first image. What fails here is a refusal, and leaves OUT as it was. */
+@Command(
+        name = "submit",
+        description =
+                "Render pictures, on this machine or on a farm. Running it again does only what is missing or changed.")
+final class SubmitCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private JobOptions job;
+
+    @Mixin
+    private TrackerOptions workers;
+
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            description = "Do only part I of N, counted from 0. Parts may run at the same time into one OUT.")
+    private @Nullable String shard;
+
+    @Option(names = "--force", description = "Render also what is up to date.")
+    private boolean force;
+
+    @Option(names = "--dry-run", description = "Check the job and show what would be written.")
+    private boolean dryRun;
+
+    @Option(names = "--json", description = "Print the summary as one JSON object.")
+    private boolean json;
+
+    @Option(
+            names = "--events",
+            description = "Print a JSON line as each image and each group finishes, then the summary.")
+    private boolean events;
+
+    @Mixin
+    private LogOptions log;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        long startNanos = System.nanoTime();
+        try (Interruption interruption = new Interruption(spec.commandLine().getErr())) {
+            TrackerBuilder builder = workers.builder();
+            Shard part = shard();
+            JobOptions.Request request = job.read(false);
+            try (StateFolder state = new StateFolder(request.out().path(), part);
+                    Journal journal = new Journal(state)) {
+                if (state.exists() && !dryRun) {
+                    // Before any wait for a farm. A new folder is made only once the job is known to be good.
+                    state.lock();
+                }
+                try (FarmTracker tracker = open(builder, request, state)) {
+                    Plan plan = new Plan(
+                            request.sources(),
+                            request.out(),
+                            state,
+                            Abilities.of(tracker.preflight()),
+                            workers.engine());
+                    plan.consult(journal, force);
+                    plan.requireSafeOutputs();
+                    PrintWriter stdout = spec.commandLine().getOut();
+                    Results results = json || events
+                            ? new JsonResults(stdout, request.out(), events)
+                            : new TextResults(stdout, request.out());
+                    if (dryRun) {
+                        results.dryRun(plan, List.of());
+                        return ExitCode.OK;
+                    }
+                    state.lock();
+                    journal.begin();
+                    Submission submission = new Submission(request, state, tracker, results, interruption);
+                    return submission.run(
+                            plan, journal, new Progress(spec.commandLine().getErr(), progressStyle()), startNanos);
+                }
+            }
+        } catch (FarmUnavailableException e) {
+            throw new CliException(ExitCode.NO_FARM, e);
+        } catch (BadJobException | IOException e) {
+            throw new CliException(ExitCode.USAGE, e);
+        }
+    }
+
+    private Shard shard() {
+        try {
+            return shard == null ? Shard.WHOLE : Shard.parse(shard);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usage("--shard: " + e.getMessage());
+        }
+    }
+
+    private FarmTracker open(TrackerBuilder builder, JobOptions.Request request, StateFolder state) throws IOException {
+        if (workers.isEmbedded() && state.isSuspect() && !dryRun) {
+            tell("The last run here died or met a picture that crashes, so this one renders in child processes.");
+            builder.isolate(true);
+        }
+        FarmTracker tracker = builder.label(
+                        request.label() + " -> " + request.out().typed())
+                .scratch(state.scratch())
+                .open();
+        if (workers.engine() == Engine.AUTO) {
+            tracker.preflight().missingEngines().forEach(this::tell);
+        }
+        return tracker;
+    }
+
+    private Progress.Style progressStyle() {
+        if (log.isQuiet()) {
+            return Progress.Style.NOTHING;
+        }
+        return !events && Terminal.isError() ? Progress.Style.BAR : Progress.Style.LINES;
+    }
+
+    private void tell(String line) {
+        if (!log.isQuiet()) {
+            spec.commandLine().getErr().println(Printable.of(line));
+        }
+    }
+}

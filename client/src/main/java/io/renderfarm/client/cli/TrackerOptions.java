@@ -1,0 +1,87 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where and how {@code submit} has its images rendered. */
+final class TrackerOptions {
+    @Option(
+            names = "--engine",
+            paramLabel = "auto|vips|java",
+            description = "What decodes, resamples and encodes. Default: auto, which prefers libvips.")
+    private Engine engine = Engine.AUTO;
+
+    @Mixin
+    private FarmOptions farm;
+
+    @Option(names = "--shared", description = "Let workers read and write by path, on a file system that they --share.")
+    private boolean shared;
+
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            description =
+                    "How long to wait for a registry or a worker, at the start or after losing all, such as 90s or 2h.")
+    private @Nullable Duration patience;
+
+    @Option(names = "--deadline", paramLabel = "TIME", description = "Give up on an image that takes longer than this.")
+    private @Nullable Duration deadline;
+
+    @Option(
+            names = "--isolate",
+            description =
+                    "Render in child processes, so that a picture that crashes a decoder only fails. Automatic after a crash.")
+    private boolean isolate;
+
+    @Mixin
+    private RenderOptions render;
+
+    Engine engine() {
+        return engine;
+    }
+
+    boolean isEmbedded() {
+        return farm.registry().isEmpty();
+    }
+
+    TrackerBuilder builder() {
+        TrackerBuilder builder =
+                FarmTracker.builder().engine(engine).isolate(isolate).forgetCompleted(true);
+        if (patience != null) {
+            builder.waitForWorkers(patience);
+        }
+        if (deadline != null) {
+            if (deadline.isZero()) {
+                throw CliException.usage("--deadline must be longer than 0");
+            }
+            builder.taskDeadline(deadline);
+        }
+        Optional<Address> registry = farm.registry();
+        if (registry.isPresent()) {
+            if (render.anyGiven()) {
+                throw CliException.usage(
+                        "--slots, --memory, --plugins and the --max limits belong to workers; on a farm, give them to 'renderfarm worker'");
+            }
+            farm.tlsFolder().ifPresent(builder::tls);
+            return builder.registry(registry.get().toString()).shared(shared);
+        }
+        Limits limits = render.limits();
+        if (render.memoryBytes() > 0) {
+            builder.memory(render.memoryBytes());
+        }
+        return builder.slots(render.slots())
+                .plugins(render.plugins())
+                .maxBytes(limits.bytes())
+                .maxPixels(limits.pixels())
+                .maxFrames(limits.frames())
+                .maxOutputPixels(limits.outputPixels());
+    }
+}

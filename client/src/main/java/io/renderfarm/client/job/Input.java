@@ -1,0 +1,20 @@
+package io.renderfarm.client.job;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file, folder, glob or URL that a user named.
+ *
+ * @param folder what a relative path starts from
+ * @param name the path under INPUT to give it, or null for the usual one
+ * @param place where it is written, for messages; empty on the command line
+ * @param listed whether it is a list's row: if that is missing it is one errored image, not a mistake in the job
+ */
+public record Input(
+        String text, Path folder, int group, @Nullable String name, String place, boolean listed) {
+    /** An INPUT of the command line. */
+    public static Input argument(String text) {
+        return new Input(text, Path.of(""), 0, null, "", false);
+    }
+}

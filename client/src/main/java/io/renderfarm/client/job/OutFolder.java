@@ -1,0 +1,90 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.client.journal.StateFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A job's output folder, and the rule for what may be written there. */
+public final class OutFolder {
+    private final Path typed;
+    private final Path real;
+    private final Originals originals = new Originals();
+    private final Set<Path> foldersInside = ConcurrentHashMap.newKeySet();
+
+    /** It need not exist yet. */
+    public OutFolder(Path typed) throws BadJobException {
+        this.typed = typed;
+        this.real = real(typed);
+        if (Files.exists(real) && !Files.isDirectory(real)) {
+            throw new BadJobException(typed + ": is a file; -o names the folder for the outputs");
+        }
+    }
+
+    /** As the user wrote it, for messages. */
+    public Path typed() {
+        return typed;
+    }
+
+    /** Absolute, and through no link. */
+    public Path path() {
+        return real;
+    }
+
+    /** A path under this folder, as the user would write it. */
+    public Path shown(Path file) {
+        return file.startsWith(real) ? typed.resolve(real.relativize(file)) : file;
+    }
+
+    Originals originals() {
+        return originals;
+    }
+
+    /** Keeps a file that the job reads from being replaced. */
+    public void protect(Path file) throws IOException {
+        originals.add(file);
+    }
+
+    /**
+     * The file for an output's name.
+     *
+     * @throws IOException if it lies outside this folder, or is one that the job reads
+     */
+    Path admit(String name) throws IOException {
+        Path file;
+        try {
+            file = real.resolve(name).normalize();
+        } catch (InvalidPathException e) {
+            throw new IOException("the output '" + name + "' cannot be a file's name here", e);
+        }
+        Path folder = file.getParent();
+        if (folder == null || !foldersInside.contains(folder)) {
+            if (folder == null || !real(folder).startsWith(real) || folder.startsWith(real.resolve(StateFolder.NAME))) {
+                throw new IOException("the output " + typed.resolve(name)
+                        + " leads outside the output folder, by its name or through a link");
+            }
+            foldersInside.add(folder);
+        }
+        if (originals.contains(file)) {
+            throw new IOException("the output " + typed.resolve(name)
+                    + " would overwrite a source; choose another output folder or name");
+        }
+        return file;
+    }
+
+    /** A path with every link in its existing part followed. */
+    static Path real(Path path) {
+        Path absolute = path.toAbsolutePath();
+        try {
+            return absolute.toRealPath();
+        } catch (IOException missing) {
+            Path parent = absolute.getParent();
+            return parent == null
+                    ? absolute
+                    : real(parent).resolve(absolute.getFileName()).normalize();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.Filter;
+import io.renderfarm.api.text.Reasons;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What the command line says of the outputs. A null leaves the default. */
+public record OutputFlags(
+        List<String> sizes,
+        List<String> filters,
+        @Nullable String format,
+        @Nullable Integer quality,
+        @Nullable String background,
+        boolean keepMetadata,
+        @Nullable String name) {
+    public static final OutputFlags NONE = new OutputFlags(List.of(), List.of(), null, null, null, false, null);
+
+    /** A rendition for each size, or a single one if there is no size. */
+    public List<OutputSpec> specs() throws BadJobException {
+        try {
+            return sizes.isEmpty()
+                    ? List.of(spec(null))
+                    : sizes.stream().distinct().map(this::spec).toList();
+        } catch (IllegalArgumentException e) {
+            throw new BadJobException(Reasons.of(e));
+        }
+    }
+
+    private OutputSpec spec(@Nullable String size) {
+        OutputSpec spec = new OutputSpec(Objects.toString(size, ""), "", Path.of(""));
+        if (size != null) {
+            spec.setSize(size);
+        }
+        for (String filter : filters) {
+            spec.addFilter(Filter.parse(filter), "");
+        }
+        if (format != null) {
+            spec.setFormat(format);
+        }
+        if (quality != null) {
+            spec.setQuality(quality);
+        }
+        if (background != null) {
+            spec.setBackground(background);
+        }
+        spec.setKeepMetadata(keepMetadata);
+        NameTemplate template = NameTemplate.parse(Objects.toString(name, NameTemplate.MIRROR));
+        spec.setName(
+                size == null || template.uses("size") || template.uses("rendition")
+                        ? template
+                        : template.under("{size}"));
+        return spec;
+    }
+}

@@ -1,0 +1,154 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.client.journal.Fingerprint;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gives every output of a job a name of its own: before the start by the source's name, and for good once its content is known. */
+final class OutputNames {
+    private static final List<String> SEPARATING_NAMES =
+            List.of("{dir}/{file}.{ext}", "{input}/{dir}/{name}.{ext}", "{dir}/{name}-{hash}.{ext}");
+
+    private final OutFolder out;
+    private final Set<Format> writable;
+    private final boolean ignoreCase;
+    private final List<Item> items = new ArrayList<>();
+
+    /** From a name's fingerprint to its {@link #owner}. */
+    private final LongMap owners = new LongMap();
+
+    OutputNames(OutFolder out, Set<Format> writable, boolean ignoreCase) {
+        this.out = out;
+        this.writable = writable;
+        this.ignoreCase = ignoreCase;
+    }
+
+    /** The items that {@link #add} kept. An item's index here is its number. */
+    List<Item> items() {
+        return items;
+    }
+
+    /**
+     * Reserves an item's names. An output that an earlier item makes of the same source is dropped, as is an item with
+     * nothing left.
+     *
+     * @return the names of the outputs that were kept
+     */
+    List<String> add(Item item) throws BadJobException {
+        List<OutputSpec> kept = new ArrayList<>(item.outputs().size());
+        List<String> names = new ArrayList<>(item.outputs().size());
+        for (OutputSpec spec : item.outputs()) {
+            String name = expectedName(item, spec);
+            // A source that will not be rendered takes no name from one that will.
+            long key = item.problem() == null ? key(name) : Fingerprint.of(item.location(), name);
+            long taken = owners.putIfAbsent(key, owner(items.size(), kept.size()));
+            if (taken == LongMap.ABSENT) {
+                kept.add(spec);
+                names.add(name);
+                continue;
+            }
+            boolean own = numberOf(taken) == items.size();
+            Item other = own ? item : items.get(numberOf(taken));
+            OutputSpec otherSpec = (own ? kept : other.outputs()).get(outputOf(taken));
+            if (other.location() != item.location() || !otherSpec.equals(spec)) {
+                throw new BadJobException(collision(name, other, otherSpec, item, spec));
+            }
+        }
+        if (!kept.isEmpty()) {
+            items.add(kept.size() == item.outputs().size() ? item : item.withOutputs(List.copyOf(kept)));
+        }
+        return names;
+    }
+
+    /** Reserves the name that an output got in an earlier run. */
+    synchronized void keep(String name, int number, int output) {
+        owners.putIfAbsent(key(name), owner(number, output));
+    }
+
+    /** The file for a finished output. Its name may not be the expected one, so it is checked again. */
+    Path settle(int number, OutputSpec spec, @Nullable Format sourceFormat, Format format) throws IOException {
+        Item item = items.get(number);
+        String name =
+                spec.name().fill(item, spec, spec.extension().orElseGet(() -> extension(item, sourceFormat, format)));
+        long owner = owner(number, item.outputs().indexOf(spec));
+        long taken;
+        synchronized (this) {
+            taken = owners.putIfAbsent(key(name), owner);
+        }
+        if (taken != LongMap.ABSENT && taken != owner) {
+            Item other = items.get(numberOf(taken));
+            throw new IOException(collision(name, other, other.outputs().get(outputOf(taken)), item, spec));
+        }
+        return out.admit(name);
+    }
+
+    String expectedName(Item item, OutputSpec spec) {
+        return spec.name().fill(item, spec, expectedExtension(item, spec));
+    }
+
+    /** A format that cannot be written becomes JPEG, or PNG if there is alpha, as a drawing nearly always has. */
+    private String expectedExtension(Item item, OutputSpec spec) {
+        return spec.extension().orElseGet(() -> {
+            Format named = Format.ofFileName(item.source().name()).orElse(Format.JPEG);
+            return extension(
+                    item, named, writable.contains(named) ? named : named == Format.SVG ? Format.PNG : Format.JPEG);
+        });
+    }
+
+    /** A file keeps its extension, however it is spelled, unless its format changes. A URL's may say nothing of the format. */
+    private static String extension(Item item, @Nullable Format sourceFormat, Format format) {
+        String own = NameTemplate.extensionOf(item.source().name());
+        boolean unchanged = format == sourceFormat && item.source().path().isPresent();
+        return unchanged || Format.ofExtension(own).equals(Optional.of(format)) ? own : format.extension();
+    }
+
+    private String collision(String name, Item first, OutputSpec firstSpec, Item second, OutputSpec secondSpec) {
+        String output = " would both be written as " + out.typed().resolve(name) + "; ";
+        if (first.location() == second.location()) {
+            return "the renditions '" + firstSpec.label() + "' and '" + secondSpec.label() + "' of " + first.origin()
+                    + output + "give them different names, or put {rendition} or {group} in the name";
+        }
+        String separating = SEPARATING_NAMES.stream()
+                .filter(text -> key(NameTemplate.parse(text).fill(first, firstSpec, "x"))
+                        != key(NameTemplate.parse(text).fill(second, secondSpec, "x")))
+                .findFirst()
+                .orElseThrow();
+        if (!first.source().name().equals(second.source().name())
+                && !withoutExtension(first).equalsIgnoreCase(withoutExtension(second))) {
+            separating = NameTemplate.MIRROR;
+        }
+        return first.origin() + " and " + second.origin() + output + "separate them with "
+                + (secondSpec.isFromFile() ? "name: '{rendition}/" : "--name '") + separating + "'";
+    }
+
+    private static String withoutExtension(Item item) {
+        String name = item.source().name();
+        return name.substring(0, NameTemplate.extensionDot(name));
+    }
+
+    private long key(String name) {
+        return Fingerprint.of(
+                ignoreCase ? Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT) : name);
+    }
+
+    /** An item's number and the index of one of its outputs, in one value. */
+    static long owner(int number, int output) {
+        return (long) number << Integer.SIZE | output;
+    }
+
+    static int numberOf(long owner) {
+        return (int) (owner >>> Integer.SIZE);
+    }
+
+    static int outputOf(long owner) {
+        return (int) owner;
+    }
+}

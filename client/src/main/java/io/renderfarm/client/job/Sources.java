@@ -1,0 +1,225 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.text.Reasons;
+import io.renderfarm.client.journal.Fingerprint;
+import io.renderfarm.client.tracker.Source;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a job's items from the files, folders, globs and URLs that it names. */
+public final class Sources {
+    private final OutFolder out;
+    private final @Nullable Path base;
+    private final List<Item> items = new ArrayList<>();
+    private final Map<Path, Long> folderLocations = new HashMap<>();
+    private int passedOver;
+
+    /** With a {@code base}, every file is named by its path under that folder. */
+    public Sources(OutFolder out, @Nullable Path base) {
+        this.out = out;
+        this.base = base == null ? null : base.toAbsolutePath().normalize();
+    }
+
+    List<Item> items() {
+        return items;
+    }
+
+    /** How many files in the folders were not pictures. */
+    public int passedOver() {
+        return passedOver;
+    }
+
+    public boolean isEmpty() {
+        return items.isEmpty();
+    }
+
+    /** Adds a source that is no file, such as a scene's frame; {@code stamp} covers all that it is made from. */
+    public void addGenerated(Source source, long stamp, List<OutputSpec> outputs) {
+        items.add(new Item(source, 0, Fingerprint.of(source.name()), stamp, outputs, null));
+    }
+
+    public void add(Input input, List<OutputSpec> outputs) throws BadJobException {
+        try {
+            if (input.text().isEmpty()) {
+                throw new IllegalArgumentException("a source's path is empty");
+            }
+            URI url = Urls.isUrl(input.text()) ? Urls.parse(input.text()) : null;
+            if (url == null || url.getScheme().equals("file")) {
+                addPath(url == null ? input.folder().resolve(input.text()) : Path.of(url), input, outputs);
+            } else {
+                String name = input.name() != null ? input.name() : Urls.fileName(url);
+                long location = Fingerprint.of(url.toString());
+                items.add(new Item(
+                        Source.of(url).named(name),
+                        input.group(),
+                        location,
+                        Fingerprint.of(location, name),
+                        outputs,
+                        null));
+            }
+        } catch (IllegalArgumentException e) {
+            throw BadJobException.at(input.place(), Reasons.of(e));
+        }
+    }
+
+    private void addPath(Path path, Input input, List<OutputSpec> outputs) {
+        Search search = new Search(input.group(), outputs, null);
+        BasicFileAttributes attributes;
+        try {
+            attributes = Files.readAttributes(path, BasicFileAttributes.class);
+        } catch (IOException e) {
+            if (input.listed()) {
+                search.add(path, nameOf(path, input, false), null, Reasons.withoutFile(e));
+                return;
+            }
+            Glob glob = Glob.of(input.text())
+                    .orElseThrow(() -> new IllegalArgumentException(path + ": " + Reasons.withoutFile(e)));
+            Path folder = input.folder().resolve(glob.folder());
+            int before = items.size();
+            if (Files.isDirectory(folder)) {
+                new Search(input.group(), outputs, glob).start(folder, nameOf(folder, input, true));
+            }
+            if (items.size() == before) {
+                throw new IllegalArgumentException(path + ": no such file, and no picture matches it as a pattern", e);
+            }
+            return;
+        }
+        if (attributes.isDirectory()) {
+            search.start(path, nameOf(path, input, true));
+        } else {
+            search.add(
+                    path,
+                    nameOf(path, input, false),
+                    attributes,
+                    attributes.isRegularFile() ? null : "is not a regular file");
+        }
+    }
+
+    private String nameOf(Path path, Input input, boolean isFolder) {
+        if (input.name() != null) {
+            return input.name();
+        }
+        if (base == null) {
+            return isFolder ? "" : String.valueOf(path.getFileName());
+        }
+        Path absolute = path.toAbsolutePath().normalize();
+        if (!absolute.startsWith(base)) {
+            throw new IllegalArgumentException(path + ": is not under --base " + base);
+        }
+        return base.relativize(absolute).toString().replace(File.separatorChar, '/');
+    }
+
+    /** Relative to OUT, so that a tree moved or mounted elsewhere as a whole is still up to date. */
+    private long locationOf(Path file) {
+        long folder =
+                folderLocations.computeIfAbsent(Objects.requireNonNullElse(file.getParent(), Path.of("")), parent -> {
+                    Path real = OutFolder.real(parent);
+                    boolean sameDrive =
+                            Objects.equals(real.getRoot(), out.path().getRoot());
+                    return Fingerprint.of((sameDrive ? out.path().relativize(real) : real).toString());
+                });
+        return Fingerprint.of(folder, String.valueOf(file.getFileName()));
+    }
+
+    /** The search of one INPUT. It follows links, but never into a folder that it is already inside. */
+    private final class Search {
+        private final int group;
+        private final List<OutputSpec> outputs;
+        private final @Nullable Glob glob;
+        private final Set<Path> ancestors = new HashSet<>();
+        private int prefixLength;
+
+        Search(int group, List<OutputSpec> outputs, @Nullable Glob glob) {
+            this.group = group;
+            this.outputs = outputs;
+            this.glob = glob;
+        }
+
+        void start(Path folder, String name) {
+            if (OutFolder.real(folder).equals(out.path())) {
+                throw new IllegalArgumentException(
+                        out.typed() + " is both the input and the output folder, so outputs would overwrite"
+                                + " sources or be taken for them; use one such as "
+                                + out.typed().resolve("out"));
+            }
+            prefixLength = name.isEmpty() ? 0 : name.length() + 1;
+            enter(folder, name);
+        }
+
+        private void enter(Path folder, String name) {
+            Path real = OutFolder.real(folder);
+            if (real.equals(out.path()) || !ancestors.add(real)) {
+                return;
+            }
+            List<Path> children = new ArrayList<>();
+            try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
+                stream.forEach(children::add);
+            } catch (IOException | DirectoryIteratorException e) {
+                String reason = "the folder cannot be read: "
+                        + (e instanceof IOException io ? Reasons.withoutFile(io) : e.getMessage());
+                if (name.isEmpty()) {
+                    throw new IllegalArgumentException(folder + ": " + reason, e);
+                }
+                add(folder, name, null, reason);
+            }
+            Collections.sort(children);
+            for (Path child : children) {
+                String file = String.valueOf(child.getFileName());
+                visit(child, file, name.isEmpty() ? file : name + "/" + file);
+            }
+            ancestors.remove(real);
+        }
+
+        private void visit(Path path, String file, String name) {
+            BasicFileAttributes attributes = null;
+            String problem = null;
+            try {
+                attributes = Files.readAttributes(path, BasicFileAttributes.class);
+            } catch (IOException e) {
+                problem = Files.isSymbolicLink(path) ? "is a link that leads nowhere" : Reasons.withoutFile(e);
+            }
+            if (attributes != null && attributes.isDirectory()) {
+                if (!PictureFiles.isSystemFolder(file) && (glob == null || ancestors.size() < glob.depth())) {
+                    enter(path, name);
+                }
+            } else if (glob == null || glob.matches(name.substring(prefixLength))) {
+                if ((attributes == null || attributes.isRegularFile()) && PictureFiles.isPicture(path, file)) {
+                    add(path, name, attributes, problem);
+                } else {
+                    passedOver++;
+                }
+            }
+        }
+
+        void add(Path file, String name, @Nullable BasicFileAttributes attributes, @Nullable String problem) {
+            long location = locationOf(file);
+            long stamp = Fingerprint.of(location, name);
+            if (attributes != null) {
+                stamp = Fingerprint.of(stamp, attributes);
+                out.originals().add(file, attributes);
+            }
+            // Such a path opens here, but no longer does once it has been text, as it must be to name an output.
+            boolean garbled = name.indexOf(0xfffd) >= 0 && !new File(file.toString()).exists();
+            String reason = garbled
+                    ? "its name is not valid " + System.getProperty("sun.jnu.encoding")
+                            + "; rename it, for example with convmv"
+                    : problem;
+            items.add(new Item(Source.of(file).named(name), group, location, stamp, outputs, reason));
+        }
+    }
+}

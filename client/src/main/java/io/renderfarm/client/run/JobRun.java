@@ -1,0 +1,125 @@
+package io.renderfarm.client.run;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.OutFolder;
+import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.Work;
+import io.renderfarm.client.journal.Entry;
+import io.renderfarm.client.journal.Journal;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.ImageError;
+import io.renderfarm.client.tracker.ImageListener;
+import io.renderfarm.client.tracker.ImageOutput;
+import io.renderfarm.client.tracker.ImageResult;
+import io.renderfarm.client.tracker.TrackedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds a plan to a tracker, and enters each result in the journal and then the ledger. */
+public final class JobRun {
+    private static final long TICK_MILLIS = 100;
+
+    private final FarmTracker tracker;
+    private final Plan plan;
+    private final Path out;
+    private final Journal journal;
+    private final Ledger ledger;
+    private volatile @Nullable IOException journalFailure;
+
+    public JobRun(FarmTracker tracker, Plan plan, OutFolder out, Journal journal, Ledger ledger) {
+        this.tracker = tracker;
+        this.plan = plan;
+        this.out = out.path();
+        this.journal = journal;
+        this.ledger = ledger;
+    }
+
+    /**
+     * Runs until every source has ended, and closes the tracker.
+     *
+     * @param cancelled asked several times a second; once it is true, what has not ended is aborted
+     */
+    public void run(BooleanSupplier cancelled) throws InterruptedException {
+        ledger.tell(listener -> listener.started(ledger));
+        tracker.addObserver(new Recorder());
+        for (Work work : plan.work()) {
+            Item item = work.item();
+            if (item.problem() != null) {
+                ledger.failed(new Failure(item, Cause.BAD_INPUT, item.problem(), null));
+            } else if (work.isUpToDate()) {
+                ledger.skipped(item, files(work, List.of()));
+            } else {
+                tracker.addImage(item.source(), item.group(), plan.renditions(work));
+            }
+        }
+        tracker.checkAll(true);
+        // The ledger is what is waited for, and not the tracker, whose listeners may be far behind it.
+        while (!ledger.awaitEnd(TICK_MILLIS)) {
+            if (cancelled.getAsBoolean() || journalFailure != null) {
+                tracker.cancelAll();
+            }
+            ledger.tell(listener -> listener.tick(ledger));
+        }
+        tracker.close();
+        ledger.tell(RunListener::ended);
+    }
+
+    /** Why the job was stopped as a whole, if it was: a full disk, or a farm that went away. */
+    public Optional<IOException> stopCause() {
+        return tracker.stopCause().or(() -> Optional.ofNullable(journalFailure));
+    }
+
+    private List<Path> files(Work work, List<ImageOutput> rendered) {
+        List<Path> files = new ArrayList<>();
+        for (int i = 0; i < work.item().outputs().size(); i++) {
+            String existing = work.existing(i);
+            files.add(
+                    existing != null
+                            ? out.resolve(existing)
+                            : rendered.get(i).file().orElseThrow());
+        }
+        return files;
+    }
+
+    private void record(Work work, List<Path> files) {
+        List<Entry> entries = new ArrayList<>();
+        for (int i = 0; i < files.size(); i++) {
+            if (work.existing(i) == null) {
+                Entry.of(work.fingerprint(i), out, files.get(i)).ifPresent(entries::add);
+            }
+        }
+        try {
+            journal.append(entries);
+        } catch (IOException e) {
+            journalFailure = e;
+        }
+    }
+
+    private final class Recorder implements ImageListener {
+        @Override
+        public void completed(TrackedImage image, ImageResult result) {
+            Work work = plan.workOf(image.source());
+            List<Path> files = files(work, result.outputs());
+            record(work, files);
+            ledger.completed(work.item(), files, result);
+        }
+
+        @Override
+        public void errored(TrackedImage image, ImageError error) {
+            Item item = plan.workOf(image.source()).item();
+            ledger.failed(new Failure(
+                    item, error.cause(), error.reason(), error.worker().orElse(null)));
+        }
+
+        @Override
+        public void aborted(TrackedImage image) {
+            ledger.aborted(plan.workOf(image.source()).item());
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.client.journal.Shard;
+import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.client.tracker.Rendition;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Plans jobs over a folder of stand-in files, against a farm that has no libvips and three filters. */
+final class Planning implements Abilities {
+    private final Path root;
+
+    Planning(Path root) {
+        this.root = root;
+    }
+
+    static OutputFlags flags(String format, String name, String... sizes) {
+        return new OutputFlags(List.of(sizes), List.of(), format, null, null, false, name);
+    }
+
+    void files(String... names) throws IOException {
+        for (String name : names) {
+            Files.createDirectories(root.resolve(name).getParent());
+            Files.writeString(root.resolve(name), name);
+        }
+    }
+
+    Plan plan(OutputFlags flags, String out, String... inputs) throws Exception {
+        OutFolder folder = new OutFolder(root.resolve(out));
+        Sources sources = new Sources(folder, null);
+        List<OutputSpec> specs = flags.specs();
+        for (String input : inputs) {
+            sources.add(new Input(input, root, 0, null, "", false), specs);
+        }
+        return plan(sources, folder);
+    }
+
+    Plan plan(Sources sources, OutFolder out) throws Exception {
+        Plan plan = new Plan(sources, out, new StateFolder(out.path(), Shard.WHOLE), this, Engine.AUTO);
+        plan.requireSafeOutputs();
+        return plan;
+    }
+
+    /** The outputs' names when the inputs are rendered into {@code out}. */
+    List<String> names(OutputFlags flags, String... inputs) throws Exception {
+        return names(plan(flags, "out", inputs));
+    }
+
+    static List<String> names(Plan plan) {
+        return plan.work().stream().flatMap(work -> plan.toWrite(work).stream()).toList();
+    }
+
+    @Override
+    public List<Path> check(Rendition rendition) {
+        return List.of();
+    }
+
+    @Override
+    public Set<Format> readableFormats() {
+        return EnumSet.complementOf(EnumSet.of(Format.HEIC, Format.AVIF, Format.SVG));
+    }
+
+    @Override
+    public Set<Format> writableFormats() {
+        return EnumSet.of(Format.JPEG, Format.PNG, Format.GIF, Format.TIFF, Format.BMP);
+    }
+}
