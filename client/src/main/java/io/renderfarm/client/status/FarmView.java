@@ -4,35 +4,33 @@ import io.renderfarm.api.wire.FarmStatus;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 
-/** The farm at one moment: one worker for each name, in the order of their names, and running jobs before the rest. */
+/** The farm at one moment: workers by name; running jobs first, and ended ones last, the latest of them first. */
 public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,12}");
 
     public static FarmView of(FarmStatus farm) {
-        // A restarted worker stands in for its lost namesake. The keys sort node-2 before node-10.
-        Map<String, WorkerView> byName = new TreeMap<>();
-        for (FarmStatus.Worker worker : farm.workers()) {
-            String name = worker.info().name();
-            String key = NUMBER.matcher(name)
-                    .replaceAll(digits -> "0".repeat(12 - digits.group().length()) + digits.group());
-            byName.merge(key + "\0" + name, WorkerView.of(worker), FarmView::lastHeard);
-        }
         return new FarmView(
-                List.copyOf(byName.values()),
+                farm.workers().stream()
+                        .map(WorkerView::of)
+                        .map(worker -> Map.entry(sortKey(worker.name()), worker))
+                        .sorted(Map.Entry.comparingByKey())
+                        .map(Map.Entry::getValue)
+                        .toList(),
                 farm.jobs().stream()
+                        .sorted(Comparator.comparingLong(job -> job.status().ended() ? job.silentMillis() : 0))
                         .map(JobView::of)
-                        .sorted(Comparator.comparing(JobView::state)
-                                .thenComparing(job -> job.status().id()))
+                        .sorted(Comparator.comparing(JobView::state))
                         .toList());
     }
 
-    private static WorkerView lastHeard(WorkerView one, WorkerView other) {
-        return one.silence().compareTo(other.silence()) <= 0 ? one : other;
+    /** Puts node-2 before node-10. */
+    private static String sortKey(String name) {
+        return NUMBER.matcher(name)
+                .replaceAll(digits -> "0".repeat(12 - digits.group().length()) + digits.group());
     }
 
     public int count(Predicate<WorkerState> test) {

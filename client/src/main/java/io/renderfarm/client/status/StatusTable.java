@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 final class StatusTable {
     private static final int BAR = 20;
     private static final int GROUPS_SHOWN = 8;
+    private static final int ENDED_JOBS_SHOWN = 3;
 
     private final FarmView farm;
     private final Address address;
@@ -57,8 +58,9 @@ final class StatusTable {
         } else {
             addWorkers(lines, workersShown, details);
         }
+        int ended = 0;
         for (JobView job : farm.jobs()) {
-            if (details || job.running()) {
+            if (job.state() != JobView.State.ENDED || (details && ++ended <= ENDED_JOBS_SHOWN)) {
                 lines.add(new Line());
                 addJob(lines, job, details);
             }

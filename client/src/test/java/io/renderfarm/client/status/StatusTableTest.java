@@ -65,13 +65,16 @@ class StatusTableTest {
     }
 
     @Test
-    void aRestartedWorkerReplacesItsLostNamesake() {
-        for (List<FarmStatus.Worker> workers :
-                List.of(List.of(silent("io", 9_000), worker("io")), List.of(worker("io"), silent("io", 9_000)))) {
-            assertThat(FarmView.of(farm(workers)).workers())
-                    .extracting(WorkerView::state)
-                    .containsExactly(WorkerState.IDLE);
-        }
+    void runningJobsComeFirstAndOnlyTheLatestEndedOnesFollow() {
+        JobStatus.Group all = new JobStatus.Group(0, 8, 1, 1, 0, 0);
+        FarmStatus.Job[] jobs = IntStream.range(0, 6)
+                .mapToObj(i -> new FarmStatus.Job(
+                        new JobStatus("j" + i, "", "", 1, all, List.of(), 0, 0, List.of(), i != 4), 9000 - i, false))
+                .toArray(FarmStatus.Job[]::new);
+
+        assertThat(table(farm(List.of(), jobs), 100, 80))
+                .filteredOn(line -> line.startsWith("Job"))
+                .containsExactly("Job j4", "Job j5", "Job j3", "Job j2");
     }
 
     @Test

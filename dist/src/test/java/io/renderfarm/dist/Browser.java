@@ -1,0 +1,115 @@
+package io.renderfarm.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium from the PATH. It downloads nothing and can reach only loopback. */
+final class Browser implements AutoCloseable {
+    private final ChromeDriver driver;
+
+    /** Skips the test where Chromium is absent. */
+    Browser(Path folder) {
+        Optional<File> chromium = onPath("chromium").or(() -> onPath("google-chrome"));
+        Optional<File> chromedriver = onPath("chromedriver");
+        assumeTrue(chromium.isPresent() && chromedriver.isPresent(), "chromium and chromedriver are not installed");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(chromium.get())
+                .addArguments(
+                        "--headless",
+                        "--window-size=1280,900",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-dev-shm-usage",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                        "--user-data-dir=" + folder.resolve(".chromium"));
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(chromedriver.get())
+                        .build(),
+                options);
+    }
+
+    private static Optional<File> onPath(String program) {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(folder -> new File(folder, program))
+                .filter(File::canExecute)
+                .findFirst();
+    }
+
+    static ConditionFactory eventually() {
+        return await().pollInSameThread().pollDelay(Duration.ZERO).atMost(Processes.PATIENCE);
+    }
+
+    void open(Object url) {
+        driver.get(url.toString());
+    }
+
+    /** The text of each visible element that matches, read in one step so that no redraw comes between. */
+    List<String> texts(String selector) {
+        List<?> texts = (List<?>) run(
+                "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.textContent)",
+                selector);
+        return texts.stream().map(String.class::cast).toList();
+    }
+
+    void awaitTexts(String selector, String... expected) {
+        eventually()
+                .untilAsserted(() -> assertThat(texts(selector)).as(selector).containsExactly(expected));
+    }
+
+    WebElement find(String selector) {
+        return driver.findElement(By.cssSelector(selector));
+    }
+
+    Object run(String script, Object... arguments) {
+        return driver.executeScript(script, arguments);
+    }
+
+    /** How many pixels of the page would lie beyond a phone's screen. */
+    long overflowOnAPhone() {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+        run("dispatchEvent(new Event('resize'))");
+        Object overflow = run("return Math.max(...[...document.querySelectorAll('html, .panel, .panel > div')]"
+                + ".map(e => e.scrollWidth - e.clientWidth))");
+        driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+        return (Long) overflow;
+    }
+
+    /** Script errors, failed requests and breaches of the page's policy since the last call. */
+    List<String> complaints() {
+        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+                .map(LogEntry::getMessage)
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}

@@ -1,0 +1,134 @@
+package io.renderfarm.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.renderfarm.api.net.Connection;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.WorkerInfo;
+import io.renderfarm.api.wire.WorkerStatus;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.Source;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DashboardIT {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    @TempDir
+    static Path folder;
+
+    private static Browser browser;
+
+    @AutoClose
+    private final Processes processes = new Processes(folder);
+
+    private Running registry;
+    private Running dashboard;
+
+    @BeforeAll
+    static void startBrowser() {
+        browser = new Browser(folder);
+    }
+
+    @AfterAll
+    static void stopBrowser() {
+        if (browser != null) {
+            browser.close();
+        }
+    }
+
+    @BeforeEach
+    void openAnEmptyFarm() {
+        registry = processes.registry();
+        dashboard = processes.start("dashboard", "--registry", registry.address(), "--port", 0);
+        browser.open(
+                dashboard.awaitOutput(Pattern.compile("http://\\S+/\n")).group().strip());
+        browser.awaitTexts("#condition", "Live");
+    }
+
+    @Test
+    void workersAppearProgressMovesAndAKilledWorkerIsLost() throws Exception {
+        assertThat(browser.texts("#workers code"))
+                .containsExactly("renderfarm worker --registry " + registry.address());
+        browser.complaints();
+
+        Running doomed = processes.worker(registry, MARKUP, "--slots", 1);
+        processes.worker(registry, "io", "--slots", 2);
+        browser.awaitTexts("#workers .name", MARKUP, "io");
+        browser.awaitTexts("#workers .slots", "0/1", "0/2");
+
+        try (FarmTracker job =
+                FarmTracker.builder().registry(registry.address()).label(MARKUP).open()) {
+            job.addImage(Source.of(new byte[] {1, 2, 3}).named(MARKUP + "\033[2J.jpg"), 0, List.of());
+            for (int id : new int[] {0, 1, 1}) {
+                job.addImage(Source.ofPixels(2, 1, new int[] {0xffff0000, 0xff0000ff}), id, List.of());
+            }
+            job.waitForID(0);
+            browser.awaitTexts(".job h3, .job .percent", MARKUP, "50%");
+            browser.awaitTexts(".groups .flags", "ERRORED · COMPLETE", "NOT STARTED");
+            browser.awaitTexts("#errors .mono", MARKUP + "\\x1b[2J.jpg");
+            assertThat(browser.texts("#errors li > :nth-child(2)"))
+                    .containsExactly(job.getErrorsAny().get(0).reason());
+
+            doomed.kill();
+            job.waitForID(1);
+            browser.awaitTexts(".job .percent", "100%");
+        }
+        browser.awaitTexts("#workers .state", "lost", "idle");
+
+        assertThat(browser.run("return document.images.length")).isEqualTo(0L);
+        assertThat(browser.find("#chart .line").getDomAttribute("points")).matches("([\\d.]+,[\\d.]+ ?){5,}");
+        assertThat(browser.complaints()).isEmpty();
+    }
+
+    @Test
+    void twoHundredWorkersFitAPhoneAndCanBeSearched() throws Exception {
+        Capabilities nothing = new Capabilities(List.of(), List.of(), Set.of());
+        Address nowhere = new Address("127.0.0.1", Processes.freePort());
+        List<WorkerStatus.Running> running = List.of(new WorkerStatus.Running("j", 0, "long/".repeat(40) + "a.jpg", 1));
+        try (Connection<Directory> directory =
+                Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
+            Browser.eventually().untilAsserted(() -> {
+                for (int i = 0; i < 200; i++) {
+                    directory
+                            .remote()
+                            .heartbeat(
+                                    new WorkerInfo("id" + i, "render-worker-7d9f8b6c5d-" + i, nowhere, 4, nothing, "1"),
+                                    new WorkerStatus(
+                                            i == 150, running, 0, 123_456, 7, 0, 0, 9.5, 1 << 30, 0, 0, Map.of()));
+                }
+                assertThat(browser.texts("#workers .name"))
+                        .hasSize(200)
+                        .startsWith("render-worker-7d9f8b6c5d-150", "render-worker-7d9f8b6c5d-0");
+            });
+        }
+        assertThat(browser.overflowOnAPhone()).isZero();
+
+        browser.find("#find").sendKeys("d-199");
+        browser.awaitTexts("#workers .name", "render-worker-7d9f8b6c5d-199");
+    }
+
+    @Test
+    void saysWhatStoppedAnsweringAndComesBackByItself() {
+        registry.kill();
+        browser.awaitTexts("#condition, #problem h2", "Disconnected", "The registry does not answer");
+        assertThat(browser.texts("main.stale")).hasSize(1);
+
+        processes.registry("--port", Address.parse(registry.address(), 0).port());
+        browser.awaitTexts("#condition, #problem h2", "Live");
+
+        dashboard.kill();
+        browser.awaitTexts("#problem h2", "The dashboard does not answer");
+    }
+}
