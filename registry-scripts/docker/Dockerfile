@@ -1,0 +1,21 @@
+# Build it in an unpacked distribution (in a checkout, dist/target/renderfarm after 'mvn package'):
+#   docker build -t renderfarm -f registry-scripts/docker/Dockerfile .
+FROM debian:12-slim
+
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends openjdk-17-jre-headless libvips42 \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 1000 --create-home renderfarm
+
+COPY bin /opt/renderfarm/bin
+COPY lib /opt/renderfarm/lib
+ENV PATH=/opt/renderfarm/bin:$PATH LANG=C.UTF-8 XDG_CACHE_HOME=/tmp
+
+# The first 'submit' makes the class-data archive, which shortens every later start.
+RUN XDG_CACHE_HOME=/root/.cache renderfarm submit --help
+
+USER 1000:1000
+WORKDIR /work
+EXPOSE 1099 1100
+ENTRYPOINT ["renderfarm"]
+CMD ["--help"]
