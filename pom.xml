@@ -181,6 +181,56 @@
   </build>
 
   <profiles>
+    <!-- Sources and Javadoc here, and the archive in dist. -Dquick leaves them out. -->
+    <profile>
+      <id>full</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- The supported packages. A module with none of them gets no Javadoc. -->
+              <sourceFileIncludes>
+                <include>io/renderfarm/api/*.java</include>
+                <include>io/renderfarm/api/plugin/*.java</include>
+                <include>io/renderfarm/client/tracker/*.java</include>
+              </sourceFileIncludes>
+              <legacyMode>true</legacyMode>
+              <!-- So that their imports of internal packages resolve. -->
+              <additionalOptions>-sourcepath '${project.build.sourceDirectory}'</additionalOptions>
+              <doclint>all,-missing</doclint>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter check, Error Prone and NullAway. A plain build needs none of them. -->
     <profile>
       <id>checks</id>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.renderfarm.dist</module.name>
+    <maven.main.skip>true</maven.main.skip>
   </properties>
 
   <dependencies>
@@ -77,9 +78,6 @@
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <configuration>
-          <descriptors>
-            <descriptor>src/main/assembly.xml</descriptor>
-          </descriptors>
           <appendAssemblyId>false</appendAssemblyId>
           <attach>false</attach>
           <tarLongFileMode>posix</tarLongFileMode>
@@ -92,7 +90,7 @@
               <goal>single</goal>
             </goals>
             <configuration>
-              <formats>dir</formats>
+              <descriptors>src/main/assembly/unpacked.xml</descriptors>
               <finalName>renderfarm</finalName>
             </configuration>
           </execution>
@@ -113,6 +111,34 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>full</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>src/main/assembly/archive.xml</descriptors>
+                  <finalName>renderfarm-${project.version}</finalName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- In a profile so that the launcher's build, which skips tests, does not download them. -->
     <profile>
       <id>test-libraries</id>
@@ -138,6 +164,12 @@
           <groupId>org.testcontainers</groupId>
           <artifactId>testcontainers</artifactId>
           <version>2.0.5</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.kubernetes</groupId>
+          <artifactId>client-java-api</artifactId>
+          <version>27.0.1</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
