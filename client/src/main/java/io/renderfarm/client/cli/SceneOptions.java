@@ -1,0 +1,98 @@
+package io.renderfarm.client.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.client.scene.SceneJob;
+import io.renderfarm.client.scene.SceneRequest;
+import io.renderfarm.client.tracker.FarmTracker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of {@code submit} that render a scene. */
+final class SceneOptions {
+    @Option(names = "--scene", paramLabel = "FILE", description = "Render the frames of a YAML scene.")
+    private @Nullable Path scene;
+
+    @Option(
+            names = "--frames",
+            paramLabel = "RANGE",
+            description = "Which frames of the scene: 1-240, 1-240x5 or 2,4,10-20. Default: all.")
+    private @Nullable String frames;
+
+    @Option(
+            names = "--data",
+            paramLabel = "FILE",
+            description = "Render the scene once for each row of a CSV file, with its {column} variables filled in.")
+    private @Nullable Path data;
+
+    @Option(names = "--gif", paramLabel = "FILE", description = "Also join the frames into a looping GIF.")
+    private @Nullable Path gif;
+
+    @Option(
+            names = "--mp4",
+            paramLabel = "FILE",
+            description = "Also join the frames into a video. Needs ffmpeg on the PATH.")
+    private @Nullable Path mp4;
+
+    @Option(names = "--sprite-sheet", paramLabel = "FILE", description = "Also lay the frames edge to edge in one PNG.")
+    private @Nullable Path spriteSheet;
+
+    @Option(
+            names = "--contact-sheet",
+            paramLabel = "FILE",
+            description = "Also lay labelled thumbnails of the frames in one PNG.")
+    private @Nullable Path contactSheet;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "N",
+            description = "Frames in each row of a sheet. Default: a nearly square grid.")
+    private @Nullable Integer columns;
+
+    boolean given() {
+        return scene != null;
+    }
+
+    /** Refuses options that do not go together. It needs no farm. */
+    void validate(boolean sharded) {
+        if (scene == null && (frames != null || data != null || !assemblies().isEmpty())) {
+            throw CliException.usage("--frames, --data, --gif, --mp4 and the sheets need --scene");
+        }
+        if (columns != null && (columns < 1 || (spriteSheet == null && contactSheet == null))) {
+            throw CliException.usage("--columns takes 1 or more, and needs --sprite-sheet or --contact-sheet");
+        }
+        if (sharded && !assemblies().isEmpty()) {
+            throw CliException.usage(
+                    "a shard has only some of the frames; when all shards are done, run the command without --shard to assemble them");
+        }
+    }
+
+    /** Every {@link IOException} is a refusal of the job. */
+    SceneJob plan(FarmTracker tracker, @Nullable String nameTemplate) throws IOException, InterruptedException {
+        return new SceneJob(
+                new SceneRequest(
+                        requireNonNull(scene), frames, data, nameTemplate, assemblies(), columns == null ? 0 : columns),
+                tracker.preflight());
+    }
+
+    private Map<Assembler.Kind, Path> assemblies() {
+        Map<Assembler.Kind, Path> files = new EnumMap<>(Assembler.Kind.class);
+        for (Assembler.Kind kind : Assembler.Kind.values()) {
+            Path file = switch (kind) {
+                case GIF -> gif;
+                case MP4 -> mp4;
+                case SPRITE_SHEET -> spriteSheet;
+                case CONTACT_SHEET -> contactSheet;
+            };
+            if (file != null) {
+                files.put(kind, file);
+            }
+        }
+        return files;
+    }
+}
