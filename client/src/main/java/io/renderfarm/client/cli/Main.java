@@ -3,6 +3,7 @@ package io.renderfarm.client.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.text.Nearest;
 import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
@@ -120,10 +121,26 @@ public final class Main {
 
     private static int misused(ParameterException e) {
         PrintWriter err = e.getCommandLine().getErr();
-        err.println("renderfarm: " + Printable.of(Reasons.of(e)));
-        UnmatchedArgumentException.printSuggestions(e, err);
+        err.println("renderfarm: " + Printable.of(Reasons.of(e) + suggestion(e)));
         err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return ExitCode.USAGE;
+    }
+
+    /** Picocli's own suggestions go by the first two letters, and so miss most slips. */
+    private static String suggestion(ParameterException e) {
+        if (!(e instanceof UnmatchedArgumentException unknown)
+                || unknown.getUnmatched().isEmpty()) {
+            return "";
+        }
+        CommandSpec command = e.getCommandLine().getCommandSpec();
+        String word = unknown.getUnmatched().get(0).replaceFirst("=.*", "");
+        return Nearest.to(
+                        word,
+                        word.startsWith("-")
+                                ? command.optionsMap().keySet()
+                                : command.subcommands().keySet())
+                .map(name -> "; did you mean '" + name + "'?")
+                .orElse("");
     }
 
     private static int failed(Exception e, PrintWriter err) {

@@ -5,13 +5,14 @@ import io.renderfarm.api.text.Reasons;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Work;
 import io.renderfarm.client.journal.Journal;
-import io.renderfarm.client.journal.LocalJob;
 import io.renderfarm.client.journal.StateFolder;
 import io.renderfarm.client.run.FailureList;
+import io.renderfarm.client.run.Finale;
 import io.renderfarm.client.run.JobRun;
 import io.renderfarm.client.run.Ledger;
 import io.renderfarm.client.run.Progress;
 import io.renderfarm.client.run.Results;
+import io.renderfarm.client.run.RunListener;
 import io.renderfarm.client.run.Summary;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
@@ -24,11 +25,12 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code renderfarm submit} from its first image on: the run, what follows it, and the exit code. */
 final class Submission {
-    private final JobOptions.Request request;
-    private final StateFolder state;
-    private final FarmTracker tracker;
-    private final Results results;
+    private final long startNanos = System.nanoTime();
     private final Interruption interruption;
+    private final Progress progress;
+    private final List<Finale> finales = new ArrayList<>();
+    private final List<Path> alsoWritten = new ArrayList<>();
+    private @Nullable Path failureList;
 
     /** The first thing that kept the job from finishing. Later steps are still tried, and the summary still printed. */
     private @Nullable IOException trouble;
@@ -37,52 +39,51 @@ final class Submission {
         void run() throws IOException, InterruptedException;
     }
 
-    Submission(
-            JobOptions.Request request,
-            StateFolder state,
-            FarmTracker tracker,
-            Results results,
-            Interruption interruption) {
-        this.request = request;
-        this.state = state;
-        this.tracker = tracker;
-        this.results = results;
+    /** Starts the clock. */
+    Submission(Interruption interruption, Progress progress) {
         this.interruption = interruption;
+        this.progress = progress;
+    }
+
+    void add(Finale finale) {
+        finales.add(finale);
+    }
+
+    /** The files that it will write besides the outputs. */
+    List<Path> otherFiles() {
+        return finales.stream().flatMap(finale -> finale.files().stream()).toList();
     }
 
     /** Throws IOException only before the first image. */
-    int run(Plan plan, Journal journal, Progress progress, long startNanos) throws IOException, InterruptedException {
+    int run(FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results)
+            throws IOException, InterruptedException {
+        state.lock();
+        journal.begin();
+        List<RunListener> listeners = new ArrayList<>(List.of(progress, results));
+        for (Finale finale : finales) {
+            finale.open();
+            listeners.add(finale);
+        }
         Ledger ledger =
-                new Ledger(tracker.job(), plan.work().stream().map(Work::item).toList(), List.of(progress, results));
-        JobRun run = new JobRun(tracker, plan, request.out(), journal, ledger);
+                new Ledger(tracker.job(), plan.work().stream().map(Work::item).toList(), listeners);
         boolean wasSuspect = state.isSuspect();
         interruption.renderingBegins();
         state.markRunning(tracker.job());
-        try (LocalJob local = LocalJob.announce(tracker.job())) {
-            run.run(() -> interruption.isRequested() || local.isCancelled());
-            trouble = run.stopCause()
-                    .orElse(
-                            local.isCancelled() && ledger.anyAborted()
-                                    ? new IOException("the job was cancelled")
-                                    : null);
-        }
+        attempt(() -> new JobRun(tracker, plan, state.out(), journal, ledger).run(interruption::isRequested));
         boolean crashed = ledger.failures().stream().anyMatch(failure -> failure.cause() == Cause.CRASH);
+        // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
+        // holds.
         if (!crashed && !(wasSuspect && ledger.anyAborted())) {
             attempt(state::markSound);
         }
-        // A run that stopped early has not retried all that the old list holds.
-        List<Path> failureList = new ArrayList<>();
         if (!ledger.anyAborted()) {
-            attempt(() -> FailureList.write(state, ledger.failures()).ifPresent(failureList::add));
+            attempt(() ->
+                    failureList = FailureList.write(state, ledger.failures()).orElse(null));
         }
-        String stopped = interruption.isRequested() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
-        results.summary(new Summary(
-                ledger,
-                Duration.ofNanos(System.nanoTime() - startNanos),
-                request.sources().passedOver(),
-                stopped,
-                failureList.isEmpty() ? null : failureList.get(0),
-                List.of()));
+        for (Finale finale : finales) {
+            attempt(() -> alsoWritten.addAll(finale.write(summary(ledger, plan))));
+        }
+        results.summary(summary(ledger, plan));
         return exitCode(ledger);
     }
 
@@ -92,6 +93,17 @@ final class Submission {
         } catch (IOException e) {
             trouble = trouble == null ? e : trouble;
         }
+    }
+
+    private Summary summary(Ledger ledger, Plan plan) {
+        String stopped = interruption.isRequested() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
+        return new Summary(
+                ledger,
+                Duration.ofNanos(System.nanoTime() - startNanos),
+                plan.passedOver(),
+                stopped,
+                failureList,
+                alsoWritten);
     }
 
     private int exitCode(Ledger ledger) {

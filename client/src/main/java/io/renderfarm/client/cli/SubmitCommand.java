@@ -4,12 +4,14 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.text.Printable;
 import io.renderfarm.client.job.Abilities;
 import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.journal.Journal;
 import io.renderfarm.client.journal.Shard;
 import io.renderfarm.client.journal.StateFolder;
 import io.renderfarm.client.run.JsonResults;
 import io.renderfarm.client.run.Progress;
+import io.renderfarm.client.run.ReportFinale;
 import io.renderfarm.client.run.Results;
 import io.renderfarm.client.run.TextResults;
 import io.renderfarm.client.text.Terminal;
@@ -18,7 +20,7 @@ import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -62,50 +64,61 @@ final class SubmitCommand implements Callable<Integer> {
             description = "Print a JSON line as each image and each group finishes, then the summary.")
     private boolean events;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            arity = "0..1",
+            description = "Write an HTML page of the results. Default: OUT/report.html.")
+    private @Nullable String report;
+
     @Mixin
     private LogOptions log;
 
     @Override
     public Integer call() throws InterruptedException {
-        long startNanos = System.nanoTime();
-        try (Interruption interruption = new Interruption(spec.commandLine().getErr())) {
-            TrackerBuilder builder = workers.builder();
-            Shard part = shard();
-            JobOptions.Request request = job.read(false);
-            try (StateFolder state = new StateFolder(request.out().path(), part);
-                    Journal journal = new Journal(state)) {
-                if (state.exists() && !dryRun) {
-                    // Before any wait for a farm. A new folder is made only once the job is known to be good.
-                    state.lock();
-                }
-                try (FarmTracker tracker = open(builder, request, state)) {
-                    Plan plan = new Plan(
-                            request.sources(),
-                            request.out(),
-                            state,
-                            Abilities.of(tracker.preflight()),
-                            workers.engine());
-                    plan.consult(journal, force);
-                    plan.requireSafeOutputs();
-                    PrintWriter stdout = spec.commandLine().getOut();
-                    Results results = json || events
-                            ? new JsonResults(stdout, request.out(), events)
-                            : new TextResults(stdout, request.out());
-                    if (dryRun) {
-                        results.dryRun(plan, List.of());
-                        return ExitCode.OK;
-                    }
-                    state.lock();
-                    journal.begin();
-                    Submission submission = new Submission(request, state, tracker, results, interruption);
-                    return submission.run(
-                            plan, journal, new Progress(spec.commandLine().getErr(), progressStyle()), startNanos);
-                }
-            }
+        PrintWriter err = spec.commandLine().getErr();
+        try (Interruption interruption = new Interruption(err)) {
+            return submit(new Submission(interruption, new Progress(err, progressStyle())));
         } catch (FarmUnavailableException e) {
             throw new CliException(ExitCode.NO_FARM, e);
         } catch (BadJobException | IOException e) {
             throw new CliException(ExitCode.USAGE, e);
+        }
+    }
+
+    private int submit(Submission submission) throws BadJobException, IOException, InterruptedException {
+        TrackerBuilder builder = workers.builder();
+        Shard part = shard();
+        if (report != null && !report.matches("(?is)|.*\\.html?")) {
+            throw CliException.usage(
+                    "--report names an .html file, not '" + report + "'; for the default, put it after the INPUTs");
+        }
+        JobOptions.Request request = job.read(false);
+        OutFolder out = request.out();
+        try (StateFolder state = new StateFolder(out.path(), part);
+                Journal journal = new Journal(state)) {
+            if (state.exists() && !dryRun) {
+                // Before any wait for a farm. A new folder is made only once the job is known to be good.
+                state.lock();
+            }
+            try (FarmTracker tracker = open(builder, request, state)) {
+                if (report != null) {
+                    Path page =
+                            report.isEmpty() ? out.path().resolve("report" + part.suffix() + ".html") : Path.of(report);
+                    submission.add(new ReportFinale(page, request.label(), out, workers.builder()));
+                }
+                Plan plan =
+                        new Plan(request.sources(), out, state, Abilities.of(tracker.preflight()), workers.engine());
+                plan.consult(journal, force);
+                plan.requireSafeOutputs();
+                PrintWriter stdout = spec.commandLine().getOut();
+                Results results = json || events ? new JsonResults(stdout, out, events) : new TextResults(stdout, out);
+                if (dryRun) {
+                    results.dryRun(plan, submission.otherFiles());
+                    return ExitCode.OK;
+                }
+                return submission.run(tracker, plan, state, journal, results);
+            }
         }
     }
 

@@ -28,6 +28,7 @@ public final class Plan {
     private final OutFolder out;
     private final Map<OutputSpec, Prepared> specs = new IdentityHashMap<>();
     private final OutputNames names;
+    private final int passedOver;
     private final List<Work> work = new ArrayList<>();
     private final Map<Source, Work> bySource = new IdentityHashMap<>();
 
@@ -37,6 +38,7 @@ public final class Plan {
     public Plan(Sources sources, OutFolder out, StateFolder state, Abilities farm, Engine engine)
             throws BadJobException, IOException {
         this.out = out;
+        this.passedOver = sources.passedOver();
         this.names = new OutputNames(out, farm.writableFormats(), state.ignoresCase());
         List<Item> items = sources.items();
         requireReadable(items, farm.readableFormats());
@@ -136,6 +138,11 @@ public final class Plan {
     /** This shard's items, lower groups first. */
     public List<Work> work() {
         return work;
+    }
+
+    /** How many files in the folders were not pictures. */
+    public int passedOver() {
+        return passedOver;
     }
 
     public Work workOf(Source source) {

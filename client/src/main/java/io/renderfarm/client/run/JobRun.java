@@ -2,11 +2,11 @@ package io.renderfarm.client.run;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Work;
 import io.renderfarm.client.journal.Entry;
 import io.renderfarm.client.journal.Journal;
+import io.renderfarm.client.journal.LocalJob;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageError;
 import io.renderfarm.client.tracker.ImageListener;
@@ -17,7 +17,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +29,12 @@ public final class JobRun {
     private final Path out;
     private final Journal journal;
     private final Ledger ledger;
-    private volatile @Nullable IOException journalFailure;
+    private volatile @Nullable IOException stopCause;
 
-    public JobRun(FarmTracker tracker, Plan plan, OutFolder out, Journal journal, Ledger ledger) {
+    public JobRun(FarmTracker tracker, Plan plan, Path out, Journal journal, Ledger ledger) {
         this.tracker = tracker;
         this.plan = plan;
-        this.out = out.path();
+        this.out = out;
         this.journal = journal;
         this.ledger = ledger;
     }
@@ -43,9 +42,32 @@ public final class JobRun {
     /**
      * Runs until every source has ended, and closes the tracker.
      *
-     * @param cancelled asked several times a second; once it is true, what has not ended is aborted
+     * @param interrupted asked several times a second; once it is true, what has not ended is aborted
+     * @throws IOException once that is so, if the job was stopped: by a full disk, a lost farm or {@code cancel}
      */
-    public void run(BooleanSupplier cancelled) throws InterruptedException {
+    public void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
+        try (LocalJob local = LocalJob.announce(tracker.job())) {
+            start();
+            // The ledger is what is waited for, and not the tracker, whose listeners may be far behind it.
+            while (!ledger.awaitEnd(TICK_MILLIS)) {
+                if (local.isCancelled()) {
+                    stopCause = new IOException("the job was cancelled");
+                }
+                if (stopCause != null || interrupted.getAsBoolean()) {
+                    tracker.cancelAll();
+                }
+                ledger.tell(listener -> listener.tick(ledger));
+            }
+        }
+        tracker.close();
+        ledger.tell(RunListener::ended);
+        IOException cause = tracker.stopCause().orElse(stopCause);
+        if (cause != null) {
+            throw cause;
+        }
+    }
+
+    private void start() {
         ledger.tell(listener -> listener.started(ledger));
         tracker.addObserver(new Recorder());
         for (Work work : plan.work()) {
@@ -59,20 +81,6 @@ public final class JobRun {
             }
         }
         tracker.checkAll(true);
-        // The ledger is what is waited for, and not the tracker, whose listeners may be far behind it.
-        while (!ledger.awaitEnd(TICK_MILLIS)) {
-            if (cancelled.getAsBoolean() || journalFailure != null) {
-                tracker.cancelAll();
-            }
-            ledger.tell(listener -> listener.tick(ledger));
-        }
-        tracker.close();
-        ledger.tell(RunListener::ended);
-    }
-
-    /** Why the job was stopped as a whole, if it was: a full disk, or a farm that went away. */
-    public Optional<IOException> stopCause() {
-        return tracker.stopCause().or(() -> Optional.ofNullable(journalFailure));
     }
 
     private List<Path> files(Work work, List<ImageOutput> rendered) {
@@ -97,7 +105,7 @@ public final class JobRun {
         try {
             journal.append(entries);
         } catch (IOException e) {
-            journalFailure = e;
+            stopCause = e;
         }
     }
 
