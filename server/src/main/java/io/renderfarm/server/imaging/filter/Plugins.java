@@ -9,6 +9,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import java.util.TreeSet;
 /** Loads filters from jars. The jars of one folder share a class loader, so a plug-in's libraries go beside it. */
 final class Plugins {
     private final Set<String> reserved;
+    private final Set<Class<?>> loaded = new HashSet<>();
     private final Map<String, FilterType> found = new TreeMap<>();
 
     private Plugins(Set<String> reserved) {
@@ -30,12 +32,14 @@ final class Plugins {
     static Map<String, FilterType> load(List<Path> places, Set<String> reserved) throws IOException {
         Plugins plugins = new Plugins(reserved);
         ClassLoader parent = Plugins.class.getClassLoader();
-        plugins.addFrom(parent, "the class path", true);
+        plugins.addFrom(parent, "the class path");
         for (Path place : new LinkedHashSet<>(places)) {
             // The loader is never closed: its classes serve until the process ends.
-            int added = plugins.addFrom(new URLClassLoader(urls(place), parent), place.toString(), false);
+            int added = plugins.addFrom(new URLClassLoader(urls(place), parent), place.toString());
             if (added == 0 && !Files.isDirectory(place)) {
-                throw new IOException(place + " holds no filter: a plug-in is a jar that names its classes in META-INF/services/" + FilterPlugin.class.getName());
+                throw new IOException(
+                        place + " holds no filter: a plug-in is a jar that names its classes in META-INF/services/"
+                                + FilterPlugin.class.getName());
             }
         }
         return plugins.found;
@@ -58,11 +62,11 @@ final class Plugins {
         return urls.toArray(new URL[0]);
     }
 
-    private int addFrom(ClassLoader loader, String place, boolean inherited) throws IOException {
+    private int addFrom(ClassLoader loader, String place) throws IOException {
         int before = found.size();
         try {
             for (FilterPlugin plugin : ServiceLoader.load(FilterPlugin.class, loader)) {
-                if (inherited || loader.equals(plugin.getClass().getClassLoader())) {
+                if (loaded.add(plugin.getClass())) {
                     add(plugin);
                 }
             }
@@ -76,15 +80,18 @@ final class Plugins {
     private void add(FilterPlugin plugin) {
         String name = plugin.name();
         if (!name.matches("[a-z][a-z0-9-]*")) {
-            throw new IllegalArgumentException("the filter name '" + name + "' must be lower-case letters, digits and dashes");
+            throw new IllegalArgumentException(
+                    "the filter name '" + name + "' must be lower-case letters, digits and dashes");
         }
         if (reserved.contains(name) || found.containsKey(name)) {
             throw new IllegalArgumentException("there is already a filter '" + name + "'");
         }
-        found.put(name, FilterType.of(
-                plugin.summary(),
-                plugin.example(),
-                arguments -> new PluginStep(name, plugin.create(arguments)),
-                plugin.parameters().toArray(new Parameter<?>[0])));
+        found.put(
+                name,
+                FilterType.of(
+                        plugin.summary(),
+                        plugin.example(),
+                        arguments -> new PluginStep(name, plugin.create(arguments)),
+                        plugin.parameters().toArray(new Parameter<?>[0])));
     }
 }
