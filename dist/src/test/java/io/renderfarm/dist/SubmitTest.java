@@ -240,6 +240,20 @@ class SubmitTest {
     }
 
     @Test
+    void aScenesFramesAreJournalledLikeAnyOtherSource() throws IOException {
+        Files.writeString(
+                root.resolve("scene.yaml"),
+                "version: 1\ncanvas: 40x30\nframes: 3\nlayers: [{type: image, file: in/a.jpg}]");
+        assertThat(counts(submit("--scene ~/scene.yaml -o ~/out --frames 1-2 --json")))
+                .isEqualTo("exit 0, 2 complete");
+        assertThat(counts(submit("--scene ~/scene.yaml -o ~/out --gif ~/all.gif --json")))
+                .isEqualTo("exit 0, 1 complete, 2 skipped");
+        assertThat(root.resolve("all.gif")).isNotEmptyFile();
+        Files.copy(root.resolve("in/b.png"), root.resolve("in/a.jpg"), StandardCopyOption.REPLACE_EXISTING);
+        assertThat(counts(submit("--scene ~/scene.yaml -o ~/out --json"))).isEqualTo("exit 0, 3 complete");
+    }
+
+    @Test
     void aDryRunShowsWhatIsLeftToWriteAndWritesNothing() throws IOException {
         assertThat(submit("~/in -o ~/out --size 20 --dry-run").out())
                 .contains(root + "/in/a.jpg -> " + out + "/20/a.jpg", "Would write 3 files");

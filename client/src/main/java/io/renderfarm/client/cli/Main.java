@@ -81,19 +81,12 @@ public final class Main {
                 .build());
         CommandLine command = new CommandLine(root);
         for (String verb : verbs) {
-            String name = Main.class.getPackageName() + "." + Character.toUpperCase(verb.charAt(0)) + verb.substring(1)
-                    + "Command";
-            try {
-                CommandLine sub = new CommandLine(Class.forName(name));
-                CommandSpec spec = sub.getCommandSpec();
-                spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
-                if (spec.findOption("--help") == null) {
-                    spec.addOption(help());
-                }
-                command.addSubcommand(verb, sub);
-            } catch (ClassNotFoundException e) {
-                continue;
-            }
+
+            CommandLine sub = new CommandLine(verbClass(verb));
+            CommandSpec spec = sub.getCommandSpec();
+            spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
+            spec.addOption(help());
+            command.addSubcommand(verb, sub);
         }
         // A file's name may start with @, which would otherwise mean "read more arguments from here".
         return command.setExpandAtFiles(false)
@@ -102,6 +95,15 @@ public final class Main {
                 .registerConverter(Duration.class, Main::duration)
                 .setParameterExceptionHandler((e, arguments) -> misused(e))
                 .setExecutionExceptionHandler((e, verb, parsed) -> failed(e, verb.getErr()));
+    }
+
+    private static Class<?> verbClass(String verb) {
+        String name = Character.toUpperCase(verb.charAt(0)) + verb.substring(1) + "Command";
+        try {
+            return Class.forName(Main.class.getPackageName() + "." + name);
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException("the verb " + verb + " has no class", e);
+        }
     }
 
     private static OptionSpec help() {

@@ -59,16 +59,23 @@ final class Submission {
             throws IOException, InterruptedException {
         state.lock();
         journal.begin();
-        List<RunListener> listeners = new ArrayList<>(List.of(progress, results));
-        for (Finale finale : finales) {
-            finale.open();
-            listeners.add(finale);
+        boolean wasSuspect = state.isSuspect();
+        state.markRunning(tracker.job());
+        try {
+            for (Finale finale : finales) {
+                finale.open(plan);
+            }
+        } catch (IOException refusal) {
+            if (!wasSuspect) {
+                state.markSound();
+            }
+            throw refusal;
         }
+        List<RunListener> listeners = new ArrayList<>(List.of(progress, results));
+        listeners.addAll(finales);
         Ledger ledger =
                 new Ledger(tracker.job(), plan.work().stream().map(Work::item).toList(), listeners);
-        boolean wasSuspect = state.isSuspect();
         interruption.renderingBegins();
-        state.markRunning(tracker.job());
         attempt(() -> new JobRun(tracker, plan, state.out(), journal, ledger).run(interruption::isRequested));
         boolean crashed = ledger.failures().stream().anyMatch(failure -> failure.cause() == Cause.CRASH);
         // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list

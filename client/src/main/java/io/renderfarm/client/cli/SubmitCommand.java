@@ -13,6 +13,7 @@ import io.renderfarm.client.run.JsonResults;
 import io.renderfarm.client.run.Progress;
 import io.renderfarm.client.run.ReportFinale;
 import io.renderfarm.client.run.Results;
+import io.renderfarm.client.run.SceneFinale;
 import io.renderfarm.client.run.TextResults;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.tracker.FarmTracker;
@@ -40,6 +41,9 @@ final class SubmitCommand implements Callable<Integer> {
 
     @Mixin
     private JobOptions job;
+
+    @Mixin
+    private SceneOptions scene;
 
     @Mixin
     private TrackerOptions workers;
@@ -93,7 +97,8 @@ final class SubmitCommand implements Callable<Integer> {
             throw CliException.usage(
                     "--report names an .html file, not '" + report + "'; for the default, put it after the INPUTs");
         }
-        JobOptions.Request request = job.read(false);
+        scene.validate(part.count() > 1);
+        JobOptions.Request request = job.read(scene.given());
         OutFolder out = request.out();
         try (StateFolder state = new StateFolder(out.path(), part);
                 Journal journal = new Journal(state)) {
@@ -102,6 +107,12 @@ final class SubmitCommand implements Callable<Integer> {
                 state.lock();
             }
             try (FarmTracker tracker = open(builder, request, state)) {
+                if (scene.given()) {
+                    SceneFinale frames =
+                            new SceneFinale(scene.plan(tracker, request.flags().name()), tracker);
+                    frames.addFrames(request.sources(), out, request.flags());
+                    submission.add(frames);
+                }
                 if (report != null) {
                     Path page =
                             report.isEmpty() ? out.path().resolve("report" + part.suffix() + ".html") : Path.of(report);

@@ -18,6 +18,11 @@ public record OutputFlags(
         @Nullable String name) {
     public static final OutputFlags NONE = new OutputFlags(List.of(), List.of(), null, null, null, false, null);
 
+    /** The same with another format and name. */
+    public OutputFlags with(@Nullable String otherFormat, @Nullable String otherName) {
+        return new OutputFlags(sizes, filters, otherFormat, quality, background, keepMetadata, otherName);
+    }
+
     /** A rendition for each size, or a single one if there is no size. */
     public List<OutputSpec> specs() throws BadJobException {
         try {

@@ -1,5 +1,6 @@
 package io.renderfarm.client.run;
 
+import io.renderfarm.client.job.Plan;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,7 +11,7 @@ public interface Finale extends RunListener {
     List<Path> files();
 
     /** Called before the first image, so that what is bound to fail does not fail after a night's work. */
-    void open() throws IOException, InterruptedException;
+    void open(Plan plan) throws IOException, InterruptedException;
 
     /** Returns the files that it wrote. */
     List<Path> write(Summary summary) throws IOException, InterruptedException;

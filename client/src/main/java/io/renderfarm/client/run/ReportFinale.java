@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
+import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.report.JobReport;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -29,7 +30,7 @@ public final class ReportFinale implements Finale {
     }
 
     @Override
-    public void open() throws IOException {
+    public void open(Plan plan) throws IOException {
         report = JobReport.open(file);
     }
 
