@@ -16,8 +16,8 @@ public interface RenderHost {
     byte[] asset(String hash) throws RenderException;
 
     /**
-     * Waits until the estimated memory is free. Called once, after the header is read and before any pixel is; the
-     * memory counts as used until the render ends.
+     * Waits until the estimated memory is free. Called after the header is read and before any pixel is; the
+     * memory counts as used until the render ends. If a second engine tries the file, its call replaces the first.
      *
      * @throws RenderException if the worker never has that much
      */

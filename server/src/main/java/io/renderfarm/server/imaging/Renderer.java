@@ -1,125 +1,96 @@
 package io.renderfarm.server.imaging;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.Format;
 import io.renderfarm.api.spi.Limits;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.container.Damage;
+import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
-import io.renderfarm.server.imaging.picture.Lanczos;
-import io.renderfarm.server.imaging.picture.Picture;
-import io.renderfarm.server.imaging.picture.ScalingStep;
-import io.renderfarm.server.imaging.picture.Size;
-import io.renderfarm.server.imaging.picture.Step;
-import io.renderfarm.server.imaging.picture.StepContext;
 import io.renderfarm.server.imaging.scene.Scenes;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import javax.imageio.ImageIO;
 
-/** Turns one source into its encoded renditions. */
+/**
+ * Turns one source into its encoded renditions. It is thread-safe, and the bytes that it makes depend only on the
+ * source's content, the list of recipes and the versions of the engines.
+ */
 public final class Renderer {
-    private static final Set<Format> FORMATS = Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.BMP, Format.TIFF);
-    private final Engine engine;
-    private final Limits limits;
     private final Catalogue filters;
+    private final Engines engines;
+    private final Guard guard;
+    private final Assets assets;
     private final Scenes scenes;
 
+    /** Loads libvips unless {@code engine} rules it out. If it is missing, {@link #capabilities} says so. */
     public Renderer(Engine engine, Limits limits, Catalogue filters) {
-        this.engine = engine;
-        this.limits = limits;
         this.filters = filters;
-        this.scenes = new Scenes(filters);
+        engines = new Engines(engine);
+        guard = new Guard(limits);
+        assets = new Assets(engines, guard);
+        scenes = new Scenes(filters);
     }
 
     public Capabilities capabilities() {
-        return new Capabilities(List.of(new Capabilities.EngineInfo(Engine.JAVA, Runtime.version().toString(), FORMATS, FORMATS)), List.of(), filters.names());
+        return engines.capabilities(filters.names());
     }
 
-    public Rendered render(Input input, List<Recipe> recipes, Engine wanted, Map<String, String> variables, RenderHost host) throws RenderException, InterruptedException {
+    /**
+     * Decodes a source once and makes an output for each recipe. With no recipes it only decodes. Interrupting the
+     * thread stops it at the next row or step.
+     *
+     * @throws RenderException BAD_INPUT or TOO_LARGE for the picture's faults, UNSUPPORTED if another worker might manage
+     */
+    public Rendered render(Input input, List<Recipe> recipes, Engine engine, Map<String, String> variables, RenderHost host)
+            throws RenderException, InterruptedException {
+        List<Pipeline.Order> orders = new ArrayList<>();
+        for (Recipe recipe : recipes) {
+            orders.add(new Pipeline.Order(recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
+        }
         try {
-            Format format = null;
-            Picture source;
-            if (input instanceof Input.Frame frame) {
-                source = scenes.render(new String(host.asset(frame.frame().scene()), UTF_8), frame.frame().frame(), new Context(variables, frame.frame().assets(), host));
-            } else {
-                byte[] bytes = input instanceof Input.File file ? Files.readAllBytes(file.path()) : ((Input.Bytes) input).bytes();
-                source = decode(bytes);
-                format = bytes[0] == -1 ? Format.JPEG : Format.PNG;
+            if (input instanceof Input.Frame scene) {
+                Payload.SceneFrame frame = scene.frame();
+                String text = new String(host.asset(frame.scene()), UTF_8);
+                Decoder drawing = new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
+                return new Pipeline(engines, engine, guard, host).run(drawing, null, orders);
             }
-            host.sized(source.width(), source.height());
-            host.admit(source.size().pixels() * 8, 0);
-            List<Rendered.Encoded> outputs = new ArrayList<>();
-            for (Recipe recipe : recipes) {
-                Picture picture = source;
-                for (Step step : filters.compile(recipe.filters())) {
-                    picture = step.apply(picture, new Context(variables, recipe.assets(), host));
-                }
-                Format to = recipe.format() != null ? recipe.format() : format != null ? format : Format.PNG;
-                BufferedImage image = picture.asImage();
-                if (to == Format.JPEG || to == Format.BMP) {
-                    image = new BufferedImage(picture.width(), picture.height(), BufferedImage.TYPE_INT_RGB);
-                    image.createGraphics().drawImage(picture.asImage(), 0, 0, new java.awt.Color(recipe.background()), null);
-                }
-                ByteArrayOutputStream out = new ByteArrayOutputStream();
-                ImageIO.write(image, to.name(), out);
-                outputs.add(new Rendered.Encoded(to, picture.width(), picture.height(), out.toByteArray()));
-            }
-            return new Rendered(format, outputs, List.of());
-        } catch (IOException e) {
-            throw new RenderException(Cause.BAD_INPUT, "cannot be read: " + e.getMessage());
+            return renderFile(PictureFile.parse(content(input)), orders, engine, host);
+        } catch (RenderException e) {
+            // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
+            Decoder.checkInterrupt();
+            throw e;
         }
     }
 
-    private static Picture decode(byte[] bytes) throws RenderException {
-        try {
-            BufferedImage image = ImageIO.read(new ByteArrayInputStream(bytes));
-            if (image == null) {
-                throw new RenderException(Cause.BAD_INPUT, bytes.length == 0 ? "the file is empty" : "not a picture");
+    /** A file that one engine cannot decode goes to the next, and the last one's reason stands. */
+    private Rendered renderFile(PictureFile file, List<Pipeline.Order> orders, Engine engine, RenderHost host)
+            throws RenderException, InterruptedException {
+        for (Iterator<ImageEngine> readers = engines.readers(engine, file.format()).iterator(); ; ) {
+            try {
+                return new Pipeline(engines, engine, guard, host).run(readers.next().open(file), file.format(), orders);
+            } catch (RenderException e) {
+                if (!Damage.isUndecodable(e) || !readers.hasNext()) {
+                    throw e;
+                }
             }
-            int width = image.getWidth();
-            return new Picture(width, image.getHeight(), image.getRGB(0, 0, width, image.getHeight(), null, 0, width), image.getColorModel().hasAlpha());
-        } catch (IOException e) {
-            throw new RenderException(Cause.BAD_INPUT, "the picture is damaged: " + e.getMessage());
         }
     }
 
-    private record Context(Map<String, String> variables, Map<String, String> assets, RenderHost host) implements StepContext {
-        @Override
-        public String hash(String name) {
-            return requireNonNull(assets.get(name));
+    private ByteBuffer content(Input input) throws RenderException, InterruptedException {
+        if (input instanceof Input.File file) {
+            return guard.read(file.path());
         }
-
-        @Override
-        public byte[] file(String name) throws RenderException {
-            return host.asset(hash(name));
-        }
-
-        @Override
-        public Picture picture(String name) throws RenderException {
-            return decode(file(name));
-        }
-
-        @Override
-        public Picture picture(String name, Size size) throws RenderException {
-            return scale(picture(name), new ScalingStep.Plan(size, 0, 0, size));
-        }
-
-        @Override
-        public Picture scale(Picture picture, ScalingStep.Plan plan) {
-            return Lanczos.scale(picture, plan);
-        }
+        byte[] bytes = ((Input.Bytes) input).bytes();
+        guard.checkBytes(bytes.length);
+        return ByteBuffer.wrap(bytes);
     }
 }

@@ -10,18 +10,18 @@ record Kernel(int[] first, int[][] weights) {
     static final int BITS = 12;
     private static final int LOBES = 3;
 
-    /** The weights of {@code count} samples from {@code offset}, when {@code from} samples become {@code to}. */
-    static Kernel of(int from, int to, int offset, int count) {
-        double step = (double) from / to;
+    /** The weights of {@code count} samples from {@code offset}, when {@code from} samples that span {@code span} become {@code to}. */
+    static Kernel of(int from, double span, int to, int offset, int count) {
+        double step = span / to;
         double stretch = Math.max(1, step);
         int[] first = new int[count];
         int[][] weights = new int[count][];
         for (int i = 0; i < count; i++) {
             double centre = (offset + i + 0.5) * step - 0.5;
-            double reach = from == to ? 0 : LOBES * stretch;
+            double reach = span == to ? 0 : LOBES * stretch;
             int low = (int) Math.ceil(centre - reach);
             int high = (int) Math.floor(centre + reach);
-            first[i] = Math.max(0, low);
+            first[i] = Math.max(0, Math.min(from - 1, low));
             double[] exact = new double[Math.min(from - 1, high) - first[i] + 1];
             for (int at = low; at <= high; at++) {
                 exact[Math.min(from - 1, Math.max(0, at)) - first[i]] += lanczos((at - centre) / stretch);

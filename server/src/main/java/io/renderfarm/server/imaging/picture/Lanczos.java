@@ -8,6 +8,11 @@ import java.util.Arrays;
  * the output rows under way, so a decoder can feed it without ever keeping the whole source.
  */
 public final class Lanczos {
+    /** Rows of a size, which span {@code spanX} by {@code spanY} of their own pixels: no less than that size. */
+    public record Source(Size size, double spanX, double spanY, boolean hasAlpha) {}
+
+    private final ScalingStep.Plan plan;
+    private final boolean copies;
     private final Lanes lanes;
     private final Kernel across;
     private final Kernel down;
@@ -22,11 +27,14 @@ public final class Lanczos {
     private int finished;
     private int nextRow;
 
-    public Lanczos(Size source, ScalingStep.Plan plan, boolean hasAlpha) {
+    public Lanczos(Source source, ScalingStep.Plan plan) {
+        boolean hasAlpha = source.hasAlpha;
+        this.plan = plan;
+        copies = source.spanX == plan.scaled().width() && source.spanY == plan.scaled().height();
         Size kept = plan.kept();
         lanes = hasAlpha ? Lanes.TRANSLUCENT : Lanes.OPAQUE;
-        across = Kernel.of(source.width(), plan.scaled().width(), plan.x(), kept.width());
-        down = Kernel.of(source.height(), plan.scaled().height(), plan.y(), kept.height());
+        across = Kernel.of(source.size.width(), source.spanX, plan.scaled().width(), plan.x(), kept.width());
+        down = Kernel.of(source.size.height(), source.spanY, plan.scaled().height(), plan.y(), kept.height());
         result = new Picture(kept.width(), kept.height(), new int[Math.toIntExact(kept.pixels())], hasAlpha);
         spread = new long[lanes.planes][across.end(kept.width() - 1) - across.first()[0]];
         narrowed = new long[lanes.planes][kept.width()];
@@ -37,7 +45,7 @@ public final class Lanczos {
         if (plan.scaled().equals(picture.size())) {
             return picture.crop(plan.x(), plan.y(), plan.kept());
         }
-        Lanczos lanczos = new Lanczos(picture.size(), plan, picture.hasAlpha());
+        Lanczos lanczos = new Lanczos(new Source(picture.size(), picture.width(), picture.height(), picture.hasAlpha()), plan);
         for (int y = 0; y < picture.height(); y++) {
             lanczos.add(picture.argb(), y * picture.width());
         }
@@ -46,14 +54,49 @@ public final class Lanczos {
 
     /** Takes the source's next row, which starts at {@code offset}. */
     public void add(int[] argb, int offset) {
+        if (copies) {
+            int y = nextRow++ - plan.y();
+            if (y >= 0 && y < result.height()) {
+                System.arraycopy(argb, offset + plan.x(), result.argb(), y * result.width(), result.width());
+            }
+        } else if (advance()) {
+            lanes.spread(argb, offset + across.first()[0], spread);
+            distribute();
+        }
+    }
+
+    /** Takes the next row of an opaque source as red, green and blue bytes. */
+    public void addRgb(byte[] rgb, int offset) {
+        if (copies) {
+            int y = nextRow++ - plan.y();
+            if (y >= 0 && y < result.height()) {
+                Lanes.spreadRgb(rgb, offset + 3 * plan.x(), spread[0]);
+                lanes.gather(spread, result.argb(), y * result.width());
+            }
+        } else if (advance()) {
+            Lanes.spreadRgb(rgb, offset + 3 * across.first()[0], spread[0]);
+            distribute();
+        }
+    }
+
+    /** The heap that resampling takes beside its result: the kernels and the rows under way. */
+    public static long workingBytes(Size source, ScalingStep.Plan plan) {
+        long rows = Math.min(plan.kept().height(), 6L * plan.scaled().height() / source.height() + 8) + 2;
+        long sides = (long) source.width() + source.height() + plan.kept().width() + plan.kept().height();
+        return 16 * rows * source.width() + 64 * sides;
+    }
+
+    /** Opens the output rows that start with the next source row, and says whether any needs it. */
+    private boolean advance() {
         int y = nextRow++;
         while (finished + open.size() < result.height() && down.first()[finished + open.size()] <= y) {
             open.add(spare.isEmpty() ? new long[lanes.planes][spread[0].length] : spare.remove());
         }
-        if (open.isEmpty()) {
-            return;
-        }
-        lanes.spread(argb, offset + across.first()[0], spread);
+        return !open.isEmpty();
+    }
+
+    private void distribute() {
+        int y = nextRow - 1;
         int row = finished;
         for (long[][] sums : open) {
             long weight = down.weights()[row][y - down.first()[row]];

@@ -37,7 +37,7 @@ enum Lanes {
             long[] plane = planes[0];
             for (int x = 0; x < plane.length; x++) {
                 long lanes = plane[x];
-                argb[to + x] = 0xff000000 | (int) (lanes >>> 26 | (lanes >>> 13 & 0xff00) | (lanes & 0xff));
+                argb[to + x] = 0xff000000 | (int) ((lanes >>> 26 & 0xff0000) | (lanes >>> 13 & 0xff00) | (lanes & 0xff));
             }
         }
     },
@@ -95,6 +95,14 @@ enum Lanes {
 
     /** The reverse of {@link #spread}. */
     abstract void gather(long[][] planes, int[] argb, int to);
+
+    /** What {@link #OPAQUE} spreads, from red, green and blue bytes. */
+    static void spreadRgb(byte[] rgb, int from, long[] plane) {
+        for (int x = 0; x < plane.length; x++) {
+            int at = from + 3 * x;
+            plane[x] = (rgb[at] & 255L) << 42 | (rgb[at + 1] & 255L) << 21 | (rgb[at + 2] & 255L);
+        }
+    }
 
     private static long pair(int high, int low) {
         return ((long) high << 32) + low;

@@ -31,6 +31,15 @@ public record Picture(int width, int height, int[] argb, boolean hasAlpha) {
         return new Picture(size.width(), size.height(), part, hasAlpha);
     }
 
+    /** The same pixels, marked as having no alpha if every one of them is opaque. */
+    public Picture trimAlpha() {
+        int common = -1;
+        for (int i = 0; hasAlpha && i < argb.length && common >>> 24 == 255; i++) {
+            common &= argb[i];
+        }
+        return hasAlpha && common >>> 24 == 255 ? new Picture(width, height, argb, false) : this;
+    }
+
     /** A {@code TYPE_INT_ARGB} view of the same pixels. */
     public BufferedImage asImage() {
         WritableRaster raster =

@@ -5,7 +5,12 @@ import io.renderfarm.api.wire.RenderException;
 /** A step that only scales and then cuts, so that at the head of a chain the engine does it while decoding. */
 public interface ScalingStep extends Step {
     /** Scale the whole picture to {@code scaled}, then keep {@code kept} from {@code (x, y)}. */
-    record Plan(Size scaled, int x, int y, Size kept) {}
+    record Plan(Size scaled, int x, int y, Size kept) {
+        /** Scales to a size and keeps all of it. */
+        public static Plan whole(Size size) {
+            return new Plan(size, 0, 0, size);
+        }
+    }
 
     Plan plan(Size input) throws RenderException;
 

@@ -1,0 +1,55 @@
+package io.renderfarm.server.imaging;
+
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.codec.RowSink;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.picture.Orientation;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.server.imaging.scene.Scenes;
+import java.util.List;
+
+/** Draws one frame of a scene, as if it were a file being decoded. */
+final class SceneDecoder implements Decoder {
+    /** The canvas, a layer, and the pictures that the layer's filters and blending make. */
+    private static final int CANVASES = 6;
+
+    private final Scenes scenes;
+    private final String text;
+    private final int frame;
+    private final StepContext context;
+    private final Header header;
+
+    SceneDecoder(Scenes scenes, String text, int frame, StepContext context) throws RenderException {
+        this.scenes = scenes;
+        this.text = text;
+        this.frame = frame;
+        this.context = context;
+        SceneInfo info = scenes.check("scene", text);
+        header = new Header(new Size(info.width(), info.height()), Orientation.UPRIGHT, null, Metadata.NONE, 4, false, List.of(), 1, null);
+    }
+
+    @Override
+    public Header header() {
+        return header;
+    }
+
+    @Override
+    public Footprint footprint(Size wanted) {
+        return new Footprint(CANVASES * header.sampleBytes(), 0);
+    }
+
+    @Override
+    public void next(Size wanted, RowSink sink) throws RenderException {
+        Picture picture = scenes.render(text, frame, context);
+        sink.begin(new RowSink.Grid(picture.size(), 1, picture.hasAlpha(), null));
+        for (int y = 0; y < picture.height(); y++) {
+            sink.add(picture.argb(), y * picture.width());
+        }
+    }
+}

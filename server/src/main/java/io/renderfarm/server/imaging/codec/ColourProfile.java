@@ -1,0 +1,125 @@
+package io.renderfarm.server.imaging.codec;
+
+import java.awt.color.ProfileDataException;
+import io.renderfarm.server.imaging.picture.Picture;
+import java.awt.color.CMMException;
+import java.awt.color.ColorSpace;
+import java.awt.color.ICC_Profile;
+import java.awt.image.ColorConvertOp;
+import java.awt.image.DataBuffer;
+import java.awt.image.DataBufferByte;
+import java.awt.image.DataBufferUShort;
+import java.awt.image.Raster;
+import java.awt.image.WritableRaster;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Converts colours from an embedded ICC profile to sRGB with perceptual intent, through the JDK's Little CMS. */
+public final class ColourProfile {
+    private static final int REMEMBERED = 4;
+    private static final int VERSION_AT = 8;
+    private static final int CLASS_AT = 12;
+    private static final int INTENT_AT = 64;
+    private static final int HEADER_LENGTH = 128;
+    private static final int STRIP = 1 << 16;
+
+    /** A transform takes milliseconds to build and serves one thread at a time, so each thread keeps its last few. */
+    private static final ThreadLocal<Map<ByteBuffer, Optional<ColourProfile>>> RECENT = ThreadLocal.withInitial(HashMap::new);
+
+    private final int channels;
+    private final ColorConvertOp toSrgb;
+    private final boolean srgb;
+
+    private ColourProfile(ICC_Profile profile) {
+        channels = profile.getNumComponents();
+        toSrgb = new ColorConvertOp(new ICC_Profile[] {profile, srgbVersion4()}, null);
+        srgb = changesNothing();
+    }
+
+    /** The profile for use on this thread. Empty if it is damaged, or not for gray, RGB or CMYK. */
+    public static Optional<ColourProfile> parse(byte[] bytes) {
+        Map<ByteBuffer, Optional<ColourProfile>> recent = RECENT.get();
+        ByteBuffer key = ByteBuffer.wrap(bytes);
+        if (recent.size() >= REMEMBERED && !recent.containsKey(key)) {
+            recent.clear();
+        }
+        return recent.computeIfAbsent(key, unused -> load(bytes));
+    }
+
+    /** The profile if samples with this many colour channels need it, else null. */
+    public static @Nullable ColourProfile needed(byte @Nullable [] bytes, int channels) {
+        return bytes == null ? null : parse(bytes).filter(profile -> profile.channels == channels && !profile.srgb).orElse(null);
+    }
+
+    private static Optional<ColourProfile> load(byte[] bytes) {
+        if (bytes.length < HEADER_LENGTH) {
+            return Optional.empty();
+        }
+        try {
+            // The JDK takes the intent from the header, and overrides it for a profile that says it is a printer's.
+            ByteBuffer edited = ByteBuffer.wrap(bytes.clone()).putInt(INTENT_AT, ICC_Profile.icPerceptual);
+            if (edited.getInt(CLASS_AT) == ICC_Profile.icSigOutputClass) {
+                edited.putInt(CLASS_AT, ICC_Profile.icSigInputClass);
+            }
+            ICC_Profile profile = ICC_Profile.getInstance(edited.array());
+            int type = profile.getColorSpaceType();
+            boolean known = type == ColorSpace.TYPE_GRAY || type == ColorSpace.TYPE_RGB || type == ColorSpace.TYPE_CMYK;
+            return known ? Optional.of(new ColourProfile(profile)) : Optional.empty();
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | CMMException | ProfileDataException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Little CMS maps black to black only for a version 4 profile. With the JDK's own, CMYK comes out washed out. */
+    private static ICC_Profile srgbVersion4() {
+        byte[] bytes = ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData();
+        return ICC_Profile.getInstance(ByteBuffer.wrap(bytes).putInt(VERSION_AT, 4 << 24).array());
+    }
+
+    /** Converts a picture in this RGB profile, changing its pixels. */
+    public void convertInPlace(Picture picture) {
+        int[] argb = picture.argb();
+        byte[] samples = new byte[3 * Math.min(STRIP, argb.length)];
+        byte[] rgb = new byte[samples.length];
+        for (int from = 0; from < argb.length; from += STRIP) {
+            int count = Math.min(STRIP, argb.length - from);
+            Interleaved.unpackRgb(argb, from, count, samples);
+            convert(samples, count, rgb);
+            for (int i = 0; i < count; i++) {
+                argb[from + i] = (argb[from + i] & 0xff000000) | Interleaved.rgb(rgb, 3 * i);
+            }
+        }
+    }
+
+    /** Converts interleaved colour samples to sRGB bytes. */
+    void convert(byte[] samples, int pixels, byte[] rgb) {
+        toSrgb.filter(row(new DataBufferByte(samples, samples.length), pixels, channels), row(new DataBufferByte(rgb, rgb.length), pixels, 3));
+    }
+
+    void convert(short[] samples, int pixels, byte[] rgb) {
+        toSrgb.filter(row(new DataBufferUShort(samples, samples.length), pixels, channels), row(new DataBufferByte(rgb, rgb.length), pixels, 3));
+    }
+
+    private static WritableRaster row(DataBuffer samples, int pixels, int bands) {
+        return Raster.createInterleavedRaster(samples, pixels, 1, pixels * bands, bands, IntStream.range(0, bands).toArray(), null);
+    }
+
+    /** sRGB profiles come in many editions, so they are told by what they do: grays and a cube of colours stay. */
+    private boolean changesNothing() {
+        int cube = 6 * 6 * 6;
+        int pixels = cube + 256;
+        byte[] samples = new byte[pixels * channels];
+        for (int i = 0; i < pixels; i++) {
+            for (int channel = 0, digits = i; channel < channels; channel++, digits /= 6) {
+                samples[i * channels + channel] = (byte) (i < cube ? digits % 6 * 51 : i - cube);
+            }
+        }
+        byte[] rgb = new byte[pixels * 3];
+        convert(samples, pixels, rgb);
+        return channels == 3 && IntStream.range(0, rgb.length).allMatch(i -> Math.abs((rgb[i] & 255) - (samples[i] & 255)) <= (i < 3 * cube ? 3 : 1));
+    }
+}

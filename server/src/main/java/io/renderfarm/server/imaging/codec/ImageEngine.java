@@ -1,0 +1,24 @@
+package io.renderfarm.server.imaging.codec;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.picture.Picture;
+
+/** Decodes and encodes. Slots share one instance. */
+public interface ImageEngine {
+    Capabilities.EngineInfo info();
+
+    /** Prepares to decode a file of a format that it reads. No pixel is touched yet. */
+    Decoder open(PictureFile file) throws RenderException;
+
+    /**
+     * Encodes a still picture in a format that it writes, with alpha if the picture has it.
+     *
+     * @param quality 1 to 100, for the formats that have one
+     * @param metadata as {@link Metadata#forOutput} gives it
+     */
+    byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException, InterruptedException;
+}

@@ -1,0 +1,121 @@
+package io.renderfarm.server.imaging.codec;
+
+import io.renderfarm.server.imaging.picture.Size;
+import org.jspecify.annotations.Nullable;
+
+/** Turns rows of raw samples, as a decoder gives them, into the 8-bit colours that a sink takes. */
+public final class SampleRows {
+    /**
+     * What a decoder gives.
+     *
+     * @param colours 1 for gray, 3 for RGB, 4 for CMYK with 0 for no ink
+     * @param bands the colours, then alpha if there are more, then any others, which are ignored
+     * @param deep true for rows of 16 bits, false for 8
+     */
+    public record Layout(Size size, int shrink, int colours, int bands, boolean deep, boolean premultiplied) {}
+
+    private final Layout layout;
+    private final RowSink sink;
+    private final int width;
+    private final int[] argb;
+    private final byte[] narrowed;
+
+    /** Applied row by row: to gray and CMYK, and to 16 bits, whose shadows rounding first would ruin. */
+    private final @Nullable ColourProfile profile;
+
+    private final byte[] colourBytes;
+    private final short[] colourShorts;
+    private final byte[] rgb;
+
+    /** Begins the sink's picture. */
+    public SampleRows(Layout layout, byte @Nullable [] embeddedProfile, RowSink sink) {
+        this.layout = layout;
+        this.sink = sink;
+        width = layout.size.width();
+        ColourProfile needed = ColourProfile.needed(embeddedProfile, layout.colours);
+        boolean later = layout.colours == 3 && !layout.deep;
+        profile = later ? null : needed;
+        argb = new int[width];
+        narrowed = new byte[layout.deep ? width * layout.bands : 0];
+        rgb = new byte[profile == null ? 0 : width * 3];
+        colourBytes = new byte[profile == null || layout.deep ? 0 : width * layout.colours];
+        colourShorts = new short[profile == null || !layout.deep ? 0 : width * layout.colours];
+        sink.begin(new RowSink.Grid(layout.size, layout.shrink, hasAlpha(), later ? needed : null));
+    }
+
+    /** Takes a row of 8-bit samples, and may change them. */
+    public void add(byte[] samples, int offset) {
+        if (layout.bands == 3 && layout.colours == 3) {
+            sink.addRgb(samples, offset);
+            return;
+        }
+        for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
+            for (int c = 0; c < layout.colours; c++) {
+                samples[at + c] = (byte) unmultiply(samples[at + c] & 255, samples[at + layout.colours] & 255, 255);
+            }
+        }
+        if (profile != null) {
+            for (int i = 0; i < colourBytes.length; i++) {
+                colourBytes[i] = samples[offset + colourIndex(i)];
+            }
+            profile.convert(colourBytes, width, rgb);
+        }
+        pack(samples, offset);
+    }
+
+    /** Takes a row of 16-bit samples, and may change them. */
+    public void add(short[] samples, int offset) {
+        for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
+            for (int c = 0; c < layout.colours; c++) {
+                samples[at + c] = (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.colours] & 0xffff, 0xffff);
+            }
+        }
+        if (profile != null) {
+            for (int i = 0; i < colourShorts.length; i++) {
+                colourShorts[i] = samples[offset + colourIndex(i)];
+            }
+            profile.convert(colourShorts, width, rgb);
+        }
+        for (int i = 0; i < narrowed.length; i++) {
+            narrowed[i] = (byte) (((samples[offset + i] & 0xffff) + 128) / 257);
+        }
+        pack(narrowed, 0);
+    }
+
+    private boolean hasAlpha() {
+        return layout.bands > layout.colours;
+    }
+
+    /** Where the row's {@code i}th colour sample lies among all its samples. */
+    private int colourIndex(int i) {
+        return hasAlpha() ? i / layout.colours * layout.bands + i % layout.colours : i;
+    }
+
+    private void pack(byte[] samples, int offset) {
+        int colours = layout.colours;
+        int bands = layout.bands;
+        for (int x = 0, at = offset; x < width; x++, at += bands) {
+            int colour;
+            if (profile != null) {
+                colour = Interleaved.rgb(rgb, 3 * x);
+            } else if (colours == 1) {
+                colour = (samples[at] & 255) * 0x010101;
+            } else if (colours == 3) {
+                colour = Interleaved.rgb(samples, at);
+            } else {
+                colour = paper(samples[at], samples[at + 3]) << 16 | paper(samples[at + 1], samples[at + 3]) << 8 | paper(samples[at + 2], samples[at + 3]);
+            }
+            argb[x] = (bands > colours ? samples[at + colours] : 255) << 24 | colour;
+        }
+        sink.add(argb, 0);
+    }
+
+    /** The light that an ink and black leave, for CMYK that comes with no profile. */
+    private static int paper(byte ink, byte black) {
+        return ((~ink & 255) * (~black & 255) + 127) / 255;
+    }
+
+    private static int unmultiply(long sample, int alpha, int full) {
+        return alpha == 0 ? 0 : (int) Math.min(full, (sample * full + alpha / 2) / alpha);
+    }
+}

@@ -1,0 +1,131 @@
+package io.renderfarm.server.imaging.container;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One directory of a TIFF structure, which is also what EXIF is made of. Classic and BigTIFF are both read. */
+final class Ifd {
+    private static final int[] TYPE_SIZES = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
+
+    /** A tag whose {@code count} values start at offset {@code at}, and whose own number stands at {@code tagAt}. */
+    record Field(int tag, int type, int count, int at, int tagAt) {
+        int length() {
+            return count * TYPE_SIZES[type];
+        }
+    }
+
+    final ByteBuffer data;
+    private final boolean big;
+    private final Map<Integer, Field> fields = new TreeMap<>();
+    private final int linkAt;
+    private boolean whole = true;
+
+    private Ifd(ByteBuffer data, boolean big, long offset) {
+        this.data = data;
+        this.big = big;
+        int word = big ? 8 : 4;
+        int start = (int) Objects.checkIndex(offset, data.limit());
+        long count = unsigned(start, big ? 8 : 2);
+        int at = start + (big ? 8 : 2);
+        for (long i = 0; i < count; i++, at += 4 + 2 * word) {
+            int type = Bytes.u16(data, at + 2);
+            long values = unsigned(at + 4, word);
+            long length = type < TYPE_SIZES.length ? values * TYPE_SIZES[type] : 0;
+            long valueAt = length <= word ? at + 4 + word : unsigned(at + 4 + word, word);
+            if (values < 0 || values > data.limit() || valueAt < 0 || valueAt > data.limit() - length) {
+                whole = false;
+            } else if (length > 0) {
+                int tag = Bytes.u16(data, at);
+                fields.putIfAbsent(tag, new Field(tag, type, (int) values, (int) valueAt, at));
+            }
+        }
+        linkAt = at;
+    }
+
+    /** The first directory. It shares the bytes, so {@link #set} changes them. */
+    static Ifd first(ByteBuffer tiff) {
+        ByteBuffer data = tiff.duplicate().order(tiff.get(0) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+        boolean big = data.getShort(2) == 43;
+        return new Ifd(data, big, big ? data.getLong(8) : Bytes.u32(data, 4));
+    }
+
+    /** The next directory, if there is one that can be read. */
+    Optional<Ifd> next() {
+        int word = big ? 8 : 4;
+        return linkAt > data.limit() - word ? Optional.empty() : at(unsigned(linkAt, word));
+    }
+
+    /** The directory that a tag points to, if it can be read. */
+    Optional<Ifd> child(int tag) {
+        return at(number(tag, 0));
+    }
+
+    /** Whether every field's value lies inside the file. Those that do not are left out. */
+    boolean whole() {
+        return whole;
+    }
+
+    Collection<Field> fields() {
+        return fields.values();
+    }
+
+    int count(int tag) {
+        Field field = fields.get(tag);
+        return field == null ? 0 : field.count;
+    }
+
+    long number(int tag, long absent) {
+        return number(tag, 0, absent);
+    }
+
+    long number(int tag, int index, long absent) {
+        Field field = fields.get(tag);
+        if (field == null || index >= field.count) {
+            return absent;
+        }
+        return unsigned(field.at + index * TYPE_SIZES[field.type], TYPE_SIZES[field.type]);
+    }
+
+    byte @Nullable [] bytes(int tag) {
+        Field field = fields.get(tag);
+        return field == null ? null : Bytes.rest(Bytes.slice(data, field.at, field.length()), 0);
+    }
+
+    /** Overwrites a number, if the tag is there. */
+    void set(int tag, int value) {
+        Field field = fields.get(tag);
+        if (field != null && TYPE_SIZES[field.type] == 2) {
+            data.putShort(field.at, (short) value);
+        } else if (field != null && TYPE_SIZES[field.type] == 4) {
+            data.putInt(field.at, value);
+        }
+    }
+
+    /** Makes this the last directory. */
+    void unlinkNext() {
+        data.putInt(linkAt, 0);
+    }
+
+    private Optional<Ifd> at(long offset) {
+        try {
+            return offset == 0 ? Optional.empty() : Optional.of(new Ifd(data, big, offset));
+        } catch (IndexOutOfBoundsException e) {
+            return Optional.empty();
+        }
+    }
+
+    private long unsigned(int at, int size) {
+        return switch (size) {
+            case 1 -> Bytes.u8(data, at);
+            case 2 -> Bytes.u16(data, at);
+            case 4 -> Bytes.u32(data, at);
+            default -> data.getLong(at);
+        };
+    }
+}

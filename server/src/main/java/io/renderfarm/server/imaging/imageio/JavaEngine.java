@@ -1,0 +1,83 @@
+package io.renderfarm.server.imaging.imageio;
+
+import io.renderfarm.server.imaging.container.TiffFile;
+import io.renderfarm.server.imaging.container.Damage;
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.GifDecoder;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
+import io.renderfarm.server.imaging.container.GifFile;
+import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.WebpFile;
+import io.renderfarm.server.imaging.picture.Picture;
+import java.awt.Transparency;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
+import java.awt.image.DataBufferByte;
+import java.awt.image.Raster;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Set;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.metadata.IIOMetadata;
+import javax.imageio.metadata.IIOMetadataNode;
+import javax.imageio.plugins.jpeg.JPEGImageWriteParam;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+
+/** The {@code java} engine. ImageIO is not loaded before the first picture that needs it. */
+public final class JavaEngine implements ImageEngine {
+    private static final Capabilities.EngineInfo INFO = new Capabilities.EngineInfo(
+            Engine.JAVA,
+            System.getProperty("java.version"),
+            Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.WEBP, Format.TIFF, Format.BMP),
+            Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.TIFF, Format.BMP));
+
+    @Override
+    public Capabilities.EngineInfo info() {
+        return INFO;
+    }
+
+    @Override
+    public Decoder open(PictureFile file) throws RenderException {
+        if (file instanceof JpegFile jpeg) {
+            return new JpegDecoder(jpeg);
+        } else if (file instanceof GifFile gif) {
+            return new GifDecoder(gif);
+        } else if (file instanceof WebpFile webp && !webp.frames().isEmpty()) {
+            return new WebpAnimationDecoder(webp, this);
+        } else if (file instanceof TiffFile tiff && tiff.deepLab()) {
+            throw Damage.undecodable(Format.TIFF, "the java engine", "16-bit Lab");
+        }
+        return new RasterDecoder(file);
+    }
+
+    @Override
+    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try {
+            if (format == Format.GIF) {
+                try (GifWriter gif = new GifWriter(out, 1)) {
+                    gif.add(picture, 0);
+                }
+            } else {
+                StillWriter.write(picture, format, quality, out);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return metadata.addTo(format, out.toByteArray());
+    }
+}

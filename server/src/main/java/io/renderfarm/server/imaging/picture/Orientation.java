@@ -1,0 +1,65 @@
+package io.renderfarm.server.imaging.picture;
+
+/** How stored pixels become upright, in the order of EXIF's values 1 to 8: swap the axes or not, then mirror each. */
+public enum Orientation {
+    UPRIGHT(false, false, false),
+    MIRRORED(false, true, false),
+    HALF_TURN(false, true, true),
+    FLIPPED(false, false, true),
+    TRANSPOSED(true, false, false),
+    CLOCKWISE(true, true, false),
+    TRANSVERSE(true, true, true),
+    ANTICLOCKWISE(true, false, true);
+
+    /** Turning works in bands of rows, so that reading down a column stays in the cache. */
+    private static final int BAND = 32;
+
+    private final boolean swaps;
+    private final boolean mirrorsX;
+    private final boolean mirrorsY;
+
+    Orientation(boolean swaps, boolean mirrorsX, boolean mirrorsY) {
+        this.swaps = swaps;
+        this.mirrorsX = mirrorsX;
+        this.mirrorsY = mirrorsY;
+    }
+
+    /** A value that EXIF does not define counts as upright. */
+    public static Orientation ofExif(long value) {
+        return value >= 1 && value <= 8 ? values()[(int) value - 1] : UPRIGHT;
+    }
+
+    /** The upright size of a stored one, or the reverse. */
+    public Size turn(Size size) {
+        return swaps ? new Size(size.height(), size.width()) : size;
+    }
+
+    /** The plan for stored pixels whose result, once turned, is that of a plan for upright ones. */
+    public ScalingStep.Plan stored(ScalingStep.Plan upright) {
+        int x = mirrorsX ? upright.scaled().width() - upright.kept().width() - upright.x() : upright.x();
+        int y = mirrorsY ? upright.scaled().height() - upright.kept().height() - upright.y() : upright.y();
+        return new ScalingStep.Plan(turn(upright.scaled()), swaps ? y : x, swaps ? x : y, turn(upright.kept()));
+    }
+
+    public Picture turn(Picture stored) {
+        if (this == UPRIGHT) {
+            return stored;
+        }
+        int width = turn(stored.size()).width();
+        int height = turn(stored.size()).height();
+        int right = (swaps ? stored.width() : 1) * (mirrorsX ? -1 : 1);
+        int down = (swaps ? 1 : stored.width()) * (mirrorsY ? -1 : 1);
+        int origin = (mirrorsX ? (1 - width) * right : 0) + (mirrorsY ? (1 - height) * down : 0);
+        int[] from = stored.argb();
+        int[] to = new int[from.length];
+        for (int left = 0; left < width; left += BAND) {
+            int end = Math.min(width, left + BAND);
+            for (int y = 0; y < height; y++) {
+                for (int x = left; x < end; x++) {
+                    to[y * width + x] = from[origin + x * right + y * down];
+                }
+            }
+        }
+        return new Picture(width, height, to, stored.hasAlpha());
+    }
+}

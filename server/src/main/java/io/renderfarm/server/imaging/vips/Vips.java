@@ -1,0 +1,107 @@
+package io.renderfarm.server.imaging.vips;
+
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.LoggerFactory;
+
+/** libvips, loaded and set up for one picture in each slot. */
+final class Vips {
+    private static final int WARNINGS_AND_LESS = 0xf0;
+    private static final int WARNING = 0x10;
+    private static final ThreadLocal<int[]> WARNINGS = ThreadLocal.withInitial(() -> new int[1]);
+
+    /** Static because native code calls it for as long as the process lives. It also keeps warnings off the terminal. */
+    private static final LibVips.LogHandler HANDLER = (domain, level, message, data) -> {
+        if ((level & WARNING) != 0) {
+            WARNINGS.get()[0]++;
+            LoggerFactory.getLogger(Vips.class).debug("libvips warns: {}", message.strip());
+        }
+    };
+
+    private static final Map<String, Vips> LOADED = new HashMap<>();
+
+    final LibVips lib;
+    private final int minor;
+
+    private Vips(LibVips lib) throws IOException {
+        this.lib = lib;
+        minor = lib.vips_version(1);
+        if (lib.vips_version(0) != 8 || minor < 14) {
+            throw new IOException("libvips " + version() + " is installed, but 8.14 or newer is needed");
+        } else if (lib.vips_init("renderfarm") != 0) {
+            throw new IOException("libvips did not start: " + takeErrors());
+        }
+        lib.g_log_set_handler("VIPS", WARNINGS_AND_LESS, HANDLER, null);
+        // The cache would keep operations alive that point into memory which is freed by then.
+        lib.vips_cache_set_max(0);
+        lib.vips_concurrency_set(1);
+    }
+
+    /**
+     * Loads the library at a path, or for an empty one from where systems keep it.
+     *
+     * @throws IOException with the reason for users
+     */
+    static synchronized Vips load(String path) throws IOException {
+        Vips vips = LOADED.get(path);
+        if (vips == null) {
+            vips = new Vips(link(path));
+            LOADED.put(path, vips);
+        }
+        return vips;
+    }
+
+    private static LibVips link(String path) throws IOException {
+        try {
+            if (!Platform.is64Bit() || Native.SIZE_T_SIZE != Long.BYTES) {
+                throw new IOException("libvips is used only with a 64-bit Java");
+            }
+        } catch (LinkageError e) {
+            throw new IOException("libvips cannot be reached, as JNA did not start (" + e.getMessage() + ")", e);
+        }
+        List<String> usual = Platform.isMac()
+                ? List.of("/opt/homebrew/lib/libvips.42.dylib", "/usr/local/lib/libvips.42.dylib", "/opt/local/lib/libvips.42.dylib")
+                : List.of("libvips.so.42");
+        for (String name : path.isEmpty() ? usual : List.of(path)) {
+            try {
+                return Native.load(name, LibVips.class);
+            } catch (LinkageError e) {
+                LoggerFactory.getLogger(Vips.class).debug("{} did not load: {}", name, e.getMessage());
+            }
+        }
+        throw new IOException(path.isEmpty() ? "libvips was not found" : "libvips was not found at " + path);
+    }
+
+    String version() {
+        return lib.vips_version(0) + "." + minor + "." + lib.vips_version(2);
+    }
+
+    boolean has(String operation) {
+        return lib.vips_type_find("VipsOperation", operation) != 0;
+    }
+
+    /** The option and value with which a saver writes no metadata. */
+    List<Object> noMetadata() {
+        return minor >= 15 ? List.of("keep", 0) : List.of("strip", 1);
+    }
+
+    /** How many warnings libvips has given on this thread. */
+    static int warnings() {
+        return WARNINGS.get()[0];
+    }
+
+    /** Empties the error buffer. All threads share it, so the text may be about another picture: it is for logs only. */
+    String takeErrors() {
+        Pointer copy = lib.vips_error_buffer_copy();
+        try {
+            return copy.getString(0).strip();
+        } finally {
+            lib.g_free(copy);
+        }
+    }
+}

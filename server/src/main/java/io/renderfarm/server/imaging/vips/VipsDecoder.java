@@ -1,0 +1,180 @@
+package io.renderfarm.server.imaging.vips;
+
+import static java.util.Objects.requireNonNull;
+
+import com.sun.jna.Pointer;
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ColourProfile;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.codec.RowSink;
+import io.renderfarm.server.imaging.codec.SampleRows;
+import io.renderfarm.server.imaging.container.Damage;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.imageio.JpegDecoder;
+import io.renderfarm.server.imaging.picture.Orientation;
+import io.renderfarm.server.imaging.picture.Size;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Decodes a still picture with the one loader that its content calls for, and streams its raw samples. */
+final class VipsDecoder implements Decoder {
+    static final Map<Format, String> LOADERS = Map.of(
+            Format.JPEG, "jpegload_buffer",
+            Format.PNG, "pngload_buffer",
+            Format.WEBP, "webpload_buffer",
+            Format.TIFF, "tiffload_buffer",
+            Format.HEIC, "heifload_buffer",
+            Format.AVIF, "heifload_buffer",
+            Format.SVG, "svgload_buffer");
+
+    /** How much larger than wanted a JPEG is decoded, at least. libjpeg shrinks by averaging, which aliases. */
+    private static final double SHRINK_MARGIN = Double.parseDouble(System.getProperty("margin", "1.15"));
+
+    private static final int SEQUENTIAL = 1;
+    private static final int FAIL_ON_ERROR = 2;
+    private static final int STRIP_ROWS = 16;
+    private static final int LARGEST_SVG_SIDE = 32_000;
+
+    /** Lab, LabQ, LCh, LabS and XYZ. */
+    private static final Set<Integer> DEVICE_INDEPENDENT = Set.of(13, 16, 19, 21, 12);
+
+    private final Vips vips;
+    private final PictureFile file;
+    private final Header header;
+
+    VipsDecoder(Vips vips, PictureFile file) throws RenderException {
+        this.vips = vips;
+        this.file = file;
+        header = file.header().isPresent() ? file.header().get() : probe();
+    }
+
+    @Override
+    public Header header() {
+        return header;
+    }
+
+    @Override
+    public Footprint footprint(Size wanted) {
+        long strips = 512L * header.stored().width() * header.bytesPerPixel();
+        long pixels;
+        if (file instanceof JpegFile jpeg) {
+            pixels = jpeg.coefficientBytes();
+        } else if (file.format() == Format.SVG) {
+            pixels = (long) (12 * header.stored().pixels() * Math.pow(svgScale(wanted), 2));
+        } else {
+            pixels = header.streams() ? 0 : 3 * header.sampleBytes();
+        }
+        return new Footprint(0, file.length() + Math.min(strips, header.sampleBytes()) + pixels);
+    }
+
+    @Override
+    public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
+        int warningsBefore = Vips.warnings();
+        try (Scope scope = new Scope(vips)) {
+            int shrink = file.format() == Format.JPEG ? jpegShrink(wanted) : 1;
+            Scope.Image image = switch (file.format()) {
+                case JPEG -> load(scope, "shrink", shrink);
+                case SVG -> load(scope, "scale", svgScale(wanted));
+                default -> load(scope);
+            };
+            if (file.format() != Format.SVG && shrink == 1 && !image.size().equals(header.stored())) {
+                throw Damage.of(file.format(), "it gives two different sizes");
+            }
+            stream(scope, plainSamples(scope, image), shrink, sink);
+        } catch (VipsException e) {
+            throw undecodable();
+        }
+        // libvips can fail on every warning or on none, and says only as it closes a JPEG that there were some.
+        if (file instanceof JpegFile jpeg && (!jpeg.ended() || Vips.warnings() != warningsBefore)) {
+            vips.takeErrors();
+            JpegDecoder.verify(jpeg);
+        }
+    }
+
+    private Header probe() throws RenderException {
+        try (Scope scope = new Scope(vips)) {
+            Scope.Image image = load(scope);
+            // libheif has already turned the picture, whatever the EXIF says.
+            return new Header(
+                    image.size(),
+                    Orientation.UPRIGHT,
+                    scope.field(image, "icc-profile-data"),
+                    Metadata.of(scope.field(image, "exif-data"), scope.field(image, "xmp-data")),
+                    image.bands() * (image.format() == Scope.UCHAR ? 1 : 2),
+                    false,
+                    List.of(),
+                    1,
+                    scope.pages(image) > 1 ? Header.FURTHER_PAGES : null);
+        } catch (VipsException e) {
+            throw undecodable();
+        }
+    }
+
+    /** An SVG that comes as bytes has no address, so librsvg resolves no reference in it but {@code data:}. */
+    private Scope.Image load(Scope scope, Object... options) throws VipsException {
+        List<Object> all = new ArrayList<>(List.of("access", SEQUENTIAL, "fail_on", FAIL_ON_ERROR));
+        all.addAll(Arrays.asList(options));
+        return scope.call(requireNonNull(LOADERS.get(file.format())), List.of(scope.blob(file.stream())), all.toArray());
+    }
+
+    /** Gray, RGB or CMYK with a profile, in 8 or 16 bits. */
+    private Scope.Image plainSamples(Scope scope, Scope.Image image) throws VipsException, RenderException {
+        boolean bareInks = image.interpretation() == Scope.CMYK && ColourProfile.needed(header.profile(), 4) == null;
+        if (bareInks || DEVICE_INDEPENDENT.contains(image.interpretation())) {
+            return scope.call("colourspace", image, Scope.SRGB);
+        } else if (image.format() == Scope.FLOAT || image.format() == Scope.DOUBLE) {
+            return scope.call("cast", scope.call("linear", image, scope.doubles(0xffff), scope.doubles(0.5)), Scope.USHORT);
+        } else if (image.format() == Scope.UINT) {
+            return scope.call("cast", image, Scope.USHORT, "shift", 1);
+        } else if (image.format() != Scope.UCHAR && image.format() != Scope.USHORT) {
+            throw Damage.unsupported(file.format(), "signed samples");
+        }
+        return image;
+    }
+
+    private void stream(Scope scope, Scope.Image image, int shrink, RowSink sink) throws VipsException, InterruptedException {
+        int colours = image.interpretation() == Scope.CMYK && image.bands() >= 4 ? 4 : image.bands() < 3 ? 1 : 3;
+        boolean deep = image.format() == Scope.USHORT;
+        SampleRows rows = new SampleRows(new SampleRows.Layout(image.size(), shrink, colours, image.bands(), deep, false), header.profile(), sink);
+        int length = image.size().width() * image.bands();
+        byte[] narrow = new byte[deep ? 0 : length];
+        short[] wide = new short[deep ? length : 0];
+        scope.read(image, STRIP_ROWS, (samples, count) -> {
+            for (long row = 0; row < count; row++) {
+                if (deep) {
+                    samples.read(2 * row * length, wide, 0, length);
+                    rows.add(wide, 0);
+                } else {
+                    samples.read(row * length, narrow, 0, length);
+                    rows.add(narrow, 0);
+                }
+            }
+        });
+    }
+
+    private int jpegShrink(Size wanted) {
+        double room = Math.min((double) header.stored().width() / wanted.width(), (double) header.stored().height() / wanted.height());
+        return Math.max(1, Math.min(8, Integer.highestOneBit((int) (room / SHRINK_MARGIN))));
+    }
+
+    /** A drawing is drawn at the size that is wanted, so it is sharp at any. */
+    private double svgScale(Size wanted) {
+        Size natural = header.stored();
+        double scale = Math.max((double) wanted.width() / natural.width(), (double) wanted.height() / natural.height());
+        double atLeastOnePixel = Math.max(scale, 1.0 / Math.min(natural.width(), natural.height()));
+        return Math.min(atLeastOnePixel, Math.max(1, (double) LARGEST_SVG_SIDE / Math.max(natural.width(), natural.height())));
+    }
+
+    private RenderException undecodable() {
+        return Damage.undecodable(file.format(), "libvips", "");
+    }
+}

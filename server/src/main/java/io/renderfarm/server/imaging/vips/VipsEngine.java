@@ -1,0 +1,127 @@
+package io.renderfarm.server.imaging.vips;
+
+import io.renderfarm.server.imaging.container.TiffFile;
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.WebpFile;
+import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.picture.Picture;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The {@code vips} engine. It leaves GIF to Java, and BMP too, which libvips reaches only through ImageMagick. */
+public final class VipsEngine implements ImageEngine {
+    private static final Set<Format> IN_JAVA = Set.of(Format.GIF, Format.BMP);
+    private static final Map<Format, String> SAVERS = Map.of(
+            Format.JPEG, "jpegsave_buffer",
+            Format.PNG, "pngsave_buffer",
+            Format.WEBP, "webpsave_buffer",
+            Format.TIFF, "tiffsave_buffer",
+            Format.AVIF, "heifsave_buffer");
+
+    private static final int EVERY_PNG_FILTER = 0xf8;
+    private static final int TIFF_LZW = 5;
+    private static final int HEIF_AV1 = 4;
+
+    private final Vips vips;
+    private final ImageEngine java;
+    private final Capabilities.EngineInfo info;
+
+    private VipsEngine(Vips vips, ImageEngine java) {
+        this.vips = vips;
+        this.java = java;
+        info = new Capabilities.EngineInfo(Engine.VIPS, vips.version(), formats(VipsDecoder.LOADERS), formats(SAVERS));
+    }
+
+    /**
+     * Loads libvips from a path, or for an empty one from where systems keep it.
+     *
+     * @throws IOException with the reason for users
+     */
+    public static VipsEngine load(String path, ImageEngine java) throws IOException {
+        return new VipsEngine(Vips.load(path), java);
+    }
+
+    @Override
+    public Capabilities.EngineInfo info() {
+        return info;
+    }
+
+    @Override
+    public Decoder open(PictureFile file) throws RenderException {
+        if (file instanceof WebpFile webp && !webp.frames().isEmpty()) {
+            return new WebpAnimationDecoder(webp, this);
+        }
+        // libvips 8.14 takes the YCbCr of such a TIFF for RGB.
+        boolean misread = file instanceof TiffFile tiff && tiff.plainLumaAndChroma();
+        return misread || IN_JAVA.contains(file.format()) ? java.open(file) : new VipsDecoder(vips, file);
+    }
+
+    @Override
+    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException, InterruptedException {
+        if (IN_JAVA.contains(format)) {
+            return java.encode(picture, format, quality, metadata);
+        }
+        try (Scope scope = new Scope(vips)) {
+            Scope.Image image = scope.image(picture);
+            List<Object> options = new ArrayList<>(options(format, quality));
+            if (format == Format.AVIF && metadata.parts() > 0) {
+                image = carrying(scope, image, metadata);
+            } else {
+                options.addAll(vips.noMetadata());
+            }
+            byte[] file = scope.save(requireNonNull(SAVERS.get(format)), image, options);
+            return metadata.addTo(format, format == Format.WEBP ? WebpWriter.bare(file) : file);
+        } catch (VipsException e) {
+            throw new RenderException(Cause.UNSUPPORTED, "libvips could not write " + picture.size() + " as " + format + "; it may lack the encoder");
+        }
+    }
+
+    private static List<Object> options(Format format, int quality) {
+        return switch (format) {
+            case JPEG -> List.of("Q", quality, "optimize_coding", 1);
+            case PNG -> List.of("filter", EVERY_PNG_FILTER);
+            case TIFF -> List.of("compression", TIFF_LZW);
+            case AVIF -> List.of("Q", quality, "compression", HEIF_AV1, "bitdepth", 8);
+            default -> List.of("Q", quality);
+        };
+    }
+
+    /**
+     * libvips writes only the EXIF tags that one of its loaders has parsed. So the metadata is loaded in a JPEG of one
+     * pixel, and the picture is laid over that.
+     */
+    private Scope.Image carrying(Scope scope, Scope.Image image, Metadata metadata) throws VipsException, RenderException, InterruptedException {
+        byte[] jpeg = encode(new Picture(1, 1, new int[] {-1}, false), Format.JPEG, 1, metadata);
+        Scope.Image carrier = scope.call("jpegload_buffer", List.of(scope.blob(List.of(ByteBuffer.wrap(jpeg)))));
+        if (image.bands() > carrier.bands()) {
+            carrier = scope.call("bandjoin_const", carrier, scope.doubles(255));
+        }
+        return scope.call("insert", List.of(carrier.pointer(), image.pointer()), 0, 0, "expand", 1);
+    }
+
+    private Set<Format> formats(Map<Format, String> operations) {
+        Set<Format> formats = EnumSet.copyOf(IN_JAVA);
+        for (Map.Entry<Format, String> operation : operations.entrySet()) {
+            if (vips.has(operation.getValue())) {
+                formats.add(operation.getKey());
+            }
+        }
+        return formats;
+    }
+}

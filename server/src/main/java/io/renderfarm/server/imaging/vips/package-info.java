@@ -1,0 +1,10 @@
+/**
+ * The {@code vips} engine: the codecs of the system's libvips, reached through JNA. No other package touches native
+ * code, and libvips is handed only bytes in memory, never a file name.
+ */
+@Internal
+@NullMarked
+package io.renderfarm.server.imaging.vips;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;
