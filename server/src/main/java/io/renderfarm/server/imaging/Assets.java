@@ -37,9 +37,9 @@ final class Assets {
     }
 
     /** Java decodes what it can, whatever the task's engine, so that an overlay is the same on every worker. */
-    private Picture decode(byte[] bytes, @Nullable Size size) throws RenderException, InterruptedException {
-        guard.checkBytes(bytes.length);
-        PictureFile file = PictureFile.parse(ByteBuffer.wrap(bytes));
+    Picture decode(ByteBuffer content, @Nullable Size size) throws RenderException, InterruptedException {
+        guard.checkBytes(content.limit());
+        PictureFile file = PictureFile.parse(content);
         ImageEngine engine = java.info().reads().contains(file.format()) ? java : engines.readers(Engine.AUTO, file.format()).get(0);
         Decoder decoder = engine.open(file);
         guard.checkSource(decoder.header());
@@ -89,7 +89,7 @@ final class Assets {
 
         @Override
         public Picture picture(String name) throws RenderException {
-            return cached(name, null, () -> decode(file(name), null));
+            return cached(name, null, () -> decode(ByteBuffer.wrap(file(name)), null));
         }
 
         @Override
@@ -98,7 +98,7 @@ final class Assets {
             if (known != null) {
                 return known;
             } else if (PictureFile.isDrawing(ByteBuffer.wrap(file(name)))) {
-                return cached(name, size, () -> decode(file(name), size));
+                return cached(name, size, () -> decode(ByteBuffer.wrap(file(name)), size));
             }
             Picture natural = picture(name);
             return natural.size().equals(size) ? natural : cached(name, size, () -> {

@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging;
 
+import java.nio.file.Path;
+import io.renderfarm.server.imaging.picture.Picture;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
@@ -69,6 +71,11 @@ public final class Renderer {
             Decoder.checkInterrupt();
             throw e;
         }
+    }
+
+    /** A file's first frame, upright and in sRGB, the same whatever engines there are. */
+    public Picture decode(Path file) throws RenderException, InterruptedException {
+        return assets.decode(guard.read(file), null);
     }
 
     /** A file that one engine cannot decode goes to the next, and the last one's reason stands. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 /** Reads a BMP's header, and checks that the file is as long as its pixels need. */
 final class BmpFile {
     private static final int FILE_HEADER = 14;
+    private static final int ALPHA_MASK_AT = 66;
     private static final int COLOUR_SPACE_AT = 70;
 
     private BmpFile() {}
@@ -25,6 +26,8 @@ final class BmpFile {
         int compression = headerLength < 40 ? 0 : data.getInt(30);
         if (compression == 4 || compression == 5) {
             throw Damage.unsupported(Format.BMP, "a JPEG or PNG inside");
+        } else if (bits == 16 && compression == 3 && headerLength >= 56 && data.getInt(ALPHA_MASK_AT) != 0) {
+            throw Damage.unsupported(Format.BMP, "alpha in 16 bits a pixel");
         }
         boolean runLength = compression == 1 || compression == 2;
         double pixelBytes = runLength ? Bytes.u32(data, 34) : Math.ceil((double) size.width() * bits / 32) * 4 * size.height();
