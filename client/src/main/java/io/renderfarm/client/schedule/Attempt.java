@@ -14,6 +14,9 @@ public final class Attempt {
     final long sentMillis;
     boolean started;
 
+    /** Whether it was first in line, and still did not start. */
+    boolean stuck;
+
     /** When it was asked back, while that is unanswered. */
     @Nullable
     Long recalledMillis;

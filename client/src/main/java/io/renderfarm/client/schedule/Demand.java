@@ -2,14 +2,19 @@ package io.renderfarm.client.schedule;
 
 import io.renderfarm.api.Format;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
 /** What decides where a task may go. Tasks with equal demands wait in one lane. */
-record Demand(Needs needs, Set<String> refusedBy, Set<String> failedOn) {
+record Demand(Needs needs, Set<String> refusedBy, Set<String> avoid) {
     static Demand of(Ticket ticket) {
-        return new Demand(ticket.needs(), ticket.history.refusedBy(), Set.copyOf(ticket.history.failedOn()));
+        Set<String> avoid = new HashSet<>(ticket.history.failedOn());
+        if (ticket.stuckOn != null) {
+            avoid.add(ticket.stuckOn);
+        }
+        return new Demand(ticket.needs(), ticket.history.refusedBy(), avoid);
     }
 
     /** The workers that can do it, narrowed by each preference that leaves any. */
@@ -19,7 +24,7 @@ record Demand(Needs needs, Set<String> refusedBy, Set<String> failedOn) {
                         && needs.metBy(seat.worker.capabilities())
                         && !refusedBy.contains(seat.worker.id()))
                 .toList();
-        chosen = prefer(chosen, seat -> !failedOn.contains(seat.worker.id()));
+        chosen = prefer(chosen, seat -> !avoid.contains(seat.worker.id()));
         chosen = prefer(chosen, setAside.negate());
         Format source = needs.source();
         if (source != null) {

@@ -70,10 +70,11 @@ public record Needs(
         }
         for (Format format : writes) {
             if (workers.stream().noneMatch(worker -> worker.writes(engine, format))) {
-                boolean otherEngine = workers.stream().anyMatch(worker -> worker.writes(Engine.AUTO, format));
-                return otherEngine
-                        ? "the " + engine + " engine cannot write " + format + "; use --engine auto"
-                        : "no worker can write " + format + install;
+                boolean vipsWould = format == Format.WEBP || format == Format.AVIF;
+                return "no worker can write " + format
+                        + (vipsWould && install.isEmpty()
+                                ? "; that needs libvips with its " + format + " encoder, and --engine auto or vips"
+                                : install);
             }
         }
         return "no one worker has all of the filters " + filters + " and the formats " + writes;

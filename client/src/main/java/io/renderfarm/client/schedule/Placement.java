@@ -6,6 +6,7 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,14 +51,22 @@ final class Placement {
         }
     }
 
+    /** Recalls the tasks that their worker would start while a lower ID that it could do waits, here or elsewhere. */
     private void makeWayForLowerIds(long now) {
-        int lowest = backlog.lowestId();
+        int lowest = Math.min(
+                backlog.lowestId(),
+                unstarted.isEmpty()
+                        ? Integer.MAX_VALUE
+                        : unstarted.first().ticket.id());
         for (Attempt attempt : unstarted.descendingSet()) {
             if (attempt.ticket.id() <= lowest) {
                 return;
             }
             Ticket rival = backlog.first(attempt.seat);
-            if (rival != null && rival.id() < attempt.ticket.id()) {
+            if ((rival != null && rival.id() < attempt.ticket.id())
+                    || waitingElsewhere(attempt.seat, attempt.ticket, now)
+                            .findAny()
+                            .isPresent()) {
                 recall(attempt, now);
             }
         }
@@ -68,23 +77,23 @@ final class Placement {
      * free slots, and gets them when they come back.
      */
     private boolean takesOver(Seat seat, @Nullable Ticket next, Set<Attempt> claimed, long now) {
-        boolean any = false;
-        int wanted = seat.freeSlots();
-        for (Attempt attempt : unstarted) {
-            if ((next != null && attempt.ticket.id() >= next.id()) || (any && wanted == 0)) {
-                break;
-            }
-            if (!attempt.seat.equals(seat)
-                    && attempt.seat.keepsWaiting(attempt, now)
-                    && seats.suiting(attempt.demand).contains(seat)) {
-                any = true;
-                if (wanted > 0 && claimed.add(attempt)) {
-                    wanted--;
-                    recall(attempt, now);
-                }
-            }
+        if (waitingElsewhere(seat, next, now).findAny().isEmpty()) {
+            return false;
         }
-        return any;
+        waitingElsewhere(seat, next, now)
+                .filter(claimed::add)
+                .limit(seat.freeSlots())
+                .forEach(attempt -> recall(attempt, now));
+        return true;
+    }
+
+    /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID. */
+    private Stream<Attempt> waitingElsewhere(Seat seat, @Nullable Ticket than, long now) {
+        return unstarted.stream()
+                .takeWhile(attempt -> than == null || attempt.ticket.id() < than.id())
+                .filter(attempt -> !attempt.seat.equals(seat)
+                        && attempt.seat.keepsWaiting(attempt, now)
+                        && seats.suiting(attempt.demand).contains(seat));
     }
 
     private static void recall(Attempt attempt, long now) {

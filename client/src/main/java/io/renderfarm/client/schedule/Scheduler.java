@@ -117,7 +117,9 @@ public final class Scheduler {
             placement.unstarted.remove(attempt);
         } else if (event instanceof Event.Returned) {
             drop(attempt);
-            attempt.ticket.moved |= millis.getAsLong() - attempt.sentMillis >= Seat.STUCK_MILLIS;
+            if (attempt.stuck) {
+                attempt.ticket.stuckOn = seat.worker.id();
+            }
             queue(attempt.ticket);
         } else if (event instanceof Event.Failed failed) {
             drop(attempt);
@@ -131,8 +133,7 @@ public final class Scheduler {
 
     private void commit(Attempt attempt, Event.Completed result) {
         Seat seat = attempt.seat;
-        seat.held.remove(attempt.number());
-        placement.unstarted.remove(attempt);
+        unhold(attempt);
         seat.took(result.nanos());
         seat.committing++;
         committing.add(attempt);
@@ -230,9 +231,16 @@ public final class Scheduler {
         seat.outlet.send(attempt);
     }
 
-    private void drop(Attempt attempt) {
+    private void unhold(Attempt attempt) {
         attempt.seat.held.remove(attempt.number());
         placement.unstarted.remove(attempt);
+        if (attempt.started) {
+            attempt.seat.slotFreedMillis = millis.getAsLong();
+        }
+    }
+
+    private void drop(Attempt attempt) {
+        unhold(attempt);
         attempt.seat.outlet.release(attempt.number());
     }
 

@@ -22,6 +22,7 @@ public final class Seat {
     final Map<Long, Attempt> held = new LinkedHashMap<>();
     int committing;
     boolean draining;
+    long slotFreedMillis = Long.MIN_VALUE;
     private double meanNanos;
 
     Seat(WorkerInfo worker, Outlet outlet) {
@@ -60,6 +61,11 @@ public final class Seat {
             }
             before += other.started || Attempt.BY_PRIORITY.compare(other, attempt) < 0 ? 1 : 0;
         }
-        return before >= worker.slots() || (!attempt.ticket.moved && now - attempt.sentMillis >= STUCK_MILLIS);
+        if (before >= worker.slots()) {
+            return true;
+        }
+        long firstInLineSince = Math.max(attempt.sentMillis, slotFreedMillis);
+        attempt.stuck = attempt.ticket.stuckOn == null && now - firstInLineSince >= STUCK_MILLIS;
+        return attempt.stuck;
     }
 }

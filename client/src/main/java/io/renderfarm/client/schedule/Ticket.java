@@ -26,8 +26,9 @@ public abstract class Ticket {
     History history = History.NONE;
     boolean cancelled;
 
-    /** Whether it was once taken from a worker for not starting. Only once, or a slow upload would never end. */
-    boolean moved;
+    /** The worker that it was taken from for not starting. That happens once, or a slow upload would never end. */
+    @Nullable
+    String stuckOn;
 
     /** Set while QUEUED. */
     @Nullable

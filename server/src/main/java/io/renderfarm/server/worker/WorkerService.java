@@ -1,5 +1,6 @@
 package io.renderfarm.server.worker;
 
+import io.renderfarm.api.Engine;
 import io.renderfarm.api.net.Connection;
 import io.renderfarm.api.net.ListenSettings;
 import io.renderfarm.api.net.Listener;
@@ -11,6 +12,7 @@ import io.renderfarm.api.spi.WorkerSettings;
 import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.Protocol;
@@ -58,6 +60,19 @@ public final class WorkerService implements Service {
                 settings.name(),
                 () -> Identity.host() + "-" + listener.address().port());
         worker = new Worker(settings, name, listener.address(), storage, beatNow::release);
+        Capabilities able = worker.info().capabilities();
+        if (!able.has(settings.engine())) {
+            worker.close();
+            throw new IOException(String.join("; ", able.missing()));
+        }
+        if (settings.engine() == Engine.AUTO) {
+            able.missing().forEach(LOG::warn);
+        }
+        LOG.info(
+                "worker {} has {} slots and the {} engine",
+                Printable.of(name),
+                settings.slots(),
+                able.engines().get(0).engine());
         listener.export(RemoteTracker.NAME, worker);
     }
 

@@ -1,0 +1,80 @@
+package io.renderfarm.dist;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.net.ListenSettings;
+import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.spi.Servers;
+import io.renderfarm.api.spi.Service;
+import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+
+/** Trackers on an embedded worker, or on a registry and workers in this JVM that talk over real RMI. */
+final class Farms implements AutoCloseable {
+    private final Servers servers = Services.find(Servers.class);
+    private final Deque<AutoCloseable> open = new ConcurrentLinkedDeque<>();
+    private Service registry;
+
+    enum Kind {
+        EMBEDDED,
+        RMI
+    }
+
+    Service registry() throws IOException {
+        if (registry == null) {
+            registry = own(servers.startRegistry(ListenSettings.loopback(0)));
+        }
+        return registry;
+    }
+
+    Service worker(String name, int slots) throws IOException {
+        return worker(settings(name, slots, List.of(), List.of()), ListenSettings.loopback(0));
+    }
+
+    Service worker(WorkerSettings settings, ListenSettings listen) throws IOException {
+        Service worker = own(servers.startWorker(settings, listen, registry().address()));
+        worker.ready().join();
+        return worker;
+    }
+
+    static WorkerSettings settings(String name, int slots, List<Path> shares, List<String> urls) {
+        return new WorkerSettings(
+                name, slots, Engine.AUTO, Limits.DEFAULT, 0, List.of(TrickFilter.plugin()), shares, urls);
+    }
+
+    TrackerBuilder remote() throws IOException {
+        return FarmTracker.builder().registry(registry().address().toString()).waitForWorkers(Duration.ofMinutes(1));
+    }
+
+    /** A builder for one worker of this kind. */
+    TrackerBuilder builder(Kind kind, int slots) throws IOException {
+        if (kind == Kind.EMBEDDED) {
+            return FarmTracker.builder().slots(slots).plugins(List.of(TrickFilter.plugin()));
+        }
+        worker("one", slots);
+        return remote();
+    }
+
+    FarmTracker tracker(Kind kind, int slots) throws IOException {
+        return own(builder(kind, slots).open());
+    }
+
+    <T extends AutoCloseable> T own(T resource) {
+        open.push(resource);
+        return resource;
+    }
+
+    @Override
+    public void close() throws Exception {
+        for (AutoCloseable resource : open) {
+            resource.close();
+        }
+    }
+}

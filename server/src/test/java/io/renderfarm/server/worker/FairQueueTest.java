@@ -1,0 +1,76 @@
+package io.renderfarm.server.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Task;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class FairQueueTest {
+    private static final long MILLISECOND = 1_000_000;
+
+    private final FairQueue queue = new FairQueue();
+    private long numbers;
+    private long now;
+
+    private Session client(String job, int... ids) {
+        Session session = new Session(job, null, 1, 0);
+        for (int id : ids) {
+            queue.add(
+                    new Attempt(
+                            new Task(
+                                    ++numbers,
+                                    id,
+                                    "",
+                                    new Payload.Url(""),
+                                    List.of(),
+                                    Map.of(),
+                                    Engine.AUTO,
+                                    1,
+                                    false,
+                                    false),
+                            session),
+                    now);
+        }
+        return session;
+    }
+
+    /** Runs tasks in one slot, and returns how many each job had. */
+    private Map<String, Integer> run(int tasks, Map<String, Integer> millisByJob) {
+        Map<String, Integer> counts = new HashMap<>();
+        for (int i = 0; i < tasks; i++) {
+            Attempt attempt = queue.next(now);
+            now += millisByJob.get(attempt.session.job) * MILLISECOND;
+            queue.ended(attempt, now);
+            counts.merge(attempt.session.job, 1, Integer::sum);
+        }
+        return counts;
+    }
+
+    @Test
+    void aClientsLowerIdsGoFirst() {
+        client("a", 5, -1, 5, 0);
+        assertThat(Stream.generate(() -> queue.next(0)).limit(4).map(Attempt::number))
+                .containsExactly(2L, 4L, 1L, 3L);
+    }
+
+    @Test
+    void clientsShareTimeNotTurns() {
+        client("slow", new int[100]);
+        client("quick", new int[100]);
+        assertThat(run(55, Map.of("slow", 100, "quick", 10))).isEqualTo(Map.of("slow", 5, "quick", 50));
+    }
+
+    @Test
+    void aNewcomerGetsItsShareAndNoArrears() {
+        client("old", new int[100]);
+        run(50, Map.of("old", 10));
+        client("new", new int[100]);
+        assertThat(run(20, Map.of("old", 10, "new", 10))).isEqualTo(Map.of("old", 10, "new", 10));
+    }
+}

@@ -1,0 +1,45 @@
+package io.renderfarm.server.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.wire.NoSessionException;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Task;
+import io.renderfarm.server.worker.store.Spool;
+import io.renderfarm.server.worker.store.Uploads;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SessionsTest {
+    @TempDir
+    Path tmp;
+
+    @Test
+    void aSilentClientsTasksAndUploadsAreFreedWhenItsLeaseEnds() throws Exception {
+        Slots slots = new Slots(null, new Tally());
+        Sessions sessions = new Sessions(slots);
+        try (Spool spool = new Spool(tmp)) {
+            long before = System.nanoTime();
+            Session session = new Session("job", new Uploads(spool), 1, 0);
+            long after = System.nanoTime();
+            sessions.open("s", session);
+            session.uploads.write(2, 0, new byte[10]);
+            slots.add(session.accept(List.of(
+                    new Task(1, 0, "", new Payload.Url(""), List.of(), Map.of(), Engine.AUTO, 1, false, false))));
+
+            sessions.expire(before + Protocol.CLIENT_LEASE.toNanos());
+            assertThat(slots.queued()).isOne();
+
+            sessions.expire(after + Protocol.CLIENT_LEASE.toNanos() + 1);
+            assertThat(slots.queued()).isZero();
+            assertThat(spool.newFile().getParent().toFile().list()).containsExactly("lock");
+            assertThatThrownBy(() -> sessions.get("s")).isInstanceOf(NoSessionException.class);
+        }
+    }
+}
