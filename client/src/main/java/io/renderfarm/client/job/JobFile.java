@@ -154,7 +154,7 @@ public final class JobFile {
         String what = "'" + key + "'";
         try {
             switch (key) {
-                case "size" -> spec.setSize(value.text(what));
+                case "size" -> spec.setSize(value.text(what).replaceFirst("\\.0$", ""));
                 case "format" -> spec.setFormat(value.text(what));
                 case "quality" -> spec.setQuality(value.integer(what));
                 case "background" -> spec.setBackground(value.text(what));

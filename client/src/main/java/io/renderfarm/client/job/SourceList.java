@@ -8,12 +8,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code --list}: a path or URL a line, or CSV with a {@code source} column. */
@@ -126,7 +124,7 @@ public final class SourceList {
         if (Urls.isUrl(text)) {
             return new Input(text, here, group, name, place, true);
         }
-        String found = exists(text) ? text : respelled(written, text);
+        String found = Spellings.find(text, this::exists).orElseGet(() -> exists(written) ? written : text);
         boolean besideList = existsIn(folder, found);
         if (besideList
                 && foldersDiffer
@@ -138,19 +136,6 @@ public final class SourceList {
                             + "' is both beside the list and in the current folder; write its full path, or pass the list on standard input");
         }
         return new Input(found, besideList || !existsIn(here, found) ? folder : here, group, name, place, true);
-    }
-
-    /** The spelling of a path that exists: with its quotes, with Windows' slashes turned, or with its accents coded otherwise. */
-    private String respelled(String written, String text) {
-        String slashed = text.replace('\\', '/');
-        return Stream.of(
-                        written,
-                        slashed,
-                        Normalizer.normalize(slashed, Normalizer.Form.NFC),
-                        Normalizer.normalize(slashed, Normalizer.Form.NFD))
-                .filter(this::exists)
-                .findFirst()
-                .orElse(text);
     }
 
     private static String unquote(String text) {

@@ -60,7 +60,7 @@ public final class Sources {
             }
             URI url = Urls.isUrl(input.text()) ? Urls.parse(input.text()) : null;
             if (url == null || url.getScheme().equals("file")) {
-                addPath(url == null ? input.folder().resolve(input.text()) : Path.of(url), input, outputs);
+                addPath(url == null ? pathOf(input) : Path.of(url), input, outputs);
             } else {
                 String name = input.name() != null ? input.name() : Urls.fileName(url);
                 long location = Fingerprint.of(url.toString());
@@ -75,6 +75,12 @@ public final class Sources {
         } catch (IllegalArgumentException e) {
             throw BadJobException.at(input.place(), Reasons.of(e));
         }
+    }
+
+    private static Path pathOf(Input input) {
+        Path folder = input.folder();
+        return folder.resolve(Spellings.find(input.text(), text -> Files.exists(folder.resolve(text)))
+                .orElse(input.text()));
     }
 
     private void addPath(Path path, Input input, List<OutputSpec> outputs) {

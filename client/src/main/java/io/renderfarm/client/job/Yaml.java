@@ -40,8 +40,10 @@ final class Yaml {
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setMaxAliasesForCollections(10_000)
                 .build();
-        // JSON may be indented with tabs, which the YAML parser refuses. Inside its strings they are escaped.
-        String source = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+        // People put tabs and comment lines in JSON, and the YAML parser refuses both. Neither can be part of a JSON
+        // string.
+        String json = text.replace('\t', ' ').replaceAll("(?m)^ *//.*", "");
+        String source = json.stripLeading().startsWith("{") ? json : text;
         try {
             return new Yaml(
                     label,
@@ -63,6 +65,9 @@ final class Yaml {
                 mark.flatMap(at -> text.lines().skip(at.getLine()).findFirst()).orElse("");
         if (line.matches(" *\t.*")) {
             return "; indent with spaces, not tabs";
+        }
+        if (text.contains(":\u00a0")) {
+            return "; the file has a no-break space after a colon, where a plain one must be";
         }
         return line.matches(".*(?:[:-] +|\\[)[*{].*") ? "; put quotes around a value that starts with * or {" : "";
     }

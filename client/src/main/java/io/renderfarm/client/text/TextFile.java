@@ -47,10 +47,19 @@ public final class TextFile {
             text = legacy(place, bytes, charset, text);
         }
         // Files that were joined together have marks in the middle too.
-        return text.replace(BYTE_ORDER_MARK, "")
+        return unfenced(text.replace(BYTE_ORDER_MARK, "")
                 .replace(END_OF_FILE_MARK, "")
                 .replace("\r\n", "\n")
-                .replace('\r', '\n');
+                .replace('\r', '\n'));
+    }
+
+    /** Text that was pasted from Markdown may have brought its fence. The first line stays, empty, so that line numbers hold. */
+    private static String unfenced(String text) {
+        int start = text.indexOf('\n');
+        int end = text.lastIndexOf("\n```");
+        return text.startsWith("```") && end >= 0 && text.substring(end).strip().equals("```")
+                ? text.substring(start, end + 1)
+                : text;
     }
 
     /** Bytes that are not UTF-8 anywhere are taken for Windows-1252; a file that is partly UTF-8 is ambiguous. */

@@ -67,10 +67,18 @@ class JobFileTest {
     }
 
     @Test
-    void readsJsonIndentedWithTabs() throws Exception {
+    void readsJsonWithTabsAndComments() throws Exception {
         JobFile job = read(
-                "{\n\t\"version\": 1,\n\t\"groups\": [{\"sources\": [\"a\\/\\u00e9\"], \"renditions\": {\"t\": {\"size\": 9}}}]\n}");
+                "{\n\t\"version\": 1,\n\t// note: one\n\t\"groups\": [{\"sources\": [\"a\\/\\u00e9\"], \"renditions\": {\"t\": {\"size\": 9.0}}}]\n}");
         assertThat(job.inputs()).extracting(Input::text).containsExactly("a/é");
+        assertThat(job.outputsOf(job.inputs().get(0)).get(0).size()).isEqualTo("9");
+    }
+
+    @Test
+    void theManualsExampleIsAJob() throws Exception {
+        String manual = Files.readString(Path.of(System.getProperty("renderfarm.root"), "docs/job-files.md"));
+        JobFile job = read(manual.split("```yaml", -1)[1].split("```", -1)[0]);
+        assertThat(job.inputs()).extracting(Input::group).containsExactly(0, 1, 2);
     }
 
     @ParameterizedTest
@@ -89,6 +97,7 @@ class JobFileTest {
                 "\"{name}-t.{ext}\"|../x|:11: the name '../x' reaches outside",
                 "photos/hero.*|*.jpg|put quotes around a value that starts with * or {",
                 "id: -1|id: 5|:15: there are two groups with id 5",
+                "format: png|format:\u00a0png|no-break space",
                 "id: -1|id: one|:15: the id must be a whole number",
                 "[thumb]|[thumbs]|:17: the job defines no rendition 'thumbs'; did you mean 'thumb'?",
                 "`    sources: [photos]`|`\tsources: [photos]`|indent with spaces"

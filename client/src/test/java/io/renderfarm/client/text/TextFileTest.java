@@ -33,6 +33,11 @@ class TextFileTest {
     }
 
     @Test
+    void dropsAMarkdownFenceAndKeepsTheLineNumbers() throws IOException {
+        assertThat(TextFile.decode("a", "```csv\na\n```\n".getBytes(UTF_8))).isEqualTo("\na\n");
+    }
+
+    @Test
     void refusesAFileOfTwoEncodingsAtTheLineWhereItChanges() {
         byte[] mixed = {(byte) 0xc3, (byte) 0xa9, '\n', (byte) 0xe9, '\n'};
         assertThatThrownBy(() -> TextFile.decode("list.txt", mixed))
