@@ -1,0 +1,121 @@
+package io.renderfarm.bench.farm;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Formatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Runs the farm's rows of the benchmark and prints a line for each figure. Arguments: LAUNCHER WORK PHOTOS ROUNDS ROW... */
+public final class FarmBench {
+    private static final List<Object> THREE_SIZES = List.of("--size", 1600, "--size", 800, "--size", 320, "--quality", 85);
+    private static final List<Object> TINY_JOB = List.of("--size", 32, "--json");
+
+    private final Lab lab;
+    private final Path photos;
+    private final int rounds;
+
+    private FarmBench(Lab lab, Path photos, int rounds) {
+        this.lab = lab;
+        this.photos = photos;
+        this.rounds = rounds;
+    }
+
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        for (String row : List.of(arguments).subList(4, arguments.length)) {
+            try (Lab lab = new Lab(Path.of(arguments[0]), Path.of(arguments[1]))) {
+                FarmBench bench = new FarmBench(lab, Path.of(arguments[2]), Integer.parseInt(arguments[3]));
+                switch (row) {
+                    case "rmi" -> bench.rmi();
+                    case "tiny" -> bench.tiny();
+                    case "scale" -> new Scale(lab).run();
+                    case "start" -> bench.start();
+                    case "large" -> bench.large();
+                    case "memory" -> bench.memory();
+                    case "soak" -> new Soak(lab).run();
+                    default -> throw new IllegalArgumentException("there is no row " + row);
+                }
+            }
+        }
+    }
+
+    static void print(String format, Object... values) {
+        System.out.println(new Formatter(Locale.ROOT).format(format, values));
+    }
+
+    private interface Job {
+        Child start() throws IOException;
+    }
+
+    /** Runs the jobs in turn, round after round, and returns each one's median seconds. */
+    private static double[] medians(int rounds, Job... jobs) throws IOException, InterruptedException {
+        double[][] seconds = new double[jobs.length][rounds];
+        for (int round = 0; round < rounds; round++) {
+            for (int i = 0; i < jobs.length; i++) {
+                seconds[i][round] = jobs[i].start().seconds();
+            }
+        }
+        return Arrays.stream(seconds).mapToDouble(times -> Arrays.stream(times).sorted().toArray()[rounds / 2]).toArray();
+    }
+
+    private Job submit(Path input, List<?> job, List<?> where) {
+        return () -> lab.start("submit", input, "-o", lab.fresh(), job, where);
+    }
+
+    private void rmi() throws IOException, InterruptedException {
+        Path certs = lab.fresh();
+        lab.start("certs", certs).seconds();
+        double[] seconds = medians(rounds, submit(photos, THREE_SIZES, List.of("--slots", 2)), submit(photos, THREE_SIZES, lab.farm(List.of())), submit(photos, THREE_SIZES, lab.farm(List.of("--tls", certs))));
+        print("rmi: embedded %.1f s; two one-slot workers %.1f s (%.0f%% of its throughput); with TLS %.1f s (%.0f%%)", seconds[0], seconds[1], 100 * seconds[0] / seconds[1], seconds[2], 100 * seconds[0] / seconds[2]);
+    }
+
+    private void tiny() throws IOException, InterruptedException {
+        int count = 20_000;
+        Job job = submit(lab.pictures(count, 64, 48), TINY_JOB, lab.farm(List.of()));
+        double cold = job.start().seconds();
+        double warm = medians(rounds, job)[0];
+        print("tiny: %,d images over RMI in %.1f s, %,.0f a second; %,.0f a second on workers that have just started", count, warm, count / warm, count / cold);
+    }
+
+    private void start() throws IOException, InterruptedException {
+        Path picture = lab.pictures(1, 640, 480);
+        Job auto = submit(picture, List.of("--size", 200), List.of());
+        auto.start().seconds();
+        double[] seconds = medians(11, auto, submit(picture, List.of("--size", 200), List.of("--engine", "java")));
+        print("start: one 640x480 image from start to exit in %.2f s; with the java engine %.2f s", seconds[0], seconds[1]);
+    }
+
+    /** Over RMI, so that the small heap is the client's alone. */
+    private void large() throws IOException, InterruptedException {
+        Path all = lab.pictures(200_000, 64, 48);
+        List<?> farm = lab.farm(List.of());
+        List<Path> tenth = IntStream.range(0, 20).mapToObj(i -> all.resolve(Integer.toString(i))).toList();
+        Job small = () -> lab.startWith("-Xmx256m", "submit", tenth, "-o", lab.fresh(), TINY_JOB, farm);
+        small.start().seconds();
+        double smallSeconds = small.start().seconds();
+        Path out = lab.fresh();
+        double largeSeconds = lab.startWith("-Xmx256m", "submit", all, "-o", out, TINY_JOB, farm).seconds();
+        print("large: in a 256 MB heap, 20,000 images in %.1f s and 200,000 in %.1f s: %.1f times as long", smallSeconds, largeSeconds, largeSeconds / smallSeconds);
+
+        for (int i = 100; i < 200; i++) {
+            Files.move(all.resolve(Integer.toString(i)), lab.fresh());
+        }
+        Path half = lab.fresh();
+        Job rerun = () -> lab.start("submit", all, "-o", half, TINY_JOB);
+        rerun.start().seconds();
+        double seconds = medians(rounds, rerun)[0];
+        Child last = rerun.start();
+        last.seconds();
+        print("large: a rerun skips %,d finished images in %.1f s", last.count("skipped"), seconds);
+    }
+
+    private void memory() throws IOException, InterruptedException {
+        String registry = lab.registry(List.of());
+        Child worker = lab.worker(registry, 2, List.of("--engine", "vips"));
+        submit(photos, THREE_SIZES, List.of("--registry", registry)).start().seconds();
+        print("memory: a two-slot vips worker peaks at %.0f MB resident", worker.megabytes("VmHWM"));
+    }
+}
