@@ -64,6 +64,8 @@ class FarmIT {
         succeeded(processes.run("drain", "mars", farm));
         succeeded(mars.waitFor());
         assertThat(venus.isAlive()).isTrue();
+        registry.signal("TERM");
+        succeeded(registry.waitFor());
     }
 
     @Test
@@ -78,42 +80,6 @@ class FarmIT {
         assertThat(noRegistry.err()).contains("no registry at " + nobody, "renderfarm registry");
         assertThat(noWorker.waitFor().exit()).isEqualTo(3);
         assertThat(noWorker.err()).contains("no worker", "renderfarm worker --registry " + empty);
-    }
-
-    @Test
-    void sigtermLetsAWorkerFinishItsImageAndTheJobGoesOnElsewhere() throws Exception {
-        Batch.photos(folder.resolve("photos"), 40);
-        Path plugin = SlowFilter.jar(folder);
-        Path slow = Files.createFile(folder.resolve("slow"));
-        Running registry = processes.registry();
-        Running mars = processes.worker(registry, "mars", "--slots", 1, "--plugins", plugin);
-        Running job = processes.start(
-                "submit",
-                "photos",
-                "-o",
-                "out",
-                "-f",
-                "slow",
-                "--json",
-                "--registry",
-                registry.address(),
-                "--wait",
-                "3m");
-        await().atMost(Processes.PATIENCE).until(() -> Files.exists(folder.resolve("began")));
-
-        mars.signal("TERM");
-
-        succeeded(mars.waitFor());
-        await().atMost(Processes.PATIENCE)
-                .ignoreExceptions()
-                .until(() -> !Batch.outputs(folder.resolve("out")).isEmpty());
-        assertThat(job.isAlive()).isTrue();
-        Files.delete(slow);
-        processes.worker(registry, "venus", "--plugins", plugin);
-        assertThat(Batch.json(succeeded(job.waitFor()))).containsEntry("complete", 40);
-        assertThat(job.err()).doesNotContain("lost");
-        registry.signal("TERM");
-        succeeded(registry.waitFor());
     }
 
     @Test

@@ -3,7 +3,6 @@ package io.renderfarm.dist;
 import static io.renderfarm.dist.Batch.succeeded;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.File;
 import java.io.IOException;
@@ -67,13 +66,11 @@ class LauncherIT {
 
     @Test
     void aNativeCrashOfSubmitSaysHowToContinue() throws Exception {
-        Batch.photos(folder.resolve("photos"), 100);
-        Files.createFile(folder.resolve("slow"));
-        Running job = processes.start(
-                "submit", "photos", "-o", "out", "--slots", 1, "-f", "slow", "--plugins", SlowFilter.jar(folder));
-        await().atMost(Processes.PATIENCE).until(() -> Files.exists(folder.resolve("began")));
+        Files.write(folder.resolve("7.png"), TrickFilter.picture(7, 5));
+        Files.createFile(folder.resolve("crash-7"));
 
-        job.signal("SEGV");
+        Running job =
+                processes.start("submit", "7.png", "-o", "out", "-f", "trick=.", "--plugins", TrickFilter.plugin());
 
         assertThat(job.waitFor().exit()).isNotZero();
         assertThat(job.err()).contains("run the same command again to continue");

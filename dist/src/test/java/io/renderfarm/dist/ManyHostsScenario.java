@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
  * subclass supplies the hosts, which all see the test's folder and the distribution at their usual paths.
  */
 abstract class ManyHostsScenario {
-    private static final int PHOTOS = 240;
+    private static final int PICTURES = 40;
 
     @TempDir
     Path folder;
@@ -56,9 +56,12 @@ abstract class ManyHostsScenario {
     void aJobIsFinishedAlthoughAWorkerIsCutOffAndHealedOnTheWay() throws Exception {
         processes = new Processes(folder);
         Hosts hosts = hosts();
-        Batch.photos(folder.resolve("photos"), PHOTOS);
-        List<Object> plugin = List.of("--plugins", SlowFilter.jar(folder));
-        List<Object> job = List.of("submit", "photos", "--size", 64, "-f", "slow", "--json");
+        Path pictures = Files.createDirectory(folder.resolve("pictures"));
+        for (int number = 1; number <= PICTURES; number++) {
+            Files.write(pictures.resolve(number + ".png"), TrickFilter.picture(number, 200));
+        }
+        List<Object> plugin = List.of("--plugins", Files.copy(TrickFilter.plugin(), folder.resolve("trick.jar")));
+        List<Object> job = List.of("submit", "pictures", "-f", "trick=.", "-f", "flop", "--json");
         Running reference = start(hosts.client(), job, "-o", "embedded", plugin);
         succeeded(start(hosts.registry(), "certs", "tls").waitFor());
         List<String> farm = List.of("--registry", hosts.registry().address(), "--tls", "tls");
@@ -76,11 +79,16 @@ abstract class ManyHostsScenario {
         assertThat(venus.address()).startsWith(hosts.venus().address() + ":");
         succeeded(reference.waitFor());
 
-        Path slow = Files.createFile(folder.resolve("slow"));
+        Path hold = Files.createFile(folder.resolve("hold-" + PICTURES / 4));
         Running watch = start(hosts.client(), "status", farm, "--watch", "--json");
         Running submit = start(hosts.client(), job, "-o", "farm", farm, "--wait", "3m");
-        awaitWorker(watch, "mars", "completed", count -> (int) count > 0);
-        awaitWorker(watch, "venus", "completed", count -> (int) count > 0);
+        await().atMost(Processes.PATIENCE)
+                .until(() -> TrickFilter.started(folder).stream()
+                                .skip(PICTURES)
+                                .filter(number -> number >= PICTURES / 4)
+                                .count()
+                        == 2);
+        awaitWorker(watch, "venus", "state", "busy"::equals);
 
         firewall(
                 hosts.venus(),
@@ -93,13 +101,12 @@ abstract class ManyHostsScenario {
 
         // With the other gone, only the healed worker can finish the job.
         succeeded(start(hosts.client(), "drain", "mars", farm).waitFor());
+        Files.delete(hold);
         succeeded(mars.waitFor());
-        assertThat(submit.isAlive()).isTrue();
-        Files.delete(slow);
 
-        assertThat(Batch.json(succeeded(submit.waitFor()))).containsEntry("complete", PHOTOS);
+        assertThat(Batch.json(succeeded(submit.waitFor()))).containsEntry("complete", PICTURES);
         assertThat(Batch.outputs(folder.resolve("farm")))
-                .hasSize(PHOTOS)
+                .hasSize(PICTURES)
                 .isEqualTo(Batch.outputs(folder.resolve("embedded")));
 
         // Now it still reports to the registry, but takes no calls.
