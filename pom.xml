@@ -240,6 +240,9 @@
     <!-- The formatter check, Error Prone and NullAway. A plain build needs none of them. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <modules>
         <module>bench</module>
       </modules>
@@ -272,7 +275,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-serial,-try,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>
