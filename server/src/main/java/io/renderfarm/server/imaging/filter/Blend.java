@@ -50,7 +50,7 @@ public enum Blend {
     }
 
     /** The colour {@code share} 255ths of the way, rounded. Red and blue share one multiplication. */
-    private static int between(int from, int to, int share) {
+    static int between(int from, int to, int share) {
         int redBlue = (from & 0xff00ff) * (255 - share) + (to & 0xff00ff) * share + 0x800080;
         int green = (from & 0xff00) * (255 - share) + (to & 0xff00) * share + 0x8000;
         return (((redBlue + ((redBlue >>> 8) & 0xff00ff)) >>> 8) & 0xff00ff)

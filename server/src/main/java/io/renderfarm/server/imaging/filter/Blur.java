@@ -11,7 +11,9 @@ import java.util.Arrays;
 /** A Gaussian blur. A wide one is done on a smaller copy, so its cost does not grow with sigma. */
 record Blur(double sigma) implements Spreading {
     private static final Parameter<Double> SIGMA = Parameter.number("sigma", 0, 1000);
-    private static final double WIDEST_DIRECT = 16;
+    private static final double WIDEST_DIRECT = 12;
+    private static final double SMALL_SIGMA = 4;
+    private static final int BORDER = 3;
 
     static final FilterType TYPE = FilterType.of(
             "Blurs with a Gaussian of sigma pixels.", "blur=4", arguments -> new Blur(arguments.get(SIGMA)), SIGMA);
@@ -26,10 +28,29 @@ record Blur(double sigma) implements Spreading {
         if (sigma <= WIDEST_DIRECT) {
             return sigma == 0 ? input : blur(input, sigma);
         }
-        double shrink = 2 * sigma / WIDEST_DIRECT;
-        Size small = Pixels.size(Math.round(input.width() / shrink), Math.round(input.height() / shrink));
-        Picture blurred = blur(context.scale(input, new ScalingStep.Plan(small, 0, 0, small)), sigma / shrink);
-        return context.scale(blurred, new ScalingStep.Plan(input.size(), 0, 0, input.size()));
+        int shrink = (int) (sigma / SMALL_SIGMA);
+        Picture blurred = blur(shrunk(input, shrink), sigma / shrink);
+        Size grown = new Size(blurred.width() * shrink, blurred.height() * shrink);
+        return context.scale(blurred, new ScalingStep.Plan(grown, BORDER * shrink, BORDER * shrink, input.size()));
+    }
+
+    /** The means of squares, with a border of repeated edge pixels that keeps the edges as a direct blur has them. */
+    private static Picture shrunk(Picture input, int side) {
+        int width = (input.width() + side - 1) / side + 2 * BORDER;
+        int height = (input.height() + side - 1) / side + 2 * BORDER;
+        int[] means = new int[width * height];
+        Average mean = new Average();
+        for (int i = 0; i < means.length; i++) {
+            int left = (i % width - BORDER) * side;
+            int top = (i / width - BORDER) * side;
+            for (int y = top; y < top + side; y++) {
+                for (int x = left; x < left + side; x++) {
+                    mean.add(Pixels.nearest(input, x, y), 1);
+                }
+            }
+            means[i] = mean.take();
+        }
+        return new Picture(width, height, means, input.hasAlpha());
     }
 
     private static Picture blur(Picture input, double sigma) {

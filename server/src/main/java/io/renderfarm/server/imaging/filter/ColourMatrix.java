@@ -72,7 +72,7 @@ record ColourMatrix(double[] rows) implements Step {
                     | (mix(weights, 5, pixel) << 8)
                     | mix(weights, 10, pixel);
         }
-        return Pixels.of(input.width(), input.height(), out);
+        return new Picture(input.width(), input.height(), out, true).trimAlpha();
     }
 
     private static int mix(long[] weights, int row, int pixel) {

@@ -47,7 +47,7 @@ final class Crop {
         @Override
         default Picture apply(Picture input, StepContext context) throws RenderException {
             Plan plan = plan(input.size());
-            return Pixels.cut(input, plan.x(), plan.y(), plan.kept());
+            return input.crop(plan.x(), plan.y(), plan.kept());
         }
     }
 

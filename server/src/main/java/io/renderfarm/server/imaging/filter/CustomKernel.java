@@ -69,9 +69,8 @@ record CustomKernel(double[] weights, int side, double offset) implements Spread
 
     private void gather(Picture input, int x, int y, int[] window) {
         for (int down = -reach(), i = 0; down <= reach(); down++) {
-            int row = Math.max(0, Math.min(input.height() - 1, y + down)) * input.width();
             for (int across = -reach(); across <= reach(); across++) {
-                window[i++] = input.argb()[row + Math.max(0, Math.min(input.width() - 1, x + across))];
+                window[i++] = Pixels.nearest(input, x + across, y + down);
             }
         }
     }
@@ -85,15 +84,16 @@ record CustomKernel(double[] weights, int side, double offset) implements Spread
 
     private int weigh(int[] window) {
         int centre = window[window.length / 2];
-        int result = centre & 0xff000000;
-        for (int shift = 0; shift < 24; shift += 8) {
-            int own = (centre >> shift) & 0xff;
-            double sum = 0;
-            for (int i = 0; i < window.length; i++) {
-                sum += weights[i] * (own * 255 + (((window[i] >> shift) & 0xff) - own) * (window[i] >>> 24));
-            }
-            result |= Pixels.round(sum / 255 + offset) << shift;
+        double red = offset;
+        double green = offset;
+        double blue = offset;
+        for (int i = 0; i < window.length; i++) {
+            int alpha = window[i] >>> 24;
+            int seen = alpha == 255 ? window[i] : Blend.between(centre, window[i], alpha);
+            red += weights[i] * ((seen >> 16) & 0xff);
+            green += weights[i] * ((seen >> 8) & 0xff);
+            blue += weights[i] * (seen & 0xff);
         }
-        return result;
+        return (centre & 0xff000000) | (Pixels.round(red) << 16) | (Pixels.round(green) << 8) | Pixels.round(blue);
     }
 }

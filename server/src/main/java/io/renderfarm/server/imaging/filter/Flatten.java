@@ -7,7 +7,7 @@ import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.Arrays;
 
 /** Lays the picture on an opaque colour. */
-record Flatten(int background) implements Step {
+public record Flatten(int background) implements Step {
     private static final Parameter<Integer> BACKGROUND =
             Parameter.colour("background").orElse("white");
 
@@ -17,14 +17,13 @@ record Flatten(int background) implements Step {
             arguments -> new Flatten(arguments.get(BACKGROUND)),
             BACKGROUND);
 
-    Flatten {
+    public Flatten {
         if (background >>> 24 != 255) {
             throw new IllegalArgumentException("background must be opaque");
         }
     }
 
-    @Override
-    public Picture apply(Picture input, StepContext context) {
+    public static Picture on(int background, Picture input) {
         if (!input.hasAlpha()) {
             return input;
         }
@@ -33,5 +32,10 @@ record Flatten(int background) implements Step {
         Picture result = Pixels.like(input, out, false);
         Blend.NORMAL.draw(input, 0, 0, 1, result);
         return result;
+    }
+
+    @Override
+    public Picture apply(Picture input, StepContext context) {
+        return on(background, input);
     }
 }

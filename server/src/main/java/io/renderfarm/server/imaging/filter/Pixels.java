@@ -7,7 +7,7 @@ import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
 
 /** Small things that many filters do with pictures. */
-public final class Pixels {
+final class Pixels {
     private Pixels() {}
 
     /** A size from arithmetic that may have run over, with each side at least 1. */
@@ -23,15 +23,6 @@ public final class Pixels {
         return (2 * side * numerator + denominator) / (2 * denominator);
     }
 
-    /** A picture that has alpha only if some pixel is not opaque. */
-    public static Picture of(int width, int height, int[] argb) {
-        int all = -1;
-        for (int pixel : argb) {
-            all &= pixel;
-        }
-        return new Picture(width, height, argb, all >>> 24 != 255);
-    }
-
     /** A picture of the same size with other pixels. */
     static Picture like(Picture input, int[] argb, boolean hasAlpha) {
         return new Picture(input.width(), input.height(), argb, hasAlpha);
@@ -43,7 +34,13 @@ public final class Pixels {
     }
 
     static int round(double level) {
-        return clamp((int) Math.max(-1, Math.min(256, level + 0.5)));
+        return Math.max(0, Math.min(255, (int) (level + 0.5)));
+    }
+
+    /** The pixel at a place, or the nearest one if that is outside. */
+    static int nearest(Picture picture, int x, int y) {
+        int row = Math.max(0, Math.min(picture.height() - 1, y));
+        return picture.argb()[row * picture.width() + Math.max(0, Math.min(picture.width() - 1, x))];
     }
 
     static int withAlpha(int pixel, int alpha) {
@@ -59,17 +56,8 @@ public final class Pixels {
         return most;
     }
 
-    /** A rectangle that lies inside the picture. */
-    public static Picture cut(Picture input, int x, int y, Size size) {
-        int[] out = new int[size.width() * size.height()];
-        for (int row = 0; row < size.height(); row++) {
-            System.arraycopy(input.argb(), (y + row) * input.width() + x, out, row * size.width(), size.width());
-        }
-        return new Picture(size.width(), size.height(), out, input.hasAlpha());
-    }
-
     /** The picture with its corner at {@code (x, y)} of a larger one, and a colour around it. */
-    public static Picture embed(Picture input, int x, int y, Size size, int colour) {
+    static Picture embed(Picture input, int x, int y, Size size, int colour) {
         if (size.equals(input.size())) {
             return input;
         }

@@ -36,7 +36,7 @@ record PluginStep(String name, Operation operation) implements Step {
             throw refusal(e);
         }
         int[] argb = pixels(requireNonNull(result, () -> "filter '" + name + "' returned no image"));
-        return Pixels.of(result.getWidth(), result.getHeight(), argb);
+        return new Picture(result.getWidth(), result.getHeight(), argb, true).trimAlpha();
     }
 
     private static int[] pixels(BufferedImage image) {

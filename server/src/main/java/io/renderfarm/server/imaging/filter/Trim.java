@@ -50,7 +50,7 @@ record Trim(int tolerance, OptionalInt colour) implements Step {
                 bottom = y;
             }
         }
-        return top < 0 ? input : Pixels.cut(input, left, top, new Size(right - left + 1, bottom - top + 1));
+        return top < 0 ? input : input.crop(left, top, new Size(right - left + 1, bottom - top + 1));
     }
 
     private boolean matches(int pixel, int border) {

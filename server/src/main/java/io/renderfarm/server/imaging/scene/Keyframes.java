@@ -101,7 +101,8 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
                 keys.put(Integer.valueOf(entry.key()), new Key<>(reader.read(parts.get(0)), own));
             } else if (!SETTINGS.contains(entry.key())) {
                 throw entry.error("the keyframes of " + value.key()
-                        + " take frame numbers, ease and loop, as in {1: 0, 24: 100}, not '" + entry.key() + "'");
+                        + " take frame numbers, ease and loop, as in {1: 0, 24: 100}, not '" + entry.key()
+                        + "'; put a variable in quotes");
             }
         }
         if (keys.isEmpty()) {

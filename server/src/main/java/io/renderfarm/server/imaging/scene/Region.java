@@ -10,6 +10,8 @@ import java.util.List;
 
 /** The part of its picture that an image layer shows: all, a rectangle, or a cell of a sprite sheet. */
 interface Region {
+    Region WHOLE = (picture, frame) -> new Rectangle(picture.width(), picture.height());
+
     /** Throws {@link IllegalArgumentException} if the picture is too small for it. */
     Rectangle of(Size picture, Frame frame);
 
@@ -23,9 +25,7 @@ interface Region {
         if (fields.has("source")) {
             return rectangle(fields.get("source"));
         }
-        return fields.has("sheet")
-                ? cell(fields)
-                : (picture, frame) -> new Rectangle(picture.width(), picture.height());
+        return fields.has("sheet") ? cell(fields) : WHOLE;
     }
 
     private static Region rectangle(Value value) throws RenderException {

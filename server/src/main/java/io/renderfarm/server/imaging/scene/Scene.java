@@ -3,7 +3,6 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
-import io.renderfarm.server.imaging.filter.Pixels;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -33,6 +32,6 @@ record Scene(SceneInfo info, Optional<Paints.Fill> background, Group layers) {
             throw new RenderException(Cause.BAD_INPUT, "background: " + e.getMessage());
         }
         layers.at(frame).draw(surface, new AffineTransform());
-        return Pixels.of(canvas.width, canvas.height, surface.picture().argb());
+        return new Picture(canvas.width, canvas.height, surface.picture().argb(), true).trimAlpha();
     }
 }

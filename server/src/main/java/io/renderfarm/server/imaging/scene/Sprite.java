@@ -3,7 +3,6 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Gravity;
 import io.renderfarm.server.imaging.filter.Parameters;
-import io.renderfarm.server.imaging.filter.Pixels;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -104,13 +103,23 @@ record Sprite(
         return new Placed(size -> frame.scale(after, size), box, grown, frame);
     }
 
-    private static Picture resampled(String name, Rectangle part, Size size, Frame frame) throws RenderException {
+    /**
+     * A whole picture, or most of one that covers its box, is scaled once and cached, as a background stays the same
+     * from frame to frame. A chosen part is cut first, so that its neighbours do not bleed in.
+     */
+    private Picture resampled(String name, Rectangle part, Size size, Frame frame) throws RenderException {
         Picture whole = frame.context().picture(name);
         Size partSize = new Size(part.width, part.height);
-        if (partSize.equals(whole.size())) {
-            return size.equals(partSize) ? whole : frame.context().picture(name, size);
+        if (size.equals(partSize)
+                || !region.equals(Region.WHOLE)
+                || whole.size().pixels() > 4 * partSize.pixels()) {
+            return frame.scale(whole.crop(part.x, part.y, partSize), size);
         }
-        return frame.scale(Pixels.cut(whole, part.x, part.y, partSize), size);
+        Size scaled = frame.size(
+                (double) size.width() * whole.width() / part.width,
+                (double) size.height() * whole.height() / part.height);
+        Rectangle2D kept = within(new Rectangle(scaled.width(), scaled.height()), size.width(), size.height());
+        return frame.context().picture(name, scaled).crop((int) kept.getX(), (int) kept.getY(), size);
     }
 
     private interface Resampler {
@@ -129,7 +138,7 @@ record Sprite(
             double across = place.getWidth() * StrictMath.hypot(toCanvas.getScaleX(), toCanvas.getShearY());
             double down = place.getHeight() * StrictMath.hypot(toCanvas.getShearX(), toCanvas.getScaleY());
             // A deep zoom is resampled only as far as memory allows, and Java2D does the rest.
-            double share = Math.min(1, Math.sqrt(frame.maxPixels() / 4.0 / (across * down)));
+            double share = Math.min(1, Math.sqrt(frame.maxPixels() / 5.0 / (across * down)));
             Picture picture = pixels.at(frame.size(across * share, down * share));
             AffineTransform pixelsToCanvas = new AffineTransform(toCanvas);
             pixelsToCanvas.translate(place.getX(), place.getY());

@@ -33,7 +33,7 @@ public record FontChoice(String name) {
     }
 
     /** The font that lends the letters which another lacks. */
-    static Typeface fallback() {
+    public static Typeface fallback() {
         return carried("sans");
     }
 

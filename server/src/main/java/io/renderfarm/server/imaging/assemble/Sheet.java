@@ -1,0 +1,99 @@
+package io.renderfarm.server.imaging.assemble;
+
+import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.server.imaging.filter.Blend;
+import io.renderfarm.server.imaging.filter.Surface;
+import io.renderfarm.server.imaging.picture.Lanczos;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.text.FontChoice;
+import io.renderfarm.server.imaging.text.TextBlock;
+import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.geom.AffineTransform;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+
+/** Lays frames out in a grid, one row of cells at a time: edge to edge for sprites, or small and labelled for people. */
+final class Sheet {
+    private static final int THUMBNAIL = 240;
+    private static final int GAP = 10;
+    private static final int LABEL = 22;
+    private static final int PAPER = 0xff202228;
+    private static final Color INK = new Color(0xd8dae0);
+    private static final long MAX_ROW_PIXELS = 200_000_000;
+
+    private Sheet() {}
+
+    static void write(Assembler.Reel reel, Stills stills, boolean contact, OutputStream out)
+            throws IOException, InterruptedException {
+        List<Assembler.Still> all = reel.stills();
+        int columns =
+                reel.columns() > 0 ? Math.min(reel.columns(), all.size()) : (int) Math.ceil(Math.sqrt(all.size()));
+        int rows = (all.size() + columns - 1) / columns;
+        Size frame = stills.read(all.get(0)).size();
+        Size cell = contact ? fitted(frame, new Size(THUMBNAIL, THUMBNAIL)) : frame;
+        int gap = contact ? GAP : 0;
+        int across = cell.width() + gap;
+        int down = cell.height() + (contact ? GAP + LABEL : 0);
+        if ((long) across * columns * down
+                        > Math.min(MAX_ROW_PIXELS, Runtime.getRuntime().maxMemory() / 8)
+                || (long) down * rows > Integer.MAX_VALUE) {
+            throw new IOException("a sheet of " + columns + " by " + rows + " frames of " + cell
+                    + " is too large; give fewer --columns, or a smaller --size");
+        }
+        Surface band = new Surface(new Rectangle(across * columns + gap, down));
+        try (PngStream png = new PngStream(out, band.picture().width(), down * rows)) {
+            for (int row = 0; row < rows; row++) {
+                Arrays.fill(band.picture().argb(), contact ? PAPER : 0);
+                for (int i = row * columns; i < Math.min(all.size(), (row + 1) * columns); i++) {
+                    int left = gap + i % columns * across;
+                    if (contact) {
+                        thumbnail(stills.read(all.get(i)), cell, left, band);
+                        label(all.get(i).label(), cell, left, band);
+                    } else {
+                        band.blend(stills.readAlike(all.get(i)), left, 0, 1, Blend.NORMAL);
+                    }
+                }
+                png.add(band.picture());
+            }
+        }
+    }
+
+    private static Size fitted(Size picture, Size box) {
+        double scale =
+                Math.min(1, Math.min((double) box.width() / picture.width(), (double) box.height() / picture.height()));
+        return new Size((int) Math.max(1, Math.round(picture.width() * scale)), (int)
+                Math.max(1, Math.round(picture.height() * scale)));
+    }
+
+    private static void thumbnail(Picture picture, Size cell, int left, Surface band) {
+        Size size = fitted(picture.size(), cell);
+        Picture small = Lanczos.scale(picture, new ScalingStep.Plan(size, 0, 0, size));
+        band.blend(
+                small,
+                left + (cell.width() - size.width()) / 2,
+                GAP + (cell.height() - size.height()) / 2,
+                1,
+                Blend.NORMAL);
+    }
+
+    private static void label(String text, Size cell, int left, Surface band) {
+        TextBlock block;
+        TextBlock.Setting setting = new TextBlock.Setting(12, 0.5, 1.2, 0, cell.width(), LABEL, true);
+        try {
+            block = TextBlock.set(text, FontChoice.fallback(), setting);
+        } catch (IllegalArgumentException e) {
+            // A caption is not worth a failure.
+            block = TextBlock.set(text.replaceAll("[^ -~]", "?"), FontChoice.fallback(), setting);
+        }
+        band.fill(
+                block.outline(),
+                INK,
+                AffineTransform.getTranslateInstance(
+                        left, GAP + cell.height() + Math.rint((LABEL - block.height()) / 2)));
+    }
+}

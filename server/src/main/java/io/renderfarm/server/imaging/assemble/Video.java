@@ -1,0 +1,95 @@
+package io.renderfarm.server.imaging.assemble;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.server.imaging.filter.Flatten;
+import io.renderfarm.server.imaging.picture.Size;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+
+/** Pipes frames, laid on white, through ffmpeg into an MP4 that browsers and phones play. */
+final class Video {
+    /** Odd sides lose a pixel, as 4:2:0 needs even ones; the matrix is the one that the tags below name. */
+    private static final String CONVERT =
+            "crop=max(1\\,trunc(iw/2)*2):max(1\\,trunc(ih/2)*2):0:0,scale=max(2\\,iw):max(2\\,ih):out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p";
+
+    private static final String TAGS =
+            "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -movflags +faststart";
+
+    private Video() {}
+
+    /** The options for the best encoder that the ffmpeg on the PATH has. */
+    static String encoder() throws IOException, InterruptedException {
+        Process ffmpeg = start(new ProcessBuilder("ffmpeg", "-nostdin", "-hide_banner", "-encoders"));
+        String encoders = new String(ffmpeg.getInputStream().readAllBytes(), UTF_8);
+        if (ffmpeg.waitFor() != 0) {
+            throw new IOException("the ffmpeg on the PATH does not run: " + encoders.strip());
+        }
+        return encoders.contains(" libx264 ") ? "-c:v libx264 -crf 18" : "-c:v mpeg4 -q:v 2";
+    }
+
+    static void write(Assembler.Reel reel, Stills stills, Path file) throws IOException, InterruptedException {
+        int step = reel.stills().stream()
+                .map(still -> BigInteger.valueOf(still.hold()))
+                .reduce(BigInteger.ZERO, BigInteger::gcd)
+                .intValue();
+        Size size = stills.readAlike(reel.stills().get(0)).size();
+        String options = "ffmpeg -v error -y -f rawvideo -pixel_format argb -video_size " + size + " -framerate "
+                + Math.round(reel.fps() * 1000) + "/" + 1000L * step + " -i pipe:0 -vf " + CONVERT + " " + encoder()
+                + " " + TAGS + " -f mp4";
+        List<String> command = new ArrayList<>(List.of(options.split(" ")));
+        command.add("file:" + file.toAbsolutePath());
+        Path log = Files.createTempFile("renderfarm-ffmpeg", ".log");
+        Process ffmpeg = start(new ProcessBuilder(command).redirectOutput(log.toFile()));
+        try {
+            boolean fed = feed(reel, stills, step, ffmpeg);
+            if (ffmpeg.waitFor() != 0 || !fed) {
+                throw new IOException("ffmpeg failed: "
+                        + new String(Files.readAllBytes(log), UTF_8)
+                                .lines()
+                                .findFirst()
+                                .orElse("exit code " + ffmpeg.exitValue()));
+            }
+        } finally {
+            ffmpeg.destroyForcibly();
+            Files.deleteIfExists(log);
+        }
+    }
+
+    /** False if ffmpeg stopped reading, in which case it knows why. */
+    private static boolean feed(Assembler.Reel reel, Stills stills, int step, Process ffmpeg)
+            throws IOException, InterruptedException {
+        for (Iterator<Assembler.Still> each = reel.stills().iterator(); each.hasNext(); ) {
+            Assembler.Still still = each.next();
+            int[] pixels = Flatten.on(0xffffffff, stills.readAlike(still)).argb();
+            ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(4, pixels.length));
+            bytes.asIntBuffer().put(pixels);
+            try {
+                for (int i = 0; i < still.hold() / step; i++) {
+                    ffmpeg.getOutputStream().write(bytes.array());
+                }
+                if (!each.hasNext()) {
+                    ffmpeg.getOutputStream().close();
+                }
+            } catch (IOException e) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static Process start(ProcessBuilder command) throws IOException {
+        try {
+            return command.redirectErrorStream(true).start();
+        } catch (IOException e) {
+            throw new IOException("an MP4 needs ffmpeg on the PATH (Debian and Ubuntu: apt install ffmpeg)", e);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+/** Joins finished frames into an animation, a video or a sheet. It runs in the client's process, where the files are. */
+@Internal
+@NullMarked
+package io.renderfarm.server.imaging.assemble;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;
