@@ -8,23 +8,27 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The path of an output under OUT, with variables such as <code>{name}</code>. */
 final class NameTemplate {
     static final String MIRROR = "{dir}/{name}.{ext}";
+    private static final String MARK = "\0";
     private static final List<String> VARIABLES =
             List.of("dir", "name", "file", "path", "ext", "size", "rendition", "group", "input", "hash");
 
     private final String text;
-    private final Set<String> used;
+    /** Plain text and variables' names by turns, so that a huge job does not read the template again for each name. */
+    private final String[] pieces;
+
     private final @Nullable String extension;
 
     private NameTemplate(String text, @Nullable String extension) {
         this.text = text;
-        this.used = Variables.in(text);
+        Map<String, String> marked = new HashMap<>();
+        VARIABLES.forEach(variable -> marked.put(variable, MARK + variable + MARK));
+        this.pieces = Variables.fill(text, marked).split(MARK, -1);
         this.extension = extension;
     }
 
@@ -40,6 +44,9 @@ final class NameTemplate {
                 throw new IllegalArgumentException("the name '" + typed + "' has no variable {" + variable + "}; "
                         + Nearest.hint(variable, VARIABLES));
             }
+        }
+        if (text.contains(MARK)) {
+            throw new IllegalArgumentException("the name '" + typed + "' has a character that no file's name can have");
         }
         if (text.startsWith("/")
                 || text.matches("[A-Za-z]:/.*")
@@ -63,7 +70,7 @@ final class NameTemplate {
     }
 
     boolean uses(String variable) {
-        return used.contains(variable);
+        return Variables.in(text).contains(variable);
     }
 
     /** The same under a folder. */
@@ -73,18 +80,31 @@ final class NameTemplate {
 
     /** The path, with no empty or {@code .} parts. The caller checks where it leads. */
     String fill(Item item, OutputSpec spec, String outputExtension) {
-        Map<String, String> values = new HashMap<>();
-        for (String variable : used) {
-            values.put(variable, variable.equals("ext") ? outputExtension : value(variable, item, spec));
+        StringBuilder filled = new StringBuilder(128).append(pieces[0]);
+        for (int i = 1; i < pieces.length; i += 2) {
+            if (!pieces[i].equals("ext")) {
+                filled.append(value(pieces[i], item, spec));
+            } else if (outputExtension.isEmpty() && pieces[i - 1].endsWith(".")) {
+                filled.setLength(filled.length() - 1);
+            } else {
+                filled.append(outputExtension);
+            }
+            filled.append(pieces[i + 1]);
         }
-        StringJoiner path = new StringJoiner("/");
-        for (String part : Variables.fill(outputExtension.isEmpty() ? text.replace(".{ext}", "") : text, values)
-                .split("/", -1)) {
+        return tidy(filled.toString());
+    }
+
+    private static String tidy(String path) {
+        if (!path.startsWith("/") && !path.contains("//") && !path.contains("./")) {
+            return path;
+        }
+        StringJoiner tidy = new StringJoiner("/");
+        for (String part : path.split("/", -1)) {
             if (!part.isEmpty() && !part.equals(".")) {
-                path.add(part);
+                tidy.add(part);
             }
         }
-        return path.toString();
+        return tidy.toString();
     }
 
     private static String value(String variable, Item item, OutputSpec spec) {

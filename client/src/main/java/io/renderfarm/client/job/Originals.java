@@ -1,17 +1,18 @@
 package io.renderfarm.client.job;
 
-import io.renderfarm.client.journal.Fingerprint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashSet;
+import java.util.Set;
 
 /** The files that a job reads and must never replace, known by what they are and not by a path: links give a file many. */
 final class Originals {
-    private final LongMap files = new LongMap();
+    private final Set<Object> files = new HashSet<>();
 
     void add(Path file, BasicFileAttributes attributes) {
-        files.putIfAbsent(identity(file, attributes), 0);
+        files.add(identity(file, attributes));
     }
 
     void add(Path file) throws IOException {
@@ -20,11 +21,11 @@ final class Originals {
 
     boolean contains(Path file) throws IOException {
         return Files.exists(file)
-                && files.get(identity(file, Files.readAttributes(file, BasicFileAttributes.class))) != LongMap.ABSENT;
+                && files.contains(identity(file, Files.readAttributes(file, BasicFileAttributes.class)));
     }
 
-    private static long identity(Path file, BasicFileAttributes attributes) {
+    private static Object identity(Path file, BasicFileAttributes attributes) {
         Object key = attributes.fileKey();
-        return Fingerprint.of((key != null ? key : OutFolder.real(file)).toString());
+        return key != null ? key : OutFolder.real(file);
     }
 }

@@ -26,7 +26,7 @@ public final class Sources {
     private final OutFolder out;
     private final @Nullable Path base;
     private final List<Item> items = new ArrayList<>();
-    private final Map<Path, Long> folderLocations = new HashMap<>();
+    private final Map<String, Long> folderLocations = new HashMap<>();
     private int passedOver;
 
     /** With a {@code base}, every file is named by its path under that folder. */
@@ -132,14 +132,14 @@ public final class Sources {
 
     /** Relative to OUT, so that a tree moved or mounted elsewhere as a whole is still up to date. */
     private long locationOf(Path file) {
-        long folder =
-                folderLocations.computeIfAbsent(Objects.requireNonNullElse(file.getParent(), Path.of("")), parent -> {
-                    Path real = OutFolder.real(parent);
-                    boolean sameDrive =
-                            Objects.equals(real.getRoot(), out.path().getRoot());
-                    return Fingerprint.of((sameDrive ? out.path().relativize(real) : real).toString());
-                });
-        return Fingerprint.of(folder, String.valueOf(file.getFileName()));
+        String path = file.toString();
+        int name = path.lastIndexOf(File.separatorChar) + 1;
+        long folder = folderLocations.computeIfAbsent(path.substring(0, name), unused -> {
+            Path real = OutFolder.real(file.resolveSibling(""));
+            boolean sameDrive = Objects.equals(real.getRoot(), out.path().getRoot());
+            return Fingerprint.of((sameDrive ? out.path().relativize(real) : real).toString());
+        });
+        return Fingerprint.of(folder, path.substring(name));
     }
 
     /** The search of one INPUT. It follows links, but never into a folder that it is already inside. */
