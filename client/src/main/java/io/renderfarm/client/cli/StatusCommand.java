@@ -14,6 +14,8 @@ import io.renderfarm.client.status.WorkerState;
 import io.renderfarm.client.text.Units;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +57,7 @@ final class StatusCommand implements Callable<Integer> {
     private @Nullable Integer check;
 
     @Mixin
+    @SuppressWarnings("unused") // Its options take effect as they are parsed.
     private LogOptions log;
 
     private @Nullable Tls tls;
@@ -101,7 +104,7 @@ final class StatusCommand implements Callable<Integer> {
         show(view, reader, screen, List.of());
         // Only now, so that a worker which hangs cannot hold the table back.
         Map<String, String> unreachable = json && check == null ? Map.of() : probe(view, reader);
-        unreachable.values().forEach(this::warn);
+        firstOf(unreachable.values(), 5).forEach(this::warn);
         int healthy = view.count(WorkerState::healthy) - unreachable.size();
         if (check != null && healthy < check) {
             throw new CliException(
@@ -127,7 +130,7 @@ final class StatusCommand implements Callable<Integer> {
                         .filter(unreachable::containsKey)
                         .map(unreachable::get)
                         .toList();
-                show(view, reader, screen, warnings);
+                show(view, reader, screen, firstOf(warnings, 1));
             } catch (IOException e) {
                 if (json) {
                     warn(Reasons.of(e));
@@ -141,6 +144,16 @@ final class StatusCommand implements Callable<Integer> {
 
     private Map<String, String> probe(FarmView view, FarmReader reader) {
         return worker == null ? Reach.problems(view, reader.address(), tls) : Map.of();
+    }
+
+    /** One wrong setting often cuts off every worker, and the same advice 200 times would bury the table. */
+    private static List<String> firstOf(Collection<String> problems, int shown) {
+        List<String> lines = new ArrayList<>(problems.stream().limit(shown).toList());
+        if (problems.size() > shown) {
+            lines.add(Units.count(problems.size() - shown, "more worker")
+                    + " cannot be reached; 'renderfarm doctor' lists all");
+        }
+        return lines;
     }
 
     private void show(FarmView view, FarmReader reader, Screen screen, List<String> warnings) throws IOException {

@@ -54,12 +54,13 @@ function drawResult([order, source, file, width, height, outputs, sourceBytes, o
   const href = './' + file.split('/').map(encodeURIComponent).join('/');
   const image = h('img', {src: report.previews[order] ? `data:image/jpeg;base64,${report.previews[order]}` : href, alt: '', loading: 'lazy'});
   image.addEventListener('error', () => image.replaceWith('No preview'));
+  const slash = source.lastIndexOf('/') + 1;
   const sizes = sourceBytes > 0 ? `${bytes(sourceBytes)} → ${bytes(outputBytes)}` : bytes(outputBytes);
   return h('li', {}, h('a', {href, title: source},
-    h('div.frame', {}, image),
-    elided(source, 12),
-    h('p.faint.cut', {}, width === 0 ? 'already up to date' : sizes),
-    width > 0 && h('p.faint.cut', {}, outputs > 1 ? `${outputs} files` : `${width} × ${height}`)));
+    h('div.frame', {}, image, width > 0 && h('span.size', {}, `${width} × ${height}` + (outputs > 1 ? ` and ${outputs - 1} more` : ''))),
+    elided(source.slice(slash), 8),
+    slash > 0 && h('p.folder.faint.cut', {}, source.slice(0, slash)),
+    h('p.faint.cut', {}, width === 0 ? 'already up to date' : sizes)));
 }
 
 function drawFigures() {
@@ -71,7 +72,7 @@ function drawFigures() {
   show(byId('figures'),
     figure('Rendered', count(complete), `of ${count(complete + skipped + errored + aborted)}`, rest.length ? rest : 'none failed'),
     figure('Time', report.elapsed, '', `${rate(complete / report.seconds)} images/s on ${counted(report.workers.length, 'worker')}`),
-    figure('Time saved', report.timeSaved ?? '–', '', complete ? `${report.time} of work, one by one` : 'nothing was rendered'),
+    figure('Time saved', report.timeSaved ?? '–', '', complete ? `${report.time} if done one by one` : 'nothing was rendered'),
     saved > 0
       ? figure('Bytes saved', bytes(saved), `${Math.floor(100 * saved / sourceBytes)}%`, `${bytes(sourceBytes)} → ${bytes(outputBytes)}`)
       : figure('Bytes written', bytes(outputBytes), '', sourceBytes > 0 && `from ${bytes(sourceBytes)} of sources`));
@@ -88,11 +89,11 @@ show(byId('label'), report.label || 'Report');
 show(byId('written'), new Date(report.written).toLocaleString([], {dateStyle: 'long', timeStyle: 'short'}));
 show(byId('retry'), report.failureList && ['To try just these again, give submit ', h('code', {}, `--list ${report.failureList}`)]);
 show(byId('previews'), previews < report.results.length
-  && `This page holds ${counted(previews, 'preview')}. The other results show while it lies beside their files.`);
+  && `${previews ? `After the first ${count(previews)}, pictures` : 'Pictures'} are not part of this page. They show while it lies beside the results.`);
 drawFigures();
 paged('failures', report.failures.sort(byKey(([source]) => source)), 10, row => row.join('\n'), row => failure(...row));
 paged('results', report.results.sort(byKey(([, source]) => source)), 48, ([, source]) => source, drawResult);
-paged('workers', report.workers.sort(byKey(worker => -worker.complete)), 20, null, worker => h('li', {},
+paged('workers', report.workers.sort(byKey(worker => -worker.complete)), 10, null, worker => h('li', {},
   h('span', {title: worker.name}, elided(worker.name, 6)),
   bar(mostWork, [worker.complete], [worker.errored, 'bad']),
   h('span', {}, counted(worker.complete, 'image')),

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.net.Listener;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.FarmStatus;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -78,6 +79,18 @@ class StatusCommandTest {
                 .contains("1 healthy worker, and --check needs 2", "worker io answers there", "--advertise")
                 .contains("worker walled\\x1b cannot be reached from here at " + closed)
                 .doesNotContain("pluto", "leaving");
+    }
+
+    @Test
+    void ofManyUnreachableWorkersFiveAreNamedAndTheRestCounted() throws IOException {
+        Address closed = closedPort();
+        List<FarmStatus.Worker> workers = Stream.of("a", "b", "c", "d", "e", "f", "g")
+                .map(name -> worker(name, closed, 0))
+                .toList();
+        try (Listener registry = registry(0, farm(workers))) {
+            assertThat(status("--registry", registry.address())).isZero();
+        }
+        assertThat(err.toString()).hasLineCount(6).contains("2 more workers cannot be reached");
     }
 
     @Test
