@@ -1,0 +1,109 @@
+package io.renderfarm.dist;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.renderfarm.api.wire.Internal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+/** The boundaries that docs/architecture.md describes. */
+class ArchitectureTest {
+    private static final Set<String> SUPPORTED = Set.of("io.renderfarm.api", "io.renderfarm.api.plugin", "io.renderfarm.client.tracker");
+
+    private static final JavaClasses PRODUCT = new ClassFileImporter().withImportOption(location -> !location.contains("test-classes"))
+            .importPackages("io.renderfarm.api", "io.renderfarm.server", "io.renderfarm.client");
+
+    private static void forbid(String from, String... to) {
+        noClasses().that().resideInAPackage(from).should().dependOnClassesThat().resideInAnyPackage(to).check(PRODUCT);
+    }
+
+    private static void confine(String library, String... to) {
+        noClasses().that().resideOutsideOfPackages(to).should().dependOnClassesThat().resideInAPackage(library).check(PRODUCT);
+    }
+
+    @Test
+    void serverAndClientShareOnlyTheApi() {
+        forbid("io.renderfarm.api..", "io.renderfarm.server..", "io.renderfarm.client..");
+        forbid("io.renderfarm.server..", "io.renderfarm.client..");
+        forbid("io.renderfarm.client..", "io.renderfarm.server..");
+    }
+
+    @Test
+    void imagingKnowsNothingOfRmiOrWorkers() {
+        forbid("..server.imaging..", "java.rmi..", "..api.net..", "..server.worker..", "..server.registry..");
+    }
+
+    @Test
+    void theSchedulerHasNoThreadsNoIoAndNoClock() {
+        forbid("..client.schedule..", "java.util.concurrent..", "java.io..", "java.nio..", "java.net..", "java.rmi..", "..client.farm..");
+        noClasses().that().resideInAPackage("..client.schedule..").should().dependOnClassesThat().belongToAnyOf(System.class, Thread.class, Instant.class).check(PRODUCT);
+    }
+
+    @Test
+    void theCommandLineReachesWorkersOnlyThroughTheTracker() {
+        confine("..client.schedule..", "..client.schedule..", "..client.farm..", "..client.tracker..");
+        confine("..client.farm..", "..client.farm..", "..client.tracker..");
+    }
+
+    @Test
+    void eachLibraryStaysInItsPackage() {
+        confine("com.sun.jna..", "..imaging.vips..");
+        confine("picocli..", "..client.cli..");
+        confine("io.prometheus..", "..client.dashboard..");
+        confine("org.bouncycastle..", "..server.certs..");
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("io.renderfarm.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void everyPackageIsNullMarkedAndAllButTheSupportedAreInternal() {
+        assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct()).allSatisfy(each -> {
+            assertThat(each.isAnnotatedWith(NullMarked.class)).as(each.getName()).isTrue();
+            assertThat(each.isAnnotatedWith(Internal.class)).as(each.getName()).isNotEqualTo(SUPPORTED.contains(each.getName()));
+        });
+    }
+
+    @Test
+    void theSupportedPackagesShowNoInternalType() {
+        List<JavaClass> surface = PRODUCT.stream().filter(type -> SUPPORTED.contains(type.getPackageName()) && isPublic(type)).toList();
+        assertThat(surface).isNotEmpty().allSatisfy(type -> {
+            Stream<JavaClass> inMembers = type.getMembers().stream().filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)).flatMap(member -> member.getAllInvolvedRawTypes().stream());
+            assertThat(Stream.concat(inMembers, type.getAllClassesSelfIsAssignableTo().stream()).map(JavaClass::getPackageName).filter(name -> name.startsWith("io.renderfarm")))
+                    .as(type.getName()).isSubsetOf(SUPPORTED);
+        });
+    }
+
+    @Test
+    void anInternalTypeIsPublicOnlyIfAnotherPackageNeedsIt() {
+        assertThat(PRODUCT.stream().filter(type -> type.isTopLevelClass() && isPublic(type) && !SUPPORTED.contains(type.getPackageName()) && !isNeededOutside(type)).map(JavaClass::getName)).isEmpty();
+    }
+
+    private static boolean isPublic(JavaClass type) {
+        return type.getModifiers().contains(JavaModifier.PUBLIC);
+    }
+
+    /** Named by another package or by a public signature, or else an entry point. */
+    private static boolean isNeededOutside(JavaClass type) {
+        Predicate<JavaClass> itOrItsOwn = other -> other.equals(type) || other.getName().startsWith(type.getName() + "$");
+        boolean named = PRODUCT.stream().filter(itOrItsOwn).flatMap(own -> own.getDirectDependenciesToSelf().stream()).anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName()));
+        boolean inSignature = type.getPackage().getClasses().stream().filter(other -> isPublic(other) && !itOrItsOwn.test(other)).flatMap(other -> other.getMembers().stream())
+                .anyMatch(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && member.getAllInvolvedRawTypes().contains(type));
+        boolean service = type.getRawInterfaces().stream().anyMatch(contract -> contract.getPackageName().endsWith(".api.spi"));
+        boolean constants = type.getFields().stream().anyMatch(field -> field.getModifiers().containsAll(Set.of(JavaModifier.PUBLIC, JavaModifier.STATIC)) && field.getRawType().isPrimitive());
+        return named || inSignature || service || constants || type.tryGetMethod("main", String[].class).isPresent();
+    }
+}
