@@ -1,4 +1,4 @@
-# The watermark. Draw it with: renderfarm submit --scene examples/catalogue/logo.yaml -o examples/catalogue
+# The watermark. Draw it with: renderfarm submit --scene examples/catalogue/logo.yaml -o out
 version: 1
 canvas: 840x200
 define:

@@ -44,7 +44,7 @@ public final class Colours {
         if (!digits.matches("[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8}")) {
             throw new IllegalArgumentException("'" + text + "' is not " + EXPECTS);
         }
-        String full = digits.length() <= 4 ? digits.replaceAll(".", "$0$0") : digits;
+        String full = digits.length() <= 4 ? digits.replaceAll("[0-9a-f]", "$0$0") : digits;
         return Integer.rotateRight(HexFormat.fromHexDigits(full.length() == 6 ? full + "ff" : full), 8);
     }
 }

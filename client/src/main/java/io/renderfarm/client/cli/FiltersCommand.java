@@ -107,7 +107,11 @@ final class FiltersCommand implements Callable<Integer> {
                     Connection.toWorker(requireNonNull(info.address()), farm.tls(), TIMEOUT)) {
                 answers.add(worker.remote().filters());
             } catch (IOException e) {
-                spec.commandLine().getErr().println(Printable.of("leaving out " + info.name() + ": " + Reasons.of(e)));
+                if (!log.isQuiet()) {
+                    spec.commandLine()
+                            .getErr()
+                            .println(Printable.of("leaving out " + info.name() + ": " + Reasons.of(e)));
+                }
             }
         }
         if (answers.isEmpty()) {

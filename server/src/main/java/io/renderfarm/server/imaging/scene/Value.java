@@ -48,7 +48,7 @@ record Value(String file, String key, Node node) {
     }
 
     private static String place(String file, Optional<Mark> mark) {
-        return file + mark.map(at -> ", line " + (at.getLine() + 1)).orElse("") + ": ";
+        return file + mark.map(at -> ":" + (at.getLine() + 1)).orElse("") + ": ";
     }
 
     RenderException error(String problem) {

@@ -6,7 +6,7 @@ import static io.renderfarm.server.imaging.filter.Samples.at;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.inked;
 import static io.renderfarm.server.imaging.filter.Samples.noise;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.run;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
@@ -103,7 +103,7 @@ class FrameAssemblerTest {
                 300,
                 (x, y) -> y / 100 * 2 + x / 120 < 5 ? at(frames.get(y / 100 * 2 + x / 120), x % 120, y % 100) : 0);
         Files.move(assemble(Kind.SPRITE_SHEET, 24, 2), folder.resolve("sheet.png"));
-        assertClose(of(ImageIO.read(folder.resolve("sheet.png").toFile())), expected, 0);
+        assertClose(pictureOf(ImageIO.read(folder.resolve("sheet.png").toFile())), expected, 0);
         assertClose(vips(folder, "pngload sheet.png OUT --fail-on warning"), expected, 0);
     }
 
@@ -111,7 +111,8 @@ class FrameAssemblerTest {
     void aContactSheetHasALabelledThumbnailOfEachFrame() throws Exception {
         add(plain(480, 240, 0xffff0000), 1);
         add(plain(100, 240, 0xff0000ff), 1);
-        Picture sheet = of(ImageIO.read(assemble(Kind.CONTACT_SHEET, 24, 0).toFile()));
+        Picture sheet =
+                pictureOf(ImageIO.read(assemble(Kind.CONTACT_SHEET, 24, 0).toFile()));
         assertThat(inked(apply("crop=0,0,255,130", sheet), at(sheet, 0, 0))).isEqualTo(new Rectangle(10, 10, 240, 120));
         assertThat(at(sheet, 380, 70)).isEqualTo(0xff0000ff);
         assertThat(inked(apply("crop=0,130,255,22", sheet), at(sheet, 0, 0)).getCenterX())
@@ -141,8 +142,8 @@ class FrameAssemblerTest {
                         .strip())
                 .isEqualTo("40,30,0.600000,3");
         run(folder, "ffmpeg", "-nostdin", "-v", "error", "-i", video, "shot%d.bmp");
-        assertClose(of(ImageIO.read(folder.resolve("shot2.bmp").toFile())), plain(40, 30, 0xffe04020), 4);
-        assertClose(of(ImageIO.read(folder.resolve("shot3.bmp").toFile())), plain(40, 30, -1), 4);
+        assertClose(pictureOf(ImageIO.read(folder.resolve("shot2.bmp").toFile())), plain(40, 30, 0xffe04020), 4);
+        assertClose(pictureOf(ImageIO.read(folder.resolve("shot3.bmp").toFile())), plain(40, 30, -1), 4);
     }
 
     @Test

@@ -5,7 +5,7 @@ import static io.renderfarm.server.imaging.filter.Samples.assertClose;
 import static io.renderfarm.server.imaging.filter.Samples.at;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.noise;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.run;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
@@ -145,7 +145,7 @@ class ColourTest {
     void opacityMatchesRescaleOp() throws Exception {
         BufferedImage expected =
                 new RescaleOp(new float[] {1, 1, 1, 0.4f}, new float[4], null).filter(translucent.asImage(), null);
-        assertClose(apply("opacity=0.4", translucent), of(expected), 1);
+        assertClose(apply("opacity=0.4", translucent), pictureOf(expected), 1);
     }
 
     @Test
@@ -157,7 +157,8 @@ class ColourTest {
                 return colour.getRed() <= 90 && colour.getGreen() >= 165 && colour.getBlue() <= 90 ? 0 : rgb;
             }
         };
-        assertClose(apply("colour-key=lime,90", photo), of(Operation.of(key).apply(photo.asImage())), 0);
+        assertClose(
+                apply("colour-key=lime,90", photo), pictureOf(Operation.of(key).apply(photo.asImage())), 0);
         Picture feathered = apply("colour-key=black,1,3", drawn(6, 1, (x, y) -> 0xff000000 | x));
         assertThat(Arrays.stream(feathered.argb()).map(pixel -> pixel >>> 24)).containsExactly(0, 0, 64, 128, 191, 255);
     }

@@ -3,7 +3,7 @@ package io.renderfarm.server.imaging.filter;
 import static io.renderfarm.server.imaging.filter.Samples.apply;
 import static io.renderfarm.server.imaging.filter.Samples.assertClose;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -107,7 +107,7 @@ class FilterManualTest {
             if (UPDATE) {
                 Files.write(ROOT.resolve(file), pair);
             }
-            Picture current = of(ImageIO.read(new ByteArrayInputStream(pair)));
+            Picture current = pictureOf(ImageIO.read(new ByteArrayInputStream(pair)));
             // Compared in blocks, so that another JPEG encoder or a rounding in the resampler does not count.
             assertThatCode(() -> assertClose(apply("pixelate=8", read(file)), apply("pixelate=8", current), 4))
                     .as("%s is out of date; run docs/make-gallery", file)
@@ -122,7 +122,7 @@ class FilterManualTest {
     }
 
     private static Picture read(String file) throws IOException {
-        return of(ImageIO.read(ROOT.resolve(file).toFile()));
+        return pictureOf(ImageIO.read(ROOT.resolve(file).toFile()));
     }
 
     private static Picture sideBySide(Picture before, Picture after) throws RenderException {

@@ -6,7 +6,7 @@ import static io.renderfarm.server.imaging.filter.Samples.at;
 import static io.renderfarm.server.imaging.filter.Samples.catalogue;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.noise;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.run;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
@@ -145,7 +145,7 @@ class GeometryTest {
         graphics.rotate(Math.toRadians(degrees));
         graphics.translate(-65 / 2.0, -44 / 2.0);
         graphics.drawImage(apply("pad=2", photo).asImage(), 0, 0, null);
-        assertClose(apply("rotate=" + degrees, photo), of(expected), 4);
+        assertClose(apply("rotate=" + degrees, photo), pictureOf(expected), 4);
     }
 
     @Test

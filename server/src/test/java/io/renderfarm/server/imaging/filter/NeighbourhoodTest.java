@@ -5,7 +5,7 @@ import static io.renderfarm.server.imaging.filter.Samples.assertClose;
 import static io.renderfarm.server.imaging.filter.Samples.at;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.noise;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -42,7 +42,7 @@ class NeighbourhoodTest {
                         Math.max(0, Math.min(picture.height() - 1, y - reach))));
         BufferedImage source = new BufferedImage(wider.width(), wider.height(), BufferedImage.TYPE_INT_ARGB_PRE);
         source.setRGB(0, 0, wider.width(), wider.height(), wider.argb(), 0, wider.width());
-        return of(new ConvolveOp(new Kernel(side, side, weights))
+        return pictureOf(new ConvolveOp(new Kernel(side, side, weights))
                 .filter(source, null)
                 .getSubimage(reach, reach, picture.width(), picture.height()));
     }

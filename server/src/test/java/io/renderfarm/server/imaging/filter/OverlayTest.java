@@ -7,7 +7,7 @@ import static io.renderfarm.server.imaging.filter.Samples.catalogue;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.inked;
 import static io.renderfarm.server.imaging.filter.Samples.noise;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -44,7 +44,7 @@ class OverlayTest {
         Graphics2D graphics = expected.createGraphics();
         graphics.setComposite(AlphaComposite.SrcOver.derive(0.6f));
         graphics.drawImage(context.picture("mark.png").asImage(), 37, 27, null);
-        assertClose(apply("overlay=mark.png,margin=3,opacity=0.6", beneath, context), of(expected), 2);
+        assertClose(apply("overlay=mark.png,margin=3,opacity=0.6", beneath, context), pictureOf(expected), 2);
     }
 
     @ParameterizedTest

@@ -41,7 +41,7 @@ public final class Samples {
                 width,
                 height,
                 new Random(width * 31L + height)
-                        .ints(width * height)
+                        .ints((long) width * height)
                         .map(pixel -> alpha ? pixel : pixel | 0xff000000)
                         .toArray(),
                 alpha);
@@ -62,7 +62,7 @@ public final class Samples {
                 .trimAlpha();
     }
 
-    public static Picture of(BufferedImage image) {
+    public static Picture pictureOf(BufferedImage image) {
         int width = image.getWidth();
         return new Picture(width, image.getHeight(), image.getRGB(0, 0, width, image.getHeight(), null, 0, width), true)
                 .trimAlpha();
@@ -128,7 +128,7 @@ public final class Samples {
         Raster raster = out.getRaster();
         return raster.getNumBands() == 1
                 ? drawn(out.getWidth(), out.getHeight(), (x, y) -> 0xff000000 | (raster.getSample(x, y, 0) * 0x10101))
-                : of(out);
+                : pictureOf(out);
     }
 
     /** Runs a program and gives what it printed. Where it is not installed, the test is skipped. */

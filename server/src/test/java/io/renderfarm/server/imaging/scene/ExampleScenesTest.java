@@ -19,7 +19,8 @@ class ExampleScenesTest {
         Path examples = Path.of(System.getProperty("renderfarm.root"), "examples");
         Picture drawn =
                 new Scenes(Samples.catalogue()).render(Files.readString(examples.resolve(scene)), 1, new FakeContext());
-        Picture stored = Samples.of(ImageIO.read(examples.resolve(picture).toFile()));
+        Picture stored =
+                Samples.pictureOf(ImageIO.read(examples.resolve(picture).toFile()));
         Samples.assertClose(Samples.apply("resize=100", drawn), Samples.apply("resize=100", stored), 4);
     }
 

@@ -6,7 +6,7 @@ import static io.renderfarm.server.imaging.filter.Samples.at;
 import static io.renderfarm.server.imaging.filter.Samples.catalogue;
 import static io.renderfarm.server.imaging.filter.Samples.drawn;
 import static io.renderfarm.server.imaging.filter.Samples.inked;
-import static io.renderfarm.server.imaging.filter.Samples.of;
+import static io.renderfarm.server.imaging.filter.Samples.pictureOf;
 import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -54,7 +54,7 @@ class SceneDrawingTest {
         graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
         graphics.setColor(Color.BLACK);
         drawing.accept(graphics);
-        return of(image);
+        return pictureOf(image);
     }
 
     @Test
@@ -215,7 +215,7 @@ class SceneDrawingTest {
         assertThat(cornerOfFrames(1, "{type: image, file: sheet.png, source: [2, 0, 1, 1], width: 30}"))
                 .containsExactly(GREEN);
         assertThatThrownBy(() -> draw(1, "{type: image, file: sheet.png, sheet: [3, 1]}"))
-                .hasMessageContaining("line 1: a 4x4 picture does not divide into 3 columns");
+                .hasMessageContaining("scene:1: a 4x4 picture does not divide into 3 columns");
     }
 
     @Test

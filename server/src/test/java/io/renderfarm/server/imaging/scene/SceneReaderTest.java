@@ -72,7 +72,7 @@ class SceneReaderTest {
         String text = "version: 1\ncanvas: 10x10\nlayers:\n  - " + layer.replace("; ", "\n    ") + "\n";
         assertThatThrownBy(() -> scenes.check("a.yaml", text))
                 .isInstanceOf(RenderException.class)
-                .hasMessageStartingWith("a.yaml, line " + line + ": ")
+                .hasMessageStartingWith("a.yaml:" + line + ": ")
                 .hasMessageContaining(message);
     }
 
