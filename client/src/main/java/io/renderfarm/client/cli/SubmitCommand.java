@@ -30,7 +30,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code renderfarm submit}: everything up to the first image. What fails here is a refusal, and leaves OUT as it was. */
+/**
+ * {@code renderfarm submit}: everything up to the first image. What fails here is a refusal, and leaves OUT as it was.
+ */
 @Command(
         name = "submit",
         description =

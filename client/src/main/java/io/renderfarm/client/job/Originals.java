@@ -7,7 +7,9 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashSet;
 import java.util.Set;
 
-/** The files that a job reads and must never replace, known by what they are and not by a path: links give a file many. */
+/**
+ * The files that a job reads and must never replace, known by what they are and not by a path: links give a file many.
+ */
 final class Originals {
     private final Set<Object> files = new HashSet<>();
 

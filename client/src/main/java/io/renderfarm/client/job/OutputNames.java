@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Gives every output of a job a name of its own: before the start by the source's name, and for good once its content is known. */
+/**
+ * Gives every output of a job a name of its own: before the start by the source's name, and for good once its content
+ * is known.
+ */
 final class OutputNames {
     private static final List<String> SEPARATING_NAMES =
             List.of("{dir}/{file}.{ext}", "{input}/{dir}/{name}.{ext}", "{dir}/{name}-{hash}.{ext}");
@@ -103,7 +106,10 @@ final class OutputNames {
         });
     }
 
-    /** A file keeps its extension, however it is spelled, unless its format changes. A URL's may say nothing of the format. */
+    /**
+     * A file keeps its extension, however it is spelled, unless its format changes. A URL's may say nothing of the
+     * format.
+     */
     private static String extension(Item item, @Nullable Format sourceFormat, Format format) {
         String own = NameTemplate.extensionOf(item.source().name());
         boolean unchanged = format == sourceFormat && item.source().path().isPresent();

@@ -103,7 +103,10 @@ public final class Plan {
         }
     }
 
-    /** Marks the outputs that a journal shows to be up to date. With {@code force} none is, but the journal is still read for its dead lines. */
+    /**
+     * Marks the outputs that a journal shows to be up to date. With {@code force} none is, but the journal is still
+     * read for its dead lines.
+     */
     public void consult(Journal journal, boolean force) throws IOException {
         LongMap wanted = new LongMap();
         for (int index = 0; index < work.size() && !force; index++) {

@@ -74,7 +74,9 @@ public final class SourceList {
         return inputs;
     }
 
-    /** Whether the text has columns, though none is the source's, so that it gets one message and not one for each row. */
+    /**
+     * Whether the text has columns, though none is the source's, so that it gets one message and not one for each row.
+     */
     private boolean looksLikeTable(String text) {
         List<String> first = text.lines()
                 .map(line -> unquote(TextFile.trim(line)))

@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 final class Spellings {
     private Spellings() {}
 
-    /** The first that exists: the text itself, or the text with Windows' slashes turned and its accents composed or decomposed. */
+    /**
+     * The first that exists: the text itself, or the text with Windows' slashes turned and its accents composed or
+     * decomposed.
+     */
     static Optional<String> find(String text, Predicate<String> exists) {
         if (exists.test(text)) {
             return Optional.of(text);

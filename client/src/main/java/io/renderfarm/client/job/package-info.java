@@ -1,4 +1,7 @@
-/** Turns arguments, lists and job files into a checked plan: every source, every output's name, and what is already done. It writes nothing. */
+/**
+ * Turns arguments, lists and job files into a checked plan: every source, every output's name, and what is already
+ * done. It writes nothing.
+ */
 @Internal
 @NullMarked
 package io.renderfarm.client.job;

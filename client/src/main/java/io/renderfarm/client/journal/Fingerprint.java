@@ -9,7 +9,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * A 64-bit hash of everything that decides an output: FNV-1a over characters and bytes, then SplitMix64's finaliser.
- * Journals and shards depend on its values, so they never change. It tells edits apart and is no defence against forgery.
+ * Journals and shards depend on its values, so they never change. It tells edits apart and is no defence against
+ * forgery.
  */
 public final class Fingerprint {
     private static final long BASIS = 0xcbf29ce484222325L;

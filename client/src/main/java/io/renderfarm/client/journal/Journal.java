@@ -43,8 +43,8 @@ public final class Journal implements Closeable {
     }
 
     /**
-     * Finds the wanted fingerprints whose files are still as they were written, and changes nothing. It reads the other shards' journals too, so a job may be split
-     * differently from one run to the next.
+     * Finds the wanted fingerprints whose files are still as they were written, and changes nothing. It reads the other
+     * shards' journals too, so a job may be split differently from one run to the next.
      */
     public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
         if (!state.exists()) {

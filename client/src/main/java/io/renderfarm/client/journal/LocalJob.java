@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Lets a user cancel their job on this machine with no registry and no port. The job holds a lock on an empty file named
- * after it, in a temporary folder that only that user can open; writing to the file asks it to stop.
+ * Lets a user cancel their job on this machine with no registry and no port. The job holds a lock on an empty file
+ * named after it, in a temporary folder that only that user can open; writing to the file asks it to stop.
  */
 public final class LocalJob implements Closeable {
     private final @Nullable Path file;
@@ -32,7 +32,10 @@ public final class LocalJob implements Closeable {
         this.channel = channel;
     }
 
-    /** Makes a running job known until it is closed. Where there is no temporary folder to write in, the job runs without. */
+    /**
+     * Makes a running job known until it is closed. Where there is no temporary folder to write in, the job runs
+     * without.
+     */
     public static LocalJob announce(String job) {
         try {
             Path file = folder().resolve(job);

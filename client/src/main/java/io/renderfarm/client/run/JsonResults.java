@@ -20,7 +20,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Results for scripts: one JSON object at the end, and with events one a line as things happen. Fields are only ever added. */
+/**
+ * Results for scripts: one JSON object at the end, and with events one a line as things happen. Fields are only ever
+ * added.
+ */
 public final class JsonResults implements Results {
     private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(1);
 

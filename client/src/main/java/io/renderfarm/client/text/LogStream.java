@@ -6,7 +6,10 @@ import io.renderfarm.api.text.Printable;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
-/** Standard error as the logging library sees it: a line cannot steer the terminal, and does not mix with a progress bar. */
+/**
+ * Standard error as the logging library sees it: a line cannot steer the terminal, and does not mix with a progress
+ * bar.
+ */
 public final class LogStream extends PrintStream {
     public static final String ERASE_LINE = "\r\u001b[K";
 

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.
- * Every line end becomes a line feed.
+ * Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or
+ * Windows-1252. Every line end becomes a line feed.
  */
 public final class TextFile {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
@@ -53,7 +53,10 @@ public final class TextFile {
                 .replace('\r', '\n'));
     }
 
-    /** Text that was pasted from Markdown may have brought its fence. The first line stays, empty, so that line numbers hold. */
+    /**
+     * Text that was pasted from Markdown may have brought its fence. The first line stays, empty, so that line numbers
+     * hold.
+     */
     private static String unfenced(String text) {
         int start = text.indexOf('\n');
         int end = text.lastIndexOf("\n```");
