@@ -3,6 +3,7 @@ package io.renderfarm.client.report;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.text.Reasons;
+import io.renderfarm.client.text.Units;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.Rendition;
 import io.renderfarm.client.tracker.Source;
@@ -53,6 +54,7 @@ final class Previews {
         if (first.isEmpty()) {
             return made;
         }
+        LOG.info("making {} for the report", Units.count(first.size(), "preview"));
         // Light gray, on which both white and black artwork with transparency can be seen.
         Rendition small = Rendition.of("resize=" + WIDTH + "x" + HEIGHT + ",fit,enlarge=no")
                 .format(Format.JPEG)
