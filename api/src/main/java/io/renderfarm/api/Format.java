@@ -1,6 +1,8 @@
 package io.renderfarm.api;
 
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** A picture file format. Which ones a worker reads and writes depends on its engines. */
@@ -15,6 +17,16 @@ public enum Format {
     HEIC("heic heif hif"),
     SVG("svg");
 
+    private static final Map<String, Format> BY_EXTENSION = new HashMap<>();
+
+    static {
+        for (Format format : values()) {
+            for (String extension : format.extensions.split(" ", -1)) {
+                BY_EXTENSION.put(extension, format);
+            }
+        }
+    }
+
     private final String extensions;
 
     Format(String extensions) {
@@ -28,13 +40,7 @@ public enum Format {
 
     /** The format that an extension or a format's name, in either case and without a dot, stands for. */
     public static Optional<Format> ofExtension(String extension) {
-        String word = " " + extension.toLowerCase(Locale.ROOT) + " ";
-        for (Format format : values()) {
-            if (extension.indexOf(' ') < 0 && (" " + format.extensions + " ").contains(word)) {
-                return Optional.of(format);
-            }
-        }
-        return Optional.empty();
+        return Optional.ofNullable(BY_EXTENSION.get(extension.toLowerCase(Locale.ROOT)));
     }
 
     /** The format that a file's name suggests. Only the file's content is proof. */

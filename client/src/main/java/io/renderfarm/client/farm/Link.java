@@ -72,6 +72,7 @@ final class Link implements Outlet {
         for (long cursor = 0; ; ) {
             long from = cursor;
             Events reply = channel.call((worker, session) -> worker.poll(session, from));
+            reply.events().forEach(store::watch);
             dispatcher.heard(this, reply.events(), reply.draining());
             cursor = reply.cursor();
         }

@@ -226,6 +226,13 @@ final class Store {
         }
     }
 
+    /** Stops the job if a worker has found the shared disk full or read-only, which is all that it calls OUTPUT. */
+    void watch(Event event) {
+        if (settings.shared() && event instanceof Event.Failed failed && failed.cause() == Cause.OUTPUT) {
+            onDiskTrouble.accept(new IOException(failed.reason()));
+        }
+    }
+
     /** Deletes what an attempt that is over has left. */
     void discard(long attempt) {
         Map<Integer, Path> files = temporaries.remove(attempt);

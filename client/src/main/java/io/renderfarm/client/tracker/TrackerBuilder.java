@@ -172,7 +172,7 @@ public final class TrackerBuilder {
                 deadline,
                 isolate,
                 scratch);
-        JobReport report = new JobReport(settings, label, forgetCompleted);
+        JobProgress report = new JobProgress(settings, label, forgetCompleted);
         return new FarmTracker(report.ledger, Farm.open(settings, report));
     }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** The tracker's job as the farm and its registry see it. */
-final class JobReport implements Farm.Job {
+final class JobProgress implements Farm.Job {
     private static final int GROUPS = 50;
     private static final int RECENT_ERRORS = 20;
 
@@ -22,7 +22,7 @@ final class JobReport implements Farm.Job {
     private final Rate rate = new Rate();
     private final Deque<JobStatus.Failure> recentErrors = new ConcurrentLinkedDeque<>();
 
-    JobReport(FarmSettings settings, String label, boolean forgetCompleted) {
+    JobProgress(FarmSettings settings, String label, boolean forgetCompleted) {
         this.label = label;
         this.ledger = new Ledger(settings.job(), settings.engine(), forgetCompleted, this::remember);
     }
