@@ -178,7 +178,7 @@ class LauncherIT {
         processes.env("RENDERFARM_JAVA_OPTS", null);
         return loaded.lines()
                 .filter(line -> line.endsWith("(top)"))
-                .map(line -> line.split(" ")[0])
+                .map(line -> line.substring(0, line.indexOf(' ')))
                 .toList();
     }
 }

@@ -16,6 +16,7 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.rmi.Remote;
 import java.rmi.RemoteException;
 import java.time.Duration;
 import java.util.List;
@@ -174,7 +175,7 @@ class ConnectionTest {
             return null;
         }));
         Connection<RemoteTracker> connection = Connection.toWorker(address, null, Duration.ofHours(1));
-        FutureTask<String> pending = Relay.inBackground(connection.remote()::release);
+        FutureTask<String> pending = Peers.begin(connection.remote()::release);
         entered.await();
 
         connection.close();
@@ -201,7 +202,7 @@ class ConnectionTest {
     @Test
     void noRemoteMethodTakesOrReturnsAStubSoAClientBehindNatNeedsNoCallback() {
         for (Class<?> type : List.of(Directory.class, RemoteTracker.class)) {
-            assertThat(Samples.typesReachableFrom(type)).noneMatch(java.rmi.Remote.class::isAssignableFrom);
+            assertThat(Samples.typesReachableFrom(type)).noneMatch(Remote.class::isAssignableFrom);
         }
     }
 }

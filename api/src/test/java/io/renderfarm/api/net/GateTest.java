@@ -81,7 +81,7 @@ class GateTest {
             return "done";
         });
         Address address = peers.serve(slow, new Gate.Bounds(8, 8, LONG, LONG));
-        FutureTask<String> call = Relay.inBackground(peers.connect(address)::release);
+        FutureTask<String> call = Peers.begin(peers.connect(address)::release);
         entered.await();
 
         for (int i = 0; i < 20; i++) {

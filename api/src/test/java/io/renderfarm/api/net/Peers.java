@@ -17,7 +17,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 
 /** Stand-ins for workers and registries behind real listeners, and the connections to them. Closing ends them all. */
@@ -81,6 +83,13 @@ final class Peers implements AutoCloseable {
 
     static Address addressOf(ServerSocket port) {
         return new Address("127.0.0.1", port.getLocalPort());
+    }
+
+    /** Begins a call on another thread. */
+    static <T> FutureTask<T> begin(Callable<T> call) {
+        FutureTask<T> task = new FutureTask<>(call);
+        GuardedSocket.daemon(task, "test").start();
+        return task;
     }
 
     /** Runs a class's main method in a new JVM, and returns what it printed. */

@@ -39,10 +39,9 @@ final class Relay implements AutoCloseable {
         return null;
     }
 
-    static <T> FutureTask<T> inBackground(Callable<T> work) {
-        FutureTask<T> task = new FutureTask<>(work);
-        GuardedSocket.daemon(task, "test").start();
-        return task;
+    /** For work that ends, by an exception, when its socket is closed. */
+    static void inBackground(Callable<?> work) {
+        GuardedSocket.daemon(new FutureTask<>(work), "test").start();
     }
 
     Address address() {

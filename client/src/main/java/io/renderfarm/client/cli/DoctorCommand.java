@@ -52,6 +52,7 @@ final class DoctorCommand implements Callable<Integer> {
     private FarmOptions farm;
 
     @Mixin
+    @SuppressWarnings("UnusedVariable") // Its options act as they are parsed.
     private LogOptions log;
 
     @Override

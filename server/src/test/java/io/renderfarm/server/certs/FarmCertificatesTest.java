@@ -23,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.rmi.registry.LocateRegistry;
 import java.security.KeyStore;
@@ -117,9 +118,7 @@ class FarmCertificatesTest {
         Path ours = farm("ours");
         Path theirs = farm("theirs");
         Files.writeString(
-                theirs.resolve("ca.pem"),
-                Files.readString(ours.resolve("ca.pem")),
-                java.nio.file.StandardOpenOption.APPEND);
+                theirs.resolve("ca.pem"), Files.readString(ours.resolve("ca.pem")), StandardOpenOption.APPEND);
 
         assertRefusedForGood(serve(Tls.load(ours)), Tls.load(theirs), "refused our certificate");
     }
