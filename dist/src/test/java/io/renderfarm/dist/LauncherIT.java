@@ -72,7 +72,7 @@ class LauncherIT {
         Running job =
                 processes.start("submit", "7.png", "-o", "out", "-f", "trick=.", "--plugins", TrickFilter.plugin());
 
-        assertThat(job.waitFor().exit()).isNotZero();
+        assertThat(job.waitFor().exit()).isEqualTo(134);
         assertThat(job.err()).contains("run the same command again to continue");
     }
 
@@ -86,14 +86,14 @@ class LauncherIT {
 
     @Test
     void theClassArchiveIsMadeOnceUnderARaceAndNoDamageToItIsNoticed() throws Exception {
-        Path home = copyOfDistribution("moved");
+        Path home = copyOfDistribution();
         Batch.photos(folder.resolve("photos"), 1);
         List<Running> racing =
                 Stream.of("a", "b", "c").map(out -> submit(home, out)).toList();
         racing.forEach(LauncherIT::assertQuietSuccess);
         assertThat(archives(home.resolve("lib"))).hasSize(1);
         Path archive = archives(home.resolve("lib")).get(0);
-        assertThat(classesFromArchive(List.of(), home)).contains("io.renderfarm.client.cli.Main");
+        assertThat(startsFromArchive(List.of(), home)).isTrue();
 
         // Older than the archive, so that only the JVM can tell that it has changed.
         Files.setLastModifiedTime(home.resolve("lib/renderfarm.jar"), FileTime.from(Instant.EPOCH.plusSeconds(99)));
@@ -107,7 +107,7 @@ class LauncherIT {
 
     @Test
     void aReadOnlyInstallKeepsItsArchiveInTheUsersCacheOrDoesWithout() throws Exception {
-        Path home = copyOfDistribution("read only");
+        Path home = copyOfDistribution();
         assertThat(home.resolve("lib").toFile().setWritable(false, false)).isTrue();
         List<String> unprivileged = System.getProperty("user.name").equals("root")
                 ? List.of("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override")
@@ -116,12 +116,11 @@ class LauncherIT {
 
         processes.env("XDG_CACHE_HOME", home.resolve("lib/cache").toString());
         assertQuietSuccess(processes.startProgram(command));
-        assertThat(classesFromArchive(unprivileged, home)).isEmpty();
+        assertThat(startsFromArchive(unprivileged, home)).isFalse();
 
-        processes.env("XDG_CACHE_HOME", folder.resolve("cache").toString());
+        processes.env("XDG_CACHE_HOME", folder.resolve("my cache").toString());
         assertQuietSuccess(processes.startProgram(command));
-        // Under a path with a space, JDK 17 archives only its own classes.
-        assertThat(classesFromArchive(unprivileged, home)).isNotEmpty();
+        assertThat(startsFromArchive(unprivileged, home)).isTrue();
         assertThat(archives(home.resolve("lib"))).isEmpty();
     }
 
@@ -144,20 +143,17 @@ class LauncherIT {
         }
     }
 
-    private Path copyOfDistribution(String name) throws IOException {
-        Path home = Files.createDirectory(folder.resolve(name));
+    private Path copyOfDistribution() throws IOException {
+        Path home = Files.createDirectory(folder.resolve("moved"));
         succeeded(processes.runProgram(
                 "cp", "-R", Processes.DISTRIBUTION.resolve("bin"), Processes.DISTRIBUTION.resolve("lib"), home));
-        for (Path archive : archives(home.resolve("lib"))) {
-            Files.delete(archive);
-        }
+        succeeded(processes.runProgram("find", home, "-name", "classes-*", "-delete"));
         return home;
     }
 
     private static List<Path> archives(Path lib) throws IOException {
         try (Stream<Path> files = Files.list(lib)) {
-            return files.filter(file -> file.getFileName().toString().startsWith("classes-"))
-                    .toList();
+            return files.filter(file -> file.toString().endsWith(".jsa")).toList();
         }
     }
 
@@ -172,13 +168,10 @@ class LauncherIT {
         assertThat(running.err().lines()).allMatch(line -> line.contains("libvips"));
     }
 
-    private List<String> classesFromArchive(List<String> prefix, Path home) {
-        processes.env("RENDERFARM_JAVA_OPTS", "-Xlog:class+load::none");
+    private boolean startsFromArchive(List<String> prefix, Path home) {
+        processes.env("RENDERFARM_JAVA_OPTS", "-Xlog:class+load");
         String loaded = succeeded(processes.runProgram(prefix, home.resolve("bin/renderfarm"), "--version"));
         processes.env("RENDERFARM_JAVA_OPTS", null);
-        return loaded.lines()
-                .filter(line -> line.endsWith("(top)"))
-                .map(line -> line.substring(0, line.indexOf(' ')))
-                .toList();
+        return loaded.contains("cli.Main source: shared objects file");
     }
 }

@@ -52,7 +52,7 @@ final class DoctorCommand implements Callable<Integer> {
     private FarmOptions farm;
 
     @Mixin
-    @SuppressWarnings("UnusedVariable") // Its options act as they are parsed.
+    @SuppressWarnings("unused") // Its options take effect as they are parsed.
     private LogOptions log;
 
     @Override
