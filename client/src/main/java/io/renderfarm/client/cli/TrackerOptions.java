@@ -29,10 +29,13 @@ final class TrackerOptions {
             names = "--wait",
             paramLabel = "TIME",
             description =
-                    "How long to wait for a registry or a worker, at the start or after losing all, such as 90s or 2h.")
+                    "How long to wait for a registry or a worker, at the start or after losing all, such as 2h. Default: 10s.")
     private @Nullable Duration patience;
 
-    @Option(names = "--deadline", paramLabel = "TIME", description = "Give up on an image that takes longer than this.")
+    @Option(
+            names = "--deadline",
+            paramLabel = "TIME",
+            description = "Give up on an image that takes longer than this. Default: 10m.")
     private @Nullable Duration deadline;
 
     @Option(

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,9 @@ public final class Plan {
     private final int passedOver;
     private final List<Work> work = new ArrayList<>();
     private final Map<Source, Work> bySource = new IdentityHashMap<>();
+
+    /** Nearly all items ask for the same renditions, and the tracker keeps the list that it is given. */
+    private final Map<List<Rendition>, List<Rendition>> sharedLists = new HashMap<>();
 
     private record Prepared(long fingerprint, Rendition inMemory, Rendition toFile) {}
 
@@ -173,7 +177,7 @@ public final class Plan {
             Prepared prepared = prepared(one.item(), i);
             renditions[i] = one.existing(i) == null ? prepared.toFile() : prepared.inMemory();
         }
-        return List.of(renditions);
+        return sharedLists.computeIfAbsent(List.of(renditions), list -> list);
     }
 
     private Prepared prepared(Item item, int output) {

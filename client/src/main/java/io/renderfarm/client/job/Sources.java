@@ -134,7 +134,7 @@ public final class Sources {
     private long locationOf(Path file) {
         String path = file.toString();
         int name = path.lastIndexOf(File.separatorChar) + 1;
-        long folder = folderLocations.computeIfAbsent(path.substring(0, name), unused -> {
+        long folder = folderLocations.computeIfAbsent(path.substring(0, name), text -> {
             Path real = OutFolder.real(file.resolveSibling(""));
             boolean sameDrive = Objects.equals(real.getRoot(), out.path().getRoot());
             return Fingerprint.of((sameDrive ? out.path().relativize(real) : real).toString());
@@ -225,7 +225,9 @@ public final class Sources {
                     ? "its name is not valid " + System.getProperty("sun.jnu.encoding")
                             + "; rename it, for example with convmv"
                     : problem;
-            items.add(new Item(Source.of(file).named(name), group, location, stamp, outputs, reason));
+            // A path that has been used holds its text and its parts too, which in a huge job is a fifth of the memory.
+            Path unused = file.resolveSibling(file.getFileName());
+            items.add(new Item(Source.of(unused).named(name), group, location, stamp, outputs, reason));
         }
     }
 }
