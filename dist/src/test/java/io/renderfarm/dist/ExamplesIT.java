@@ -1,0 +1,128 @@
+package io.renderfarm.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the commands that examples/README.md and the manuals of filters and scenes show. */
+class ExamplesIT {
+    @TempDir
+    Path folder;
+
+    private Processes processes;
+
+    @BeforeEach
+    void start() throws IOException {
+        processes = new Processes(folder).env("JAVA_HOME", System.getProperty("java.home"));
+        Files.createSymbolicLink(folder.resolve("examples"), Processes.ROOT.resolve("examples"));
+    }
+
+    @AfterEach
+    void stop() {
+        processes.close();
+    }
+
+    /** Runs the first line of a page that starts a command and holds the words, with more options at its end. */
+    private void runFrom(String page, String words, String more) throws IOException {
+        String line = Files.readAllLines(Processes.ROOT.resolve(page)).stream()
+                .filter(text -> text.matches("(\\./)?renderfarm .*") && text.contains(words))
+                .findFirst()
+                .orElseThrow();
+        var result = processes.runProgram("sh", "-c", line.replaceFirst("\\S+", "\"\\$0\"") + more, Processes.LAUNCHER);
+        assertThat(result.exit()).as(result.err()).isZero();
+    }
+
+    private String size(String file) throws IOException {
+        BufferedImage image = ImageIO.read(folder.resolve(file).toFile());
+        return image.getWidth() + "x" + image.getHeight();
+    }
+
+    @Test
+    void theCatalogue() throws Exception {
+        runFrom("examples/README.md", "catalogue.yaml", "");
+        assertThat(List.of(
+                        size("out/catalogue/page/dunes.jpg"),
+                        size("out/catalogue/proof/planet.jpg"),
+                        size("out/catalogue/thumb/aurora.jpg")))
+                .containsExactly("1600x1067", "800x533", "400x400");
+    }
+
+    @Test
+    void theAnimation() throws Exception {
+        runFrom("examples/README.md", "flight.yaml", " --frames 1-240x60");
+        assertThat(List.of(size("out/flight/frame-0181.png"), size("out/flight.gif")))
+                .containsOnly("720x405");
+    }
+
+    @Test
+    void theCards() throws Exception {
+        runFrom("examples/README.md", "card.yaml", "");
+        assertThat(List.of(size("out/cards/Northern Lights.jpg"), size("out/cards/A Long Weekend.jpg")))
+                .containsOnly("1200x630");
+    }
+
+    @Test
+    void theManualsFirstScene() throws Exception {
+        Files.writeString(
+                folder.resolve("sunrise.yaml"),
+                Files.readString(Processes.ROOT.resolve("docs/scenes.md")).split("```(yaml)?", 3)[1]);
+        runFrom("docs/scenes.md", "sunrise.yaml", " --frames 1,48");
+        assertThat(ImageIO.read(folder.resolve("out/frame-0048.png").toFile()).getRGB(320, 140))
+                .isEqualTo(0xfffff3c4);
+    }
+
+    @Test
+    void thePluginBuildsAndOnlyTheWorkerThatHasItGetsItsImages() throws Exception {
+        var built = processes.runProgram(Processes.ROOT.resolve("examples/plugin/build"), "posterize.jar");
+        assertThat(built.exit()).as(built.err()).isZero();
+        Running registry = processes.registry();
+        processes.worker(registry, "plain", "--slots", 1);
+        processes.worker(registry, "equipped", "--slots", 1, "--plugins", "posterize.jar");
+
+        assertThat(processes
+                        .run("filters", "posterize", "--registry", registry.address())
+                        .out())
+                .contains("posterize  (on 1 of 2 workers)", "a whole number from 2 to 256 (default 4)");
+        var result = processes.run(
+                "submit",
+                "examples/photos",
+                "-o",
+                "out",
+                "--size",
+                90,
+                "-f",
+                "posterize=2",
+                "--format",
+                "png",
+                "--registry",
+                registry.address(),
+                "--events");
+
+        assertThat(result.exit()).as(result.err()).isZero();
+        assertThat(result.out()).contains("\"worker\":\"equipped\"").doesNotContain("\"worker\":\"plain\"");
+        int[] pixels =
+                ImageIO.read(folder.resolve("out/90/balloons.png").toFile()).getRGB(0, 0, 90, 60, null, 0, 90);
+        assertThat(Arrays.stream(pixels)
+                        .flatMap(pixel -> IntStream.of(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255))
+                        .distinct())
+                .containsExactlyInAnyOrder(0, 255);
+    }
+
+    @Test
+    void filtersListsEachWithAnExampleInEightyColumns() {
+        String help = processes.run("filters").out();
+        assertThat(help).contains("\nblur\n", "Example: -f blur=4", "Example: -f 'text={name},south");
+        assertThat(help.lines()).allMatch(line -> line.length() <= 80);
+    }
+}
