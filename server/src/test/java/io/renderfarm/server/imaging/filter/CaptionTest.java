@@ -8,6 +8,7 @@ import static io.renderfarm.server.imaging.filter.Samples.plain;
 import static io.renderfarm.server.imaging.filter.Samples.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.wire.Asset;
@@ -120,7 +121,10 @@ class CaptionTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Probe.class.getName());
-        assertThat(output).contains("pixels " + Probe.pixels(), "font manager failed");
+        assertThat(output).contains("pixels " + Probe.pixels());
         assertThat(Probe.pixels()).isNotEqualTo(Arrays.hashCode(page.argb()));
+        assumeTrue(
+                output.contains("font manager failed"),
+                "this JDK finds fonts without fontconfig, so the case is not shown");
     }
 }
