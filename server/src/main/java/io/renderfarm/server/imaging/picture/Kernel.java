@@ -36,6 +36,11 @@ record Kernel(int[] first, int[][] weights) {
         return first[i] + weights[i].length;
     }
 
+    /** The weight of input sample {@code at} in output sample {@code i}, which is 0 beyond its reach. */
+    int weight(int i, int at) {
+        return at < first[i] || at >= end(i) ? 0 : weights[i][at - first[i]];
+    }
+
     /** StrictMath, because workers on different processors must make the same bytes. */
     private static double lanczos(double x) {
         double angle = Math.PI * x;
