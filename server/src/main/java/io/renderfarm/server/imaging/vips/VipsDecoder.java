@@ -36,8 +36,16 @@ final class VipsDecoder implements Decoder {
             Format.AVIF, "heifload_buffer",
             Format.SVG, "svgload_buffer");
 
-    /** How much larger than wanted a JPEG is decoded, at least. libjpeg shrinks by averaging, which aliases. */
-    private static final double SHRINK_MARGIN = Double.parseDouble(System.getProperty("margin", "1.15"));
+    /**
+     * How much larger than wanted a shrunk JPEG must stay. libjpeg shrinks by averaging, which aliases the more the
+     * further it shrinks; with 1.15 throughout, a picture of fine lines fell to 37 dB against a full decode.
+     */
+    private static final double MARGIN_AT_HALF = 1.15;
+
+    private static final double MARGIN_BELOW_HALF = 1.5;
+
+    /** Shrinking below this saves a millisecond or two, and costs a small output its edges and its colour detail. */
+    private static final int FEWEST_SHRUNK_PIXELS = 200_000;
 
     private static final int SEQUENTIAL = 1;
     private static final int FAIL_ON_ERROR = 2;
@@ -163,7 +171,13 @@ final class VipsDecoder implements Decoder {
 
     private int jpegShrink(Size wanted) {
         double room = Math.min((double) header.stored().width() / wanted.width(), (double) header.stored().height() / wanted.height());
-        return Math.max(1, Math.min(8, Integer.highestOneBit((int) (room / SHRINK_MARGIN))));
+        for (int shrink = 8; shrink > 1; shrink /= 2) {
+            double margin = shrink == 2 ? MARGIN_AT_HALF : MARGIN_BELOW_HALF;
+            if (room >= shrink * margin && header.stored().pixels() / shrink / shrink >= FEWEST_SHRUNK_PIXELS) {
+                return shrink;
+            }
+        }
+        return 1;
     }
 
     /** A drawing is drawn at the size that is wanted, so it is sharp at any. */
