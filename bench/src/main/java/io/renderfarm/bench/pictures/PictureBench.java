@@ -42,8 +42,16 @@ public final class PictureBench {
         bench.run(new Program("renderfarm", List.of(arguments[0], "submit", "--help")));
         for (String row : List.of(arguments).subList(4, arguments.length)) {
             switch (row) {
-                case "vips3" -> bench.resize(row, "vips", THREE, programs.sharp(THREE, List.of()), programs.vipsthumbnail(THREE));
-                case "vips1" -> bench.resize(row, "vips", ONE, programs.sharp(ONE, List.of()), programs.vipsthumbnail(ONE), programs.djpeg());
+                case "vips3" ->
+                    bench.resize(row, "vips", THREE, programs.sharp(THREE, List.of()), programs.vipsthumbnail(THREE));
+                case "vips1" ->
+                    bench.resize(
+                            row,
+                            "vips",
+                            ONE,
+                            programs.sharp(ONE, List.of()),
+                            programs.vipsthumbnail(ONE),
+                            programs.djpeg());
                 case "java3" -> bench.resize(row, "java", THREE, programs.thumbnailator(THREE));
                 case "java1" -> bench.resize(row, "java", ONE, programs.thumbnailator(ONE));
                 case "watermark" -> bench.watermark();
@@ -53,7 +61,8 @@ public final class PictureBench {
         System.exit(bench.failed ? 1 : 0);
     }
 
-    private void resize(String row, String engine, List<Integer> sizes, Program... peers) throws IOException, InterruptedException {
+    private void resize(String row, String engine, List<Integer> sizes, Program... peers)
+            throws IOException, InterruptedException {
         race(row, sizes, programs.renderfarm(engine, sizes, List.of()), peers);
         checkQuality(engine, sizes);
     }
@@ -67,11 +76,16 @@ public final class PictureBench {
         ImageIO.write(mark, "png", file.toFile());
         List<Integer> size = List.of(1600);
         List<String> filters = List.of("-f", "sharpen", "-f", "overlay=\"" + file + "\",southeast");
-        race("watermark", size, programs.renderfarm("vips", size, filters), programs.sharp(size, List.of(file.toString())));
+        race(
+                "watermark",
+                size,
+                programs.renderfarm("vips", size, filters),
+                programs.sharp(size, List.of(file.toString())));
     }
 
     /** Runs the programs in turn, round after round, so that a slow spell of the machine hits them all. */
-    private void race(String row, List<Integer> sizes, Program ours, Program... peers) throws IOException, InterruptedException {
+    private void race(String row, List<Integer> sizes, Program ours, Program... peers)
+            throws IOException, InterruptedException {
         List<Program> all = Stream.concat(Stream.of(ours), Stream.of(peers)).toList();
         int photos = pictures(programs.photos()).size();
         double[][] seconds = new double[all.size()][rounds];
@@ -87,13 +101,27 @@ public final class PictureBench {
                 if (written.size() != photos * sizes.size() && !all.get(i).equals(programs.djpeg())) {
                     throw new IOException(all.get(i).name() + " wrote " + written.size() + " files");
                 }
-                bytes[i] = written.stream().mapToLong(file -> file.toFile().length()).sum();
+                bytes[i] = written.stream()
+                        .mapToLong(file -> file.toFile().length())
+                        .sum();
             }
         }
         for (int i = 0; i < all.size(); i++) {
             Arrays.sort(seconds[i]);
-            String ratio = i == 0 ? "" : String.format(Locale.ROOT, "  renderfarm has %.2f times its throughput", median(seconds[i]) / median(seconds[0]));
-            print("  %-17s %6.1f s (%.1f to %.1f) %6.1f MB%s", all.get(i).name(), median(seconds[i]), seconds[i][0], seconds[i][rounds - 1], bytes[i] / 1e6, ratio);
+            String ratio = i == 0
+                    ? ""
+                    : String.format(
+                            Locale.ROOT,
+                            "  renderfarm has %.2f times its throughput",
+                            median(seconds[i]) / median(seconds[0]));
+            print(
+                    "  %-17s %6.1f s (%.1f to %.1f) %6.1f MB%s",
+                    all.get(i).name(),
+                    median(seconds[i]),
+                    seconds[i][0],
+                    seconds[i][rounds - 1],
+                    bytes[i] / 1e6,
+                    ratio);
         }
         if (!row.equals("watermark")) {
             checkSize(bytes[0], peers[0].name().equals("sharp") ? bytes[1] : bytesOfSharp(sizes));
@@ -103,8 +131,12 @@ public final class PictureBench {
     private long bytesOfSharp(List<Integer> sizes) throws IOException, InterruptedException {
         clear(programs.out());
         run(firstCopies().sharp(sizes, List.of()));
-        long copies = pictures(programs.photos()).size() / pictures(firstCopies().photos()).size();
-        return copies * pictures(programs.out()).stream().mapToLong(file -> file.toFile().length()).sum();
+        long copies = pictures(programs.photos()).size()
+                / pictures(firstCopies().photos()).size();
+        return copies
+                * pictures(programs.out()).stream()
+                        .mapToLong(file -> file.toFile().length())
+                        .sum();
     }
 
     private void checkSize(long ours, long sharps) {
@@ -117,9 +149,16 @@ public final class PictureBench {
         Programs once = firstCopies();
         clear(once.out());
         run(once.renderfarm(engine, sizes, List.of("--format", "png")));
-        DoubleSummaryStatistics decibels = run(once.judge()).stream().mapToDouble(Double::parseDouble).summaryStatistics();
-        boolean all = decibels.getCount() == (long) sizes.size() * pictures(once.photos()).size();
-        print("  quality: at least %.1f dB, mean %.1f, in %d outputs%s", decibels.getMin(), decibels.getAverage(), decibels.getCount(), verdict(all && decibels.getMin() >= LEAST_DECIBELS));
+        DoubleSummaryStatistics decibels =
+                run(once.judge()).stream().mapToDouble(Double::parseDouble).summaryStatistics();
+        boolean all = decibels.getCount()
+                == (long) sizes.size() * pictures(once.photos()).size();
+        print(
+                "  quality: at least %.1f dB, mean %.1f, in %d outputs%s",
+                decibels.getMin(),
+                decibels.getAverage(),
+                decibels.getCount(),
+                verdict(all && decibels.getMin() >= LEAST_DECIBELS));
     }
 
     /** The programs with one copy of each photo as their input. */
@@ -143,7 +182,9 @@ public final class PictureBench {
     private List<String> run(Program program) throws IOException, InterruptedException {
         Path output = programs.work().resolve("stdout");
         Path errors = programs.work().resolve("stderr");
-        ProcessBuilder builder = new ProcessBuilder(program.command()).redirectOutput(output.toFile()).redirectError(errors.toFile());
+        ProcessBuilder builder = new ProcessBuilder(program.command())
+                .redirectOutput(output.toFile())
+                .redirectError(errors.toFile());
         builder.environment().remove("RENDERFARM_REGISTRY");
         if (builder.start().waitFor() != 0) {
             throw new IOException(program.name() + " failed:\n" + Files.readString(errors));

@@ -22,7 +22,15 @@ record Programs(Path launcher, Path work, Path photos, Path out) {
     }
 
     Program sharp(List<Integer> sizes, List<String> watermark) {
-        List<String> command = words("env", "UV_THREADPOOL_SIZE=" + CORES, "MALLOC_ARENA_MAX=2", "node", work.resolve("sharp/render.js"), photos, out, commas(sizes));
+        List<String> command = words(
+                "env",
+                "UV_THREADPOOL_SIZE=" + CORES,
+                "MALLOC_ARENA_MAX=2",
+                "node",
+                work.resolve("sharp/render.js"),
+                photos,
+                out,
+                commas(sizes));
         command.addAll(watermark);
         return new Program("sharp", command);
     }
@@ -30,7 +38,9 @@ record Programs(Path launcher, Path work, Path photos, Path out) {
     Program vipsthumbnail(List<Integer> sizes) {
         StringJoiner script = new StringJoiner(" && ");
         for (int size : sizes) {
-            script.add("mkdir -p \"$2/%1$d\" && ls | VIPS_CONCURRENCY=1 xargs -n 8 -P %2$d vipsthumbnail -s '%1$dx%1$d>' -o \"$2/%1$d/%%s.jpg[Q=85,optimize_coding,strip]\"".formatted(size, CORES));
+            script.add(
+                    "mkdir -p \"$2/%1$d\" && ls | VIPS_CONCURRENCY=1 xargs -n 8 -P %2$d vipsthumbnail -s '%1$dx%1$d>' -o \"$2/%1$d/%%s.jpg[Q=85,optimize_coding,strip]\""
+                            .formatted(size, CORES));
         }
         return shell("vipsthumbnail", script.toString());
     }
@@ -42,9 +52,22 @@ record Programs(Path launcher, Path work, Path photos, Path out) {
 
     /** Without the TwelveMonkeys plug-ins, which would take over its JPEG reading and slow it. */
     Program thumbnailator(List<Integer> sizes) {
-        String classes = Stream.of(System.getProperty("java.class.path").split(":", -1)).filter(entry -> !entry.contains("/renderfarm/lib/")).collect(Collectors.joining(":"));
+        String classes = Stream.of(System.getProperty("java.class.path").split(":", -1))
+                .filter(entry -> !entry.contains("/renderfarm/lib/"))
+                .collect(Collectors.joining(":"));
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-        return new Program("Thumbnailator", words(java, "-XX:+UseParallelGC", "-Djava.awt.headless=true", "-cp", classes, ThumbnailatorPeer.class.getName(), photos, out, commas(sizes)));
+        return new Program(
+                "Thumbnailator",
+                words(
+                        java,
+                        "-XX:+UseParallelGC",
+                        "-Djava.awt.headless=true",
+                        "-cp",
+                        classes,
+                        ThumbnailatorPeer.class.getName(),
+                        photos,
+                        out,
+                        commas(sizes)));
     }
 
     Program judge() {

@@ -15,7 +15,8 @@ public final class ThumbnailatorPeer {
     public static void main(String[] arguments) throws IOException {
         ImageIO.setUseCache(false);
         try (Stream<Path> photos = Files.list(Path.of(arguments[0]))) {
-            photos.toList().parallelStream().forEach(photo -> render(photo, Path.of(arguments[1]), arguments[2].split(",", -1)));
+            photos.toList().parallelStream()
+                    .forEach(photo -> render(photo, Path.of(arguments[1]), arguments[2].split(",", -1)));
         }
     }
 

@@ -40,7 +40,9 @@ final class Assets {
     Picture decode(ByteBuffer content, @Nullable Size size) throws RenderException, InterruptedException {
         guard.checkBytes(content.limit());
         PictureFile file = PictureFile.parse(content);
-        ImageEngine engine = java.info().reads().contains(file.format()) ? java : engines.readers(Engine.AUTO, file.format()).get(0);
+        ImageEngine engine = java.info().reads().contains(file.format())
+                ? java
+                : engines.readers(Engine.AUTO, file.format()).get(0);
         Decoder decoder = engine.open(file);
         guard.checkSource(decoder.header());
         Size wanted = size == null ? decoder.header().upright() : size;
@@ -53,7 +55,8 @@ final class Assets {
     private void checkRoom(Size size, long bytes) throws RenderException {
         guard.checkOutput(size, 1);
         if (bytes > heap / 4) {
-            throw new RenderException(Cause.TOO_LARGE, "at " + size + " it needs more than a quarter of this worker's heap");
+            throw new RenderException(
+                    Cause.TOO_LARGE, "at " + size + " it needs more than a quarter of this worker's heap");
         }
     }
 
@@ -101,10 +104,12 @@ final class Assets {
                 return cached(name, size, () -> decode(ByteBuffer.wrap(file(name)), size));
             }
             Picture natural = picture(name);
-            return natural.size().equals(size) ? natural : cached(name, size, () -> {
-                checkRoom(size, 4 * size.pixels());
-                return Lanczos.scale(natural, ScalingStep.Plan.whole(size));
-            });
+            return natural.size().equals(size)
+                    ? natural
+                    : cached(name, size, () -> {
+                        checkRoom(size, 4 * size.pixels());
+                        return Lanczos.scale(natural, ScalingStep.Plan.whole(size));
+                    });
         }
 
         @Override

@@ -56,7 +56,9 @@ final class Encoding {
             default -> Integer.MAX_VALUE;
         };
         if (size.width() > longest || size.height() > longest) {
-            throw new RenderException(Cause.TOO_LARGE, "the output would be " + size + ", but " + format + " holds at most " + longest + " pixels a side");
+            throw new RenderException(
+                    Cause.TOO_LARGE,
+                    "the output would be " + size + ", but " + format + " holds at most " + longest + " pixels a side");
         }
     }
 
@@ -73,19 +75,31 @@ final class Encoding {
         if (source.frames() > 1) {
             notes.add("only the first frame of an animation was kept, as " + format + " output cannot animate");
         }
-        Picture ready = format == Format.JPEG || format == Format.BMP ? flatten(picture, recipe.background()) : picture.trimAlpha();
-        return new Rendered.Encoded(format, ready.width(), ready.height(), engine.encode(ready, format, quality(), metadata(ready.size())));
+        Picture ready = format == Format.JPEG || format == Format.BMP
+                ? flatten(picture, recipe.background())
+                : picture.trimAlpha();
+        return new Rendered.Encoded(
+                format, ready.width(), ready.height(), engine.encode(ready, format, quality(), metadata(ready.size())));
     }
 
     /** Adds the next frame of an animation. */
     void add(Picture frame) throws RenderException, InterruptedException {
         if (previous != null && !previous.size().equals(frame.size())) {
-            throw new RenderException(Cause.BAD_INPUT, "the filters made frames of " + previous.size() + " and " + frame.size() + ", but an animation has one size");
+            throw new RenderException(
+                    Cause.BAD_INPUT,
+                    "the filters made frames of " + previous.size() + " and " + frame.size()
+                            + ", but an animation has one size");
         }
         int delay = source.delays().get(frames++);
         if (format == Format.WEBP) {
-            Region changed = previous == null ? Region.whole(frame) : Region.changed(previous, frame).evenCorner();
-            webp.add(engine.encode(changed.of(frame).trimAlpha(), format, quality(), Metadata.NONE), changed.x(), changed.y(), delay);
+            Region changed = previous == null
+                    ? Region.whole(frame)
+                    : Region.changed(previous, frame).evenCorner();
+            webp.add(
+                    engine.encode(changed.of(frame).trimAlpha(), format, quality(), Metadata.NONE),
+                    changed.x(),
+                    changed.y(),
+                    delay);
         } else {
             try {
                 gif = gif == null ? new GifWriter(gifBytes, source.plays()) : gif;
@@ -108,7 +122,8 @@ final class Encoding {
             }
         }
         byte[] file = format == Format.WEBP ? webp.finish(size, source.plays()) : gifBytes.toByteArray();
-        return new Rendered.Encoded(format, size.width(), size.height(), metadata(size).addTo(format, file));
+        return new Rendered.Encoded(
+                format, size.width(), size.height(), metadata(size).addTo(format, file));
     }
 
     private int quality() {
@@ -124,7 +139,8 @@ final class Encoding {
         }
         Metadata kept = source.metadata().forOutput(format, size);
         if (kept.parts() < source.metadata().parts()) {
-            notes.add((kept.parts() == 0 ? "metadata" : "some metadata") + " could not be kept in " + format + " output");
+            notes.add(
+                    (kept.parts() == 0 ? "metadata" : "some metadata") + " could not be kept in " + format + " output");
         }
         return kept;
     }
@@ -139,7 +155,8 @@ final class Encoding {
             int alpha = pixel >>> 24;
             flat[i] = 0xff000000;
             for (int shift = 0; shift < 24; shift += 8) {
-                flat[i] |= ((pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha) + 127) / 255 << shift;
+                flat[i] |= ((pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha) + 127) / 255
+                        << shift;
             }
         }
         return new Picture(picture.width(), picture.height(), flat, false);

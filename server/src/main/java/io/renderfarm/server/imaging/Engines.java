@@ -21,7 +21,8 @@ final class Engines {
     static final String PROPERTY = "renderfarm.libvips";
 
     private static final String VARIABLE = "RENDERFARM_LIBVIPS";
-    private static final String INSTALL = "install it with 'apt install libvips42', 'dnf install vips' or 'brew install vips'";
+    private static final String INSTALL =
+            "install it with 'apt install libvips42', 'dnf install vips' or 'brew install vips'";
 
     /** The preferred one first. */
     private final List<ImageEngine> working = new ArrayList<>();
@@ -85,7 +86,11 @@ final class Engines {
         List<ImageEngine> matching = new ArrayList<>(working);
         matching.removeIf(engine -> wanted != Engine.AUTO && engine.info().engine() != wanted);
         if (matching.isEmpty()) {
-            throw new RenderException(Cause.UNSUPPORTED, missing.isEmpty() || wanted == Engine.JAVA ? "this worker was started without the " + wanted + " engine" : missing.get(0));
+            throw new RenderException(
+                    Cause.UNSUPPORTED,
+                    missing.isEmpty() || wanted == Engine.JAVA
+                            ? "this worker was started without the " + wanted + " engine"
+                            : missing.get(0));
         }
         return matching;
     }

@@ -8,7 +8,6 @@ import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -59,7 +58,12 @@ record Guard(Limits limits) {
     }
 
     void checkSource(Header header) throws RenderException {
-        check(header.stored().pixels(), limits.pixels(), "the picture is " + header.upright() + ", which is", "pixels", "--max-pixels");
+        check(
+                header.stored().pixels(),
+                limits.pixels(),
+                "the picture is " + header.upright() + ", which is",
+                "pixels",
+                "--max-pixels");
         check(header.frames(), limits.frames(), "the animation has", "frames", "--max-frames");
         checkSides(header.upright());
     }
@@ -69,22 +73,39 @@ record Guard(Limits limits) {
         long pixels = size.pixels() > Long.MAX_VALUE / frames ? Long.MAX_VALUE : size.pixels() * frames;
         if (pixels > limits.outputPixels()) {
             String what = frames == 1 ? size.toString() : frames + " frames of " + size;
-            check(pixels, limits.outputPixels(), "the output would be " + what + ", which is", "pixels", "--max-output-pixels");
+            check(
+                    pixels,
+                    limits.outputPixels(),
+                    "the output would be " + what + ", which is",
+                    "pixels",
+                    "--max-output-pixels");
         } else if (size.pixels() > MOST_PIXELS_IN_MEMORY) {
-            throw new RenderException(Cause.TOO_LARGE, "the output would be " + size + ", which is more than one picture can hold");
+            throw new RenderException(
+                    Cause.TOO_LARGE, "the output would be " + size + ", which is more than one picture can hold");
         }
         checkSides(size);
     }
 
     private static void checkSides(Size size) throws RenderException {
         if (Math.max(size.width(), size.height()) > LONGEST_SIDE) {
-            throw new RenderException(Cause.TOO_LARGE, "a picture of " + size + " has a side of more than " + LONGEST_SIDE + " pixels");
+            throw new RenderException(
+                    Cause.TOO_LARGE, "a picture of " + size + " has a side of more than " + LONGEST_SIDE + " pixels");
         }
     }
 
-    private static void check(long amount, long limit, String subject, String unit, String flag) throws RenderException {
+    private static void check(long amount, long limit, String subject, String unit, String flag)
+            throws RenderException {
         if (amount > limit) {
-            throw new RenderException(Cause.TOO_LARGE, String.format(Locale.ROOT, "%s %,d %s, over the limit of %,d; %s raises it", subject, amount, unit, limit, flag));
+            throw new RenderException(
+                    Cause.TOO_LARGE,
+                    String.format(
+                            Locale.ROOT,
+                            "%s %,d %s, over the limit of %,d; %s raises it",
+                            subject,
+                            amount,
+                            unit,
+                            limit,
+                            flag));
         }
     }
 }

@@ -50,7 +50,8 @@ final class Pipeline {
     }
 
     /** Runs once. A scene has no source format. */
-    Rendered run(Decoder decoder, @Nullable Format sourceFormat, List<Order> orders) throws RenderException, InterruptedException {
+    Rendered run(Decoder decoder, @Nullable Format sourceFormat, List<Order> orders)
+            throws RenderException, InterruptedException {
         Header header = decoder.header();
         guard.checkSource(header);
         host.sized(header.upright().width(), header.upright().height());
@@ -83,7 +84,8 @@ final class Pipeline {
                 if (line.frames == 1) {
                     outputs[i] = encoding(line, picture, header).still(picture);
                 } else {
-                    Encoding animation = frame == 0 ? encoding(line, picture, header) : requireNonNull(animations.get(i));
+                    Encoding animation =
+                            frame == 0 ? encoding(line, picture, header) : requireNonNull(animations.get(i));
                     animations.put(i, animation);
                     animation.add(picture);
                     outputs[i] = frame == frames - 1 ? animation.finish() : outputs[i];
@@ -125,7 +127,8 @@ final class Pipeline {
     private void admit(Decoder decoder, Scaler scaler, List<Line> lines) throws RenderException, InterruptedException {
         Footprint total = decoder.footprint(scaler.wanted()).plus(new Footprint(scaler.heapBytes(), 0));
         for (Line line : lines) {
-            total = total.plus(new Footprint(line.chain.heapBytes(), 0)).plus(Encoding.footprint(line.format, line.chain.result(), line.frames));
+            total = total.plus(new Footprint(line.chain.heapBytes(), 0))
+                    .plus(Encoding.footprint(line.format, line.chain.result(), line.frames));
         }
         spent(RenderHost.Stage.DECODE);
         host.admit(total.heap(), total.offHeap());

@@ -1,7 +1,5 @@
 package io.renderfarm.server.imaging;
 
-import java.nio.file.Path;
-import io.renderfarm.server.imaging.picture.Picture;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
@@ -15,8 +13,10 @@ import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
+import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.scene.Scenes;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -52,17 +52,20 @@ public final class Renderer {
      *
      * @throws RenderException BAD_INPUT or TOO_LARGE for the picture's faults, UNSUPPORTED if another worker might manage
      */
-    public Rendered render(Input input, List<Recipe> recipes, Engine engine, Map<String, String> variables, RenderHost host)
+    public Rendered render(
+            Input input, List<Recipe> recipes, Engine engine, Map<String, String> variables, RenderHost host)
             throws RenderException, InterruptedException {
         List<Pipeline.Order> orders = new ArrayList<>();
         for (Recipe recipe : recipes) {
-            orders.add(new Pipeline.Order(recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
+            orders.add(new Pipeline.Order(
+                    recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
         }
         try {
             if (input instanceof Input.Frame scene) {
                 Payload.SceneFrame frame = scene.frame();
                 String text = new String(host.asset(frame.scene()), UTF_8);
-                Decoder drawing = new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
+                Decoder drawing =
+                        new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
                 return new Pipeline(engines, engine, guard, host).run(drawing, null, orders);
             }
             return renderFile(PictureFile.parse(content(input)), orders, engine, host);
@@ -81,9 +84,12 @@ public final class Renderer {
     /** A file that one engine cannot decode goes to the next, and the last one's reason stands. */
     private Rendered renderFile(PictureFile file, List<Pipeline.Order> orders, Engine engine, RenderHost host)
             throws RenderException, InterruptedException {
-        for (Iterator<ImageEngine> readers = engines.readers(engine, file.format()).iterator(); ; ) {
+        for (Iterator<ImageEngine> readers =
+                        engines.readers(engine, file.format()).iterator();
+                ; ) {
             try {
-                return new Pipeline(engines, engine, guard, host).run(readers.next().open(file), file.format(), orders);
+                return new Pipeline(engines, engine, guard, host)
+                        .run(readers.next().open(file), file.format(), orders);
             } catch (RenderException e) {
                 if (!Damage.isUndecodable(e) || !readers.hasNext()) {
                     throw e;

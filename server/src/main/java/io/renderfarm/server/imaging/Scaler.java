@@ -66,7 +66,8 @@ final class Scaler implements RowSink {
         long bytes = 0;
         int copies = header.orientation() == Orientation.UPRIGHT ? 1 : 2;
         for (ScalingStep.Plan plan : parents.keySet()) {
-            bytes += 4 * copies * plan.kept().pixels() + Lanczos.workingBytes(header.stored(), header.orientation().stored(plan));
+            bytes += 4 * copies * plan.kept().pixels()
+                    + Lanczos.workingBytes(header.stored(), header.orientation().stored(plan));
         }
         return bytes;
     }
@@ -78,7 +79,9 @@ final class Scaler implements RowSink {
         for (Map.Entry<ScalingStep.Plan, ScalingStep.Plan> entry : parents.entrySet()) {
             Decoder.checkInterrupt();
             Picture parent = made.get(entry.getValue());
-            made.put(entry.getKey(), parent == null ? finish(direct.remove(0).result()) : Lanczos.scale(parent, entry.getKey()));
+            made.put(
+                    entry.getKey(),
+                    parent == null ? finish(direct.remove(0).result()) : Lanczos.scale(parent, entry.getKey()));
         }
         List<Picture> pictures = new ArrayList<>();
         for (ScalingStep.Plan plan : plans) {
@@ -92,7 +95,11 @@ final class Scaler implements RowSink {
         profile = grid.profile();
         // A shrunk JPEG has lost its last part of a pixel, so it spans more than its whole pixels do.
         Size span = grid.shrink() == 1 ? grid.size() : header.stored();
-        Lanczos.Source source = new Lanczos.Source(grid.size(), (double) span.width() / grid.shrink(), (double) span.height() / grid.shrink(), grid.hasAlpha());
+        Lanczos.Source source = new Lanczos.Source(
+                grid.size(),
+                (double) span.width() / grid.shrink(),
+                (double) span.height() / grid.shrink(),
+                grid.hasAlpha());
         for (Map.Entry<ScalingStep.Plan, ScalingStep.Plan> entry : parents.entrySet()) {
             if (entry.getKey().equals(entry.getValue())) {
                 direct.add(new Lanczos(source, header.orientation().stored(entry.getKey())));
@@ -124,7 +131,11 @@ final class Scaler implements RowSink {
     private boolean canMake(ScalingStep.Plan larger, ScalingStep.Plan plan) {
         Size from = larger.scaled();
         boolean whole = larger.kept().equals(from);
-        boolean enlarged = from.width() > header.upright().width() || from.height() > header.upright().height();
-        return whole && !enlarged && from.width() >= CASCADE_RATIO * plan.scaled().width() && from.height() >= CASCADE_RATIO * plan.scaled().height();
+        boolean enlarged = from.width() > header.upright().width()
+                || from.height() > header.upright().height();
+        return whole
+                && !enlarged
+                && from.width() >= CASCADE_RATIO * plan.scaled().width()
+                && from.height() >= CASCADE_RATIO * plan.scaled().height();
     }
 }

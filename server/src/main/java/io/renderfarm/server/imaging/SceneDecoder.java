@@ -31,7 +31,16 @@ final class SceneDecoder implements Decoder {
         this.frame = frame;
         this.context = context;
         SceneInfo info = scenes.check("scene", text);
-        header = new Header(new Size(info.width(), info.height()), Orientation.UPRIGHT, null, Metadata.NONE, 4, false, List.of(), 1, null);
+        header = new Header(
+                new Size(info.width(), info.height()),
+                Orientation.UPRIGHT,
+                null,
+                Metadata.NONE,
+                4,
+                false,
+                List.of(),
+                1,
+                null);
     }
 
     @Override

@@ -14,7 +14,14 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class AssetsTest {
-    private static final Recipe MARKED = new Recipe(List.of(Filter.parse("overlay=mark.png,northwest,size=50%")), Format.PNG, 0, 0, false, Map.of("mark.png", "abc"), null);
+    private static final Recipe MARKED = new Recipe(
+            List.of(Filter.parse("overlay=mark.png,northwest,size=50%")),
+            Format.PNG,
+            0,
+            0,
+            false,
+            Map.of("mark.png", "abc"),
+            null);
 
     @OnBothEngines
     void anOverlayIsDecodedForTheFirstTaskOnly(Engine engine) throws Exception {
@@ -23,7 +30,8 @@ class AssetsTest {
         byte[] source = Pictures.png(Pictures.landscape(40, 30));
         rig.render(source, MARKED);
         rig.assets.clear();
-        Picture second = Pictures.read(rig.render(source, MARKED).outputs().get(0).bytes());
+        Picture second =
+                Pictures.read(rig.render(source, MARKED).outputs().get(0).bytes());
         assertThat(second.crop(0, 0, new Size(20, 20)).argb()).containsOnly(0xffff0000);
     }
 
@@ -31,7 +39,8 @@ class AssetsTest {
     void aBadOverlayIsNamed() throws Exception {
         Rig rig = Rig.on(Engine.JAVA);
         rig.assets.put("abc", new byte[0]);
-        assertThat(rig.refusal(Pictures.png(Pictures.landscape(40, 30)), MARKED).reason()).contains("'mark.png': the file is empty");
+        assertThat(rig.refusal(Pictures.png(Pictures.landscape(40, 30)), MARKED).reason())
+                .contains("'mark.png': the file is empty");
     }
 
     @Test

@@ -25,11 +25,22 @@ class BadInputContractTest {
         Rig rig = Rig.on(engine);
         assertThat(rig.refusal(new byte[0]).reason()).isEqualTo("the file is empty");
         // libvips has loaders for the last three, and they must stay out of reach.
-        for (String content : List.of("BM is how this note starts, at some length", "<html><svg></svg></html>", "P1 1 1 0\n", "%PDF-1.4\n", "1,2\n3,4\n")) {
-            assertThat(rig.refusal(Pictures.latin1(content))).hasMessageStartingWith("not a picture").extracting(RenderException::kind).isEqualTo(Cause.BAD_INPUT);
+        for (String content : List.of(
+                "BM is how this note starts, at some length",
+                "<html><svg></svg></html>",
+                "P1 1 1 0\n",
+                "%PDF-1.4\n",
+                "1,2\n3,4\n")) {
+            assertThat(rig.refusal(Pictures.latin1(content)))
+                    .hasMessageStartingWith("not a picture")
+                    .extracting(RenderException::kind)
+                    .isEqualTo(Cause.BAD_INPUT);
         }
-        assertThatThrownBy(() -> rig.renderer.render(new Input.File(folder.resolve("gone.jpg")), List.of(), engine, Map.of(), rig)).hasMessage("no such file");
-        assertThatThrownBy(() -> rig.renderer.render(new Input.File(folder), List.of(), engine, Map.of(), rig)).hasMessage("not a regular file");
+        assertThatThrownBy(() -> rig.renderer.render(
+                        new Input.File(folder.resolve("gone.jpg")), List.of(), engine, Map.of(), rig))
+                .hasMessage("no such file");
+        assertThatThrownBy(() -> rig.renderer.render(new Input.File(folder), List.of(), engine, Map.of(), rig))
+                .hasMessage("not a regular file");
     }
 
     @OnBothEngines
@@ -41,8 +52,12 @@ class BadInputContractTest {
                 byte[] zeroFilled = Arrays.copyOf(cut, whole.length + 4096);
                 byte[] endedAgain = Pictures.insert(cut, length, new byte[] {-1, (byte) 0xd9});
                 for (byte[] file : List.of(cut, zeroFilled, endedAgain)) {
-                    assertThat(rig.refusal(file, Rig.recipe(null, "resize=10x10")).reason()).contains("truncated");
-                    assertThat(rig.refusal(Pictures.insert(file, 20, new byte[] {1, 2, 3})).reason()).contains("truncated");
+                    assertThat(rig.refusal(file, Rig.recipe(null, "resize=10x10"))
+                                    .reason())
+                            .contains("truncated");
+                    assertThat(rig.refusal(Pictures.insert(file, 20, new byte[] {1, 2, 3}))
+                                    .reason())
+                            .contains("truncated");
                 }
             }
         }
@@ -71,7 +86,10 @@ class BadInputContractTest {
     @OnBothEngines
     void aPngWithWrongPixelDataIsRefusedButNotOneWithAWrongComment(Engine engine) throws Exception {
         byte[] png = Pictures.png(PICTURE);
-        assertThat(Rig.on(engine).picture(Pictures.insert(png, 33, Pictures.latin1("\0\0\0\3tEXta\0bXXXX"))).argb()).isEqualTo(PICTURE.argb());
+        assertThat(Rig.on(engine)
+                        .picture(Pictures.insert(png, 33, Pictures.latin1("\0\0\0\3tEXta\0bXXXX")))
+                        .argb())
+                .isEqualTo(PICTURE.argb());
         assertThat(Rig.on(engine).refusal(declaring(png, 160, 240)).reason()).contains("truncated");
         png[png.length / 2] ^= 1;
         assertThat(Rig.on(engine).refusal(png).reason()).contains("damaged", "checksum");
@@ -82,12 +100,18 @@ class BadInputContractTest {
         byte[] png = Pictures.png(PICTURE);
         Rig rig = Rig.on(engine);
         assertTooLarge(rig.refusal(declaring(png, 100_000, 100_000)), "100000x100000", "500,000,000", "--max-pixels");
-        assertTooLarge(rig.refusal(png, Rig.recipe(null, "resize=40000x40000", "resize=10x10")), "40000x30000", "--max-output-pixels");
+        assertTooLarge(
+                rig.refusal(png, Rig.recipe(null, "resize=40000x40000", "resize=10x10")),
+                "40000x30000",
+                "--max-output-pixels");
         assertTooLarge(rig.refusal(png, Rig.recipe(Format.JPEG, "resize=66000x2,fill")), "65500 pixels a side");
         assertTooLarge(rig.refusal(declaring(png, 400_000_000, 1)), "a side of more than");
         assertThat(rig.events).doesNotContain("admit");
         assertTooLarge(new Rig(engine, new Limits(png.length - 1, 19_200, 1, 19_200)).refusal(png), "--max-bytes");
-        assertThat(new Rig(engine, new Limits(png.length, 19_200, 1, 19_200)).render(png, Rig.recipe(null)).outputs()).hasSize(1);
+        assertThat(new Rig(engine, new Limits(png.length, 19_200, 1, 19_200))
+                        .render(png, Rig.recipe(null))
+                        .outputs())
+                .hasSize(1);
     }
 
     @OnBothEngines
@@ -102,8 +126,11 @@ class BadInputContractTest {
                 }
             };
             byte[] jpeg = Pictures.jpeg(PICTURE, progressive == 1);
-            ByteBuffer.wrap(jpeg).putShort(Pictures.indexOf(jpeg, "\0\21\10") + 3, (short) 8_000).putShort(Pictures.indexOf(jpeg, "\0\21\10") + 5, (short) 25_000);
-            assertThat(rig.refusal(jpeg, Rig.recipe(null, "resize=400x400")).reason()).isEqualTo("no room");
+            ByteBuffer.wrap(jpeg)
+                    .putShort(Pictures.indexOf(jpeg, "\0\21\10") + 3, (short) 8_000)
+                    .putShort(Pictures.indexOf(jpeg, "\0\21\10") + 5, (short) 25_000);
+            assertThat(rig.refusal(jpeg, Rig.recipe(null, "resize=400x400")).reason())
+                    .isEqualTo("no room");
             claims[progressive] = rig.heap;
         }
         assertThat(claims[0]).isLessThan(100_000_000);

@@ -17,14 +17,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ColourContractTest {
-    private static final byte[] LINEAR_RGB = ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData();
+    private static final byte[] LINEAR_RGB =
+            ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData();
 
     @OnBothEngines
     void untaggedColoursStayExactlyAsTheyAre(Engine engine) throws Exception {
         Rig rig = Rig.on(engine);
         for (String format : List.of("png", "tiff", "bmp")) {
-            assertThat(rig.picture(Pictures.write(Pictures.landscape(61, 40), format)).argb()).isEqualTo(Pictures.landscape(61, 40).argb());
-            assertThat(rig.picture(Pictures.write(Pictures.of(61, 40, (x, y) -> 0xff20ff80), format), "resize=20x20").argb()).containsOnly(0xff20ff80);
+            assertThat(rig.picture(Pictures.write(Pictures.landscape(61, 40), format))
+                            .argb())
+                    .isEqualTo(Pictures.landscape(61, 40).argb());
+            assertThat(rig.picture(Pictures.write(Pictures.of(61, 40, (x, y) -> 0xff20ff80), format), "resize=20x20")
+                            .argb())
+                    .containsOnly(0xff20ff80);
         }
     }
 
@@ -32,11 +37,15 @@ class ColourContractTest {
     void grayKeepsItsLevels(Engine engine) throws Exception {
         for (int type : new int[] {BufferedImage.TYPE_BYTE_GRAY, BufferedImage.TYPE_USHORT_GRAY}) {
             BufferedImage gray = new BufferedImage(256, 1, type);
-            IntStream.range(0, 256).forEach(x -> gray.getRaster().setSample(x, 0, 0, type == BufferedImage.TYPE_BYTE_GRAY ? x : 257 * x));
+            IntStream.range(0, 256)
+                    .forEach(x ->
+                            gray.getRaster().setSample(x, 0, 0, type == BufferedImage.TYPE_BYTE_GRAY ? x : 257 * x));
             for (String format : List.of("png", "tiff")) {
                 ByteArrayOutputStream file = new ByteArrayOutputStream();
                 ImageIO.write(gray, format, file);
-                assertThat(Rig.on(engine).picture(file.toByteArray()).argb()).isEqualTo(Pictures.of(256, 1, (x, y) -> 0xff000000 | x * 0x010101).argb());
+                assertThat(Rig.on(engine).picture(file.toByteArray()).argb())
+                        .isEqualTo(Pictures.of(256, 1, (x, y) -> 0xff000000 | x * 0x010101)
+                                .argb());
             }
         }
     }
@@ -44,11 +53,24 @@ class ColourContractTest {
     @OnBothEngines
     void anEmbeddedProfileIsAppliedOnceInEveryFormat(Engine engine, @TempDir Path folder) throws Exception {
         // By the sRGB formula, linear 64, 128 and 192 are 137, 188 and 225.
-        Tools tools = new Tools(folder).put("linear.icc", LINEAR_RGB).put("in.png", Pictures.png(Pictures.of(32, 32, (x, y) -> 0xff4080c0)));
-        for (String target : List.of("out.jpg", "png24:out.png", "png8:out.png", "out.tif", "-compress jpeg out.tif", "out.bmp", "-define webp:lossless=true out.webp")) {
+        Tools tools = new Tools(folder)
+                .put("linear.icc", LINEAR_RGB)
+                .put("in.png", Pictures.png(Pictures.of(32, 32, (x, y) -> 0xff4080c0)));
+        for (String target : List.of(
+                "out.jpg",
+                "png24:out.png",
+                "png8:out.png",
+                "out.tif",
+                "-compress jpeg out.tif",
+                "out.bmp",
+                "-define webp:lossless=true out.webp")) {
             tools.run("convert in.png -type truecolor -profile linear.icc " + target);
             byte[] file = tools.get(target.substring(target.indexOf("out.")));
-            assertThat(Pictures.difference(Rig.on(engine).picture(file, "resize=9x9"), Pictures.of(9, 9, (x, y) -> 0xff89bce1)).getMax()).as(target).isLessThan(3);
+            assertThat(Pictures.difference(
+                                    Rig.on(engine).picture(file, "resize=9x9"), Pictures.of(9, 9, (x, y) -> 0xff89bce1))
+                            .getMax())
+                    .as(target)
+                    .isLessThan(3);
         }
     }
 
@@ -63,14 +85,19 @@ class ColourContractTest {
     @OnBothEngines
     void aDamagedProfileIsIgnoredAndNoted(Engine engine) throws Exception {
         byte[] plain = Pictures.jpeg(Pictures.landscape(40, 30), false);
-        Rendered rendered = Rig.on(engine).render(Pictures.withSegment(plain, 0xe2, Pictures.latin1("ICC_PROFILE\0\1\1" + "x".repeat(300))), Rig.recipe(Format.PNG));
+        Rendered rendered = Rig.on(engine)
+                .render(
+                        Pictures.withSegment(plain, 0xe2, Pictures.latin1("ICC_PROFILE\0\1\1" + "x".repeat(300))),
+                        Rig.recipe(Format.PNG));
         assertThat(rendered.outputs().get(0).bytes()).isEqualTo(Rig.on(engine).bytes(plain, Format.PNG));
         assertThat(rendered.notes()).singleElement().asString().contains("colour profile");
     }
 
     @OnBothEngines
     void lessCommonLayoutsLookLikeTheirOriginal(Engine engine, @TempDir Path folder) throws Exception {
-        Tools tools = new Tools(folder).put("opaque.png", Pictures.png(Pictures.landscape(67, 45))).put("alpha.png", Pictures.png(Pictures.translucent(67, 45)));
+        Tools tools = new Tools(folder)
+                .put("opaque.png", Pictures.png(Pictures.landscape(67, 45)))
+                .put("alpha.png", Pictures.png(Pictures.translucent(67, 45)));
         Rig rig = Rig.on(engine);
         for (String command : List.of(
                 "convert alpha.png -define tiff:alpha=associated out.tif",
@@ -97,7 +124,8 @@ class ColourContractTest {
     void aBlankPageThatPacksVeryWellIsNoAttack(Engine engine, @TempDir Path folder) throws Exception {
         Tools tools = new Tools(folder);
         tools.run("convert -size 1500x1000 xc:tomato -define webp:lossless=true -define webp:method=0 out.webp");
-        assertThat(Rig.on(engine).picture(tools.get("out.webp"), "resize=9x9").argb()).containsOnly(0xffff6347);
+        assertThat(Rig.on(engine).picture(tools.get("out.webp"), "resize=9x9").argb())
+                .containsOnly(0xffff6347);
     }
 
     @Test
@@ -105,6 +133,7 @@ class ColourContractTest {
         Tools tools = new Tools(folder).put("in.png", Pictures.png(Pictures.landscape(67, 45)));
         tools.run("convert in.png -depth 12 -compress none out.tif");
         assertThat(Rig.on(Engine.VIPS).refusal(tools.get("out.tif")).reason()).contains("libvips cannot read");
-        assertThat(Pictures.psnr(Rig.on(Engine.AUTO).picture(tools.get("out.tif")), Pictures.landscape(67, 45))).isGreaterThan(48);
+        assertThat(Pictures.psnr(Rig.on(Engine.AUTO).picture(tools.get("out.tif")), Pictures.landscape(67, 45)))
+                .isGreaterThan(48);
     }
 }

@@ -24,7 +24,8 @@ class CorpusTest {
     @TestFactory
     Stream<DynamicTest> vipsReadsEveryFile() throws IOException {
         Rig rig = Rig.on(Engine.VIPS);
-        return rows().map(row -> DynamicTest.dynamicTest(row[0], () -> check(rig.needing(Format.ofFileName(row[0]).orElseThrow()), row)));
+        return rows().map(row -> DynamicTest.dynamicTest(
+                row[0], () -> check(rig.needing(Format.ofFileName(row[0]).orElseThrow()), row)));
     }
 
     @TestFactory
@@ -51,7 +52,9 @@ class CorpusTest {
 
     private static Stream<String[]> rows() throws IOException {
         assumeTrue(Files.isDirectory(CORPUS), "the corpus is not at " + CORPUS);
-        return Files.readAllLines(CORPUS.resolve("expected.tsv")).stream().skip(1).map(line -> line.split("\t", -1));
+        return Files.readAllLines(CORPUS.resolve("expected.tsv")).stream()
+                .skip(1)
+                .map(line -> line.split("\t", -1));
     }
 
     private static void check(Rig rig, String[] row) throws Exception {
@@ -68,11 +71,15 @@ class CorpusTest {
         if (frames > 1 && !row[0].startsWith("tiff/")) {
             rig.events.clear();
             rig.render(file);
-            assertThat(rig.events).filteredOn(event -> event.startsWith("frame")).hasSize(frames);
+            assertThat(rig.events)
+                    .filteredOn(event -> event.startsWith("frame"))
+                    .hasSize(frames);
         }
         byte[] grid = HexFormat.of().parseHex(row[5].replaceAll("[^0-9a-f]", ""));
         for (int i = 0; i < grid.length; i++) {
-            assertThat(average(picture, i / 3 % 4, i / 12, i % 3)).as("cell %d", i / 3).isCloseTo(grid[i] & 255, within(Double.parseDouble(row[6])));
+            assertThat(average(picture, i / 3 % 4, i / 12, i % 3))
+                    .as("cell %d", i / 3)
+                    .isCloseTo(grid[i] & 255, within(Double.parseDouble(row[6])));
         }
     }
 

@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Timeout;
 class MutationTest {
     private static final int MUTATIONS = Integer.getInteger("mutations", 60);
     private static final Limits LIMITS = new Limits(1_000_000, 1_000_000, 100, 1_000_000);
-    private static final Recipe RECIPE = new Recipe(List.of(Filter.parse("resize=24x24")), Format.PNG, 0, 0, true, Map.of(), null);
+    private static final Recipe RECIPE =
+            new Recipe(List.of(Filter.parse("resize=24x24")), Format.PNG, 0, 0, true, Map.of(), null);
 
     @OnBothEngines
     void aCutFileIsRefusedUnlessEveryPixelSurvived(Engine engine) throws Exception {
@@ -36,9 +37,13 @@ class MutationTest {
             for (int i = 1; i <= MUTATIONS / 2; i++) {
                 int length = i <= 14 ? whole.length - i : random.nextInt(whole.length);
                 try {
-                    assertThat(rig.bytes(Arrays.copyOf(whole, length), Format.GIF)).as("%s cut to %d bytes", sample.getKey(), length).isEqualTo(expected);
+                    assertThat(rig.bytes(Arrays.copyOf(whole, length), Format.GIF))
+                            .as("%s cut to %d bytes", sample.getKey(), length)
+                            .isEqualTo(expected);
                 } catch (RenderException e) {
-                    assertThat(e.kind()).as("%s cut to %d bytes", sample.getKey(), length).isEqualTo(Cause.BAD_INPUT);
+                    assertThat(e.kind())
+                            .as("%s cut to %d bytes", sample.getKey(), length)
+                            .isEqualTo(Cause.BAD_INPUT);
                 }
             }
         }
@@ -51,7 +56,9 @@ class MutationTest {
             int refused = 0;
             for (int seed = 0; seed < MUTATIONS; seed++) {
                 try {
-                    assertThat(rig.render(mutate(sample.getValue(), new Random(7919L * seed)), RECIPE).outputs()).hasSize(1);
+                    assertThat(rig.render(mutate(sample.getValue(), new Random(7919L * seed)), RECIPE)
+                                    .outputs())
+                            .hasSize(1);
                 } catch (RenderException e) {
                     assertThat(e.reason()).doesNotContain("Exception", "\n");
                     refused++;
@@ -100,7 +107,10 @@ class MutationTest {
             samples.put("avif", rig.bytes(Pictures.png(opaque), Format.AVIF));
         }
         if (rig.renderer.capabilities().reads(rig.engine, Format.SVG)) {
-            samples.put("svg", Pictures.latin1("<svg xmlns='http://www.w3.org/2000/svg' width='48' height='36'><circle cx='20' cy='18' r='15' fill='teal'/></svg>"));
+            samples.put(
+                    "svg",
+                    Pictures.latin1(
+                            "<svg xmlns='http://www.w3.org/2000/svg' width='48' height='36'><circle cx='20' cy='18' r='15' fill='teal'/></svg>"));
         }
         return samples;
     }

@@ -9,5 +9,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** A test of the contract that both engines keep. It takes the engine as its first parameter. */
 @Retention(RetentionPolicy.RUNTIME)
 @ParameterizedTest
-@EnumSource(value = Engine.class, names = {"VIPS", "JAVA"})
+@EnumSource(
+        value = Engine.class,
+        names = {"VIPS", "JAVA"})
 @interface OnBothEngines {}

@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
@@ -30,16 +29,24 @@ class OutputContractTest {
         Rig rig = Rig.on(engine);
         for (Format format : Format.values()) {
             if (!rig.renderer.capabilities().writes(engine, format)) {
-                assertThat(rig.refusal(Pictures.png(Pictures.landscape(9, 9)), Rig.recipe(format)).kind()).isEqualTo(Cause.UNSUPPORTED);
+                assertThat(rig.refusal(Pictures.png(Pictures.landscape(9, 9)), Rig.recipe(format))
+                                .kind())
+                        .isEqualTo(Cause.UNSUPPORTED);
                 continue;
             }
-            for (Picture picture : format == Format.GIF ? List.of(Pictures.landscape(120, 80)) : List.of(Pictures.landscape(120, 80), Pictures.translucent(120, 80))) {
+            for (Picture picture : format == Format.GIF
+                    ? List.of(Pictures.landscape(120, 80))
+                    : List.of(Pictures.landscape(120, 80), Pictures.translucent(120, 80))) {
                 byte[] file = rig.bytes(Pictures.png(picture), format);
                 // ImageMagick 6 drops the alpha of AVIF.
-                Picture read = format == Format.AVIF ? rig.picture(file) : new Tools(folder).frames(file, format.extension()).get(0);
+                Picture read = format == Format.AVIF
+                        ? rig.picture(file)
+                        : new Tools(folder).frames(file, format.extension()).get(0);
                 double least = Set.of(Format.PNG, Format.TIFF, Format.BMP).contains(format) ? 55 : 28;
                 assertThat(Pictures.psnr(read, picture)).as("%s", format).isGreaterThan(least);
-                assertThat(read.trimAlpha().hasAlpha()).as("alpha in %s", format).isEqualTo(picture.hasAlpha() && format != Format.JPEG && format != Format.BMP);
+                assertThat(read.trimAlpha().hasAlpha())
+                        .as("alpha in %s", format)
+                        .isEqualTo(picture.hasAlpha() && format != Format.JPEG && format != Format.BMP);
             }
         }
     }
@@ -47,16 +54,31 @@ class OutputContractTest {
     @OnBothEngines
     void alphaIsFlattenedOnTheBackground(Engine engine) throws Exception {
         Recipe onBlue = new Recipe(List.of(), Format.JPEG, 100, 0x0000ff, false, Map.of(), null);
-        byte[] jpeg = Rig.on(engine).render(Pictures.png(Pictures.of(16, 16, (x, y) -> 0x80ff0000)), onBlue).outputs().get(0).bytes();
-        assertThat(Pictures.difference(Pictures.read(jpeg), Pictures.of(16, 16, (x, y) -> 0xff80007f)).getMax()).isLessThan(3);
+        byte[] jpeg = Rig.on(engine)
+                .render(Pictures.png(Pictures.of(16, 16, (x, y) -> 0x80ff0000)), onBlue)
+                .outputs()
+                .get(0)
+                .bytes();
+        assertThat(Pictures.difference(Pictures.read(jpeg), Pictures.of(16, 16, (x, y) -> 0xff80007f))
+                        .getMax())
+                .isLessThan(3);
     }
 
     @OnBothEngines
     void jpegHasTheQualityAskedForAndFullChromaFromNinety(Engine engine, @TempDir Path folder) throws Exception {
-        for (Map.Entry<Integer, String> expected : Map.of(0, "85 2x2", 40, "40 2x2", 92, "92 1x1").entrySet()) {
+        for (Map.Entry<Integer, String> expected :
+                Map.of(0, "85 2x2", 40, "40 2x2", 92, "92 1x1").entrySet()) {
             Recipe recipe = new Recipe(List.of(), Format.JPEG, expected.getKey(), 0, false, Map.of(), null);
-            byte[] jpeg = Rig.on(engine).render(Pictures.png(Pictures.landscape(64, 48)), recipe).outputs().get(0).bytes();
-            assertThat(new Tools(folder).put("out.jpg", jpeg).run("identify -format %Q_%[jpeg:sampling-factor] out.jpg").replace('_', ' ')).startsWith(expected.getValue());
+            byte[] jpeg = Rig.on(engine)
+                    .render(Pictures.png(Pictures.landscape(64, 48)), recipe)
+                    .outputs()
+                    .get(0)
+                    .bytes();
+            assertThat(new Tools(folder)
+                            .put("out.jpg", jpeg)
+                            .run("identify -format %Q_%[jpeg:sampling-factor] out.jpg")
+                            .replace('_', ' '))
+                    .startsWith(expected.getValue());
         }
     }
 
@@ -64,22 +86,40 @@ class OutputContractTest {
     void aFormatThatCannotBeWrittenBecomesJpegOrPngByItsAlpha() throws Exception {
         byte[] opaque = Rig.on(Engine.VIPS).bytes(Pictures.png(Pictures.landscape(30, 20)), Format.WEBP);
         byte[] translucent = Rig.on(Engine.VIPS).bytes(Pictures.png(Pictures.translucent(30, 20)), Format.WEBP);
-        assertThat(Rig.on(Engine.JAVA).render(opaque, Rig.recipe(null)).outputs().get(0).format()).isEqualTo(Format.JPEG);
-        assertThat(Rig.on(Engine.JAVA).render(translucent, Rig.recipe(null)).outputs().get(0).format()).isEqualTo(Format.PNG);
-        assertThat(Rig.on(Engine.AUTO).render(opaque, Rig.recipe(null)).outputs().get(0).format()).isEqualTo(Format.WEBP);
+        assertThat(Rig.on(Engine.JAVA)
+                        .render(opaque, Rig.recipe(null))
+                        .outputs()
+                        .get(0)
+                        .format())
+                .isEqualTo(Format.JPEG);
+        assertThat(Rig.on(Engine.JAVA)
+                        .render(translucent, Rig.recipe(null))
+                        .outputs()
+                        .get(0)
+                        .format())
+                .isEqualTo(Format.PNG);
+        assertThat(Rig.on(Engine.AUTO)
+                        .render(opaque, Rig.recipe(null))
+                        .outputs()
+                        .get(0)
+                        .format())
+                .isEqualTo(Format.WEBP);
     }
 
     @OnBothEngines
-    void aFileIsReadAfreshWhateverItsNameOrSizeAndGivesTheBytesOfItsContent(Engine engine, @TempDir Path folder) throws Exception {
+    void aFileIsReadAfreshWhateverItsNameOrSizeAndGivesTheBytesOfItsContent(Engine engine, @TempDir Path folder)
+            throws Exception {
         Rig rig = Rig.on(engine);
         Path file = folder.resolve("-photo %s.png[shrink=2]");
         byte[] first = Pictures.jpeg(Pictures.landscape(90, 60), false);
         byte[] mapped = Arrays.copyOf(Pictures.jpeg(Pictures.landscape(60, 90), true), 9 << 20);
         for (byte[] content : List.of(first, mapped)) {
             Files.write(file, content);
-            Rendered rendered = rig.renderer.render(new Input.File(file), List.of(Rig.recipe(null, "resize=30x30")), engine, Map.of(), rig);
+            Rendered rendered = rig.renderer.render(
+                    new Input.File(file), List.of(Rig.recipe(null, "resize=30x30")), engine, Map.of(), rig);
             assertThat(rendered.sourceFormat()).isEqualTo(Format.JPEG);
-            assertThat(rendered.outputs().get(0).bytes()).isEqualTo(Rig.on(engine).bytes(content, Format.JPEG, "resize=30x30"));
+            assertThat(rendered.outputs().get(0).bytes())
+                    .isEqualTo(Rig.on(engine).bytes(content, Format.JPEG, "resize=30x30"));
         }
     }
 
@@ -92,7 +132,8 @@ class OutputContractTest {
             Rig rig = Rig.on(engine);
             for (int i = 0; i < 15; i++) {
                 assertThat(rig.bytes(good, Format.JPEG, "resize=50x50")).isEqualTo(expected);
-                assertThat(rig.refusal(cut).reason()).isEqualTo("the JPEG file is truncated: it ends before its picture does");
+                assertThat(rig.refusal(cut).reason())
+                        .isEqualTo("the JPEG file is truncated: it ends before its picture does");
             }
             return null;
         };
@@ -132,10 +173,20 @@ class OutputContractTest {
                 System.clearProperty(Engines.PROPERTY);
             }
             Input input = new Input.Bytes(Pictures.png(Pictures.landscape(9, 9)));
-            assertThat(rig.renderer.capabilities().missing()).singleElement().asString().contains("apt install libvips42").doesNotContain("\n");
-            assertThat(rig.renderer.render(input, List.of(Rig.recipe(Format.JPEG)), Engine.AUTO, Map.of(), rig).outputs()).hasSize(1);
-            assertThatThrownBy(() -> rig.renderer.render(input, List.of(Rig.recipe(Format.WEBP)), Engine.AUTO, Map.of(), rig)).hasMessageContaining("writing WEBP needs libvips: install");
-            assertThatThrownBy(() -> rig.renderer.render(input, List.of(), Engine.VIPS, Map.of(), rig)).hasMessageContaining("apt install");
+            assertThat(rig.renderer.capabilities().missing())
+                    .singleElement()
+                    .asString()
+                    .contains("apt install libvips42")
+                    .doesNotContain("\n");
+            assertThat(rig.renderer
+                            .render(input, List.of(Rig.recipe(Format.JPEG)), Engine.AUTO, Map.of(), rig)
+                            .outputs())
+                    .hasSize(1);
+            assertThatThrownBy(() ->
+                            rig.renderer.render(input, List.of(Rig.recipe(Format.WEBP)), Engine.AUTO, Map.of(), rig))
+                    .hasMessageContaining("writing WEBP needs libvips: install");
+            assertThatThrownBy(() -> rig.renderer.render(input, List.of(), Engine.VIPS, Map.of(), rig))
+                    .hasMessageContaining("apt install");
         }
     }
 }

@@ -1,7 +1,5 @@
 package io.renderfarm.server.imaging;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.DoubleStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,7 +9,9 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.IntBinaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -24,7 +24,9 @@ final class Pictures {
     private Pictures() {}
 
     static Picture of(int width, int height, IntBinaryOperator argbAt) {
-        int[] argb = IntStream.range(0, width * height).map(i -> argbAt.applyAsInt(i % width, i / width)).toArray();
+        int[] argb = IntStream.range(0, width * height)
+                .map(i -> argbAt.applyAsInt(i % width, i / width))
+                .toArray();
         return new Picture(width, height, argb, IntStream.of(argb).anyMatch(pixel -> pixel >>> 24 != 255));
     }
 
@@ -72,16 +74,28 @@ final class Pictures {
 
     /** A JPEG with one more segment at its start. */
     static byte[] withSegment(byte[] jpeg, int marker, byte[] payload) {
-        byte[] segment = ByteBuffer.allocate(4 + payload.length).put((byte) -1).put((byte) marker).putShort((short) (payload.length + 2)).put(payload).array();
+        byte[] segment = ByteBuffer.allocate(4 + payload.length)
+                .put((byte) -1)
+                .put((byte) marker)
+                .putShort((short) (payload.length + 2))
+                .put(payload)
+                .array();
         return insert(jpeg, 2, segment);
     }
 
     static byte[] withOrientation(byte[] jpeg, int orientation) {
-        return withSegment(jpeg, 0xe1, latin1("Exif\0\0MM\0*\0\0\0\10\0\1\1\22\0\3\0\0\0\1\0" + (char) orientation + "\0\0\0\0\0\0"));
+        return withSegment(
+                jpeg,
+                0xe1,
+                latin1("Exif\0\0MM\0*\0\0\0\10\0\1\1\22\0\3\0\0\0\1\0" + (char) orientation + "\0\0\0\0\0\0"));
     }
 
     static byte[] insert(byte[] file, int at, byte[] more) {
-        return ByteBuffer.allocate(file.length + more.length).put(file, 0, at).put(more).put(file, at, file.length - at).array();
+        return ByteBuffer.allocate(file.length + more.length)
+                .put(file, 0, at)
+                .put(more)
+                .put(file, at, file.length - at)
+                .array();
     }
 
     static byte[] latin1(String text) {
@@ -96,7 +110,11 @@ final class Pictures {
     static Picture read(byte[] file) throws IOException {
         BufferedImage image = ImageIO.read(new ByteArrayInputStream(file));
         int width = image.getWidth();
-        return new Picture(width, image.getHeight(), image.getRGB(0, 0, width, image.getHeight(), null, 0, width), image.getColorModel().hasAlpha());
+        return new Picture(
+                width,
+                image.getHeight(),
+                image.getRGB(0, 0, width, image.getHeight(), null, 0, width),
+                image.getColorModel().hasAlpha());
     }
 
     /** One channel, with 0 for red, as it looks on white. */
@@ -110,16 +128,22 @@ final class Pictures {
     }
 
     static double psnr(Picture a, Picture b) {
-        return 10 * Math.log10(255 * 255 / differences(a, b).map(d -> d * d).average().orElseThrow());
+        return 10
+                * Math.log10(
+                        255 * 255 / differences(a, b).map(d -> d * d).average().orElseThrow());
     }
 
     private static DoubleStream differences(Picture a, Picture b) {
         assertThat(a.size()).isEqualTo(b.size());
-        return IntStream.range(0, 3 * a.argb().length).mapToDouble(i -> Math.abs(onWhite(a.argb()[i / 3], i % 3) - onWhite(b.argb()[i / 3], i % 3)));
+        return IntStream.range(0, 3 * a.argb().length)
+                .mapToDouble(i -> Math.abs(onWhite(a.argb()[i / 3], i % 3) - onWhite(b.argb()[i / 3], i % 3)));
     }
 
     private static BufferedImage image(Picture picture) {
-        BufferedImage image = new BufferedImage(picture.width(), picture.height(), picture.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR);
+        BufferedImage image = new BufferedImage(
+                picture.width(),
+                picture.height(),
+                picture.hasAlpha() ? BufferedImage.TYPE_4BYTE_ABGR : BufferedImage.TYPE_3BYTE_BGR);
         image.setRGB(0, 0, picture.width(), picture.height(), picture.argb(), 0, picture.width());
         return image;
     }

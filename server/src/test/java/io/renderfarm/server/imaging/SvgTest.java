@@ -24,18 +24,38 @@ class SvgTest {
 
     @Test
     void isDrawnAtTheSizeAskedForInsteadOfBeingEnlarged() throws Exception {
-        byte[] half = svg("<?xml version='1.0'?>\n<!-- a flag -->\n<!DOCTYPE svg [<!ENTITY ink 'blue'>]>", "<rect width='5' height='10' fill='&ink;'/>");
-        assertThat(rig.picture(half, "resize=400x400").argb()).isEqualTo(Pictures.of(400, 400, (x, y) -> x < 200 ? 0xff0000ff : 0).argb());
+        byte[] half = svg(
+                "<?xml version='1.0'?>\n<!-- a flag -->\n<!DOCTYPE svg [<!ENTITY ink 'blue'>]>",
+                "<rect width='5' height='10' fill='&ink;'/>");
+        assertThat(rig.picture(half, "resize=400x400").argb())
+                .isEqualTo(Pictures.of(400, 400, (x, y) -> x < 200 ? 0xff0000ff : 0)
+                        .argb());
         assertThat(rig.render(half, Rig.recipe(null)).outputs().get(0).format()).isEqualTo(Format.PNG);
+    }
+
+    @Test
+    void deeplyNestedGroupsDoNotEndTheProcess() throws Exception {
+        String nested = "<g opacity='.999'>".repeat(250) + "<rect width='5' height='5'/>" + "</g>".repeat(250);
+        try {
+            assertThat(Pictures.at(rig.picture(svg("", nested)), 2, 2) >>> 24).isPositive();
+        } catch (RenderException refusedByLaterLibrsvg) {
+            assertThat(refusedByLaterLibrsvg.kind()).isEqualTo(Cause.BAD_INPUT);
+        }
     }
 
     @Test
     void readsNoOtherFileOrUrl(@TempDir Path folder) throws Exception {
         byte[] red = Pictures.png(Pictures.of(10, 10, (x, y) -> 0xffff0000));
-        assertThat(rig.picture(svg("", image("data:image/png;base64," + Base64.getEncoder().encodeToString(red)))).argb()).containsOnly(0xffff0000);
+        assertThat(rig.picture(svg(
+                                "",
+                                image("data:image/png;base64,"
+                                        + Base64.getEncoder().encodeToString(red))))
+                        .argb())
+                .containsOnly(0xffff0000);
 
         Path picture = Files.write(folder.resolve("red.png"), red);
-        Path shape = Files.writeString(folder.resolve("shape.xml"), "<rect xmlns='http://www.w3.org/2000/svg' width='10' height='10'/>");
+        Path shape = Files.writeString(
+                folder.resolve("shape.xml"), "<rect xmlns='http://www.w3.org/2000/svg' width='10' height='10'/>");
         AtomicInteger requests = new AtomicInteger();
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
         server.createContext("/", exchange -> {
@@ -46,14 +66,24 @@ class SvgTest {
         try {
             String url = "http://127.0.0.1:" + server.getAddress().getPort() + "/red.png";
             for (byte[] drawing : List.of(
-                    svg("", image("red.png") + image(picture.toString()) + image(picture.toUri().toString()) + image(url)),
-                    svg("", "<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='" + shape.toUri() + "'><xi:fallback/></xi:include>"),
+                    svg(
+                            "",
+                            image("red.png")
+                                    + image(picture.toString())
+                                    + image(picture.toUri().toString())
+                                    + image(url)),
+                    svg(
+                            "",
+                            "<xi:include xmlns:xi='http://www.w3.org/2001/XInclude' href='" + shape.toUri()
+                                    + "'><xi:fallback/></xi:include>"),
                     svg("<!DOCTYPE svg [<!ENTITY shape SYSTEM '" + shape.toUri() + "'>]>", "&shape;"),
                     svg("<!DOCTYPE svg SYSTEM '" + url + "'>", "<style>@import url(" + url + ");</style>"))) {
                 Input file = new Input.File(Files.write(folder.resolve("drawing.svg"), drawing));
                 try {
-                    Rendered rendered = rig.renderer.render(file, List.of(Rig.recipe(Format.PNG)), Engine.VIPS, Map.of(), rig);
-                    assertThat(Pictures.read(rendered.outputs().get(0).bytes()).argb()).containsOnly(0);
+                    Rendered rendered =
+                            rig.renderer.render(file, List.of(Rig.recipe(Format.PNG)), Engine.VIPS, Map.of(), rig);
+                    assertThat(Pictures.read(rendered.outputs().get(0).bytes()).argb())
+                            .containsOnly(0);
                 } catch (RenderException refusedOutright) {
                     assertThat(refusedOutright.kind()).isEqualTo(Cause.BAD_INPUT);
                 }
@@ -69,6 +99,9 @@ class SvgTest {
     }
 
     private static byte[] svg(String prolog, String body) {
-        return (prolog + "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' width='10' height='10'>" + body + "</svg>").getBytes(UTF_8);
+        return (prolog
+                        + "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' width='10' height='10'>"
+                        + body + "</svg>")
+                .getBytes(UTF_8);
     }
 }

@@ -16,7 +16,10 @@ record Tools(Path folder) {
     /** Takes words that are separated by single spaces, and returns what the program printed. */
     String run(String command) throws Exception {
         Path log = folder.resolve("tool.log");
-        ProcessBuilder builder = new ProcessBuilder(command.split(" ", -1)).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
+        ProcessBuilder builder = new ProcessBuilder(command.split(" ", -1))
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
         Process process;
         try {
             process = builder.start();
@@ -41,7 +44,9 @@ record Tools(Path folder) {
     /** Every frame of a file as ImageMagick shows it. */
     List<Picture> frames(byte[] file, String extension) throws Exception {
         Path frames = Files.createTempDirectory(folder, "frames");
-        new Tools(frames).put("in." + extension, file).run("convert in." + extension + " -coalesce -strip png32:%d.png");
+        new Tools(frames)
+                .put("in." + extension, file)
+                .run("convert in." + extension + " -coalesce -strip png32:%d.png");
         List<Picture> pictures = new ArrayList<>();
         while (Files.exists(frames.resolve(pictures.size() + ".png"))) {
             pictures.add(Pictures.read(Files.readAllBytes(frames.resolve(pictures.size() + ".png"))));

@@ -31,7 +31,9 @@ final class Canvas {
         if (last != null && last.disposal() == Placement.Disposal.RESTORE) {
             System.arraycopy(saved, 0, argb, 0, argb.length);
         } else if (last != null && last.disposal() == Placement.Disposal.CLEAR && visibleWidth(last) > 0) {
-            for (int y = last.y(); y < Math.min(size.height(), last.y() + last.size().height()); y++) {
+            for (int y = last.y();
+                    y < Math.min(size.height(), last.y() + last.size().height());
+                    y++) {
                 int from = y * size.width() + last.x();
                 Arrays.fill(argb, from, from + visibleWidth(last), 0);
             }
@@ -56,7 +58,11 @@ final class Canvas {
     }
 
     void showTo(RowSink sink, byte @Nullable [] profile) {
-        sink.begin(new RowSink.Grid(size, 1, new Picture(size.width(), size.height(), argb, true).trimAlpha().hasAlpha(), ColourProfile.needed(profile, 3)));
+        sink.begin(new RowSink.Grid(
+                size,
+                1,
+                new Picture(size.width(), size.height(), argb, true).trimAlpha().hasAlpha(),
+                ColourProfile.needed(profile, 3)));
         for (int y = 0; y < size.height(); y++) {
             sink.add(argb, y * size.width());
         }

@@ -1,10 +1,10 @@
 package io.renderfarm.server.imaging.codec;
 
-import java.awt.color.ProfileDataException;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.color.CMMException;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
+import java.awt.color.ProfileDataException;
 import java.awt.image.ColorConvertOp;
 import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
@@ -28,7 +28,8 @@ public final class ColourProfile {
     private static final int STRIP = 1 << 16;
 
     /** A transform takes milliseconds to build and serves one thread at a time, so each thread keeps its last few. */
-    private static final ThreadLocal<Map<ByteBuffer, Optional<ColourProfile>>> RECENT = ThreadLocal.withInitial(HashMap::new);
+    private static final ThreadLocal<Map<ByteBuffer, Optional<ColourProfile>>> RECENT =
+            ThreadLocal.withInitial(HashMap::new);
 
     private final int channels;
     private final ColorConvertOp toSrgb;
@@ -52,7 +53,11 @@ public final class ColourProfile {
 
     /** The profile if samples with this many colour channels need it, else null. */
     public static @Nullable ColourProfile needed(byte @Nullable [] bytes, int channels) {
-        return bytes == null ? null : parse(bytes).filter(profile -> profile.channels == channels && !profile.srgb).orElse(null);
+        return bytes == null
+                ? null
+                : parse(bytes)
+                        .filter(profile -> profile.channels == channels && !profile.srgb)
+                        .orElse(null);
     }
 
     private static Optional<ColourProfile> load(byte[] bytes) {
@@ -77,7 +82,8 @@ public final class ColourProfile {
     /** Little CMS maps black to black only for a version 4 profile. With the JDK's own, CMYK comes out washed out. */
     private static ICC_Profile srgbVersion4() {
         byte[] bytes = ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData();
-        return ICC_Profile.getInstance(ByteBuffer.wrap(bytes).putInt(VERSION_AT, 4 << 24).array());
+        return ICC_Profile.getInstance(
+                ByteBuffer.wrap(bytes).putInt(VERSION_AT, 4 << 24).array());
     }
 
     /** Converts a picture in this RGB profile, changing its pixels. */
@@ -97,15 +103,26 @@ public final class ColourProfile {
 
     /** Converts interleaved colour samples to sRGB bytes. */
     void convert(byte[] samples, int pixels, byte[] rgb) {
-        toSrgb.filter(row(new DataBufferByte(samples, samples.length), pixels, channels), row(new DataBufferByte(rgb, rgb.length), pixels, 3));
+        toSrgb.filter(
+                row(new DataBufferByte(samples, samples.length), pixels, channels),
+                row(new DataBufferByte(rgb, rgb.length), pixels, 3));
     }
 
     void convert(short[] samples, int pixels, byte[] rgb) {
-        toSrgb.filter(row(new DataBufferUShort(samples, samples.length), pixels, channels), row(new DataBufferByte(rgb, rgb.length), pixels, 3));
+        toSrgb.filter(
+                row(new DataBufferUShort(samples, samples.length), pixels, channels),
+                row(new DataBufferByte(rgb, rgb.length), pixels, 3));
     }
 
     private static WritableRaster row(DataBuffer samples, int pixels, int bands) {
-        return Raster.createInterleavedRaster(samples, pixels, 1, pixels * bands, bands, IntStream.range(0, bands).toArray(), null);
+        return Raster.createInterleavedRaster(
+                samples,
+                pixels,
+                1,
+                pixels * bands,
+                bands,
+                IntStream.range(0, bands).toArray(),
+                null);
     }
 
     /** sRGB profiles come in many editions, so they are told by what they do: grays and a cube of colours stay. */
@@ -120,6 +137,8 @@ public final class ColourProfile {
         }
         byte[] rgb = new byte[pixels * 3];
         convert(samples, pixels, rgb);
-        return channels == 3 && IntStream.range(0, rgb.length).allMatch(i -> Math.abs((rgb[i] & 255) - (samples[i] & 255)) <= (i < 3 * cube ? 3 : 1));
+        return channels == 3
+                && IntStream.range(0, rgb.length)
+                        .allMatch(i -> Math.abs((rgb[i] & 255) - (samples[i] & 255)) <= (i < 3 * cube ? 3 : 1));
     }
 }

@@ -20,5 +20,6 @@ public interface ImageEngine {
      * @param quality 1 to 100, for the formats that have one
      * @param metadata as {@link Metadata#forOutput} gives it
      */
-    byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException, InterruptedException;
+    byte[] encode(Picture picture, Format format, int quality, Metadata metadata)
+            throws RenderException, InterruptedException;
 }

@@ -12,7 +12,11 @@ public interface RowSink {
      * @param profile the RGB profile that the colours are still in, or null for sRGB. Converting them after they are
      *     scaled down is far cheaper.
      */
-    record Grid(Size size, int shrink, boolean hasAlpha, @Nullable ColourProfile profile) {}
+    record Grid(
+            Size size,
+            int shrink,
+            boolean hasAlpha,
+            @Nullable ColourProfile profile) {}
 
     void begin(Grid grid);
 

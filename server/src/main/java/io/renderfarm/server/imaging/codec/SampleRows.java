@@ -67,7 +67,8 @@ public final class SampleRows {
     public void add(short[] samples, int offset) {
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
-                samples[at + c] = (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.colours] & 0xffff, 0xffff);
+                samples[at + c] =
+                        (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.colours] & 0xffff, 0xffff);
             }
         }
         if (profile != null) {
@@ -103,7 +104,9 @@ public final class SampleRows {
             } else if (colours == 3) {
                 colour = Interleaved.rgb(samples, at);
             } else {
-                colour = paper(samples[at], samples[at + 3]) << 16 | paper(samples[at + 1], samples[at + 3]) << 8 | paper(samples[at + 2], samples[at + 3]);
+                colour = paper(samples[at], samples[at + 3]) << 16
+                        | paper(samples[at + 1], samples[at + 3]) << 8
+                        | paper(samples[at + 2], samples[at + 3]);
             }
             argb[x] = (bands > colours ? samples[at + colours] : 255) << 24 | colour;
         }

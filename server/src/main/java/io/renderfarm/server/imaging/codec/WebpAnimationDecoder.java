@@ -37,7 +37,10 @@ public final class WebpAnimationDecoder implements Decoder {
         }
         WebpFile.Frame frame = file.frames().get(index++);
         canvas.begin(frame.placement());
-        engine.open(frame.asStill()).next(frame.placement().size(), new Painter(canvas, frame.placement().size().width()));
+        engine.open(frame.asStill())
+                .next(
+                        frame.placement().size(),
+                        new Painter(canvas, frame.placement().size().width()));
         canvas.showTo(sink, header().profile());
     }
 

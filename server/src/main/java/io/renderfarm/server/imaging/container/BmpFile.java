@@ -30,7 +30,8 @@ final class BmpFile {
             throw Damage.unsupported(Format.BMP, "alpha in 16 bits a pixel");
         }
         boolean runLength = compression == 1 || compression == 2;
-        double pixelBytes = runLength ? Bytes.u32(data, 34) : Math.ceil((double) size.width() * bits / 32) * 4 * size.height();
+        double pixelBytes =
+                runLength ? Bytes.u32(data, 34) : Math.ceil((double) size.width() * bits / 32) * 4 * size.height();
         if (Bytes.u32(data, 10) + pixelBytes > data.limit()) {
             throw Damage.cutShort(Format.BMP);
         }
@@ -43,6 +44,7 @@ final class BmpFile {
             // Told that it is sRGB, the JDK neither parses the profile nor opens the file that a linked one names.
             stream = Bytes.patched(file, COLOUR_SPACE_AT, Bytes.latin1("BGRs"));
         }
-        return new PictureFile.Plain(Format.BMP, Optional.of(Header.still(size, profile, Metadata.NONE, 4, false)), stream);
+        return new PictureFile.Plain(
+                Format.BMP, Optional.of(Header.still(size, profile, Metadata.NONE, 4, false)), stream);
     }
 }

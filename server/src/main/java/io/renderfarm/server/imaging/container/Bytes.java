@@ -1,10 +1,10 @@
 package io.renderfarm.server.imaging.container;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Objects;
 
 /** Reads at absolute offsets. Reading past the end throws {@link IndexOutOfBoundsException}, which means a cut file. */
@@ -51,7 +51,8 @@ final class Bytes {
 
     /** Whether these characters, one byte each, stand at {@code at}. False past the end. */
     static boolean has(ByteBuffer data, int at, String text) {
-        return at <= data.limit() - text.length() && text(data, at, text.length()).equals(text);
+        return at <= data.limit() - text.length()
+                && text(data, at, text.length()).equals(text);
     }
 
     static byte[] latin1(String text) {

@@ -13,7 +13,10 @@ public final class Damage {
 
     /** For a file on which a decoder gave up without a clear verdict, so that another may try. */
     public static RenderException undecodable(Format format, String decoder, String detail) {
-        return new RenderException(Cause.BAD_INPUT, "the " + format + UNDECODABLE + decoder + " cannot read" + (detail.isEmpty() ? "" : " (" + detail + ")"));
+        return new RenderException(
+                Cause.BAD_INPUT,
+                "the " + format + UNDECODABLE + decoder + " cannot read"
+                        + (detail.isEmpty() ? "" : " (" + detail + ")"));
     }
 
     public static boolean isUndecodable(RenderException failure) {
@@ -21,7 +24,8 @@ public final class Damage {
     }
 
     public static RenderException cutShort(Format format) {
-        return new RenderException(Cause.BAD_INPUT, "the " + format + " file is truncated: it ends before its picture does");
+        return new RenderException(
+                Cause.BAD_INPUT, "the " + format + " file is truncated: it ends before its picture does");
     }
 
     public static RenderException of(Format format, String detail) {

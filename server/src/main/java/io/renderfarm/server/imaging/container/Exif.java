@@ -23,7 +23,8 @@ final class Exif {
     private static final int PIXEL_HEIGHT = 0xa003;
 
     /** Description, make, model, software, date, artist and copyright: a TIFF's tags that are not about its pixels. */
-    private static final Set<Integer> DESCRIPTIVE = Set.of(0x10e, 0x10f, 0x110, 0x131, 0x132, 0x13b, 0x8298, EXIF_IFD, GPS_IFD);
+    private static final Set<Integer> DESCRIPTIVE =
+            Set.of(0x10e, 0x10f, 0x110, 0x131, 0x132, 0x13b, 0x8298, EXIF_IFD, GPS_IFD);
 
     /** The maker note and the interoperability directory, whose offsets would be wrong after a move. */
     private static final Set<Integer> IMMOVABLE = Set.of(0x927c, 0xa005);
@@ -38,7 +39,9 @@ final class Exif {
     }
 
     static Orientation orientation(byte[] exif) {
-        return read(exif).map(ifd -> Orientation.ofExif(ifd.number(ORIENTATION, 1))).orElse(Orientation.UPRIGHT);
+        return read(exif)
+                .map(ifd -> Orientation.ofExif(ifd.number(ORIENTATION, 1)))
+                .orElse(Orientation.UPRIGHT);
     }
 
     /**
@@ -77,7 +80,9 @@ final class Exif {
 
     /** The descriptive tags of a TIFF picture as an EXIF block of their own, or null if it has none. */
     static byte @Nullable [] extract(Ifd tiff) {
-        List<Ifd.Field> fields = tiff.fields().stream().filter(field -> DESCRIPTIVE.contains(field.tag())).toList();
+        List<Ifd.Field> fields = tiff.fields().stream()
+                .filter(field -> DESCRIPTIVE.contains(field.tag()))
+                .toList();
         if (fields.isEmpty()) {
             return null;
         }
@@ -100,7 +105,9 @@ final class Exif {
             if ((link && child == null) || IMMOVABLE.contains(field.tag()) || field.length() + 8 > out.remaining()) {
                 continue;
             }
-            out.putShort(entry, (short) field.tag()).putShort(entry + 2, (short) (link ? 4 : field.type())).putInt(entry + 4, link ? 1 : field.count());
+            out.putShort(entry, (short) field.tag())
+                    .putShort(entry + 2, (short) (link ? 4 : field.type()))
+                    .putInt(entry + 4, link ? 1 : field.count());
             if (child != null) {
                 out.putInt(entry + 8, out.position());
                 copy(child, List.copyOf(child.fields()), out, false);
@@ -118,7 +125,9 @@ final class Exif {
     private static Optional<Ifd> read(byte[] exif) {
         ByteBuffer data = ByteBuffer.wrap(exif);
         try {
-            return Bytes.has(data, 0, "II*\0") || Bytes.has(data, 0, "MM\0*") ? Optional.of(Ifd.first(data)) : Optional.empty();
+            return Bytes.has(data, 0, "II*\0") || Bytes.has(data, 0, "MM\0*")
+                    ? Optional.of(Ifd.first(data))
+                    : Optional.empty();
         } catch (IndexOutOfBoundsException e) {
             return Optional.empty();
         }

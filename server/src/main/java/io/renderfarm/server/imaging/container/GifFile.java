@@ -20,7 +20,8 @@ public final class GifFile implements PictureFile {
      * @param transparent the index that is not drawn, or -1
      * @param coded the LZW code size, and then the data in blocks that each start with their length
      */
-    public record Frame(Placement placement, ByteBuffer palette, int transparent, boolean interlaced, ByteBuffer coded) {}
+    public record Frame(
+            Placement placement, ByteBuffer palette, int transparent, boolean interlaced, ByteBuffer coded) {}
 
     private static final int EXTENSION = 0x21;
     private static final int IMAGE = 0x2c;
@@ -41,7 +42,9 @@ public final class GifFile implements PictureFile {
         }
         // Browsers let the first frame widen a canvas that is too small for it.
         Placement first = frames.get(0).placement;
-        Size canvas = new Size(Math.max(u16(data, 6), first.x() + first.size().width()), Math.max(u16(data, 8), first.y() + first.size().height()));
+        Size canvas = new Size(
+                Math.max(u16(data, 6), first.x() + first.size().width()),
+                Math.max(u16(data, 8), first.y() + first.size().height()));
         Header still = Header.still(canvas, null, Metadata.NONE, 4, false);
         header = frames.size() == 1 ? still : still.animated(delays, plays);
     }
@@ -76,7 +79,8 @@ public final class GifFile implements PictureFile {
         }
         int at = 3 * u8(data, 11);
         ByteBuffer global = palette(10, 13);
-        return 0xff000000 | (at < global.limit() ? u8(global, at) << 16 | u8(global, at + 1) << 8 | u8(global, at + 2) : 0);
+        return 0xff000000
+                | (at < global.limit() ? u8(global, at) << 16 | u8(global, at + 1) << 8 | u8(global, at + 2) : 0);
     }
 
     private void readBlocks() throws RenderException {

@@ -30,7 +30,8 @@ public record Header(
 
     /** A still picture that is turned as its EXIF says. */
     static Header still(Size stored, byte @Nullable [] profile, Metadata metadata, int bytesPerPixel, boolean streams) {
-        return new Header(stored, metadata.orientation(), profile, metadata, bytesPerPixel, streams, List.of(), 1, null);
+        return new Header(
+                stored, metadata.orientation(), profile, metadata, bytesPerPixel, streams, List.of(), 1, null);
     }
 
     Header animated(List<Integer> frameDelays, int times) {

@@ -79,9 +79,14 @@ public final class JpegFile implements PictureFile {
         if (!ended && (!oneScan || arithmetic())) {
             throw Damage.cutShort(Format.JPEG);
         }
-        byte[] colours = segment(APP14, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, (byte) (storesLumaAndChroma() ? components() - 2 : 0)});
-        stream = List.of(ByteBuffer.wrap(Bytes.join(marker(SOI), colours, head.toByteArray())), Bytes.slice(data, start, end - start), ByteBuffer.wrap(marker(EOI)));
-        byte[] profile = profileParts.isEmpty() ? null : Bytes.join(profileParts.values().toArray(new byte[0][]));
+        byte[] colours = segment(
+                APP14, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, (byte) (storesLumaAndChroma() ? components() - 2 : 0)});
+        stream = List.of(
+                ByteBuffer.wrap(Bytes.join(marker(SOI), colours, head.toByteArray())),
+                Bytes.slice(data, start, end - start),
+                ByteBuffer.wrap(marker(EOI)));
+        byte[] profile =
+                profileParts.isEmpty() ? null : Bytes.join(profileParts.values().toArray(new byte[0][]));
         Size size = Damage.checkedSize(Format.JPEG, u16(frame, 3), u16(frame, 1));
         header = Header.still(size, profile, new Metadata(exif, xmp, iptc, null), components(), oneScan);
         scans = oneScan ? 1 : scans;
@@ -162,7 +167,10 @@ public final class JpegFile implements PictureFile {
     private void readApplicationSegment(int marker, ByteBuffer payload) {
         if (marker == APP0 && has(payload, 0, "JFIF\0")) {
             jfif = true;
-        } else if (marker == APP1 && exif == null && has(payload, 0, "Exif\0") && payload.limit() > Exif.PREFIX.length()) {
+        } else if (marker == APP1
+                && exif == null
+                && has(payload, 0, "Exif\0")
+                && payload.limit() > Exif.PREFIX.length()) {
             exif = Bytes.rest(payload, Exif.PREFIX.length());
         } else if (marker == APP1 && xmp == null && has(payload, 0, XMP)) {
             xmp = Bytes.rest(payload, XMP.length());
@@ -228,6 +236,7 @@ public final class JpegFile implements PictureFile {
             return new byte[0];
         }
         int length = 2 + prefix.length() + payload.length;
-        return Bytes.join(marker(marker), new byte[] {(byte) (length >> 8), (byte) length}, Bytes.latin1(prefix), payload);
+        return Bytes.join(
+                marker(marker), new byte[] {(byte) (length >> 8), (byte) length}, Bytes.latin1(prefix), payload);
     }
 }

@@ -7,8 +7,6 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param iptc IPTC records, which only JPEG output holds
  * @param pngText whole PNG text chunks with the copyright, author and the like, which only PNG output holds
  */
-public record Metadata(byte @Nullable [] exif, byte @Nullable [] xmp, byte @Nullable [] iptc, byte @Nullable [] pngText) {
+public record Metadata(
+        byte @Nullable [] exif, byte @Nullable [] xmp, byte @Nullable [] iptc, byte @Nullable [] pngText) {
     public static final Metadata NONE = new Metadata(null, null, null, null);
 
     private static final String XMP_ORIENTATION = "(tiff:Orientation\\s*(?:=\\s*[\"']|>\\s*))\\d";
@@ -39,7 +38,9 @@ public record Metadata(byte @Nullable [] exif, byte @Nullable [] xmp, byte @Null
         byte[] newExif = exif == null ? null : Exif.describing(exif, size);
         byte[] newXmp = xmp == null
                 ? null
-                : Bytes.latin1(new String(xmp, ISO_8859_1).replaceAll(XMP_ORIENTATION, "$11").replaceAll(XMP_THUMBNAILS, ""));
+                : Bytes.latin1(new String(xmp, ISO_8859_1)
+                        .replaceAll(XMP_ORIENTATION, "$11")
+                        .replaceAll(XMP_THUMBNAILS, ""));
         return switch (format) {
             case JPEG -> new Metadata(JpegFile.ifFits(newExif), JpegFile.ifFits(newXmp), JpegFile.ifFits(iptc), null);
             case PNG -> new Metadata(newExif, newXmp, null, pngText);

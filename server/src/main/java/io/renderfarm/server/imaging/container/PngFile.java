@@ -42,7 +42,8 @@ final class PngFile {
         int bytesPerPixel = CHANNELS[Bytes.u8(data, COLOUR_TYPE_AT) & 7] * (Bytes.u8(data, DEPTH_AT) == 16 ? 2 : 1);
         PngFile png = new PngFile();
         png.readChunks(data);
-        Metadata metadata = new Metadata(png.exif, png.xmp, null, png.credits.size() == 0 ? null : png.credits.toByteArray());
+        Metadata metadata =
+                new Metadata(png.exif, png.xmp, null, png.credits.size() == 0 ? null : png.credits.toByteArray());
         Header header = Header.still(size, png.profile, metadata, bytesPerPixel, Bytes.u8(data, 28) == 0)
                 .withUnread(png.animated ? "only the first frame of an animated PNG was kept" : null);
         return new PictureFile.Plain(Format.PNG, Optional.of(header), png.stream);
@@ -65,7 +66,10 @@ final class PngFile {
                 pixelsTo = at + chunk.limit();
             } else if (pixelsTo == 0 && (type.equals("IHDR") || type.equals("PLTE") || type.equals("tRNS"))) {
                 verify(chunk, type);
-                boolean keyedGray = type.equals("tRNS") && data.get(COLOUR_TYPE_AT) == 0 && data.get(DEPTH_AT) < 8 && stream.size() == 2;
+                boolean keyedGray = type.equals("tRNS")
+                        && data.get(COLOUR_TYPE_AT) == 0
+                        && data.get(DEPTH_AT) < 8
+                        && stream.size() == 2;
                 stream.add(keyedGray ? grayAsPalette(data, chunk.getShort(8)) : chunk);
             } else {
                 readAncillary(type, chunk);
@@ -119,7 +123,8 @@ final class PngFile {
 
     /** Gives no bytes for what cannot be inflated, as a damaged extra does not spoil the picture. */
     private static byte[] inflate(ByteBuffer body, int from) {
-        try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(Bytes.rest(body, Math.min(from, body.limit()))))) {
+        try (InputStream in =
+                new InflaterInputStream(new ByteArrayInputStream(Bytes.rest(body, Math.min(from, body.limit()))))) {
             return in.readNBytes(LARGEST_INFLATED);
         } catch (IOException e) {
             return new byte[0];
@@ -152,7 +157,10 @@ final class PngFile {
         if (body == null) {
             return new byte[0];
         }
-        ByteBuffer chunk = ByteBuffer.allocate(body.length + 12).putInt(body.length).put(Bytes.latin1(type)).put(body);
+        ByteBuffer chunk = ByteBuffer.allocate(body.length + 12)
+                .putInt(body.length)
+                .put(Bytes.latin1(type))
+                .put(body);
         return chunk.putInt(checksum(chunk)).array();
     }
 }

@@ -59,7 +59,12 @@ final class Riff {
     static byte[] chunk(String type, byte @Nullable [] body) {
         return body == null
                 ? new byte[0]
-                : ByteBuffer.allocate(8 + ((body.length + 1) & ~1)).order(ByteOrder.LITTLE_ENDIAN).put(Bytes.latin1(type)).putInt(body.length).put(body).array();
+                : ByteBuffer.allocate(8 + ((body.length + 1) & ~1))
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .put(Bytes.latin1(type))
+                        .putInt(body.length)
+                        .put(body)
+                        .array();
     }
 
     /** The chunk that opens a file with more than a bare picture in it. */

@@ -27,7 +27,9 @@ final class Sniffer {
             return Format.WEBP;
         } else if (has(data, 0, "II*\0") || has(data, 0, "MM\0*") || has(data, 0, "II+\0") || has(data, 0, "MM\0+")) {
             return Format.TIFF;
-        } else if (has(data, 0, "BM") && data.limit() >= 18 && BMP_HEADER_SIZES.contains(Bytes.littleEndian(data).getInt(14))) {
+        } else if (has(data, 0, "BM")
+                && data.limit() >= 18
+                && BMP_HEADER_SIZES.contains(Bytes.littleEndian(data).getInt(14))) {
             return Format.BMP;
         } else if (hasBrand(data, "avif", "avis")) {
             return Format.AVIF;
@@ -38,7 +40,9 @@ final class Sniffer {
         }
         throw new RenderException(
                 Cause.BAD_INPUT,
-                data.limit() == 0 ? "the file is empty" : "not a picture: its content is not JPEG, PNG, GIF, WebP, TIFF, BMP, HEIC, AVIF or SVG");
+                data.limit() == 0
+                        ? "the file is empty"
+                        : "not a picture: its content is not JPEG, PNG, GIF, WebP, TIFF, BMP, HEIC, AVIF or SVG");
     }
 
     private static boolean hasBrand(ByteBuffer data, String... brands) {
@@ -55,8 +59,11 @@ final class Sniffer {
 
     /** Whether the first element is {@code svg}. Dropping zero bytes lets UTF-16 pass for ASCII. */
     static boolean isSvg(ByteBuffer data) {
-        String start = Bytes.text(data, 0, Math.min(data.limit(), SVG_PROLOG_BYTES)).replace("\0", "");
+        String start =
+                Bytes.text(data, 0, Math.min(data.limit(), SVG_PROLOG_BYTES)).replace("\0", "");
         String prolog = "\\s|<\\?.*?\\?>|<!--.*?-->|<!DOCTYPE[^>\\[]*+(?:\\[.*?])?\\s*>";
-        return Pattern.compile("[\\x80-\\xff]{0,3}(?>" + prolog + ")*+<(?:\\w+:)?svg[\\s>/]", Pattern.DOTALL).matcher(start).lookingAt();
+        return Pattern.compile("[\\x80-\\xff]{0,3}(?>" + prolog + ")*+<(?:\\w+:)?svg[\\s>/]", Pattern.DOTALL)
+                .matcher(start)
+                .lookingAt();
     }
 }

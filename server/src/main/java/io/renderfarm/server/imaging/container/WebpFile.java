@@ -40,10 +40,15 @@ public final class WebpFile implements PictureFile {
                     alpha = List.of(chunk);
                 } else if (chunk.type().equals("VP8L")) {
                     int bits = body.getInt(1);
-                    return new Image(new Size((bits & 0x3fff) + 1, (bits >> 14 & 0x3fff) + 1), (bits >> 28 & 1) != 0, List.of(chunk));
+                    return new Image(
+                            new Size((bits & 0x3fff) + 1, (bits >> 14 & 0x3fff) + 1),
+                            (bits >> 28 & 1) != 0,
+                            List.of(chunk));
                 } else if (chunk.type().equals("VP8 ")) {
-                    Size size = Damage.checkedSize(Format.WEBP, Bytes.u16(body, 6) & 0x3fff, Bytes.u16(body, 8) & 0x3fff);
-                    return new Image(size, !alpha.isEmpty(), alpha.isEmpty() ? List.of(chunk) : List.of(alpha.get(0), chunk));
+                    Size size =
+                            Damage.checkedSize(Format.WEBP, Bytes.u16(body, 6) & 0x3fff, Bytes.u16(body, 8) & 0x3fff);
+                    return new Image(
+                            size, !alpha.isEmpty(), alpha.isEmpty() ? List.of(chunk) : List.of(alpha.get(0), chunk));
                 }
             }
             throw Damage.of(Format.WEBP, "it holds no picture");
@@ -85,20 +90,24 @@ public final class WebpFile implements PictureFile {
         } else if (!chunks.get(0).type().equals("VP8X")) {
             throw Damage.of(Format.WEBP, "its animation has no canvas");
         }
-        Size canvas = new Size(Riff.u24(chunks.get(0).body(), 4) + 1, Riff.u24(chunks.get(0).body(), 7) + 1);
+        Size canvas = new Size(
+                Riff.u24(chunks.get(0).body(), 4) + 1, Riff.u24(chunks.get(0).body(), 7) + 1);
         for (Frame frame : frames) {
             if (frame.image.size.width() > canvas.width() || frame.image.size.height() > canvas.height()) {
                 throw Damage.of(Format.WEBP, "a frame is larger than its canvas");
             }
         }
-        return new WebpFile(Header.still(canvas, profile, metadata, 4, false).animated(delays, plays), frames.get(0).image, frames);
+        return new WebpFile(
+                Header.still(canvas, profile, metadata, 4, false).animated(delays, plays), frames.get(0).image, frames);
     }
 
     private static Frame frame(ByteBuffer body) throws RenderException {
         Image image = Image.of(Riff.chunks(body, 16));
         int flags = Bytes.u8(body, 15);
         Placement.Disposal disposal = (flags & 1) == 0 ? Placement.Disposal.KEEP : Placement.Disposal.CLEAR;
-        return new Frame(new Placement(2 * Riff.u24(body, 0), 2 * Riff.u24(body, 3), image.size, (flags & 2) == 0, disposal), image);
+        return new Frame(
+                new Placement(2 * Riff.u24(body, 0), 2 * Riff.u24(body, 3), image.size, (flags & 2) == 0, disposal),
+                image);
     }
 
     private static byte @Nullable [] find(List<Riff.Chunk> chunks, String type) {

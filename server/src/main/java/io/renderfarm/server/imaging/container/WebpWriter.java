@@ -16,7 +16,8 @@ public final class WebpWriter {
     public void add(byte[] still, int x, int y, int delayMillis) throws RenderException {
         WebpFile.Image image = WebpFile.parse(ByteBuffer.wrap(still)).first();
         hasAlpha |= image.hasAlpha();
-        byte[] place = Riff.u24s(x / 2, y / 2, image.size().width() - 1, image.size().height() - 1, delayMillis);
+        byte[] place =
+                Riff.u24s(x / 2, y / 2, image.size().width() - 1, image.size().height() - 1, delayMillis);
         frames.writeBytes(Riff.chunk("ANMF", Bytes.join(place, new byte[] {REPLACES_CANVAS}, image.bytes())));
     }
 
@@ -32,7 +33,9 @@ public final class WebpWriter {
     static byte[] withMetadata(byte[] file, Metadata metadata) throws RenderException {
         ByteBuffer data = ByteBuffer.wrap(file);
         WebpFile parsed = WebpFile.parse(data);
-        int flags = (metadata.exif() == null ? 0 : Riff.HAS_EXIF) | (metadata.xmp() == null ? 0 : Riff.HAS_XMP) | (parsed.first().hasAlpha() ? Riff.HAS_ALPHA : 0);
+        int flags = (metadata.exif() == null ? 0 : Riff.HAS_EXIF)
+                | (metadata.xmp() == null ? 0 : Riff.HAS_XMP)
+                | (parsed.first().hasAlpha() ? Riff.HAS_ALPHA : 0);
         ByteArrayOutputStream pictures = new ByteArrayOutputStream();
         for (Riff.Chunk chunk : Riff.chunksOfFile(data)) {
             if (chunk.type().equals("VP8X")) {

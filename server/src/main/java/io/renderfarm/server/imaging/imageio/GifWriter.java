@@ -105,21 +105,35 @@ public final class GifWriter implements Closeable {
         long delay = Math.min(0xffff, (elapsedMillis + 5) / 10 - writtenCentis);
         writtenCentis = (elapsedMillis + 5) / 10;
         IIOMetadataNode root = new IIOMetadataNode(FORMAT);
-        child(root, "ImageDescriptor", Map.of(
-                "imageLeftPosition", region.x(),
-                "imageTopPosition", region.y(),
-                "imageWidth", region.size().width(),
-                "imageHeight", region.size().height(),
-                "interlaceFlag", false));
-        child(root, "GraphicControlExtension", Map.of(
-                "disposalMethod", clearAfter ? "restoreToBackgroundColor" : "doNotDispose",
-                "userInputFlag", false,
-                "transparentColorFlag", transparent,
-                "transparentColorIndex", 0,
-                "delayTime", delay));
+        child(
+                root,
+                "ImageDescriptor",
+                Map.of(
+                        "imageLeftPosition", region.x(),
+                        "imageTopPosition", region.y(),
+                        "imageWidth", region.size().width(),
+                        "imageHeight", region.size().height(),
+                        "interlaceFlag", false));
+        child(
+                root,
+                "GraphicControlExtension",
+                Map.of(
+                        "disposalMethod",
+                        clearAfter ? "restoreToBackgroundColor" : "doNotDispose",
+                        "userInputFlag",
+                        false,
+                        "transparentColorFlag",
+                        transparent,
+                        "transparentColorIndex",
+                        0,
+                        "delayTime",
+                        delay));
         if (!started && plays != 1) {
             int repeats = Math.min(0xffff, Math.max(0, plays - 1));
-            child(child(root, "ApplicationExtensions", Map.of()), "ApplicationExtension", Map.of("applicationID", "NETSCAPE", "authenticationCode", "2.0"))
+            child(
+                            child(root, "ApplicationExtensions", Map.of()),
+                            "ApplicationExtension",
+                            Map.of("applicationID", "NETSCAPE", "authenticationCode", "2.0"))
                     .setUserObject(new byte[] {1, (byte) repeats, (byte) (repeats >> 8)});
         }
         return root;
@@ -133,20 +147,29 @@ public final class GifWriter implements Closeable {
     }
 
     private static BufferedImage image(Palette.Indexed indexed, Size size) {
-        IndexColorModel colours = new IndexColorModel(8, indexed.colours().length, indexed.colours(), 0, false, -1, DataBufferByte.TYPE_BYTE);
+        IndexColorModel colours = new IndexColorModel(
+                8, indexed.colours().length, indexed.colours(), 0, false, -1, DataBufferByte.TYPE_BYTE);
         DataBufferByte indexes = new DataBufferByte(indexed.indexes(), indexed.indexes().length);
-        return new BufferedImage(colours, Raster.createInterleavedRaster(indexes, size.width(), size.height(), size.width(), 1, new int[] {0}, null), false, null);
+        return new BufferedImage(
+                colours,
+                Raster.createInterleavedRaster(
+                        indexes, size.width(), size.height(), size.width(), 1, new int[] {0}, null),
+                false,
+                null);
     }
 
     private static Picture withHardAlpha(Picture frame) {
         if (!frame.hasAlpha()) {
             return frame;
         }
-        int[] pixels = Arrays.stream(frame.argb()).map(pixel -> pixel < 0 ? pixel | 0xff000000 : 0).toArray();
+        int[] pixels = Arrays.stream(frame.argb())
+                .map(pixel -> pixel < 0 ? pixel | 0xff000000 : 0)
+                .toArray();
         return new Picture(frame.width(), frame.height(), pixels, true).trimAlpha();
     }
 
     private static boolean uncovers(Picture frame, Picture next) {
-        return next.hasAlpha() && IntStream.range(0, next.argb().length).anyMatch(i -> next.argb()[i] == 0 && frame.argb()[i] != 0);
+        return next.hasAlpha()
+                && IntStream.range(0, next.argb().length).anyMatch(i -> next.argb()[i] == 0 && frame.argb()[i] != 0);
     }
 }

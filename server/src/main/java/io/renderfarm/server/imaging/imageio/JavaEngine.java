@@ -1,7 +1,5 @@
 package io.renderfarm.server.imaging.imageio;
 
-import io.renderfarm.server.imaging.container.TiffFile;
-import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
@@ -10,32 +8,18 @@ import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.GifDecoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
+import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.GifFile;
 import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.picture.Picture;
-import java.awt.Transparency;
-import java.awt.color.ColorSpace;
-import java.awt.image.BufferedImage;
-import java.awt.image.ComponentColorModel;
-import java.awt.image.DataBuffer;
-import java.awt.image.DataBufferByte;
-import java.awt.image.Raster;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Set;
-import javax.imageio.IIOImage;
-import javax.imageio.ImageTypeSpecifier;
-import javax.imageio.ImageWriteParam;
-import javax.imageio.ImageWriter;
-import javax.imageio.metadata.IIOMetadata;
-import javax.imageio.metadata.IIOMetadataNode;
-import javax.imageio.plugins.jpeg.JPEGImageWriteParam;
-import javax.imageio.stream.ImageOutputStream;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** The {@code java} engine. ImageIO is not loaded before the first picture that needs it. */
 public final class JavaEngine implements ImageEngine {

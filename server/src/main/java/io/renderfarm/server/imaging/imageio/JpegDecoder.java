@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageReadParam;
-import javax.imageio.ImageReader;
 
 /** Decodes JPEG with the JDK's libjpeg, and judges its warnings: by default it fills in what a damaged file lacks. */
 public final class JpegDecoder implements Decoder {
@@ -60,7 +59,8 @@ public final class JpegDecoder implements Decoder {
     public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
         Size size = header().stored();
         int bands = file.components();
-        SampleRows rows = new SampleRows(new SampleRows.Layout(size, 1, bands, bands, false, false), header().profile(), sink);
+        SampleRows rows =
+                new SampleRows(new SampleRows.Layout(size, 1, bands, bands, false, false), header().profile(), sink);
         if (bands == 4) {
             addInks(read(reader -> reader.readRaster(0, null)), rows);
             return;
@@ -69,7 +69,11 @@ public final class JpegDecoder implements Decoder {
         read(reader -> {
             ColorSpace space = ColorSpace.getInstance(bands == 1 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB);
             ImageReadParam param = reader.getDefaultReadParam();
-            param.setDestination(new BufferedImage(new ComponentColorModel(space, false, false, Transparency.OPAQUE, DataBuffer.TYPE_BYTE), funnel, false, null));
+            param.setDestination(new BufferedImage(
+                    new ComponentColorModel(space, false, false, Transparency.OPAQUE, DataBuffer.TYPE_BYTE),
+                    funnel,
+                    false,
+                    null));
             return reader.read(0, param);
         });
         if (funnel.nextRow != size.height()) {
@@ -87,7 +91,8 @@ public final class JpegDecoder implements Decoder {
             });
         } catch (RenderException e) {
             if (file.arithmetic()) {
-                throw new RenderException(Cause.UNSUPPORTED, "this JDK cannot decode this arithmetic-coded JPEG; libvips may");
+                throw new RenderException(
+                        Cause.UNSUPPORTED, "this JDK cannot decode this arithmetic-coded JPEG; libvips may");
             }
             throw e;
         }
@@ -135,7 +140,13 @@ public final class JpegDecoder implements Decoder {
 
         Funnel(Size size, int bands, long rowsToSkip, SampleRows rows) {
             super(
-                    new ComponentSampleModel(DataBuffer.TYPE_BYTE, size.width(), size.height(), bands, 0, IntStream.range(0, bands).toArray()),
+                    new ComponentSampleModel(
+                            DataBuffer.TYPE_BYTE,
+                            size.width(),
+                            size.height(),
+                            bands,
+                            0,
+                            IntStream.range(0, bands).toArray()),
                     new DataBufferByte(size.width() * bands),
                     new Point());
             this.rows = rows;

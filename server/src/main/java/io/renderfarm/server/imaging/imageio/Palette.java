@@ -43,7 +43,10 @@ final class Palette {
         }
 
         int colour() {
-            return 0xff000000 | (int) Math.round(total.mean(0)) << 16 | (int) Math.round(total.mean(1)) << 8 | (int) Math.round(total.mean(2));
+            return 0xff000000
+                    | (int) Math.round(total.mean(0)) << 16
+                    | (int) Math.round(total.mean(1)) << 8
+                    | (int) Math.round(total.mean(2));
         }
     }
 
@@ -81,7 +84,8 @@ final class Palette {
 
     /** Splits the most spread box at its mean until there are enough. */
     private static int[] choose(int[] argb, boolean transparent) {
-        PriorityQueue<Box> boxes = new PriorityQueue<>(Comparator.comparingDouble(Box::spread).reversed());
+        PriorityQueue<Box> boxes =
+                new PriorityQueue<>(Comparator.comparingDouble(Box::spread).reversed());
         boxes.add(Box.of(histogram(argb)));
         while (boxes.size() < (transparent ? SIZE - 1 : SIZE) && boxes.element().spread > 1) {
             Box box = boxes.remove();
@@ -91,7 +95,10 @@ final class Palette {
             boxes.add(Box.of(low));
             boxes.add(Box.of(high));
         }
-        return IntStream.concat(transparent ? IntStream.of(0) : IntStream.empty(), boxes.stream().mapToInt(Box::colour)).toArray();
+        return IntStream.concat(
+                        transparent ? IntStream.of(0) : IntStream.empty(),
+                        boxes.stream().mapToInt(Box::colour))
+                .toArray();
     }
 
     private static List<Cell> histogram(int[] argb) {
@@ -127,7 +134,8 @@ final class Palette {
                 }
                 int wanted = 0;
                 for (int c = 0; c < 3; c++) {
-                    wanted = wanted << 8 | Math.max(0, Math.min(255, channel(argb[row + x], c) + (errors[at + c] * 7 + 64 >> 7)));
+                    wanted = wanted << 8
+                            | Math.max(0, Math.min(255, channel(argb[row + x], c) + (errors[at + c] * 7 + 64 >> 7)));
                 }
                 int cell = cell(wanted);
                 if (nearest[cell] < 0) {

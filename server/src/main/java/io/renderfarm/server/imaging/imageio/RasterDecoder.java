@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.imageio;
 
 import static java.util.Objects.requireNonNull;
-import io.renderfarm.server.imaging.container.WebpFile;
+
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ColourProfile;
@@ -12,17 +12,16 @@ import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
-import java.awt.image.ComponentColorModel;
 import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.util.Arrays;
 import javax.imageio.ImageReadParam;
-import javax.imageio.ImageTypeSpecifier;
 
 /**
  * Decodes PNG, TIFF, BMP and WebP into a raster and reads its raw samples. {@code getRGB} is no use for that: it takes
@@ -64,9 +63,12 @@ final class RasterDecoder implements Decoder {
         });
         if (file instanceof WebpFile webp) {
             // TwelveMonkeys makes such a picture opaque.
-            webp.uncompressedAlpha().ifPresent(alpha -> requireNonNull(image.getAlphaRaster()).setDataElements(0, 0, image.getWidth(), image.getHeight(), alpha));
+            webp.uncompressedAlpha()
+                    .ifPresent(alpha -> requireNonNull(image.getAlphaRaster())
+                            .setDataElements(0, 0, image.getWidth(), image.getHeight(), alpha));
         }
-        if (image.getColorModel() instanceof IndexColorModel || image.getRaster().getNumBands() < image.getColorModel().getNumComponents()) {
+        if (image.getColorModel() instanceof IndexColorModel
+                || image.getRaster().getNumBands() < image.getColorModel().getNumComponents()) {
             addIndexed(image, sink);
         } else {
             addSamples(image.getRaster(), image.getColorModel(), sink);
@@ -76,9 +78,10 @@ final class RasterDecoder implements Decoder {
     /** A palette's entries come out of {@code getRGB} unchanged. Gray of fewer than 8 bits comes as a palette too, and may carry a gray profile. */
     private void addIndexed(BufferedImage image, RowSink sink) throws InterruptedException {
         int colours = ColourProfile.needed(header().profile(), 1) == null ? 3 : 1;
-        
+
         int bands = colours + (image.getColorModel().hasAlpha() ? 1 : 0);
-        SampleRows rows = new SampleRows(new SampleRows.Layout(header().stored(), 1, colours, bands, false, false), header().profile(), sink);
+        SampleRows rows = new SampleRows(
+                new SampleRows.Layout(header().stored(), 1, colours, bands, false, false), header().profile(), sink);
         int[] pixels = new int[image.getWidth()];
         byte[] row = new byte[pixels.length * bands];
         for (int y = 0; y < image.getHeight(); y++) {
@@ -96,7 +99,8 @@ final class RasterDecoder implements Decoder {
         }
     }
 
-    private void addSamples(Raster raster, ColorModel model, RowSink sink) throws RenderException, InterruptedException {
+    private void addSamples(Raster raster, ColorModel model, RowSink sink)
+            throws RenderException, InterruptedException {
         int type = model.getColorSpace().getType();
         int colours = model.getNumColorComponents();
         if (type != ColorSpace.TYPE_GRAY && type != ColorSpace.TYPE_RGB && type != ColorSpace.TYPE_CMYK) {
@@ -104,10 +108,14 @@ final class RasterDecoder implements Decoder {
         }
         int bands = raster.getNumBands();
         int width = raster.getWidth();
-        boolean bytes = raster.getTransferType() == DataBuffer.TYPE_BYTE && raster.getNumDataElements() == bands && model.getComponentSize(0) == 8;
+        boolean bytes = raster.getTransferType() == DataBuffer.TYPE_BYTE
+                && raster.getNumDataElements() == bands
+                && model.getComponentSize(0) == 8;
         boolean deep = model.getComponentSize(0) > 8;
         SampleRows rows = new SampleRows(
-                new SampleRows.Layout(header().stored(), 1, colours, bands, deep, model.isAlphaPremultiplied()), header().profile(), sink);
+                new SampleRows.Layout(header().stored(), 1, colours, bands, deep, model.isAlphaPremultiplied()),
+                header().profile(),
+                sink);
         byte[] narrow = new byte[width * bands];
         short[] wide = new short[width * bands];
         double[] samples = new double[width * bands];
@@ -120,7 +128,9 @@ final class RasterDecoder implements Decoder {
             }
             raster.getPixels(0, y, width, 1, samples);
             for (int i = 0; i < samples.length; i++) {
-                double sample = raster.getTransferType() == DataBuffer.TYPE_INT && samples[i] < 0 ? samples[i] + 0x1p32 : samples[i];
+                double sample = raster.getTransferType() == DataBuffer.TYPE_INT && samples[i] < 0
+                        ? samples[i] + 0x1p32
+                        : samples[i];
                 wide[i] = (short) Math.max(0, Math.min(0xffff, (int) (sample * gains[i % bands] + 0.5)));
                 narrow[i] = (byte) wide[i];
             }
@@ -139,9 +149,13 @@ final class RasterDecoder implements Decoder {
             throw Damage.unsupported(file.format(), "signed samples");
         }
         double[] gains = new double[raster.getNumBands()];
-        Arrays.setAll(gains, band -> type == DataBuffer.TYPE_FLOAT || type == DataBuffer.TYPE_DOUBLE
-                ? full
-                : full / (Math.pow(2, model.getComponentSize(Math.min(band, model.getNumComponents() - 1))) - 1));
+        Arrays.setAll(
+                gains,
+                band -> type == DataBuffer.TYPE_FLOAT || type == DataBuffer.TYPE_DOUBLE
+                        ? full
+                        : full
+                                / (Math.pow(2, model.getComponentSize(Math.min(band, model.getNumComponents() - 1)))
+                                        - 1));
         return gains;
     }
 }

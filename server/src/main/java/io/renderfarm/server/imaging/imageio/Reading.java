@@ -1,6 +1,5 @@
 package io.renderfarm.server.imaging.imageio;
 
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;

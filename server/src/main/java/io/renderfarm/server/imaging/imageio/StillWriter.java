@@ -54,10 +54,12 @@ final class StillWriter {
         }
     }
 
-    private static IIOMetadata fullChroma(ImageWriter writer, BufferedImage image, ImageWriteParam param) throws IOException {
+    private static IIOMetadata fullChroma(ImageWriter writer, BufferedImage image, ImageWriteParam param)
+            throws IOException {
         IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), param);
         IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(JPEG_TREE);
-        IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
+        IIOMetadataNode luma =
+                (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
         luma.setAttribute("HsamplingFactor", "1");
         luma.setAttribute("VsamplingFactor", "1");
         metadata.setFromTree(JPEG_TREE, tree);
@@ -70,9 +72,20 @@ final class StillWriter {
         byte[] samples = new byte[Math.multiplyExact(picture.argb().length, bands)];
         Interleaved.unpack(picture, 0, picture.argb().length, samples);
         WritableRaster raster = Raster.createInterleavedRaster(
-                new DataBufferByte(samples, samples.length), picture.width(), picture.height(), picture.width() * bands, bands, IntStream.range(0, bands).toArray(), null);
+                new DataBufferByte(samples, samples.length),
+                picture.width(),
+                picture.height(),
+                picture.width() * bands,
+                bands,
+                IntStream.range(0, bands).toArray(),
+                null);
         int transparency = picture.hasAlpha() ? Transparency.TRANSLUCENT : Transparency.OPAQUE;
-        ColorModel model = new ComponentColorModel(ColorSpace.getInstance(ColorSpace.CS_sRGB), picture.hasAlpha(), false, transparency, DataBuffer.TYPE_BYTE);
+        ColorModel model = new ComponentColorModel(
+                ColorSpace.getInstance(ColorSpace.CS_sRGB),
+                picture.hasAlpha(),
+                false,
+                transparency,
+                DataBuffer.TYPE_BYTE);
         return new BufferedImage(model, raster, false, null);
     }
 }

@@ -44,7 +44,9 @@ record Kernel(int[] first, int[][] weights) {
     /** StrictMath, because workers on different processors must make the same bytes. */
     private static double lanczos(double x) {
         double angle = Math.PI * x;
-        return x == 0 ? 1 : LOBES * StrictMath.sin(angle) * StrictMath.sin(angle / LOBES) / (angle * angle);
+        double third = StrictMath.sin(angle / 3);
+        double sine = third * (3 - 4 * third * third);
+        return x == 0 ? 1 : 3 * sine * third / (angle * angle);
     }
 
     /** Rounds the running sum, not each weight, so that rounding errors do not add up over a long kernel. */

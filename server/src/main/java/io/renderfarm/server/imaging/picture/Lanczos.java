@@ -40,7 +40,8 @@ public final class Lanczos {
     public Lanczos(Source source, ScalingStep.Plan plan) {
         Size kept = plan.kept();
         this.plan = plan;
-        copies = source.spanX == plan.scaled().width() && source.spanY == plan.scaled().height();
+        copies = source.spanX == plan.scaled().width()
+                && source.spanY == plan.scaled().height();
         lanes = source.hasAlpha ? Lanes.TRANSLUCENT : Lanes.OPAQUE;
         across = Kernel.of(source.size.width(), source.spanX, plan.scaled().width(), plan.x(), kept.width());
         down = Kernel.of(source.size.height(), source.spanY, plan.scaled().height(), plan.y(), kept.height());
@@ -54,7 +55,8 @@ public final class Lanczos {
         if (plan.scaled().equals(picture.size())) {
             return picture.crop(plan.x(), plan.y(), plan.kept());
         }
-        Lanczos lanczos = new Lanczos(new Source(picture.size(), picture.width(), picture.height(), picture.hasAlpha()), plan);
+        Lanczos lanczos =
+                new Lanczos(new Source(picture.size(), picture.width(), picture.height(), picture.hasAlpha()), plan);
         for (int y = 0; y < picture.height(); y++) {
             lanczos.add(picture.argb(), y * picture.width());
         }
@@ -64,7 +66,10 @@ public final class Lanczos {
     /** The heap that resampling takes beside its result: the kernels and the rows under way. */
     public static long workingBytes(Size source, ScalingStep.Plan plan) {
         long rows = Math.min(plan.kept().height(), 10L * plan.scaled().height() / source.height() + 8) + 3 * BATCH;
-        long sides = (long) source.width() + source.height() + plan.kept().width() + plan.kept().height();
+        long sides = (long) source.width()
+                + source.height()
+                + plan.kept().width()
+                + plan.kept().height();
         return 16 * rows * source.width() + 128 * sides;
     }
 
@@ -112,8 +117,16 @@ public final class Lanczos {
         int row = summed;
         for (long[][] sums : open) {
             for (int p = 0; p < sums.length; p++) {
-                accumulate(sums[p], arrived[0][p], arrived[1][p], arrived[2][p], arrived[3][p],
-                        down.weight(row, top), down.weight(row, top + 1), down.weight(row, top + 2), down.weight(row, top + 3));
+                accumulate(
+                        sums[p],
+                        arrived[0][p],
+                        arrived[1][p],
+                        arrived[2][p],
+                        arrived[3][p],
+                        down.weight(row, top),
+                        down.weight(row, top + 1),
+                        down.weight(row, top + 2),
+                        down.weight(row, top + 3));
             }
             row++;
         }
@@ -131,7 +144,12 @@ public final class Lanczos {
             for (long[][] sums : complete) {
                 lanes.settle(sums[p]);
             }
-            narrow(p, complete.get(0)[p], complete.get(Math.min(1, last))[p], complete.get(Math.min(2, last))[p], complete.get(last)[p]);
+            narrow(
+                    p,
+                    complete.get(0)[p],
+                    complete.get(Math.min(1, last))[p],
+                    complete.get(Math.min(2, last))[p],
+                    complete.get(last)[p]);
         }
         for (int i = 0; i <= last; i++) {
             for (int p = 0; p < lanes.planes; p++) {
@@ -145,7 +163,8 @@ public final class Lanczos {
     }
 
     /** Kept to one index and one type, which is what the JIT turns into vector instructions. */
-    private static void accumulate(long[] sums, long[] a, long[] b, long[] c, long[] d, long wa, long wb, long wc, long wd) {
+    private static void accumulate(
+            long[] sums, long[] a, long[] b, long[] c, long[] d, long wa, long wb, long wc, long wd) {
         for (int x = 0; x < sums.length; x++) {
             sums[x] += a[x] * wa + b[x] * wb + c[x] * wc + d[x] * wd;
         }

@@ -37,7 +37,8 @@ enum Lanes {
             long[] plane = planes[0];
             for (int x = 0; x < plane.length; x++) {
                 long lanes = plane[x];
-                argb[to + x] = 0xff000000 | (int) ((lanes >>> 26 & 0xff0000) | (lanes >>> 13 & 0xff00) | (lanes & 0xff));
+                argb[to + x] =
+                        0xff000000 | (int) ((lanes >>> 26 & 0xff0000) | (lanes >>> 13 & 0xff00) | (lanes & 0xff));
             }
         }
     },

@@ -35,9 +35,22 @@ interface LibVips extends Library {
 
     void vips_area_unref(Pointer area);
 
-    @Nullable Pointer vips_image_new_from_memory(Pointer data, long length, int width, int height, int bands, int format);
+    @Nullable
+    Pointer vips_image_new_from_memory(Pointer data, long length, int width, int height, int bands, int format);
 
-    void vips_image_init_fields(Pointer image, int width, int height, int bands, int format, int coding, int interpretation, double xres, double yres);
+    void vips_image_init_fields(
+            Pointer image,
+            int width,
+            int height,
+            int bands,
+            int format,
+            int coding,
+            int interpretation,
+            double xres,
+            double yres);
+
+    @Nullable
+    Pointer vips_image_copy_memory(Pointer image);
 
     int vips_image_get_width(Pointer image);
 
@@ -57,9 +70,11 @@ interface LibVips extends Library {
 
     Pointer vips_array_double_new(double[] values, int count);
 
-    @Nullable Pointer vips_region_new(Pointer image);
+    @Nullable
+    Pointer vips_region_new(Pointer image);
 
-    @Nullable Pointer vips_region_fetch(Pointer region, int left, int top, int width, int height, LongByReference length);
+    @Nullable
+    Pointer vips_region_fetch(Pointer region, int left, int top, int width, int height, LongByReference length);
 
     void g_object_unref(Pointer object);
 

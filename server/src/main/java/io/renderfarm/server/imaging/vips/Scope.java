@@ -79,8 +79,12 @@ final class Scope implements AutoCloseable {
             Interleaved.unpack(picture, from, count, strip);
             memory.write((long) from * bands, strip, 0, count * bands);
         }
-        Pointer image = own("new_from_memory", lib.vips_image_new_from_memory(memory, (long) pixels * bands, picture.width(), picture.height(), bands, UCHAR));
-        lib.vips_image_init_fields(image, picture.width(), picture.height(), bands, UCHAR, 0, SRGB, PIXELS_PER_MM, PIXELS_PER_MM);
+        Pointer image = own(
+                "new_from_memory",
+                lib.vips_image_new_from_memory(
+                        memory, (long) pixels * bands, picture.width(), picture.height(), bands, UCHAR));
+        lib.vips_image_init_fields(
+                image, picture.width(), picture.height(), bands, UCHAR, 0, SRGB, PIXELS_PER_MM, PIXELS_PER_MM);
         return new Image(image, picture.size(), bands, UCHAR, SRGB);
     }
 
@@ -88,7 +92,12 @@ final class Scope implements AutoCloseable {
     Image call(String operation, List<Pointer> inputs, Object... rest) throws VipsException {
         Pointer image = own(operation, invoke(operation, inputs, Arrays.asList(rest)));
         Size size = new Size(lib.vips_image_get_width(image), lib.vips_image_get_height(image));
-        return new Image(image, size, lib.vips_image_get_bands(image), lib.vips_image_get_format(image), lib.vips_image_get_interpretation(image));
+        return new Image(
+                image,
+                size,
+                lib.vips_image_get_bands(image),
+                lib.vips_image_get_format(image),
+                lib.vips_image_get_interpretation(image));
     }
 
     Image call(String operation, Image input, Object... rest) throws VipsException {
@@ -101,6 +110,12 @@ final class Scope implements AutoCloseable {
         return bytes.getByteArray(0, Math.toIntExact(length.getValue()));
     }
 
+    /** Makes every pixel now, on a thread of libvips's own. */
+    Image inMemory(Image image) throws VipsException {
+        Pointer copy = own("copy_memory", lib.vips_image_copy_memory(image.pointer));
+        return new Image(copy, image.size, image.bands, image.format, image.interpretation);
+    }
+
     int pages(Image image) {
         return lib.vips_image_get_n_pages(image.pointer);
     }
@@ -108,8 +123,11 @@ final class Scope implements AutoCloseable {
     byte @Nullable [] field(Image image, String name) {
         PointerByReference data = new PointerByReference();
         LongByReference length = new LongByReference();
-        boolean present = lib.vips_image_get_typeof(image.pointer, name) != 0 && lib.vips_image_get_blob(image.pointer, name, data, length) == 0;
-        return present && length.getValue() > 0 ? data.getValue().getByteArray(0, Math.toIntExact(length.getValue())) : null;
+        boolean present = lib.vips_image_get_typeof(image.pointer, name) != 0
+                && lib.vips_image_get_blob(image.pointer, name, data, length) == 0;
+        return present && length.getValue() > 0
+                ? data.getValue().getByteArray(0, Math.toIntExact(length.getValue()))
+                : null;
     }
 
     /** Pulls the pixels from top to bottom on this thread, which is when a lazy image is decoded and may fail. */

@@ -57,6 +57,8 @@ final class Vips {
     }
 
     private static LibVips link(String path) throws IOException {
+        // Unless it has a search path, JNA runs ldconfig to make one. The system's loader searches by itself.
+        System.getProperties().putIfAbsent("jna.platform.library.path", "");
         try {
             if (!Platform.is64Bit() || Native.SIZE_T_SIZE != Long.BYTES) {
                 throw new IOException("libvips is used only with a 64-bit Java");
@@ -65,7 +67,10 @@ final class Vips {
             throw new IOException("libvips cannot be reached, as JNA did not start (" + e.getMessage() + ")", e);
         }
         List<String> usual = Platform.isMac()
-                ? List.of("/opt/homebrew/lib/libvips.42.dylib", "/usr/local/lib/libvips.42.dylib", "/opt/local/lib/libvips.42.dylib")
+                ? List.of(
+                        "/opt/homebrew/lib/libvips.42.dylib",
+                        "/usr/local/lib/libvips.42.dylib",
+                        "/opt/local/lib/libvips.42.dylib")
                 : List.of("libvips.so.42");
         for (String name : path.isEmpty() ? usual : List.of(path)) {
             try {

@@ -2,8 +2,6 @@ package io.renderfarm.server.imaging.vips;
 
 import static java.util.Objects.requireNonNull;
 
-import com.sun.jna.Pointer;
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ColourProfile;
@@ -91,7 +89,8 @@ final class VipsDecoder implements Decoder {
             int shrink = file.format() == Format.JPEG ? jpegShrink(wanted) : 1;
             Scope.Image image = switch (file.format()) {
                 case JPEG -> load(scope, "shrink", shrink);
-                case SVG -> load(scope, "scale", svgScale(wanted));
+                // librsvg recurses on nested groups, deeper than a Java thread's stack allows.
+                        case SVG -> scope.inMemory(load(scope, "scale", svgScale(wanted)));
                 default -> load(scope);
             };
             if (file.format() != Format.SVG && shrink == 1 && !image.size().equals(header.stored())) {
@@ -131,7 +130,8 @@ final class VipsDecoder implements Decoder {
     private Scope.Image load(Scope scope, Object... options) throws VipsException {
         List<Object> all = new ArrayList<>(List.of("access", SEQUENTIAL, "fail_on", FAIL_ON_ERROR));
         all.addAll(Arrays.asList(options));
-        return scope.call(requireNonNull(LOADERS.get(file.format())), List.of(scope.blob(file.stream())), all.toArray());
+        return scope.call(
+                requireNonNull(LOADERS.get(file.format())), List.of(scope.blob(file.stream())), all.toArray());
     }
 
     /** Gray, RGB or CMYK with a profile, in 8 or 16 bits. */
@@ -140,7 +140,8 @@ final class VipsDecoder implements Decoder {
         if (bareInks || DEVICE_INDEPENDENT.contains(image.interpretation())) {
             return scope.call("colourspace", image, Scope.SRGB);
         } else if (image.format() == Scope.FLOAT || image.format() == Scope.DOUBLE) {
-            return scope.call("cast", scope.call("linear", image, scope.doubles(0xffff), scope.doubles(0.5)), Scope.USHORT);
+            return scope.call(
+                    "cast", scope.call("linear", image, scope.doubles(0xffff), scope.doubles(0.5)), Scope.USHORT);
         } else if (image.format() == Scope.UINT) {
             return scope.call("cast", image, Scope.USHORT, "shift", 1);
         } else if (image.format() != Scope.UCHAR && image.format() != Scope.USHORT) {
@@ -149,10 +150,14 @@ final class VipsDecoder implements Decoder {
         return image;
     }
 
-    private void stream(Scope scope, Scope.Image image, int shrink, RowSink sink) throws VipsException, InterruptedException {
+    private void stream(Scope scope, Scope.Image image, int shrink, RowSink sink)
+            throws VipsException, InterruptedException {
         int colours = image.interpretation() == Scope.CMYK && image.bands() >= 4 ? 4 : image.bands() < 3 ? 1 : 3;
         boolean deep = image.format() == Scope.USHORT;
-        SampleRows rows = new SampleRows(new SampleRows.Layout(image.size(), shrink, colours, image.bands(), deep, false), header.profile(), sink);
+        SampleRows rows = new SampleRows(
+                new SampleRows.Layout(image.size(), shrink, colours, image.bands(), deep, false),
+                header.profile(),
+                sink);
         int length = image.size().width() * image.bands();
         byte[] narrow = new byte[deep ? 0 : length];
         short[] wide = new short[deep ? length : 0];
@@ -170,7 +175,9 @@ final class VipsDecoder implements Decoder {
     }
 
     private int jpegShrink(Size wanted) {
-        double room = Math.min((double) header.stored().width() / wanted.width(), (double) header.stored().height() / wanted.height());
+        double room = Math.min(
+                (double) header.stored().width() / wanted.width(),
+                (double) header.stored().height() / wanted.height());
         for (int shrink = 8; shrink > 1; shrink /= 2) {
             double margin = shrink == 2 ? MARGIN_AT_HALF : MARGIN_BELOW_HALF;
             if (room >= shrink * margin && header.stored().pixels() / shrink / shrink >= FEWEST_SHRUNK_PIXELS) {
@@ -185,7 +192,8 @@ final class VipsDecoder implements Decoder {
         Size natural = header.stored();
         double scale = Math.max((double) wanted.width() / natural.width(), (double) wanted.height() / natural.height());
         double atLeastOnePixel = Math.max(scale, 1.0 / Math.min(natural.width(), natural.height()));
-        return Math.min(atLeastOnePixel, Math.max(1, (double) LARGEST_SVG_SIDE / Math.max(natural.width(), natural.height())));
+        return Math.min(
+                atLeastOnePixel, Math.max(1, (double) LARGEST_SVG_SIDE / Math.max(natural.width(), natural.height())));
     }
 
     private RenderException undecodable() {

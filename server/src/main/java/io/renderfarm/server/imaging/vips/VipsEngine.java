@@ -1,6 +1,5 @@
 package io.renderfarm.server.imaging.vips;
 
-import io.renderfarm.server.imaging.container.TiffFile;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
@@ -13,6 +12,7 @@ import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.picture.Picture;
@@ -73,7 +73,8 @@ public final class VipsEngine implements ImageEngine {
     }
 
     @Override
-    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException, InterruptedException {
+    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata)
+            throws RenderException, InterruptedException {
         if (IN_JAVA.contains(format)) {
             return java.encode(picture, format, quality, metadata);
         }
@@ -88,7 +89,9 @@ public final class VipsEngine implements ImageEngine {
             byte[] file = scope.save(requireNonNull(SAVERS.get(format)), image, options);
             return metadata.addTo(format, format == Format.WEBP ? WebpWriter.bare(file) : file);
         } catch (VipsException e) {
-            throw new RenderException(Cause.UNSUPPORTED, "libvips could not write " + picture.size() + " as " + format + "; it may lack the encoder");
+            throw new RenderException(
+                    Cause.UNSUPPORTED,
+                    "libvips could not write " + picture.size() + " as " + format + "; it may lack the encoder");
         }
     }
 
@@ -106,7 +109,8 @@ public final class VipsEngine implements ImageEngine {
      * libvips writes only the EXIF tags that one of its loaders has parsed. So the metadata is loaded in a JPEG of one
      * pixel, and the picture is laid over that.
      */
-    private Scope.Image carrying(Scope scope, Scope.Image image, Metadata metadata) throws VipsException, RenderException, InterruptedException {
+    private Scope.Image carrying(Scope scope, Scope.Image image, Metadata metadata)
+            throws VipsException, RenderException, InterruptedException {
         byte[] jpeg = encode(new Picture(1, 1, new int[] {-1}, false), Format.JPEG, 1, metadata);
         Scope.Image carrier = scope.call("jpegload_buffer", List.of(scope.blob(List.of(ByteBuffer.wrap(jpeg)))));
         if (image.bands() > carrier.bands()) {

@@ -1,11 +1,11 @@
 package io.renderfarm.server.imaging.picture;
 
-import java.util.function.IntToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 
 class LanczosTest {
@@ -19,13 +19,16 @@ class LanczosTest {
             int x = random.nextInt(scaled.width());
             int y = random.nextInt(scaled.height());
             Size kept = new Size(1 + random.nextInt(scaled.width() - x), 1 + random.nextInt(scaled.height() - y));
-            int[] argb = random.ints(width * height).map(pixel -> pixel | 0xff000000).toArray();
+            int[] argb =
+                    random.ints(width * height).map(pixel -> pixel | 0xff000000).toArray();
             Picture source = new Picture(width, height, argb, false);
             Picture result = Lanczos.scale(source, new ScalingStep.Plan(scaled, x, y, kept));
             for (int i = 0; i < result.argb().length; i++) {
                 for (int shift = 0; shift < 32; shift += 8) {
                     double expected = expected(source, scaled, x + i % kept.width(), y + i / kept.width(), shift);
-                    assertThat(Math.abs((result.argb()[i] >> shift & 255) - expected)).as("seed %d", seed).isLessThan(1.5);
+                    assertThat(Math.abs((result.argb()[i] >> shift & 255) - expected))
+                            .as("seed %d", seed)
+                            .isLessThan(1.5);
                 }
             }
         }
@@ -37,13 +40,25 @@ class LanczosTest {
             int[] argb = new int[20_000 * 3];
             Arrays.fill(argb, colour);
             for (Size size : List.of(new Size(1, 1), new Size(7, 40), new Size(19_999, 2))) {
-                assertThat(Lanczos.scale(new Picture(20_000, 3, argb, colour >>> 24 != 255), ScalingStep.Plan.whole(size)).argb()).containsOnly(colour);
+                assertThat(Lanczos.scale(
+                                        new Picture(20_000, 3, argb, colour >>> 24 != 255),
+                                        ScalingStep.Plan.whole(size))
+                                .argb())
+                        .containsOnly(colour);
             }
         }
     }
 
     private static double expected(Picture source, Size scaled, int x, int y, int shift) {
-        return resample(source.width(), scaled.width(), x, column -> resample(source.height(), scaled.height(), y, row -> source.argb()[row * source.width() + column] >> shift & 255));
+        return resample(
+                source.width(),
+                scaled.width(),
+                x,
+                column -> resample(
+                        source.height(),
+                        scaled.height(),
+                        y,
+                        row -> source.argb()[row * source.width() + column] >> shift & 255));
     }
 
     private static double resample(int from, int to, int at, IntToDoubleFunction sample) {
