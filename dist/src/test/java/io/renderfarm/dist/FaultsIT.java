@@ -1,5 +1,6 @@
 package io.renderfarm.dist;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -244,5 +245,25 @@ class FaultsIT {
         Files.createFile(tricks.resolve("hang-7"));
         assertOnlyBlamed(
                 submit("--plugins", TrickFilter.plugin(), "--slots", 1, "--deadline", "3s"), "07.png", "--deadline");
+    }
+
+    @Test
+    void aSharedDiskThatFillsUpUnderAWorkerStopsTheJob() throws IOException {
+        Path disk = Files.createDirectory(folder.resolve("disk"));
+        List<String> ownMounts = List.of("unshare", "--map-root-user", "--mount");
+        assumeTrue(Processes.installed("unshare") && processes.runProgram(ownMounts, "mount", "-t", "tmpfs", "none", disk).exit() == 0,
+                "needs to mount a small disk in a namespace of its own");
+        Files.writeString(folder.resolve("run.sh"), """
+                mount -t tmpfs -o size=200k none disk
+                "$1" worker --registry "$2" --share disk --share "$3" &
+                "$1" submit "$3" -o disk/out -f resize=300x300,fill --format bmp --registry "$2" --shared --wait 2m --json
+                status=$?
+                kill $!
+                exit $status
+                """);
+        Processes.Result result = processes.runProgram(ownMounts, "sh", "run.sh", Processes.LAUNCHER, processes.registry().address(), input);
+        assertThat(result.exit()).as(result.err()).isOne();
+        assertThat(result.err()).containsIgnoringCase("no space left");
+        assertThat(result.out()).containsPattern("\"aborted\": ?" + PICTURES);
     }
 }
