@@ -45,6 +45,7 @@ class LauncherIT {
 
         Running registry = processes.startProgram(link, "registry", "--port", 0).awaitReady();
 
+        Files.delete(link);
         Path process = Path.of("/proc/" + registry.pid());
         assertThat(process.resolve("exe").toRealPath()).hasFileName("java");
         assertThat(Files.readString(process.resolve("cmdline")).split("\0")).contains("-XX:+UseParallelGC", "-Dstar=*");
