@@ -122,7 +122,7 @@ final class Discovery {
                 dials.add(CompletableFuture.runAsync(() -> dial(worker, at), task -> Threads.start("dial", task)));
             }
         }
-        var watched = CompletableFuture.allOf(dials.toArray(CompletableFuture<?>[]::new))
+        var unused = CompletableFuture.allOf(dials.toArray(CompletableFuture<?>[]::new))
                 .thenRun(() -> firstRound.complete(null));
     }
 
@@ -141,7 +141,7 @@ final class Discovery {
             connection = Connection.toWorker(at, settings.tls(), WORKER_TIMEOUT);
             if (!connection.remote().status().draining()) {
                 Channel channel = new Channel(connection.remote(), settings.job(), connection::close);
-                var watched = channel.closed().thenRun(() -> taken.remove(at));
+                var unused = channel.closed().thenRun(() -> taken.remove(at));
                 familiar.add(worker.id());
                 onWorker.accept(channel);
                 return;

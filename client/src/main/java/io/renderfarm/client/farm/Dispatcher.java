@@ -75,14 +75,14 @@ final class Dispatcher {
     }
 
     void join(Link link) {
-        apply(unused -> {
+        apply(ignored -> {
             if (closing) {
                 link.channel.leave();
                 return;
             }
             LOG.debug("job {}: {} joins", settings.job(), link);
             seats.put(link, scheduler.join(link.channel.worker, link));
-            var watched = link.channel.closed().thenAccept(reason -> post(ignored -> lose(link, reason)));
+            var unused = link.channel.closed().thenAccept(reason -> post(same -> lose(link, reason)));
             link.start();
         });
     }
@@ -176,7 +176,7 @@ final class Dispatcher {
 
     /** Aborts what is left, and gives results that are being stored and goodbyes to workers a moment to finish. */
     void close(Duration grace) {
-        apply(unused -> {
+        apply(ignored -> {
             closing = true;
             scheduler.cancelAll();
         });

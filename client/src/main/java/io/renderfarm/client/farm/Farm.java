@@ -80,7 +80,7 @@ public final class Farm implements AutoCloseable {
     }
 
     private void start() throws IOException {
-        var watched = dispatcher.start().whenComplete((unused, failure) -> {
+        var unused = dispatcher.start().whenComplete((nothing, failure) -> {
             if (failure != null) {
                 stopCause.compareAndSet(null, new IOException("the scheduler failed: " + failure, failure));
                 job.broken();

@@ -39,7 +39,7 @@ final class Listeners {
     }
 
     void remove(ImageListener listener) {
-        for (Line line : lines) {
+        for (Line line : List.copyOf(lines)) {
             if (line.listener().equals(listener) && lines.remove(line)) {
                 line.thread().shutdown();
             }
