@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The allow-list and bounds for everything that is deserialized from a peer. */
-public final class WireFilter {
+final class WireFilter {
     private static final Logger LOG = LoggerFactory.getLogger(WireFilter.class);
 
     /** The most that one call or reply may take on the wire. {@link GuardedSocket} counts it. */
@@ -48,7 +48,7 @@ public final class WireFilter {
             "java.rmi.server.RemoteObjectInvocationHandler");
 
     /** For the arguments of calls. They never hold a stub, so no caller can make this process dial out. */
-    public static final ObjectInputFilter CALLS = info -> check(info, null);
+    static final ObjectInputFilter CALLS = info -> check(info, null);
 
     private static boolean guarding;
 
