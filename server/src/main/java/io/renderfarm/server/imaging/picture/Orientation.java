@@ -31,7 +31,7 @@ public enum Orientation {
 
     /** The upright size of a stored one, or the reverse. */
     public Size turn(Size size) {
-        return swaps ? new Size(size.height(), size.width()) : size;
+        return swaps ? new Size(/* width= */ size.height(), /* height= */ size.width()) : size;
     }
 
     /** The plan for stored pixels whose result, once turned, is that of a plan for upright ones. */

@@ -34,13 +34,14 @@ final class VipsDecoder implements Decoder {
             Format.AVIF, "heifload_buffer",
             Format.SVG, "svgload_buffer");
 
-    /**
-     * How much larger than wanted a shrunk JPEG must stay. libjpeg shrinks by averaging, which aliases the more the
-     * further it shrinks; with 1.15 throughout, a picture of fine lines fell to 37 dB against a full decode.
-     */
-    private static final double MARGIN_AT_HALF = 1.15;
+    /** How much larger than wanted a shrunk JPEG must stay. libjpeg shrinks by averaging, which aliases fine detail. */
+    private static final double MARGIN = 1.5;
 
-    private static final double MARGIN_BELOW_HALF = 1.5;
+    /** Enough for half size, where the next choice costs the most, unless the picture is dense with detail. */
+    private static final double NARROW_MARGIN = 1.15;
+
+    /** Fine detail takes bits. Decoding such a file is mostly reading them, so shrinking gains the least there too. */
+    private static final int DENSE_BITS_PER_PIXEL = 4;
 
     /** Shrinking below this saves a millisecond or two, and costs a small output its edges and its colour detail. */
     private static final int FEWEST_SHRUNK_PIXELS = 200_000;
@@ -178,8 +179,9 @@ final class VipsDecoder implements Decoder {
         double room = Math.min(
                 (double) header.stored().width() / wanted.width(),
                 (double) header.stored().height() / wanted.height());
+        boolean dense = 8 * file.length() > DENSE_BITS_PER_PIXEL * header.stored().pixels();
         for (int shrink = 8; shrink > 1; shrink /= 2) {
-            double margin = shrink == 2 ? MARGIN_AT_HALF : MARGIN_BELOW_HALF;
+            double margin = shrink == 2 && !dense ? NARROW_MARGIN : MARGIN;
             if (room >= shrink * margin && header.stored().pixels() / shrink / shrink >= FEWEST_SHRUNK_PIXELS) {
                 return shrink;
             }
