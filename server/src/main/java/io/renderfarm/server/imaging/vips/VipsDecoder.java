@@ -91,7 +91,7 @@ final class VipsDecoder implements Decoder {
             Scope.Image image = switch (file.format()) {
                 case JPEG -> load(scope, "shrink", shrink);
                 // librsvg recurses on nested groups, deeper than a Java thread's stack allows.
-                        case SVG -> scope.inMemory(load(scope, "scale", svgScale(wanted)));
+                case SVG -> scope.inMemory(load(scope, "scale", svgScale(wanted)));
                 default -> load(scope);
             };
             if (file.format() != Format.SVG && shrink == 1 && !image.size().equals(header.stored())) {
@@ -179,7 +179,8 @@ final class VipsDecoder implements Decoder {
         double room = Math.min(
                 (double) header.stored().width() / wanted.width(),
                 (double) header.stored().height() / wanted.height());
-        boolean dense = 8 * file.length() > DENSE_BITS_PER_PIXEL * header.stored().pixels();
+        boolean dense =
+                8 * file.length() > DENSE_BITS_PER_PIXEL * header.stored().pixels();
         for (int shrink = 8; shrink > 1; shrink /= 2) {
             double margin = shrink == 2 && !dense ? NARROW_MARGIN : MARGIN;
             if (room >= shrink * margin && header.stored().pixels() / shrink / shrink >= FEWEST_SHRUNK_PIXELS) {
