@@ -2,6 +2,7 @@ package io.renderfarm.bench.pictures;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -29,7 +30,7 @@ public final class ThumbnailatorPeer {
                 Thumbnails.of(image).size(side, side).outputQuality(0.85).toFile(file.toFile());
             }
         } catch (IOException e) {
-            throw new java.io.UncheckedIOException(e);
+            throw new UncheckedIOException(e);
         }
     }
 }

@@ -155,8 +155,8 @@ final class Encoding {
             int alpha = pixel >>> 24;
             flat[i] = 0xff000000;
             for (int shift = 0; shift < 24; shift += 8) {
-                flat[i] |= ((pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha) + 127) / 255
-                        << shift;
+                int mixed = (pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha);
+                flat[i] |= ((mixed + 127) / 255) << shift;
             }
         }
         return new Picture(picture.width(), picture.height(), flat, false);

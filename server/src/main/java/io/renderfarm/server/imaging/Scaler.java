@@ -66,7 +66,7 @@ final class Scaler implements RowSink {
         long bytes = 0;
         int copies = header.orientation() == Orientation.UPRIGHT ? 1 : 2;
         for (ScalingStep.Plan plan : parents.keySet()) {
-            bytes += 4 * copies * plan.kept().pixels()
+            bytes += 4L * copies * plan.kept().pixels()
                     + Lanczos.workingBytes(header.stored(), header.orientation().stored(plan));
         }
         return bytes;

@@ -59,7 +59,8 @@ class CorpusTest {
 
     private static void check(Rig rig, String[] row) throws Exception {
         byte[] file = Files.readAllBytes(CORPUS.resolve(row[0]));
-        // BMP is the quickest to write and read, but it is flattened, so small pictures also go through PNG.
+        // BMP is the quickest to write and read, but it is flattened, so pictures under half a megapixel also go
+        // through PNG.
         Rendered rendered = rig.render(file, Rig.recipe(Format.BMP));
         Picture picture = Pictures.read(rendered.outputs().get(0).bytes());
         assertThat(picture.size()).isEqualTo(new Size(Integer.parseInt(row[1]), Integer.parseInt(row[2])));

@@ -12,6 +12,7 @@ import java.awt.image.AffineTransformOp;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -76,6 +77,17 @@ class GeometryContractTest {
             assertThat(Pictures.psnr(Pictures.read(output.bytes()), Pictures.read(tools.get("out.png"))))
                     .isGreaterThan(40);
         }
+    }
+
+    @OnBothEngines
+    void aJpegThatIsDenseWithDetailMatchesImageMagicksLanczosToo(Engine engine, @TempDir Path folder) throws Exception {
+        Random random = new Random(1);
+        byte[] file = Pictures.jpeg(
+                Pictures.of(1200, 720, (x, y) -> 0xff000000 | 0x010101 * (40 + random.nextInt(176))), false);
+        Tools tools = new Tools(folder).put("in.jpg", file);
+        tools.run("convert in.jpg -filter Lanczos -resize 500x300 png24:out.png");
+        assertThat(Pictures.psnr(Rig.on(engine).picture(file, "resize=500x300"), Pictures.read(tools.get("out.png"))))
+                .isGreaterThan(40);
     }
 
     @OnBothEngines

@@ -57,7 +57,7 @@ class SvgTest {
         Path shape = Files.writeString(
                 folder.resolve("shape.xml"), "<rect xmlns='http://www.w3.org/2000/svg' width='10' height='10'/>");
         AtomicInteger requests = new AtomicInteger();
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             requests.incrementAndGet();
             exchange.close();

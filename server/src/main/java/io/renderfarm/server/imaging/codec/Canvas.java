@@ -80,9 +80,9 @@ final class Canvas {
         int above = alpha * 255;
         int below = (bottom >>> 24) * (255 - alpha);
         int total = above + below;
-        int result = (total + 127) / 255 << 24;
+        int result = ((total + 127) / 255) << 24;
         for (int shift = 0; shift < 24; shift += 8) {
-            result |= ((top >> shift & 255) * above + (bottom >> shift & 255) * below + total / 2) / total << shift;
+            result |= (((top >> shift & 255) * above + (bottom >> shift & 255) * below + total / 2) / total) << shift;
         }
         return result;
     }

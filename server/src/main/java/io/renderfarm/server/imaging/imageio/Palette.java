@@ -135,7 +135,7 @@ final class Palette {
                 int wanted = 0;
                 for (int c = 0; c < 3; c++) {
                     wanted = wanted << 8
-                            | Math.max(0, Math.min(255, channel(argb[row + x], c) + (errors[at + c] * 7 + 64 >> 7)));
+                            | Math.max(0, Math.min(255, channel(argb[row + x], c) + ((errors[at + c] * 7 + 64) >> 7)));
                 }
                 int cell = cell(wanted);
                 if (nearest[cell] < 0) {

@@ -89,7 +89,7 @@ final class RasterDecoder implements Decoder {
             int to = 0;
             for (int argb : image.getRGB(0, y, pixels.length, 1, pixels, 0, pixels.length)) {
                 for (int c = colours - 1; c >= 0; c--) {
-                    row[to++] = (byte) (argb >> 8 * c);
+                    row[to++] = (byte) (argb >> (8 * c));
                 }
                 if (bands > colours) {
                     row[to++] = (byte) (argb >> 24);

@@ -19,8 +19,9 @@ class LanczosTest {
             int x = random.nextInt(scaled.width());
             int y = random.nextInt(scaled.height());
             Size kept = new Size(1 + random.nextInt(scaled.width() - x), 1 + random.nextInt(scaled.height() - y));
-            int[] argb =
-                    random.ints(width * height).map(pixel -> pixel | 0xff000000).toArray();
+            int[] argb = random.ints((long) width * height)
+                    .map(pixel -> pixel | 0xff000000)
+                    .toArray();
             Picture source = new Picture(width, height, argb, false);
             Picture result = Lanczos.scale(source, new ScalingStep.Plan(scaled, x, y, kept));
             for (int i = 0; i < result.argb().length; i++) {
