@@ -25,6 +25,18 @@
     <dependency>
       <groupId>io.renderfarm</groupId>
       <artifactId>renderfarm-server</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- In lib/certs, off the other verbs' class path: just opening these signed jars takes a tenth of a short run. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -62,5 +62,11 @@
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
     </dependencySet>
+    <dependencySet>
+      <scope>provided</scope>
+      <outputDirectory>lib/certs</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+    </dependencySet>
   </dependencySets>
 </component>
