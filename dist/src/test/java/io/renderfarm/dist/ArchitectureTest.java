@@ -19,17 +19,31 @@ import org.junit.jupiter.api.Test;
 
 /** The boundaries that docs/architecture.md describes. */
 class ArchitectureTest {
-    private static final Set<String> SUPPORTED = Set.of("io.renderfarm.api", "io.renderfarm.api.plugin", "io.renderfarm.client.tracker");
+    private static final Set<String> SUPPORTED =
+            Set.of("io.renderfarm.api", "io.renderfarm.api.plugin", "io.renderfarm.client.tracker");
 
-    private static final JavaClasses PRODUCT = new ClassFileImporter().withImportOption(location -> !location.contains("test-classes"))
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("test-classes"))
             .importPackages("io.renderfarm.api", "io.renderfarm.server", "io.renderfarm.client");
 
     private static void forbid(String from, String... to) {
-        noClasses().that().resideInAPackage(from).should().dependOnClassesThat().resideInAnyPackage(to).check(PRODUCT);
+        noClasses()
+                .that()
+                .resideInAPackage(from)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(to)
+                .check(PRODUCT);
     }
 
     private static void confine(String library, String... to) {
-        noClasses().that().resideOutsideOfPackages(to).should().dependOnClassesThat().resideInAPackage(library).check(PRODUCT);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(to)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(PRODUCT);
     }
 
     @Test
@@ -46,8 +60,21 @@ class ArchitectureTest {
 
     @Test
     void theSchedulerHasNoThreadsNoIoAndNoClock() {
-        forbid("..client.schedule..", "java.util.concurrent..", "java.io..", "java.nio..", "java.net..", "java.rmi..", "..client.farm..");
-        noClasses().that().resideInAPackage("..client.schedule..").should().dependOnClassesThat().belongToAnyOf(System.class, Thread.class, Instant.class).check(PRODUCT);
+        forbid(
+                "..client.schedule..",
+                "java.util.concurrent..",
+                "java.io..",
+                "java.nio..",
+                "java.net..",
+                "java.rmi..",
+                "..client.farm..");
+        noClasses()
+                .that()
+                .resideInAPackage("..client.schedule..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(System.class, Thread.class, Instant.class)
+                .check(PRODUCT);
     }
 
     @Test
@@ -72,24 +99,41 @@ class ArchitectureTest {
     @Test
     void everyPackageIsNullMarkedAndAllButTheSupportedAreInternal() {
         assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct()).allSatisfy(each -> {
-            assertThat(each.isAnnotatedWith(NullMarked.class)).as(each.getName()).isTrue();
-            assertThat(each.isAnnotatedWith(Internal.class)).as(each.getName()).isNotEqualTo(SUPPORTED.contains(each.getName()));
+            assertThat(each.isAnnotatedWith(NullMarked.class))
+                    .as(each.getName())
+                    .isTrue();
+            assertThat(each.isAnnotatedWith(Internal.class))
+                    .as(each.getName())
+                    .isNotEqualTo(SUPPORTED.contains(each.getName()));
         });
     }
 
     @Test
     void theSupportedPackagesShowNoInternalType() {
-        List<JavaClass> surface = PRODUCT.stream().filter(type -> SUPPORTED.contains(type.getPackageName()) && isPublic(type)).toList();
+        List<JavaClass> surface = PRODUCT.stream()
+                .filter(type -> SUPPORTED.contains(type.getPackageName()) && isPublic(type))
+                .toList();
         assertThat(surface).isNotEmpty().allSatisfy(type -> {
-            Stream<JavaClass> inMembers = type.getMembers().stream().filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)).flatMap(member -> member.getAllInvolvedRawTypes().stream());
-            assertThat(Stream.concat(inMembers, type.getAllClassesSelfIsAssignableTo().stream()).map(JavaClass::getPackageName).filter(name -> name.startsWith("io.renderfarm")))
-                    .as(type.getName()).isSubsetOf(SUPPORTED);
+            Stream<JavaClass> inMembers = type.getMembers().stream()
+                    .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                    .flatMap(member -> member.getAllInvolvedRawTypes().stream());
+            assertThat(Stream.concat(inMembers, type.getAllClassesSelfIsAssignableTo().stream())
+                            .map(JavaClass::getPackageName)
+                            .filter(name -> name.startsWith("io.renderfarm")))
+                    .as(type.getName())
+                    .isSubsetOf(SUPPORTED);
         });
     }
 
     @Test
     void anInternalTypeIsPublicOnlyIfAnotherPackageNeedsIt() {
-        assertThat(PRODUCT.stream().filter(type -> type.isTopLevelClass() && isPublic(type) && !SUPPORTED.contains(type.getPackageName()) && !isNeededOutside(type)).map(JavaClass::getName)).isEmpty();
+        assertThat(PRODUCT.stream()
+                        .filter(type -> type.isTopLevelClass()
+                                && isPublic(type)
+                                && !SUPPORTED.contains(type.getPackageName())
+                                && !isNeededOutside(type))
+                        .map(JavaClass::getName))
+                .isEmpty();
     }
 
     private static boolean isPublic(JavaClass type) {
@@ -98,12 +142,26 @@ class ArchitectureTest {
 
     /** Named by another package or by a public signature, or else an entry point. */
     private static boolean isNeededOutside(JavaClass type) {
-        Predicate<JavaClass> itOrItsOwn = other -> other.equals(type) || other.getName().startsWith(type.getName() + "$");
-        boolean named = PRODUCT.stream().filter(itOrItsOwn).flatMap(own -> own.getDirectDependenciesToSelf().stream()).anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName()));
-        boolean inSignature = type.getPackage().getClasses().stream().filter(other -> isPublic(other) && !itOrItsOwn.test(other)).flatMap(other -> other.getMembers().stream())
-                .anyMatch(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && member.getAllInvolvedRawTypes().contains(type));
-        boolean service = type.getRawInterfaces().stream().anyMatch(contract -> contract.getPackageName().endsWith(".api.spi"));
-        boolean constants = type.getFields().stream().anyMatch(field -> field.getModifiers().containsAll(Set.of(JavaModifier.PUBLIC, JavaModifier.STATIC)) && field.getRawType().isPrimitive());
-        return named || inSignature || service || constants || type.tryGetMethod("main", String[].class).isPresent();
+        Predicate<JavaClass> itOrItsOwn =
+                other -> other.equals(type) || other.getName().startsWith(type.getName() + "$");
+        boolean named = PRODUCT.stream()
+                .filter(itOrItsOwn)
+                .flatMap(own -> own.getDirectDependenciesToSelf().stream())
+                .anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName()));
+        boolean inSignature = type.getPackage().getClasses().stream()
+                .filter(other -> isPublic(other) && !itOrItsOwn.test(other))
+                .flatMap(other -> other.getMembers().stream())
+                .anyMatch(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                        && member.getAllInvolvedRawTypes().contains(type));
+        boolean service = type.getRawInterfaces().stream()
+                .anyMatch(contract -> contract.getPackageName().endsWith(".api.spi"));
+        boolean constants = type.getFields().stream()
+                .anyMatch(field -> field.getModifiers().containsAll(Set.of(JavaModifier.PUBLIC, JavaModifier.STATIC))
+                        && field.getRawType().isPrimitive());
+        return named
+                || inSignature
+                || service
+                || constants
+                || type.tryGetMethod("main", String[].class).isPresent();
     }
 }

@@ -1,8 +1,8 @@
 package io.renderfarm.dist;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.renderfarm.api.wire.Checksums;
 import java.io.IOException;
@@ -251,7 +251,12 @@ class FaultsIT {
     void aSharedDiskThatFillsUpUnderAWorkerStopsTheJob() throws IOException {
         Path disk = Files.createDirectory(folder.resolve("disk"));
         List<String> ownMounts = List.of("unshare", "--map-root-user", "--mount");
-        assumeTrue(Processes.installed("unshare") && processes.runProgram(ownMounts, "mount", "-t", "tmpfs", "none", disk).exit() == 0,
+        assumeTrue(
+                Processes.installed("unshare")
+                        && processes
+                                        .runProgram(ownMounts, "mount", "-t", "tmpfs", "none", disk)
+                                        .exit()
+                                == 0,
                 "needs to mount a small disk in a namespace of its own");
         Files.writeString(folder.resolve("run.sh"), """
                 mount -t tmpfs -o size=200k none disk
@@ -261,7 +266,13 @@ class FaultsIT {
                 kill $!
                 exit $status
                 """);
-        Processes.Result result = processes.runProgram(ownMounts, "sh", "run.sh", Processes.LAUNCHER, processes.registry().address(), input);
+        Processes.Result result = processes.runProgram(
+                ownMounts,
+                "sh",
+                "run.sh",
+                Processes.LAUNCHER,
+                processes.registry().address(),
+                input);
         assertThat(result.exit()).as(result.err()).isOne();
         assertThat(result.err()).containsIgnoringCase("no space left");
         assertThat(result.out()).containsPattern("\"aborted\": ?" + PICTURES);

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import java.awt.Color;
-import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +31,8 @@ final class Submitted {
         }
         Files.createDirectories(file.getParent());
         String name = file.getFileName().toString();
-        assertThat(ImageIO.write(image, name.substring(name.lastIndexOf('.') + 1), file.toFile())).isTrue();
+        assertThat(ImageIO.write(image, name.substring(name.lastIndexOf('.') + 1), file.toFile()))
+                .isTrue();
         return file;
     }
 
@@ -41,8 +40,11 @@ final class Submitted {
     static Map<String, String> files(Path out) throws IOException {
         Map<String, String> files = new TreeMap<>();
         try (Stream<Path> walk = Files.walk(out)) {
-            for (Path file : walk.filter(path -> !path.startsWith(out.resolve(".renderfarm")) && Files.isRegularFile(path)).toList()) {
-                files.put(out.relativize(file).toString(), Base64.getEncoder().encodeToString(Files.readAllBytes(file)));
+            for (Path file : walk.filter(
+                            path -> !path.startsWith(out.resolve(".renderfarm")) && Files.isRegularFile(path))
+                    .toList()) {
+                files.put(
+                        out.relativize(file).toString(), Base64.getEncoder().encodeToString(Files.readAllBytes(file)));
             }
         }
         return files;
@@ -54,7 +56,9 @@ final class Submitted {
         try (JsonParser parser = new JsonFactory().createParser(line)) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
                 if (token.isScalarValue()) {
-                    assertThat(values.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText())).isNull();
+                    assertThat(values.put(
+                                    parser.getParsingContext().pathAsPointer().toString(), parser.getText()))
+                            .isNull();
                 }
             }
         } catch (IOException e) {
@@ -66,14 +70,16 @@ final class Submitted {
     /** The exit code, then the summary's complete, skipped, errored and aborted. */
     static String counts(Processes.Result result) {
         Map<String, String> summary = summary(result);
-        return "exit " + result.exit() + Stream.of("complete", "skipped", "errored", "aborted")
-                .filter(name -> !summary.get("/" + name).equals("0"))
-                .map(name -> ", " + summary.get("/" + name) + " " + name)
-                .collect(Collectors.joining());
+        return "exit " + result.exit()
+                + Stream.of("complete", "skipped", "errored", "aborted")
+                        .filter(name -> !summary.get("/" + name).equals("0"))
+                        .map(name -> ", " + summary.get("/" + name) + " " + name)
+                        .collect(Collectors.joining());
     }
 
     /** The last line of standard output. */
     static Map<String, String> summary(Processes.Result result) {
-        return json(result.out().lines().reduce((earlier, later) -> later).orElseThrow(() -> new AssertionError(result)));
+        return json(
+                result.out().lines().reduce((earlier, later) -> later).orElseThrow(() -> new AssertionError(result)));
     }
 }

@@ -37,12 +37,16 @@ public final class Parameter<T> {
 
     /** A decimal number within bounds, both included. */
     public static Parameter<Double> number(String name, double min, double max) {
-        return of(name, "a number from " + plain(min) + " to " + plain(max), text -> within(new BigDecimal(text).doubleValue(), min, max));
+        return of(
+                name,
+                "a number from " + plain(min) + " to " + plain(max),
+                text -> within(new BigDecimal(text).doubleValue(), min, max));
     }
 
     /** A whole number within bounds, both included. */
     public static Parameter<Integer> integer(String name, int min, int max) {
-        return of(name, "a whole number from " + min + " to " + max, text -> (int) within(Integer.parseInt(text), min, max));
+        return of(name, "a whole number from " + min + " to " + max, text ->
+                (int) within(Integer.parseInt(text), min, max));
     }
 
     /** A colour by name or in hexadecimal, whose value is ARGB. */
@@ -91,6 +95,8 @@ public final class Parameter<T> {
     }
 
     private static String plain(double number) {
-        return Double.isFinite(number) ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString() : String.valueOf(number);
+        return Double.isFinite(number)
+                ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+                : String.valueOf(number);
     }
 }

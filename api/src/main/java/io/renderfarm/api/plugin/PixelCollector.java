@@ -31,7 +31,8 @@ final class PixelCollector implements ImageConsumer {
     }
 
     @Override
-    public void setPixels(int x, int y, int width, int height, ColorModel model, byte[] pixels, int offset, int stride) {
+    public void setPixels(
+            int x, int y, int width, int height, ColorModel model, byte[] pixels, int offset, int stride) {
         int[] wide = new int[pixels.length];
         Arrays.setAll(wide, i -> pixels[i] & 0xff);
         setPixels(x, y, width, height, model, wide, offset, stride);

@@ -34,7 +34,9 @@ public final class Variables {
             String name = token.group(1);
             String value = name == null ? token.group().substring(1) : values.get(name);
             if (value == null) {
-                String hint = values.isEmpty() ? "write {{ and }} for braces" : Nearest.hint(token.group(1), new TreeSet<>(values.keySet()));
+                String hint = values.isEmpty()
+                        ? "write {{ and }} for braces"
+                        : Nearest.hint(token.group(1), new TreeSet<>(values.keySet()));
                 throw new IllegalArgumentException("there is no variable " + token.group() + "; " + hint);
             }
             return Matcher.quoteReplacement(value);

@@ -13,7 +13,8 @@ public final class Identity {
 
     /** Twelve hexadecimal digits. They tell workers and jobs apart; they are no secret. */
     public static String fresh() {
-        long bits = ThreadLocalRandom.current().nextLong() ^ ProcessHandle.current().pid();
+        long bits =
+                ThreadLocalRandom.current().nextLong() ^ ProcessHandle.current().pid();
         return HexFormat.of().toHexDigits(bits).substring(4);
     }
 
@@ -21,7 +22,9 @@ public final class Identity {
     public static String host() {
         try {
             Path linux = Path.of("/proc/sys/kernel/hostname");
-            return Files.isReadable(linux) ? Files.readAllLines(linux).get(0) : InetAddress.getLocalHost().getHostName();
+            return Files.isReadable(linux)
+                    ? Files.readAllLines(linux).get(0)
+                    : InetAddress.getLocalHost().getHostName();
         } catch (IOException e) {
             return "localhost";
         }

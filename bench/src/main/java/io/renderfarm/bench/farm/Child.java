@@ -21,7 +21,8 @@ final class Child {
     private final long startNanos = System.nanoTime();
 
     Child(List<String> command, Map<String, String> environment, Path log) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().remove("RENDERFARM_REGISTRY");
         builder.environment().remove("RENDERFARM_TLS");
         builder.environment().putAll(environment);
@@ -60,7 +61,10 @@ final class Child {
 
     /** Megabytes of a field of Linux's status file: VmRSS for now, VmHWM for the peak. */
     double megabytes(String field) throws IOException {
-        String line = Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream().filter(each -> each.startsWith(field + ":")).findFirst().orElseThrow();
+        String line = Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+                .filter(each -> each.startsWith(field + ":"))
+                .findFirst()
+                .orElseThrow();
         return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
     }
 

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 
 /** Runs the farm's rows of the benchmark and prints a line for each figure. Arguments: LAUNCHER WORK PHOTOS ROUNDS ROW... */
 public final class FarmBench {
-    private static final List<Object> THREE_SIZES = List.of("--size", 1600, "--size", 800, "--size", 320, "--quality", 85);
+    private static final List<Object> THREE_SIZES =
+            List.of("--size", 1600, "--size", 800, "--size", 320, "--quality", 85);
     private static final List<Object> TINY_JOB = List.of("--size", 32, "--json");
 
     private final Lab lab;
@@ -58,7 +59,9 @@ public final class FarmBench {
                 seconds[i][round] = jobs[i].start().seconds();
             }
         }
-        return Arrays.stream(seconds).mapToDouble(times -> Arrays.stream(times).sorted().toArray()[rounds / 2]).toArray();
+        return Arrays.stream(seconds)
+                .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[rounds / 2])
+                .toArray();
     }
 
     private Job submit(Path input, List<?> job, List<?> where) {
@@ -68,8 +71,14 @@ public final class FarmBench {
     private void rmi() throws IOException, InterruptedException {
         Path certs = lab.fresh();
         lab.start("certs", certs).seconds();
-        double[] seconds = medians(rounds, submit(photos, THREE_SIZES, List.of("--slots", 2)), submit(photos, THREE_SIZES, lab.farm(List.of())), submit(photos, THREE_SIZES, lab.farm(List.of("--tls", certs))));
-        print("rmi: embedded %.1f s; two one-slot workers %.1f s (%.0f%% of its throughput); with TLS %.1f s (%.0f%%)", seconds[0], seconds[1], 100 * seconds[0] / seconds[1], seconds[2], 100 * seconds[0] / seconds[2]);
+        double[] seconds = medians(
+                rounds,
+                submit(photos, THREE_SIZES, List.of("--slots", 2)),
+                submit(photos, THREE_SIZES, lab.farm(List.of())),
+                submit(photos, THREE_SIZES, lab.farm(List.of("--tls", certs))));
+        print(
+                "rmi: embedded %.1f s; two one-slot workers %.1f s (%.0f%% of its throughput); with TLS %.1f s (%.0f%%)",
+                seconds[0], seconds[1], 100 * seconds[0] / seconds[1], seconds[2], 100 * seconds[0] / seconds[2]);
     }
 
     private void tiny() throws IOException, InterruptedException {
@@ -77,7 +86,9 @@ public final class FarmBench {
         Job job = submit(lab.pictures(count, 64, 48), TINY_JOB, lab.farm(List.of()));
         double cold = job.start().seconds();
         double warm = medians(rounds, job)[0];
-        print("tiny: %,d images over RMI in %.1f s, %,.0f a second; %,.0f a second on workers that have just started", count, warm, count / warm, count / cold);
+        print(
+                "tiny: %,d images over RMI in %.1f s, %,.0f a second; %,.0f a second on workers that have just started",
+                count, warm, count / warm, count / cold);
     }
 
     private void start() throws IOException, InterruptedException {
@@ -85,20 +96,27 @@ public final class FarmBench {
         Job auto = submit(picture, List.of("--size", 200), List.of());
         auto.start().seconds();
         double[] seconds = medians(11, auto, submit(picture, List.of("--size", 200), List.of("--engine", "java")));
-        print("start: one 640x480 image from start to exit in %.2f s; with the java engine %.2f s", seconds[0], seconds[1]);
+        print(
+                "start: one 640x480 image from start to exit in %.2f s; with the java engine %.2f s",
+                seconds[0], seconds[1]);
     }
 
     /** Over RMI, so that the small heap is the client's alone. */
     private void large() throws IOException, InterruptedException {
         Path all = lab.pictures(200_000, 64, 48);
         List<?> farm = lab.farm(List.of());
-        List<Path> tenth = IntStream.range(0, 20).mapToObj(i -> all.resolve(Integer.toString(i))).toList();
+        List<Path> tenth = IntStream.range(0, 20)
+                .mapToObj(i -> all.resolve(Integer.toString(i)))
+                .toList();
         Job small = () -> lab.startWith("-Xmx256m", "submit", tenth, "-o", lab.fresh(), TINY_JOB, farm);
         small.start().seconds();
         double smallSeconds = small.start().seconds();
         Path out = lab.fresh();
-        double largeSeconds = lab.startWith("-Xmx256m", "submit", all, "-o", out, TINY_JOB, farm).seconds();
-        print("large: in a 256 MB heap, 20,000 images in %.1f s and 200,000 in %.1f s: %.1f times as long", smallSeconds, largeSeconds, largeSeconds / smallSeconds);
+        double largeSeconds = lab.startWith("-Xmx256m", "submit", all, "-o", out, TINY_JOB, farm)
+                .seconds();
+        print(
+                "large: in a 256 MB heap, 20,000 images in %.1f s and 200,000 in %.1f s: %.1f times as long",
+                smallSeconds, largeSeconds, largeSeconds / smallSeconds);
 
         for (int i = 100; i < 200; i++) {
             Files.move(all.resolve(Integer.toString(i)), lab.fresh());

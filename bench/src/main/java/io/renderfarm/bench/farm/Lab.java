@@ -26,7 +26,8 @@ final class Lab implements AutoCloseable {
 
     Lab(Path launcher, Path parent) throws IOException {
         this.launcher = launcher;
-        this.folder = Files.createTempDirectory(Files.createDirectories(parent), "lab").toAbsolutePath();
+        this.folder = Files.createTempDirectory(Files.createDirectories(parent), "lab")
+                .toAbsolutePath();
     }
 
     /** A path in the scratch folder that has not been used. */
@@ -47,7 +48,15 @@ final class Lab implements AutoCloseable {
     /** Starts a class of this benchmark in a JVM of its own. */
     Child java(Class<?> main, Object... arguments) throws IOException {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-        return program(Map.of(), List.of(java, "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), main.getName(), List.of(arguments)));
+        return program(
+                Map.of(),
+                List.of(
+                        java,
+                        "-XX:+UseSerialGC",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        main.getName(),
+                        List.of(arguments)));
     }
 
     private Child program(Map<String, String> environment, List<Object> command) throws IOException {

@@ -40,29 +40,52 @@ final class Scale {
 
         measure(registry, false, tiny, SATURATING_IMAGES, 0);
         Result busy = measure(registry, false, tiny, IMAGES, TASK_MILLIS);
-        FarmBench.print("scale: %d workers of uneven speed, %,d tasks of %d ms on average in %.1f s: slots %.1f%% busy", WORKERS, IMAGES, TASK_MILLIS, busy.seconds(), 100 * busy.slotSeconds() / busy.seconds() / WORKERS);
+        FarmBench.print(
+                "scale: %d workers of uneven speed, %,d tasks of %d ms on average in %.1f s: slots %.1f%% busy",
+                WORKERS, IMAGES, TASK_MILLIS, busy.seconds(), 100 * busy.slotSeconds() / busy.seconds() / WORKERS);
         for (boolean shared : new boolean[] {false, true}) {
             Result flat = measure(registry, shared, heavy, SATURATING_IMAGES, 0);
-            FarmBench.print("scale: %s 2 MB sources that take no time: %,.0f a second here; the client uses %.2f ms of CPU an image, so one core of it carries %,.0f a second",
-                    shared ? "shared" : "streamed", SATURATING_IMAGES / flat.seconds(), 1e3 * flat.cpuSeconds() / SATURATING_IMAGES, SATURATING_IMAGES / flat.cpuSeconds());
+            FarmBench.print(
+                    "scale: %s 2 MB sources that take no time: %,.0f a second here; the client uses %.2f ms of CPU an image, so one core of it carries %,.0f a second",
+                    shared ? "shared" : "streamed",
+                    SATURATING_IMAGES / flat.seconds(),
+                    1e3 * flat.cpuSeconds() / SATURATING_IMAGES,
+                    SATURATING_IMAGES / flat.cpuSeconds());
         }
     }
 
     private record Result(double seconds, double slotSeconds, double cpuSeconds) {}
 
-    private Result measure(String registry, boolean shared, Path source, int images, int millis) throws IOException, InterruptedException {
+    private Result measure(String registry, boolean shared, Path source, int images, int millis)
+            throws IOException, InterruptedException {
         Path out = Files.createDirectory(lab.fresh());
-        try (FarmTracker tracker = FarmTracker.builder().registry(registry).shared(shared).scratch(out).waitForWorkers(Duration.ofMinutes(1)).open()) {
-            Rendition rendition = Rendition.of("simulate=" + millis).toFile((named, from, to) -> out.resolve(named.name()));
-            List<TrackedImage> all = IntStream.range(0, images).mapToObj(i -> tracker.addImage(Source.of(source).named(i + ".jpg"), 0, rendition)).toList();
+        try (FarmTracker tracker = FarmTracker.builder()
+                .registry(registry)
+                .shared(shared)
+                .scratch(out)
+                .waitForWorkers(Duration.ofMinutes(1))
+                .open()) {
+            Rendition rendition =
+                    Rendition.of("simulate=" + millis).toFile((named, from, to) -> out.resolve(named.name()));
+            List<TrackedImage> all = IntStream.range(0, images)
+                    .mapToObj(i -> tracker.addImage(Source.of(source).named(i + ".jpg"), 0, rendition))
+                    .toList();
             long start = System.nanoTime();
             double cpu = cpuSeconds();
             if (!tracker.waitForAll(0)) {
-                throw new IOException("the job failed: " + tracker.countsAll() + " " + tracker.getErrorsAny().stream().findFirst());
+                throw new IOException("the job failed: " + tracker.countsAll() + " "
+                        + tracker.getErrorsAny().stream().findFirst());
             }
             double seconds = (System.nanoTime() - start) / 1e9;
             cpu = cpuSeconds() - cpu;
-            return new Result(seconds, all.stream().mapToLong(image -> image.future().join().time().toNanos()).sum() / 1e9, cpu);
+            return new Result(
+                    seconds,
+                    all.stream()
+                                    .mapToLong(image ->
+                                            image.future().join().time().toNanos())
+                                    .sum()
+                            / 1e9,
+                    cpu);
         }
     }
 

@@ -41,7 +41,15 @@ public final class SimulatedWorkers implements FilterPlugin {
         List<Service> workers = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             SLOWNESS.set(0.4 + 1.2 * i / count);
-            WorkerSettings settings = new WorkerSettings("sim-" + i, 1, Engine.AUTO, Limits.DEFAULT, 0, List.of(), List.of(Path.of(arguments[2])), List.of());
+            WorkerSettings settings = new WorkerSettings(
+                    "sim-" + i,
+                    1,
+                    Engine.AUTO,
+                    Limits.DEFAULT,
+                    0,
+                    List.of(),
+                    List.of(Path.of(arguments[2])),
+                    List.of());
             workers.add(servers.startWorker(settings, ListenSettings.loopback(0), registry));
         }
         workers.forEach(worker -> worker.ready().join());

@@ -50,8 +50,14 @@ final class Soak {
             }
         }
         int stray = outputs(out).size() - (names.size() - lost);
-        FarmBench.print("soak: %,d images (%,d files) in %.0f s with %d workers killed: %d lost, %d corrupt, %d stray", job.count("complete"), names.size(), seconds, resident.size(), lost, corrupt, stray);
-        FarmBench.print("soak: the surviving worker's resident MB at each quarter of the run: %s", IntStream.rangeClosed(1, 4).mapToObj(quarter -> Math.round(resident.get(Math.max(0, resident.size() * quarter / 4 - 1)))).toList());
+        FarmBench.print(
+                "soak: %,d images (%,d files) in %.0f s with %d workers killed: %d lost, %d corrupt, %d stray",
+                job.count("complete"), names.size(), seconds, resident.size(), lost, corrupt, stray);
+        FarmBench.print(
+                "soak: the surviving worker's resident MB at each quarter of the run: %s",
+                IntStream.rangeClosed(1, 4)
+                        .mapToObj(quarter -> Math.round(resident.get(Math.max(0, resident.size() * quarter / 4 - 1))))
+                        .toList());
         if (lost + corrupt + stray > 0 || names.size() != 2 * IMAGES) {
             throw new IOException("the soak test failed");
         }
@@ -59,7 +65,10 @@ final class Soak {
 
     private static List<Path> outputs(Path out) throws IOException {
         try (Stream<Path> files = Files.walk(out)) {
-            return files.filter(Files::isRegularFile).map(out::relativize).filter(name -> !name.startsWith(".renderfarm")).toList();
+            return files.filter(Files::isRegularFile)
+                    .map(out::relativize)
+                    .filter(name -> !name.startsWith(".renderfarm"))
+                    .toList();
         }
     }
 }

@@ -42,8 +42,8 @@ public final class Main {
     public static void main(String[] arguments) {
         System.getProperties().putIfAbsent("java.awt.headless", "true");
         // No option is a date, and picocli would load the classes of every kind of date to make its converters.
-System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         System.setErr(new LogStream(System.err));
         System.exit(run(new PrintWriter(System.out, true, UTF_8), err, arguments));
     }

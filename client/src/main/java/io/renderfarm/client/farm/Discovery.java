@@ -171,6 +171,11 @@ final class Discovery {
         return firstRound.isDone();
     }
 
+    /** Whether some worker is being dialled, or is connected. */
+    boolean dialling() {
+        return !taken.isEmpty();
+    }
+
     /** Whether the registry is there but cannot be used, so that waiting is in vain. */
     boolean hopeless() {
         return hopeless;

@@ -30,6 +30,8 @@ public final class Farm implements AutoCloseable {
     /** How long the registry and its workers get to answer once, however short the patience. */
     private static final Duration FIRST_ANSWER = Duration.ofSeconds(6);
 
+    private static final Duration LAST_DIAL = Duration.ofSeconds(3);
+
     /** The job as a whole, as the farm sees it. */
     public interface Job {
         JobStatus status(int queued, boolean ended);
@@ -108,7 +110,10 @@ public final class Farm implements AutoCloseable {
             if (!channels.isEmpty() && (tried || waited.compareTo(GRACE) >= 0)) {
                 return channels;
             }
-            boolean over = waited.compareTo(settings.patience()) >= 0 && (tried || waited.compareTo(FIRST_ANSWER) >= 0);
+            Duration late = waited.minus(settings.patience());
+            // A worker that came in time is not lost to the second or two that connecting takes on a busy machine.
+            boolean dialling = discovery != null && discovery.dialling() && late.compareTo(LAST_DIAL) < 0;
+            boolean over = !late.isNegative() && !dialling && (tried || waited.compareTo(FIRST_ANSWER) >= 0);
             if (channels.isEmpty() && (over || closed || discovery == null || discovery.hopeless())) {
                 throw job.unavailable(absence());
             }

@@ -10,14 +10,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 class CommandLineManualTest {
     private static final Path MANUAL = Path.of(System.getProperty("renderfarm.root"), "docs/command-line.md");
-    private static final String MARK = "<!-- The rest is made from the commands' own help by CommandLineManualTest. -->\n";
+    private static final String MARK =
+            "<!-- The rest is made from the commands' own help by CommandLineManualTest. -->\n";
 
     @Test
     void theManualHasEveryVerbAndFlagAsTheHelpHasThem() throws IOException {
@@ -29,29 +29,42 @@ class CommandLineManualTest {
             Files.writeString(MANUAL, current);
             return;
         }
-        assertThat(manual).as("refresh it with: mvn test -pl client -am -Dtest=CommandLineManualTest -Dmanual.update=true").isEqualTo(current);
+        assertThat(manual)
+                .as("refresh it with: mvn test -pl client -am -Dtest=CommandLineManualTest -Dmanual.update=true")
+                .isEqualTo(current);
     }
 
     @Test
     void everyVerbHasHelpThatFitsATerminal() {
         for (String verb : Main.commandLine().getSubcommands().keySet()) {
             StringWriter help = new StringWriter();
-            assertThat(Main.run(new PrintWriter(help), new PrintWriter(help), verb, "--help")).isZero();
+            assertThat(Main.run(new PrintWriter(help), new PrintWriter(help), verb, "--help"))
+                    .isZero();
             assertThat(help.toString()).contains("renderfarm " + verb);
             assertThat(help.toString().replaceAll("\u001b\\[\\d+m", "").lines()).allMatch(line -> line.length() <= 80);
         }
     }
 
     private static void describe(CommandSpec verb, StringBuilder page) {
-        page.append("\n### ").append(verb.name()).append("\n\n").append(text(verb.usageMessage().description())).append("\n");
-        List<ArgSpec> arguments = Stream.<ArgSpec>concat(verb.positionalParameters().stream(), verb.options().stream().filter(option -> !option.usageHelp()))
+        page.append("\n### ")
+                .append(verb.name())
+                .append("\n\n")
+                .append(text(verb.usageMessage().description()))
+                .append("\n");
+        List<ArgSpec> arguments = Stream.<ArgSpec>concat(
+                        verb.positionalParameters().stream(),
+                        verb.options().stream().filter(option -> !option.usageHelp()))
                 .filter(argument -> !argument.hidden())
                 .toList();
         if (!arguments.isEmpty()) {
             page.append("\n| argument | meaning |\n|---|---|\n");
         }
         for (ArgSpec argument : arguments) {
-            page.append("| `").append(form(argument).replace("|", "\\|")).append("` | ").append(text(argument.description())).append(" |\n");
+            page.append("| `")
+                    .append(form(argument).replace("|", "\\|"))
+                    .append("` | ")
+                    .append(text(argument.description()))
+                    .append(" |\n");
         }
     }
 
@@ -59,11 +72,18 @@ class CommandLineManualTest {
         if (!(argument instanceof OptionSpec option)) {
             return argument.paramLabel() + (argument.isMultiValue() ? "..." : "");
         }
-        String value = option.arity().min() > 0 ? " " + option.paramLabel() : option.arity().max() > 0 ? "[=" + option.paramLabel() + "]" : "";
+        String value = option.arity().min() > 0
+                ? " " + option.paramLabel()
+                : option.arity().max() > 0 ? "[=" + option.paramLabel() + "]" : "";
         return String.join(", ", option.names()) + value;
     }
 
     private static String text(String[] lines) {
-        return String.join(" ", lines).replace("%n", " ").replace("%%", "%").replace("|", "\\|").replace("<", "\\<").strip();
+        return String.join(" ", lines)
+                .replace("%n", " ")
+                .replace("%%", "%")
+                .replace("|", "\\|")
+                .replace("<", "\\<")
+                .strip();
     }
 }

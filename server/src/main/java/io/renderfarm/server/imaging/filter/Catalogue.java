@@ -73,7 +73,9 @@ public final class Catalogue {
         BuiltIn known = builtIn.get(name);
         FilterType type = known != null ? known.type() : plugins.get(name);
         if (type == null) {
-            String hint = Nearest.to(name, names()).map(near -> "did you mean '" + near + "'?").orElse("'renderfarm filters' lists them");
+            String hint = Nearest.to(name, names())
+                    .map(near -> "did you mean '" + near + "'?")
+                    .orElse("'renderfarm filters' lists them");
             throw new RenderException(Cause.UNSUPPORTED, "there is no filter '" + name + "'; " + hint);
         }
         return type;

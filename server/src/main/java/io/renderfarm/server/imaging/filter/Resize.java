@@ -24,7 +24,8 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
     record Box(int width, int height, double percent) {
         static Box parse(String text) {
             if (text.endsWith("%")) {
-                return new Box(0, 0, Parameter.number("percent", 0.001, 10_000).parse(text.substring(0, text.length() - 1)));
+                return new Box(
+                        0, 0, Parameter.number("percent", 0.001, 10_000).parse(text.substring(0, text.length() - 1)));
             }
             String[] sides = text.split("[xX×]", -1);
             Parameters.require(sides.length <= 2);
@@ -40,11 +41,14 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
         }
     }
 
-    private static final Parameter<Box> SIZE = Parameter.of("size", "pixels as WxH, Wx, xH or N, or a share such as 50%", Box::parse);
-    private static final Parameter<Mode> MODE = Parameters.choice("mode", Mode.class).orElse("fit");
+    private static final Parameter<Box> SIZE =
+            Parameter.of("size", "pixels as WxH, Wx, xH or N, or a share such as 50%", Box::parse);
+    private static final Parameter<Mode> MODE =
+            Parameters.choice("mode", Mode.class).orElse("fit");
     private static final Parameter<Gravity> GRAVITY = Parameters.gravity("centre");
     private static final Parameter<Boolean> ENLARGE = Parameters.flag("enlarge").orElse("yes");
-    private static final Parameter<Integer> BACKGROUND = Parameter.colour("background").orElse("transparent");
+    private static final Parameter<Integer> BACKGROUND =
+            Parameter.colour("background").orElse("transparent");
 
     static final FilterType TYPE = new FilterType(
             "Scales to fit inside a box, to cover it and be cut to it, to fill it by stretching, or to fit and be padded to it.",
@@ -54,12 +58,19 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
             Resize::steps);
 
     private static List<Step> steps(Arguments arguments) {
-        Resize resize = new Resize(arguments.get(SIZE), arguments.get(MODE), arguments.get(GRAVITY), arguments.get(ENLARGE));
+        Resize resize =
+                new Resize(arguments.get(SIZE), arguments.get(MODE), arguments.get(GRAVITY), arguments.get(ENLARGE));
         if (resize.mode != Mode.FIT && (resize.box.width == 0 || resize.box.height == 0)) {
-            throw new IllegalArgumentException(resize.mode.name().toLowerCase(Locale.ROOT) + " needs both sides, as WxH");
+            throw new IllegalArgumentException(
+                    resize.mode.name().toLowerCase(Locale.ROOT) + " needs both sides, as WxH");
         }
         return resize.mode == Mode.PAD
-                ? List.of(resize, new Extend(new Size(resize.box.width, resize.box.height), resize.gravity, arguments.get(BACKGROUND)))
+                ? List.of(
+                        resize,
+                        new Extend(
+                                new Size(resize.box.width, resize.box.height),
+                                resize.gravity,
+                                arguments.get(BACKGROUND)))
                 : List.of(resize);
     }
 
@@ -73,7 +84,11 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
             return new Plan(scaled, 0, 0, scaled);
         }
         Size kept = new Size(Math.min(box.width, scaled.width()), Math.min(box.height, scaled.height()));
-        return new Plan(scaled, gravity.left(scaled.width() - kept.width()), gravity.top(scaled.height() - kept.height()), kept);
+        return new Plan(
+                scaled,
+                gravity.left(scaled.width() - kept.width()),
+                gravity.top(scaled.height() - kept.height()),
+                kept);
     }
 
     private Size scaled(long width, long height) throws RenderException {
@@ -98,7 +113,12 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
 
         @Override
         public Picture apply(Picture input, StepContext context) {
-            return Pixels.embed(input, gravity.left(box.width() - input.width()), gravity.top(box.height() - input.height()), box, background);
+            return Pixels.embed(
+                    input,
+                    gravity.left(box.width() - input.width()),
+                    gravity.top(box.height() - input.height()),
+                    box,
+                    background);
         }
     }
 }
