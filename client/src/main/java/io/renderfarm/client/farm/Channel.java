@@ -68,7 +68,7 @@ final class Channel {
                 LOG.debug("a call to {} failed", Printable.of(worker.name()), e);
                 failingSince = failingSince == 0 ? System.nanoTime() : failingSince;
                 if (e.getCause() instanceof java.net.ConnectException) {
-                    close("its process has ended");
+                    close("its port does not answer");
                 } else if (System.nanoTime() - failingSince > Protocol.WORKER_LEASE.toNanos()) {
                     close("calls to it keep failing: " + Reasons.of(e).replaceAll("\\s+", " "));
                 } else if (!closed.isDone() && !Threads.pause(RETRY_PAUSE)) {

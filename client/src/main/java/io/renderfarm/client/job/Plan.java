@@ -27,11 +27,11 @@ import java.util.stream.Collectors;
 /** What one run of a job has to do. Making one finds every fault that can be found without rendering. */
 public final class Plan {
     private final OutFolder out;
-    private final Map<OutputSpec, Prepared> specs = new IdentityHashMap<>();
+    private final IdentityHashMap<OutputSpec, Prepared> specs = new IdentityHashMap<>();
     private final OutputNames names;
     private final int passedOver;
     private final List<Work> work = new ArrayList<>();
-    private final Map<Source, Work> bySource = new IdentityHashMap<>();
+    private final IdentityHashMap<Source, Work> bySource = new IdentityHashMap<>();
 
     /** Nearly all items ask for the same renditions, and the tracker keeps the list that it is given. */
     private final Map<List<Rendition>, List<Rendition>> sharedLists = new HashMap<>();

@@ -23,7 +23,7 @@ import java.util.Map;
 public final class SceneFinale implements Finale {
     private final SceneJob scene;
     private final FarmTracker tracker;
-    private final Map<Source, Path> frames = new IdentityHashMap<>();
+    private final IdentityHashMap<Source, Path> frames = new IdentityHashMap<>();
 
     public SceneFinale(SceneJob scene, FarmTracker tracker) {
         this.scene = scene;
@@ -36,7 +36,7 @@ public final class SceneFinale implements Finale {
                 scene.extension().map(extension -> "{dir}/{name}." + extension).orElse(null);
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
-        Map<List<Path>, Long> stamps = new IdentityHashMap<>();
+        IdentityHashMap<List<Path>, Long> stamps = new IdentityHashMap<>();
         for (SceneJob.Item frame : scene.items()) {
             Long stamp = stamps.get(frame.reads());
             if (stamp == null) {

@@ -130,7 +130,7 @@ public final class Table {
                                 record.stream().map(Table::key).toList()));
                     }
                 } catch (IOException | UncheckedIOException notAHeader) {
-                    continue;
+                    // With this delimiter the line is not CSV, so it is no candidate.
                 }
             }
         }
