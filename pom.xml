@@ -21,6 +21,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Tests are too short to repay the optimising compiler or a concurrent collector. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Pixels and file contents travel in records as arrays; those records are never compared. -->
     <errorprone.options>-Xep:ArrayRecordComponent:OFF</errorprone.options>
@@ -166,6 +168,8 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>2</forkCount>
+            <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>
@@ -177,6 +181,8 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>2</forkCount>
+            <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>

@@ -143,9 +143,9 @@ public final class Farm implements AutoCloseable {
     }
 
     private void stop(IOException cause) {
-        if (stopCause.compareAndSet(null, cause)) {
-            dispatcher.post(Scheduler::cancelAll);
-        }
+        stopCause.compareAndSet(null, cause);
+        // Each caller posts, so that the failure that it reports next finds its task cancelled and is not an error.
+        dispatcher.post(Scheduler::cancelAll);
     }
 
     public Optional<IOException> stopCause() {
