@@ -6,6 +6,7 @@ import io.renderfarm.api.spi.Servers;
 import io.renderfarm.api.spi.Service;
 import io.renderfarm.api.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.registry.RegistryService;
 import io.renderfarm.server.worker.Worker;
 import io.renderfarm.server.worker.WorkerService;
@@ -13,6 +14,11 @@ import java.io.IOException;
 
 /** Starts registries and workers in this process. */
 public final class LocalServers implements Servers {
+    @Override
+    public void preload() {
+        Renderer.preload();
+    }
+
     @Override
     public EmbeddedWorker embed(WorkerSettings settings) throws IOException {
         return Worker.embedded(settings);

@@ -3,6 +3,9 @@ package io.renderfarm.client.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.spi.Servers;
+import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.spi.Threads;
 import io.renderfarm.api.text.Nearest;
 import io.renderfarm.api.text.Printable;
 import io.renderfarm.api.text.Reasons;
@@ -14,6 +17,7 @@ import java.io.UncheckedIOException;
 import java.rmi.RemoteException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -39,13 +43,29 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws InterruptedException {
         System.getProperties().putIfAbsent("java.awt.headless", "true");
         // No option is a date, and picocli would load the classes of every kind of date to make its converters.
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         System.setErr(new LogStream(System.err));
-        System.exit(run(new PrintWriter(System.out, true, UTF_8), err, arguments));
+        Thread preload = Threads.start("preload", () -> preload(List.of(arguments)));
+        int exitCode = run(new PrintWriter(System.out, true, UTF_8), err, arguments);
+        // Exiting while a library starts would run its exit handlers on half of it.
+        preload.join();
+        System.exit(exitCode);
+    }
+
+    /** Loading libvips takes as long as reading the options, so it starts on a guess. A wrong one costs only time. */
+    private static void preload(List<String> words) {
+        boolean rendersHere = words.indexOf("submit") == 0
+                && Objects.toString(System.getenv("RENDERFARM_REGISTRY"), "").isEmpty();
+        if (rendersHere
+                && words.stream()
+                        .noneMatch(word ->
+                                word.startsWith("--registry") || word.equals("java") || word.equals("--engine=java"))) {
+            Services.find(Servers.class).preload();
+        }
     }
 
     /** Runs a command line in this process and returns its exit code. */

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 
 /**
  * Turns one source into its encoded renditions. It is thread-safe, and the bytes that it makes depend only on the
@@ -37,9 +38,17 @@ public final class Renderer {
     public Renderer(Engine engine, Limits limits, Catalogue filters) {
         this.filters = filters;
         engines = new Engines(engine);
+        for (Throwable error : engines.loadErrors) {
+            LoggerFactory.getLogger(Renderer.class).debug("libvips did not load: {}", error.getMessage());
+        }
         guard = new Guard(limits);
         assets = new Assets(engines, guard);
         scenes = new Scenes(filters);
+    }
+
+    /** Loads libvips, if it is there, for the renderers to come. */
+    public static void preload() {
+        var unused = new Engines(Engine.VIPS);
     }
 
     public Capabilities capabilities() {
@@ -68,7 +77,16 @@ public final class Renderer {
                         new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
                 return new Pipeline(engines, engine, guard, host).run(drawing, null, orders);
             }
-            return renderFile(PictureFile.parse(content(input)), orders, engine, host);
+            PictureFile file = PictureFile.parse(content(input));
+            if (engine == Engine.AUTO && engines.javaIsQuicker(file, recipes)) {
+                try {
+                    return renderFile(file, orders, Engine.JAVA, host);
+                } catch (RenderException refusal) {
+                    // The verdict on a picture does not depend on its size: it is that of the usual way, below.
+                    Decoder.checkInterrupt();
+                }
+            }
+            return renderFile(file, orders, engine, host);
         } catch (RenderException e) {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
             Decoder.checkInterrupt();

@@ -189,4 +189,16 @@ class OutputContractTest {
                     .hasMessageContaining("apt install");
         }
     }
+
+    @Test
+    void autoLeavesIconsToJavaAndAllElseToLibvips() throws Exception {
+        for (int height : new int[] {100, 101}) {
+            byte[] source = Pictures.png(Pictures.landscape(100, height));
+            Engine chosen = height == 100 ? Engine.JAVA : Engine.VIPS;
+            Engine other = height == 100 ? Engine.VIPS : Engine.JAVA;
+            assertThat(Rig.on(Engine.AUTO).bytes(source, Format.PNG))
+                    .isEqualTo(Rig.on(chosen).bytes(source, Format.PNG))
+                    .isNotEqualTo(Rig.on(other).bytes(source, Format.PNG));
+        }
+    }
 }

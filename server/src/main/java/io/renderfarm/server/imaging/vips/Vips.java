@@ -72,14 +72,16 @@ final class Vips {
                         "/usr/local/lib/libvips.42.dylib",
                         "/opt/local/lib/libvips.42.dylib")
                 : List.of("libvips.so.42");
+        IOException missing =
+                new IOException(path.isEmpty() ? "libvips was not found" : "libvips was not found at " + path);
         for (String name : path.isEmpty() ? usual : List.of(path)) {
             try {
                 return Native.load(name, LibVips.class);
             } catch (LinkageError e) {
-                LoggerFactory.getLogger(Vips.class).debug("{} did not load: {}", name, e.getMessage());
+                missing.addSuppressed(e);
             }
         }
-        throw new IOException(path.isEmpty() ? "libvips was not found" : "libvips was not found at " + path);
+        throw missing;
     }
 
     String version() {
