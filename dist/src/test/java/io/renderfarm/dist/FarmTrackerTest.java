@@ -354,4 +354,47 @@ class FarmTrackerTest {
         assertThat(all.get().aborted()).isOne();
         assertThatThrownBy(() -> tracker.addImage(numbered(1), 0)).isInstanceOf(IllegalStateException.class);
     }
+
+    @Test
+    void aPluginThatThrowsWhileItIsCheckedIsRefusedAndTheWorkerStays() throws Exception {
+        FarmTracker tracker = farms.tracker(kind, 1);
+        Files.createFile(folder.resolve("broken"));
+        assertThatThrownBy(() -> tracker.preflight().check(trick()))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContaining("as told");
+        assertThat(tracker.addImage(numbered(1), 0).future().get().outputs()).hasSize(1);
+    }
+
+    @Test
+    void anOverlayThatChangesAfterItsCheckFailsItsImagesUntilItIsCheckedAgain() throws Exception {
+        FarmTracker tracker = farms.tracker(kind, 1);
+        Rendition marked = Rendition.of("overlay=logo.png").relativeTo(folder);
+        Files.write(folder.resolve("logo.png"), TrickFilter.picture(2, 2));
+        tracker.preflight().check(marked);
+        Files.write(folder.resolve("logo.png"), TrickFilter.picture(3, 3));
+        assertThatThrownBy(tracker.addImage(numbered(9), 0, marked).future()::get)
+                .hasMessageContaining("logo.png was changed");
+        tracker.preflight().check(marked);
+        tracker.addImage(numbered(9), 1, marked);
+        assertThat(tracker.waitForID(1, 0)).isTrue();
+    }
+
+    @Test
+    void progressRisesAndARemovedListenerHearsNoMore() throws Exception {
+        FarmTracker tracker = farms.tracker(kind, 1);
+        List<Float> fractions = new CopyOnWriteArrayList<>();
+        ImageListener listener = new ImageListener() {
+            @Override
+            public void progress(TrackedImage image, float fraction) {
+                fractions.add(fraction);
+            }
+        };
+        tracker.addObserver(listener);
+        tracker.addImage(Source.of(twoFrameGif()), 0, Rendition.of()).future().get();
+        await().until(() -> fractions.size() == 2);
+        tracker.removeObserver(listener);
+        tracker.addImage(numbered(1), 0).future().get();
+        tracker.close();
+        assertThat(fractions).hasSize(2).isSorted().allMatch(fraction -> fraction > 0 && fraction < 1);
+    }
 }

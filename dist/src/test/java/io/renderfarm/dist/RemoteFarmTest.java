@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
+import io.renderfarm.api.Cause;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.net.Connection;
@@ -15,6 +16,7 @@ import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.tracker.Counts;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
+import io.renderfarm.client.tracker.ImageError;
 import io.renderfarm.client.tracker.Rendition;
 import io.renderfarm.client.tracker.Source;
 import io.renderfarm.client.tracker.TrackedImage;
@@ -250,5 +252,17 @@ class RemoteFarmTest {
                 .hasMessageContainingAll("no registry", "renderfarm registry");
         assertThatThrownBy(farms.remote().waitForWorkers(Duration.ZERO)::open)
                 .hasMessageContainingAll("no worker", "renderfarm worker --registry");
+    }
+
+    @Test
+    void aDestinationThatThrowsFailsItsOwnImageAndNoOther() throws Exception {
+        farms.worker(Farms.settings("w", 1, List.of(folder), List.of()), ListenSettings.loopback(0));
+        FarmTracker tracker = farms.own(farms.remote().shared(true).open());
+        Rendition rendition = Rendition.of().toFile((source, from, to) -> folder.resolve(source.name()));
+        for (String name : List.of("a.png", "no\0name", "b.png")) {
+            tracker.addImage(Source.of(TrickFilter.picture(3, 3)).named(name), 0, rendition);
+        }
+        assertThat(tracker.whenAll().get().complete()).isEqualTo(2);
+        assertThat(tracker.getErrorsAny()).extracting(ImageError::cause).containsExactly(Cause.OUTPUT);
     }
 }

@@ -30,7 +30,8 @@ import javax.imageio.ImageIO;
  *   <li>{@code hold-N}: pictures numbered N and up wait until the file is gone;
  *   <li>{@code crash-N}: picture N kills its process in native code;
  *   <li>{@code hang-N}: picture N never ends, whoever interrupts it;
- *   <li>{@code throw-N}: picture N throws, once.
+ *   <li>{@code throw-N}: picture N throws, once;
+ *   <li>{@code broken}: the filter throws as soon as it is checked.
  * </ul>
  */
 public final class TrickFilter implements FilterPlugin {
@@ -103,6 +104,9 @@ public final class TrickFilter implements FilterPlugin {
     @Override
     public Operation create(Arguments arguments) {
         Path folder = arguments.get(FOLDER);
+        if (Files.exists(folder.resolve("broken"))) {
+            throw new NoClassDefFoundError("as told");
+        }
         return image -> {
             try {
                 obey(folder, image.getWidth());

@@ -25,7 +25,11 @@ public final class Threads {
     public static Thread repeat(String name, Duration pause, Runnable body) {
         return start(name, () -> {
             do {
-                body.run();
+                try {
+                    body.run();
+                } catch (OutOfMemoryError e) {
+                    // Some picture has filled the heap for a moment. Leases and deadlines must outlive that.
+                }
             } while (pause(pause));
         });
     }

@@ -15,12 +15,14 @@ import java.nio.file.attribute.FileTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Which files filters read, and those files' content hashes. One job's workers share the answers. */
 final class Assets {
     private record Version(Path file, long size, FileTime modified) {}
 
     private final Recent<Filter, List<Asset>> byFilter = new Recent<>();
+    private final Map<Path, String> pinned = new ConcurrentHashMap<>();
     private final Recent<Version, String> hashes = new Recent<>();
 
     /** The files that an order reads, by the names that its filters use. The worker checks each filter that is new. */
@@ -43,7 +45,20 @@ final class Assets {
         return files;
     }
 
+    /** Notes a file's content as the one that the job was checked with, and that its journal will assume. */
+    void pin(Path file) throws RenderException {
+        pinned.put(file, currentHash(file));
+    }
+
     String hash(Path file) throws RenderException {
+        String hash = currentHash(file);
+        if (!hash.equals(pinned.getOrDefault(file, hash))) {
+            throw new RenderException(Cause.BAD_INPUT, file + " was changed while the job ran");
+        }
+        return hash;
+    }
+
+    private String currentHash(Path file) throws RenderException {
         try {
             BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
             if (!attributes.isRegularFile()) {

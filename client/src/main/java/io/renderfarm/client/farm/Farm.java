@@ -30,6 +30,7 @@ public final class Farm implements AutoCloseable {
     /** How long the registry and its workers get to answer once, however short the patience. */
     private static final Duration FIRST_ANSWER = Duration.ofSeconds(6);
 
+    private static final int ASKING_ROUNDS = 3;
     private static final Duration LAST_DIAL = Duration.ofSeconds(3);
 
     /** The job as a whole, as the farm sees it. */
@@ -165,7 +166,7 @@ public final class Farm implements AutoCloseable {
         return ask(needs, channel -> {
             List<Path> files = List.copyOf(assets.files(order, channel).values());
             for (Path file : files) {
-                assets.hash(file);
+                assets.pin(file);
             }
             return files;
         });
@@ -183,7 +184,7 @@ public final class Farm implements AutoCloseable {
 
     /** Asks the workers that meet the needs in turn, until one neither is lost nor lacks something. */
     private <T> T ask(Needs needs, Question<T> question) throws RenderException, IOException {
-        while (true) {
+        for (int round = 0; round < ASKING_ROUNDS; round++) {
             List<Channel> channels = awaitWorkers();
             RenderException refusal = null;
             boolean lost = false;
@@ -210,10 +211,8 @@ public final class Farm implements AutoCloseable {
                                         .map(channel -> channel.worker.capabilities())
                                         .toList()));
             }
-            if (!Threads.pause(POLL)) {
-                throw new InterruptedIOException("interrupted while waiting for a worker");
-            }
         }
+        throw job.unavailable("each worker that was asked to check the job was lost");
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.renderfarm.client.farm;
 
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.text.Reasons;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
@@ -102,11 +104,14 @@ final class Sender {
             });
             staged.add(task);
             stagedBytes += task.source() instanceof Payload.Inline inline ? inline.bytes().length : 0;
-        } catch (RenderException e) {
+        } catch (RenderException | RuntimeException e) {
             synchronized (this) {
                 unsent.remove(attempt.number());
             }
-            report.accept(new Event.Failed(attempt.number(), e.kind(), e.reason()));
+            report.accept(new Event.Failed(
+                    attempt.number(),
+                    e instanceof RenderException refusal ? refusal.kind() : Cause.BAD_INPUT,
+                    Reasons.of(e)));
         }
         if (stagedBytes >= BATCH_BYTES) {
             flush();

@@ -67,7 +67,7 @@ final class Store {
                 Files.createDirectories(folder);
             }
             return temporary(attempt, order, folder);
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             throw new RenderException(Cause.OUTPUT, Reasons.of(e));
         }
     }
@@ -219,14 +219,14 @@ final class Store {
             }
         } catch (IOException e) {
             String reason = "cannot write to " + folderOf(file) + ": " + Reasons.withoutFile(e);
-            if (DiskTrouble.stopsAllWrites(file, e)) {
+            if (DiskTrouble.isFull(file, e) || DiskTrouble.isReadOnly(file, e)) {
                 onDiskTrouble.accept(new IOException(reason, e));
             }
             throw new RenderException(Cause.OUTPUT, reason);
         }
     }
 
-    /** Stops the job if a worker has found the shared disk full or read-only, which is all that it calls OUTPUT. */
+    /** Stops the job if a worker has found the shared disk full, which is all that it calls OUTPUT. */
     void watch(Event event) {
         if (settings.shared() && event instanceof Event.Failed failed && failed.cause() == Cause.OUTPUT) {
             onDiskTrouble.accept(new IOException(failed.reason()));

@@ -1,6 +1,7 @@
 package io.renderfarm.client.run;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.spi.Threads;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Work;
@@ -15,20 +16,27 @@ import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackedImage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a plan to a tracker, and enters each result in the journal and then the ledger. */
 public final class JobRun {
-    private static final long TICK_MILLIS = 100;
+    private static final Duration TICK = Duration.ofMillis(100);
 
     private final FarmTracker tracker;
     private final Plan plan;
     private final Path out;
     private final Journal journal;
     private final Ledger ledger;
+
+    /** The ledger prints, and a pipe that nobody reads must not hold up the journal. */
+    private final ExecutorService reporter = Executors.newSingleThreadExecutor(Threads.factory("reporter"));
+
     private volatile @Nullable IOException stopCause;
 
     public JobRun(FarmTracker tracker, Plan plan, Path out, Journal journal, Ledger ledger) {
@@ -48,15 +56,22 @@ public final class JobRun {
     public void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
         try (LocalJob local = LocalJob.announce(tracker.job())) {
             start();
-            // The ledger is what is waited for, and not the tracker, whose listeners may be far behind it.
-            while (!ledger.awaitEnd(TICK_MILLIS)) {
+            Thread watcher = Threads.repeat("cancel-watch", TICK, () -> {
                 if (local.isCancelled()) {
                     stopCause = new IOException("the job was cancelled");
                 }
                 if (stopCause != null || interrupted.getAsBoolean()) {
                     tracker.cancelAll();
                 }
-                ledger.tell(listener -> listener.tick(ledger));
+            });
+            try {
+                // The ledger is what is waited for, and not the tracker, whose listeners may be far behind it.
+                while (!ledger.awaitEnd(TICK.toMillis())) {
+                    ledger.tell(listener -> listener.tick(ledger));
+                }
+            } finally {
+                watcher.interrupt();
+                reporter.shutdown();
             }
         }
         tracker.close();
@@ -115,19 +130,19 @@ public final class JobRun {
             Work work = plan.workOf(image.source());
             List<Path> files = files(work, result.outputs());
             record(work, files);
-            ledger.completed(work.item(), files, result);
+            reporter.execute(() -> ledger.completed(work.item(), files, result));
         }
 
         @Override
         public void errored(TrackedImage image, ImageError error) {
             Item item = plan.workOf(image.source()).item();
-            ledger.failed(new Failure(
-                    item, error.cause(), error.reason(), error.worker().orElse(null)));
+            reporter.execute(() -> ledger.failed(new Failure(
+                    item, error.cause(), error.reason(), error.worker().orElse(null))));
         }
 
         @Override
         public void aborted(TrackedImage image) {
-            ledger.aborted(plan.workOf(image.source()).item());
+            reporter.execute(() -> ledger.aborted(plan.workOf(image.source()).item()));
         }
     }
 }

@@ -27,11 +27,12 @@ final class Placement {
         this.assign = assign;
     }
 
-    void place(long now) {
+    /** Unless {@code settled}, a sound worker may be restarting, and one that is set aside does not stand in for it. */
+    void place(long now, boolean settled) {
         makeWayForLowerIds(now);
         PriorityQueue<Seat> emptiestFirst = new PriorityQueue<>(Comparator.comparingDouble(Seat::load));
         for (Seat seat : seats.all()) {
-            if (seat.hasRoom()) {
+            if (seat.hasRoom() && (settled || !seats.isAside(seat))) {
                 emptiestFirst.add(seat);
             }
         }

@@ -174,12 +174,12 @@ public final class Scheduler {
     public void dispatch() {
         long now = millis.getAsLong();
         seats.pardon(now);
+        // The worker that could do a task may be restarting, but only if one has left lately.
+        boolean settled = lastDepartureMillis == null || now - lastDepartureMillis >= patienceMillis;
         if (!seats.noneOpen()) {
-            // The worker that could do them may be restarting, but only if one has left lately.
-            boolean settled = lastDepartureMillis == null || now - lastDepartureMillis >= patienceMillis;
             backlog.stranded(now, settled ? now : now - patienceMillis).forEach(this::giveUp);
         }
-        placement.place(now);
+        placement.place(now, settled);
     }
 
     private void giveUp(Ticket ticket) {
@@ -206,9 +206,9 @@ public final class Scheduler {
         return backlog.size();
     }
 
-    /** Whether tasks wait and no worker takes any. */
+    /** Whether tasks wait, no worker takes any, and none that is leaving still has one. */
     public boolean starved() {
-        return backlog.size() > 0 && seats.noneOpen();
+        return backlog.size() > 0 && seats.noneOpen() && seats.all().stream().allMatch(this::idle);
     }
 
     public boolean committing() {

@@ -45,8 +45,7 @@ final class Seats {
         if (suiting.size() > REMEMBERED_DEMANDS) {
             suiting.clear();
         }
-        return suiting.computeIfAbsent(
-                demand, unknown -> unknown.choose(all, seat -> asideUntil.containsKey(seat.worker.id())));
+        return suiting.computeIfAbsent(demand, unknown -> unknown.choose(all, this::isAside));
     }
 
     /** Notes that another worker completed what this one failed. After its time aside, one more strike is enough. */
@@ -56,6 +55,10 @@ final class Seats {
             suiting.clear();
             all.stream().filter(seat -> seat.worker.id().equals(workerId)).forEach(seat -> seat.outlet.setAside(ASIDE));
         }
+    }
+
+    boolean isAside(Seat seat) {
+        return asideUntil.containsKey(seat.worker.id());
     }
 
     void pardon(long now) {

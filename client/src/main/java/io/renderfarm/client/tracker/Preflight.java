@@ -25,7 +25,8 @@ public final class Preflight {
     }
 
     /**
-     * Checks a rendition's filters, their arguments and files, and its format.
+     * Checks a rendition's filters, their arguments and files, and its format. If one of those files then changes,
+     * the images that need it fail until it is checked again, so that a job never mixes two watermarks.
      *
      * @return the overlays and fonts that it reads
      * @throws FarmUnavailableException if no worker is left to ask

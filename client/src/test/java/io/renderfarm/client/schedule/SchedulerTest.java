@@ -238,6 +238,34 @@ class SchedulerTest {
     }
 
     @Test
+    void aWorkerThatIsSetAsideDoesNotStandInForOneThatMayBeRestarting() {
+        Puppet broken = new Puppet("broken", 8);
+        offerMany(0, Seats.STRIKES);
+        Puppet sound = new Puppet("sound", 1);
+        for (Attempt attempt : List.copyOf(broken.sent)) {
+            broken.fails(attempt, Cause.WORKER_FAULT);
+            sound.completes(sound.last(), 1_000);
+        }
+        sound.dies();
+        offer(0);
+        advance(PATIENCE.toMillis() - 1);
+        assertThat(broken.sent).hasSize(Seats.STRIKES);
+        advance(1);
+        assertThat(broken.sent).hasSize(Seats.STRIKES + 1);
+    }
+
+    @Test
+    void theWaitForAWorkerBeginsOnlyOnceTheLastHasFinishedWhatItRuns() {
+        Puppet leaving = new Puppet("leaving", 1);
+        offerMany(0, 3);
+        scheduler.draining(leaving.seat);
+        leaving.says(new Event.Returned(leaving.last().number()));
+        assertThat(scheduler.starved()).isFalse();
+        leaving.completes(leaving.sent.get(0), 1);
+        assertThat(scheduler.starved()).isTrue();
+    }
+
+    @Test
     void whatALostWorkerHeldIsIsolatedAndAfterACrashSoIsEverything() {
         Puppet killed = new Puppet("killed", 1);
         FakeTicket poison = offer(0);

@@ -1,5 +1,6 @@
 package io.renderfarm.server.worker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
@@ -12,11 +13,16 @@ import io.renderfarm.server.imaging.Rendered;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,15 +66,25 @@ final class Sandbox {
                 command.add(flag);
             }
         }
-        String classPath = System.getProperty("java.class.path", "")
-                + File.pathSeparator
-                + System.getProperty("jdk.module.path", "");
         command.addAll(List.of(
                 "-cp",
-                classPath.replaceAll("^[:;]|[:;]$", ""),
+                classPath(),
                 SandboxMain.class.getName(),
                 Long.toString(ProcessHandle.current().pid())));
         return command;
+    }
+
+    /** Build tools and servers load a program through a class loader of their own, not from the JVM's class path. */
+    private static String classPath() {
+        Stream<URL> own = Sandbox.class.getClassLoader() instanceof URLClassLoader loader
+                ? Stream.of(loader.getURLs())
+                : Stream.empty();
+        return Stream.concat(
+                        own.filter(url -> url.getProtocol().equals("file"))
+                                .map(url -> URLDecoder.decode(url.getPath().replace("+", "%2B"), UTF_8)),
+                        Stream.of("java.class.path", "jdk.module.path").map(name -> System.getProperty(name, "")))
+                .filter(entry -> !entry.isEmpty())
+                .collect(Collectors.joining(File.pathSeparator));
     }
 
     Rendered render(Input input, Run run) throws RenderException, InterruptedException {

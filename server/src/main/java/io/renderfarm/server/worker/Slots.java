@@ -23,6 +23,7 @@ final class Slots implements AutoCloseable {
     private final Tally tally;
     private final FairQueue queue = new FairQueue();
     private final Set<Run> runs = new LinkedHashSet<>();
+    private long watchedNanos = System.nanoTime();
     private boolean draining;
     private boolean closed;
 
@@ -79,14 +80,14 @@ final class Slots implements AutoCloseable {
 
     private void work() {
         for (Run run = next(); run != null; run = next()) {
-            Event outcome = runner.run(run);
+            // Still listed meanwhile, so that if this thread dies here, the deadline ends the task and replaces it.
+            finish(run.attempt, runner.run(run));
             synchronized (this) {
                 if (!runs.remove(run)) {
                     return;
                 }
                 queue.ended(run.attempt, System.nanoTime());
             }
-            finish(run.attempt, outcome);
         }
     }
 
@@ -122,6 +123,11 @@ final class Slots implements AutoCloseable {
 
     /** Fails tasks that are past their deadline, and replaces threads that do not come back. */
     synchronized void watch(long now) {
+        // If this process was suspended, the time that passed was not the pictures' doing.
+        if (now - watchedNanos > PATIENCE_NANOS) {
+            runs.forEach(Run::restartDeadline);
+        }
+        watchedNanos = now;
         for (Run run : List.copyOf(runs)) {
             Attempt attempt = run.attempt;
             if (run.overdue(now)) {

@@ -263,15 +263,28 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public List<Asset> checkFilter(Filter filter) throws RenderException {
-        return filters.compile(List.of(filter)).stream()
+        return checking(() -> filters.compile(List.of(filter)).stream()
                 .flatMap(step -> step.assets().stream())
                 .distinct()
-                .toList();
+                .toList());
     }
 
     @Override
     public SceneInfo checkScene(String name, String text) throws RenderException {
-        return new Scenes(filters).check(name, text);
+        return checking(() -> new Scenes(filters).check(name, text));
+    }
+
+    private interface Check<T> {
+        T run() throws RenderException;
+    }
+
+    /** A plug-in's bug must reach the client as an answer; as an unchecked exception it would pass for a failed call. */
+    private static <T> T checking(Check<T> check) throws RenderException {
+        try {
+            return check.run();
+        } catch (RuntimeException | LinkageError e) {
+            throw new RenderException(Cause.WORKER_FAULT, "a filter failed while it was checked: " + e);
+        }
     }
 
     @Override

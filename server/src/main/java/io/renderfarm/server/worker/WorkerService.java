@@ -103,7 +103,7 @@ public final class WorkerService implements Service {
                 }
             }
             leave();
-        } catch (IOException | InterruptedException | RuntimeException e) {
+        } catch (IOException | InterruptedException | RuntimeException | Error e) {
             ready.completeExceptionally(e);
             stopped.completeExceptionally(e);
         } finally {

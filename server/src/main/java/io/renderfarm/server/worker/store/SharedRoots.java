@@ -57,9 +57,9 @@ public final class SharedRoots {
         try {
             NewFile.write(path, content);
         } catch (IOException e) {
+            // A full disk is full for all, but a read-only mount may be this worker's alone.
             throw new RenderException(
-                    DiskTrouble.stopsAllWrites(path, e) ? Cause.OUTPUT : Cause.WORKER_FAULT,
-                    "cannot write " + Reasons.of(e));
+                    DiskTrouble.isFull(path, e) ? Cause.OUTPUT : Cause.WORKER_FAULT, "cannot write " + Reasons.of(e));
         }
     }
 

@@ -36,7 +36,7 @@ public final class Sources {
         }
     }
 
-    public Sources(Spool spool, SharedRoots roots, UrlFetcher fetcher) {
+    Sources(Spool spool, SharedRoots roots, UrlFetcher fetcher) {
         this.spool = spool;
         this.roots = roots;
         this.fetcher = fetcher;

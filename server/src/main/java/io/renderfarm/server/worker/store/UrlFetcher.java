@@ -17,14 +17,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Downloads a source, with timeouts, a size cap and a few retries. */
-public final class UrlFetcher {
+final class UrlFetcher {
     static final int TRIES = 4;
     private static final int REDIRECTS = 5;
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(250);
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
 
     /** Waits between tries. */
-    public interface Sleeper {
+    interface Sleeper {
         void sleep(long millis) throws InterruptedException;
     }
 
@@ -45,14 +45,14 @@ public final class UrlFetcher {
     private final Sleeper sleeper;
 
     /** The timeout bounds connecting and each read; the task's deadline bounds the whole. */
-    public UrlFetcher(AllowedUrls allowed, long maxBytes, Duration timeout, Sleeper sleeper) {
+    UrlFetcher(AllowedUrls allowed, long maxBytes, Duration timeout, Sleeper sleeper) {
         this.allowed = allowed;
         this.maxBytes = maxBytes;
         this.timeoutMillis = Math.toIntExact(timeout.toMillis());
         this.sleeper = sleeper;
     }
 
-    public void fetch(String url, Path file) throws RenderException, InterruptedException {
+    void fetch(String url, Path file) throws RenderException, InterruptedException {
         for (int tries = 1; ; tries++) {
             Duration wait = FIRST_BACKOFF.multipliedBy(1L << (tries - 1));
             try {
