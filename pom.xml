@@ -170,6 +170,10 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <forkCount>2</forkCount>
             <argLine>${test.jvm}</argLine>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
+            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>
@@ -183,6 +187,10 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <forkCount>2</forkCount>
             <argLine>${test.jvm}</argLine>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
+            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>

@@ -15,7 +15,7 @@ ENV PATH=/opt/renderfarm/bin:$PATH LANG=C.UTF-8 XDG_CACHE_HOME=/tmp
 RUN XDG_CACHE_HOME=/root/.cache renderfarm submit --help
 
 USER 1000:1000
-WORKDIR /work
+WORKDIR /data
 EXPOSE 1099 1100
 ENTRYPOINT ["renderfarm"]
 CMD ["--help"]

@@ -44,4 +44,4 @@ services:
     command: [status]
     volumes:
       - ../../tls:/tls:ro
-      - ${RENDERFARM_WORK:-../..}:/work
+      - ${RENDERFARM_WORK:-../..}:/data

@@ -53,6 +53,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -90,6 +90,11 @@ class DashboardIT {
         assertThat(browser.run("return document.images.length")).isEqualTo(0L);
         assertThat(browser.find("#chart .line").getDomAttribute("points")).matches("([\\d.]+,[\\d.]+ ?){5,}");
         assertThat(browser.complaints()).isEmpty();
+
+        String background = "return getComputedStyle(document.body).backgroundColor";
+        Object firstTheme = browser.run(background);
+        browser.find("#theme").click();
+        Browser.eventually().until(() -> !browser.run(background).equals(firstTheme));
     }
 
     @Test

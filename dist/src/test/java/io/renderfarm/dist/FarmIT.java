@@ -72,7 +72,7 @@ class FarmIT {
     void withoutARegistryOrAWorkerSubmitSaysWhatToStartAndExits3() throws Exception {
         Batch.photos(folder.resolve("photos"), 1);
         String nobody = "127.0.0.1:" + Processes.freePort();
-        Running noRegistry = processes.start("submit", "photos", "-o", "a", "--registry", nobody, "--wait", "1s");
+        Running noRegistry = processes.start("submit", "photos", "-o", "a", "--registry", nobody);
         String empty = processes.registry().address();
         Running noWorker = processes.start("submit", "photos", "-o", "b", "--registry", empty, "--wait", "3s");
 

@@ -146,9 +146,14 @@ class LauncherIT {
 
     private Path copyOfDistribution() throws IOException {
         Path home = Files.createDirectory(folder.resolve("moved"));
-        succeeded(processes.runProgram(
-                "cp", "-R", Processes.DISTRIBUTION.resolve("bin"), Processes.DISTRIBUTION.resolve("lib"), home));
-        succeeded(processes.runProgram("find", home, "-name", "classes-*", "-delete"));
+        succeeded(processes.runProgram("cp", "-R", Processes.DISTRIBUTION.resolve("bin"), home));
+        // Not the class-data archive, which another test may be writing.
+        try (Stream<Path> lib = Files.list(Processes.DISTRIBUTION.resolve("lib"))) {
+            List<Path> shipped = lib.filter(
+                            file -> !file.getFileName().toString().startsWith("classes-"))
+                    .toList();
+            succeeded(processes.runProgram("cp", "-R", shipped, Files.createDirectory(home.resolve("lib"))));
+        }
         return home;
     }
 

@@ -73,7 +73,9 @@ final class Processes implements AutoCloseable {
                     .directory(folder.toFile())
                     .redirectOutput(out.toFile())
                     .redirectError(err.toFile());
-            builder.environment().keySet().removeIf(name -> name.startsWith("RENDERFARM_"));
+            builder.environment()
+                    .keySet()
+                    .removeIf(name -> name.startsWith("RENDERFARM_") && !name.equals("RENDERFARM_LIBVIPS"));
             builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
             environment.forEach((name, value) -> builder.environment().compute(name, (same, old) -> value));
             Running running = new Running(builder.command(), builder.start(), out, err);

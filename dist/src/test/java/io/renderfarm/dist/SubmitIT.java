@@ -198,4 +198,19 @@ class SubmitIT {
                     .isEqualTo(80);
         }
     }
+
+    @Test
+    void verboseLogsNameTheJobTheTaskAndTheWorkerAndQuietOnesSayNothing() {
+        Result verbose = processes.run("submit", "in/0.jpg", "-o", "a", "--json", "-v");
+        assertThat(verbose.err())
+                .containsPattern("job " + summary(verbose).get("/job") + " task 1 \\(0.jpg\\) done on embedded");
+        assertThat(processes.run("submit", "in/0.jpg", "-o", "b").err())
+                .isNotEmpty()
+                .doesNotContain("task 1");
+        assertThat(processes
+                        .run("submit", "in/0.jpg", "-o", "c", "-q", "--isolate")
+                        .err())
+                .isEmpty();
+        assertThat(root.resolve("c/0.jpg")).hasSameBinaryContentAs(root.resolve("a/0.jpg"));
+    }
 }

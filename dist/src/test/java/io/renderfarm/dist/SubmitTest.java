@@ -307,4 +307,27 @@ class SubmitTest {
         assertThat(result.err()).contains("no registry", "renderfarm registry");
         assertThat(out).doesNotExist();
     }
+
+    @ParameterizedTest
+    @CsvSource({"--max-bytes,100", "--max-pixels,9599", "--max-output-pixels,9599"})
+    void aLimitThatIsSetRefusesWhatIsOverItAndNamesItsFlag(String flag, String value) {
+        Result result = submit("~/in -o ~/out --json " + flag + " " + value);
+        assertThat(counts(result)).isEqualTo("exit 1, 3 errored");
+        assertThat(summary(result).get("/errors/0/reason")).contains(flag);
+    }
+
+    @Test
+    void aContactSheetHasTheColumnsThatWereAskedFor() throws IOException {
+        Files.writeString(
+                root.resolve("scene.yaml"),
+                "version: 1\ncanvas: 40x30\nframes: 6\nlayers: [{type: image, file: in/a.jpg}]");
+        assertThat(
+                        counts(
+                                submit(
+                                        "--scene ~/scene.yaml -o ~/out --sprite-sheet ~/out/sprites.png --contact-sheet ~/out/contact.png --columns 2 --json")))
+                .isEqualTo("exit 0, 6 complete");
+        assertThat(size("sprites.png")).isEqualTo("80x90");
+        assertThat(output("contact.png").getHeight())
+                .isGreaterThan(output("contact.png").getWidth());
+    }
 }
