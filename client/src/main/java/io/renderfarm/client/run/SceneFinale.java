@@ -17,7 +17,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Makes a scene's frames part of a job: loads its assets before them, and assembles them afterwards. */
 public final class SceneFinale implements Finale {
