@@ -14,10 +14,11 @@ final class Relay implements AutoCloseable {
     private final Peers sockets = new Peers();
     private final ServerSocket port = sockets.port();
     private final AtomicInteger connections = new AtomicInteger();
+    private final Thread acceptor;
     private volatile CompletableFuture<Void> thawed = CompletableFuture.completedFuture(null);
 
     Relay(Address target) throws IOException {
-        inBackground(() -> {
+        acceptor = inBackground(() -> {
             while (true) {
                 Socket near = sockets.keep(port.accept());
                 Socket far = sockets.dial(target);
@@ -40,8 +41,10 @@ final class Relay implements AutoCloseable {
     }
 
     /** For work that ends, by an exception, when its socket is closed. */
-    static void inBackground(Callable<?> work) {
-        GuardedSocket.daemon(new FutureTask<>(work), "test").start();
+    static Thread inBackground(Callable<?> work) {
+        Thread thread = GuardedSocket.daemon(new FutureTask<>(work), "test");
+        thread.start();
+        return thread;
     }
 
     Address address() {
@@ -62,6 +65,9 @@ final class Relay implements AutoCloseable {
 
     @Override
     public void close() throws Exception {
+        // The system keeps the port, and takes connections on it, while a thread is inside accept.
+        port.close();
+        acceptor.join();
         sockets.close();
         thaw();
     }
