@@ -15,13 +15,13 @@ import java.util.stream.IntStream;
 /** The real client and scheduler against 200 simulated workers over RMI: how busy it keeps them, and what it costs. */
 final class Scale {
     private static final int WORKERS = 200;
-    private static final int IMAGES = 20_000;
+    private static final int IMAGES = 6_000;
 
     /** The mean time of a task in the run that measures how busy slots are. */
-    private static final int TASK_MILLIS = 500;
+    private static final int TASK_MILLIS = 2_000;
 
     private static final int SOURCE_BYTES = 2_000_000;
-    private static final int SATURATING_IMAGES = 4_000;
+    private static final int SATURATING_IMAGES = 3_000;
 
     private final Lab lab;
 
@@ -41,10 +41,21 @@ final class Scale {
         measure(registry, false, tiny, SATURATING_IMAGES, 0);
         Result busy = measure(registry, false, tiny, IMAGES, TASK_MILLIS);
         FarmBench.print(
-                "scale: %d workers of uneven speed, %,d tasks of %d ms on average in %.1f s: slots %.1f%% busy",
-                WORKERS, IMAGES, TASK_MILLIS, busy.seconds(), 100 * busy.slotSeconds() / busy.seconds() / WORKERS);
+                "scale: %d workers of uneven speed, %,d tasks of %d ms on average in %.1f s: slots %.1f%% busy, with %.0f%% of a core in the client",
+                WORKERS,
+                IMAGES,
+                TASK_MILLIS,
+                busy.seconds(),
+                100 * busy.slotSeconds() / busy.seconds() / WORKERS,
+                100 * busy.cpuSeconds() / busy.seconds());
+        workers.kill();
+
+        // Few workers, so that the machine's time goes to the client and not to simulating.
+        String few = lab.registry(List.of());
+        lab.java(SimulatedWorkers.class, few, 8, lab.folder).address();
+        measure(few, false, heavy, SATURATING_IMAGES / 3, 0);
         for (boolean shared : new boolean[] {false, true}) {
-            Result flat = measure(registry, shared, heavy, SATURATING_IMAGES, 0);
+            Result flat = measure(few, shared, heavy, SATURATING_IMAGES, 0);
             FarmBench.print(
                     "scale: %s 2 MB sources that take no time: %,.0f a second here; the client uses %.2f ms of CPU an image, so one core of it carries %,.0f a second",
                     shared ? "shared" : "streamed",

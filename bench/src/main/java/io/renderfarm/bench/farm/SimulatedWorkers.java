@@ -1,7 +1,5 @@
 package io.renderfarm.bench.farm;
 
-import static java.util.Objects.requireNonNull;
-
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.net.ListenSettings;
 import io.renderfarm.api.plugin.Arguments;
@@ -21,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -31,7 +30,7 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class SimulatedWorkers implements FilterPlugin {
     private static final Parameter<Integer> MILLIS = Parameter.integer("millis", 0, 60_000);
 
-    /** Set before each worker starts, so that its slot inherits it. */
+    /** Set before each worker starts, so that its slot inherits it. A child process has none. */
     private static final InheritableThreadLocal<Double> SLOWNESS = new InheritableThreadLocal<>();
 
     public static void main(String[] arguments) throws IOException {
@@ -77,7 +76,8 @@ public final class SimulatedWorkers implements FilterPlugin {
         int millis = arguments.get(MILLIS);
         return image -> {
             double luck = ThreadLocalRandom.current().nextDouble(0.5, 1.5);
-            Threads.pause(Duration.ofMillis(Math.round(millis * luck * requireNonNull(SLOWNESS.get()))));
+            Threads.pause(
+                    Duration.ofMillis(Math.round(millis * luck * Objects.requireNonNullElse(SLOWNESS.get(), 1.0))));
             return image;
         };
     }

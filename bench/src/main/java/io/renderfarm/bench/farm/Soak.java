@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class Soak {
     private static final int IMAGES = 20_000;
     private static final Duration LIFE = Duration.ofSeconds(3);
-    private static final List<Object> JOB = List.of("--size", 240, "--size", 80, "--json");
+    private static final List<Object> JOB = List.of("--size", 80, "--size", 40, "--json");
 
     private final Lab lab;
 
@@ -22,7 +22,7 @@ final class Soak {
     }
 
     void run() throws IOException, InterruptedException {
-        Path input = lab.pictures(IMAGES, 480, 360);
+        Path input = lab.pictures(IMAGES, 160, 120);
         Path expected = lab.fresh();
         lab.start("submit", input, "-o", expected, JOB).seconds();
 

@@ -147,7 +147,8 @@ final class Discovery {
                 return;
             }
         } catch (IOException | RuntimeException e) {
-            workerTrouble = "worker " + worker.name() + " is listed but cannot be reached from here (" + Reasons.of(e)
+            workerTrouble = "worker " + worker.name() + " is listed but cannot be reached from here ("
+                    + (e instanceof RemoteException ? "the connection to " + at + " broke" : Reasons.of(e))
                     + "); check its --advertise and --bind";
             if (familiar.add(worker.id())) {
                 LOG.warn("{}", Printable.of(workerTrouble));
