@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -12,12 +13,19 @@ final class LogOptions {
 
     private boolean quiet;
 
-    @Option(
-            names = {"-v", "--verbose"},
-            description = "Log more; -vv logs everything, with stack traces.")
-    void verbose(boolean[] times) {
-        if (times.length > 0) {
-            System.setProperty(LEVEL, times.length == 1 ? "debug" : "trace");
+    @Mixin
+    @SuppressWarnings("UnusedVariable") // Picocli reads it.
+    private Verbosity verbosity;
+
+    /** A class of its own, because reflection lists the methods of one class in no fixed order, and so would the help. */
+    static final class Verbosity {
+        @Option(
+                names = {"-v", "--verbose"},
+                description = "Log more; -vv logs everything, with stack traces.")
+        void verbose(boolean[] times) {
+            if (times.length > 0) {
+                System.setProperty(LEVEL, times.length == 1 ? "debug" : "trace");
+            }
         }
     }
 
