@@ -12,6 +12,7 @@
   <description>Renders large batches of images and animation frames on one machine or many.</description>
 
   <modules>
+    <module>testkit</module>
     <module>api</module>
     <module>server</module>
     <module>client</module>
@@ -23,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests are too short to repay the optimising compiler or a concurrent collector. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <junit.version>6.1.3</junit.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Pixels and file contents travel in records as arrays; those records are never compared. -->
     <errorprone.options>-Xep:ArrayRecordComponent:OFF</errorprone.options>
@@ -44,6 +46,12 @@
         <groupId>io.renderfarm</groupId>
         <artifactId>renderfarm-client</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.renderfarm</groupId>
+        <artifactId>renderfarm-testkit</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
@@ -102,7 +110,7 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>6.1.3</version>
+      <version>${junit.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

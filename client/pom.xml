@@ -52,5 +52,9 @@
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.renderfarm</groupId>
+      <artifactId>renderfarm-testkit</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -67,6 +67,10 @@
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.renderfarm</groupId>
+      <artifactId>renderfarm-testkit</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -59,5 +59,9 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.renderfarm</groupId>
+      <artifactId>renderfarm-testkit</artifactId>
+    </dependency>
   </dependencies>
 </project>
