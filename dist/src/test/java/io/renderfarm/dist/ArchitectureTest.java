@@ -55,22 +55,22 @@ class ArchitectureTest {
 
     @Test
     void imagingKnowsNothingOfRmiOrWorkers() {
-        forbid("..server.imaging..", "java.rmi..", "..api.net..", "..server.worker..", "..server.registry..");
+        forbid("..server.imaging..", "java.rmi..", "..api.internal.net..", "..server.worker..", "..server.registry..");
     }
 
     @Test
     void theSchedulerHasNoThreadsNoIoAndNoClock() {
         forbid(
-                "..client.schedule..",
+                "..client.farm.schedule..",
                 "java.util.concurrent..",
                 "java.io..",
                 "java.nio..",
                 "java.net..",
                 "java.rmi..",
-                "..client.farm..");
+                "..client.farm");
         noClasses()
                 .that()
-                .resideInAPackage("..client.schedule..")
+                .resideInAPackage("..client.farm.schedule..")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(System.class, Thread.class, Instant.class)
@@ -79,7 +79,7 @@ class ArchitectureTest {
 
     @Test
     void theCommandLineReachesWorkersOnlyThroughTheTracker() {
-        confine("..client.schedule..", "..client.schedule..", "..client.farm..", "..client.tracker..");
+        confine("..client.farm.schedule..", "..client.farm.schedule..", "..client.farm..", "..client.tracker..");
         confine("..client.farm..", "..client.farm..", "..client.tracker..");
     }
 
@@ -87,8 +87,18 @@ class ArchitectureTest {
     void eachLibraryStaysInItsPackage() {
         confine("com.sun.jna..", "..imaging.vips..");
         confine("picocli..", "..client.cli..");
-        confine("io.prometheus..", "..client.dashboard..");
+        confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");
+    }
+
+    @Test
+    void noTwoClassesShareASimpleName() {
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .isNotEmpty()
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -154,7 +164,7 @@ class ArchitectureTest {
                 .anyMatch(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
                         && member.getAllInvolvedRawTypes().contains(type));
         boolean service = type.getRawInterfaces().stream()
-                .anyMatch(contract -> contract.getPackageName().endsWith(".api.spi"));
+                .anyMatch(contract -> contract.getPackageName().endsWith(".api.internal.spi"));
         boolean constants = type.getFields().stream()
                 .anyMatch(field -> field.getModifiers().containsAll(Set.of(JavaModifier.PUBLIC, JavaModifier.STATIC))
                         && field.getRawType().isPrimitive());

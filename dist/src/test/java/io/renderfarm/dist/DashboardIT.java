@@ -2,7 +2,7 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.api.net.Connection;
+import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;

@@ -1,12 +1,12 @@
 package io.renderfarm.dist;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.net.ListenSettings;
-import io.renderfarm.api.spi.Limits;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.client.report.JobReport;
+import io.renderfarm.client.watch.report.JobReport;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package io.renderfarm.server;
 
-import io.renderfarm.api.net.ListenSettings;
-import io.renderfarm.api.spi.EmbeddedWorker;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.spi.EmbeddedWorker;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.registry.RegistryService;

@@ -1,6 +1,6 @@
 package io.renderfarm.api.plugin;
 
-import io.renderfarm.api.text.Colours;
+import io.renderfarm.api.internal.text.Colours;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.function.Function;

@@ -28,7 +28,7 @@ public interface RemoteTracker extends Peer {
     void close(String session) throws RemoteException;
 
     /** Adds tasks and starts them, lower IDs first. Attempt numbers must rise; one seen before is ignored. */
-    void add(String session, List<Task> tasks) throws RemoteException, NoSessionException;
+    void add(String session, List<Attempt> tasks) throws RemoteException, NoSessionException;
 
     /**
      * Removes tasks. Each that had not started is confirmed by {@link Event.Returned}.

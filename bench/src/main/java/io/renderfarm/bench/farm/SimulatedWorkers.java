@@ -1,17 +1,17 @@
 package io.renderfarm.bench.farm;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.net.ListenSettings;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.FilterPlugin;
 import io.renderfarm.api.plugin.Operation;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.spi.Limits;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
-import io.renderfarm.client.journal.LocalJob;
+import io.renderfarm.client.job.journal.LocalJob;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

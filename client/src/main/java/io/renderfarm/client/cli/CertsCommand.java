@@ -1,9 +1,9 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.Certificates;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.Certificates;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.text.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

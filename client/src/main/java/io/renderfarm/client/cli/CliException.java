@@ -1,6 +1,6 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
 
 /** Ends a verb with a message for the user and an {@link ExitCode}. */
 final class CliException extends RuntimeException {

@@ -1,10 +1,10 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.client.dashboard.Dashboard;
-import io.renderfarm.client.status.FarmReader;
+import io.renderfarm.client.watch.dashboard.Dashboard;
+import io.renderfarm.client.watch.status.FarmReader;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,23 +1,23 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.EmbeddedWorker;
-import io.renderfarm.api.spi.Limits;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.WorkerSettings;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.EmbeddedWorker;
+import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
-import io.renderfarm.client.status.Reach;
 import io.renderfarm.client.text.Units;
+import io.renderfarm.client.watch.status.ReachabilityProbe;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -105,7 +105,7 @@ final class DoctorCommand implements Callable<Integer> {
             row("problem", Reasons.of(e));
             return false;
         }
-        Map<String, String> problems = Reach.problems(status, address, tls);
+        Map<String, String> problems = ReachabilityProbe.problems(status, address, tls);
         List<WorkerInfo> workers = status.workers().stream()
                 .filter(worker -> !worker.lost() && !worker.status().draining())
                 .map(FarmStatus.Worker::info)

@@ -1,8 +1,8 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;

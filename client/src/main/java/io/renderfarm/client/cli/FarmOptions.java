@@ -1,6 +1,6 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
 import java.nio.file.Path;

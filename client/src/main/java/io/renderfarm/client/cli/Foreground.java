@@ -1,7 +1,7 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.text.Printable;
 import java.io.PrintWriter;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.ListenSettings;
-import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.net.Tls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -2,13 +2,13 @@ package io.renderfarm.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.api.net.UnreachableException;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.net.UnreachableException;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;

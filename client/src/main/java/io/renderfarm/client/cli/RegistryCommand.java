@@ -1,8 +1,8 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
 import java.util.concurrent.Callable;

@@ -1,6 +1,6 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.client.text.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;

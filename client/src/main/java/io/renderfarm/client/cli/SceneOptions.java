@@ -2,9 +2,9 @@ package io.renderfarm.client.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.spi.Assembler;
-import io.renderfarm.client.scene.SceneJob;
-import io.renderfarm.client.scene.SceneRequest;
+import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.job.scene.SceneRequest;
 import io.renderfarm.client.tracker.FarmTracker;
 import java.io.IOException;
 import java.nio.file.Path;

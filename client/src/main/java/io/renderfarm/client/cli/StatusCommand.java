@@ -1,17 +1,17 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.client.status.FarmReader;
-import io.renderfarm.client.status.FarmView;
-import io.renderfarm.client.status.Reach;
-import io.renderfarm.client.status.Screen;
-import io.renderfarm.client.status.StatusJson;
-import io.renderfarm.client.status.WorkerState;
 import io.renderfarm.client.text.Units;
+import io.renderfarm.client.watch.status.FarmReader;
+import io.renderfarm.client.watch.status.FarmView;
+import io.renderfarm.client.watch.status.ReachabilityProbe;
+import io.renderfarm.client.watch.status.Screen;
+import io.renderfarm.client.watch.status.StatusJson;
+import io.renderfarm.client.watch.status.WorkerState;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -143,7 +143,7 @@ final class StatusCommand implements Callable<Integer> {
     }
 
     private Map<String, String> probe(FarmView view, FarmReader reader) {
-        return worker == null ? Reach.problems(view, reader.address(), tls) : Map.of();
+        return worker == null ? ReachabilityProbe.problems(view, reader.address(), tls) : Map.of();
     }
 
     /** One wrong setting often cuts off every worker, and the same advice 200 times would bury the table. */

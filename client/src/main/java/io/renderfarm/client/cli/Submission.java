@@ -1,19 +1,19 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Work;
-import io.renderfarm.client.journal.Journal;
-import io.renderfarm.client.journal.StateFolder;
-import io.renderfarm.client.run.FailureList;
-import io.renderfarm.client.run.Finale;
-import io.renderfarm.client.run.JobRun;
-import io.renderfarm.client.run.Ledger;
-import io.renderfarm.client.run.Progress;
-import io.renderfarm.client.run.Results;
-import io.renderfarm.client.run.RunListener;
-import io.renderfarm.client.run.Summary;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.run.FailureList;
+import io.renderfarm.client.job.run.FinalOutput;
+import io.renderfarm.client.job.run.JobRun;
+import io.renderfarm.client.job.run.Progress;
+import io.renderfarm.client.job.run.Results;
+import io.renderfarm.client.job.run.RunAccount;
+import io.renderfarm.client.job.run.RunListener;
+import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import java.io.IOException;
@@ -28,7 +28,7 @@ final class Submission {
     private final long startNanos = System.nanoTime();
     private final Interruption interruption;
     private final Progress progress;
-    private final List<Finale> finales = new ArrayList<>();
+    private final List<FinalOutput> finalOutputs = new ArrayList<>();
     private final List<Path> alsoWritten = new ArrayList<>();
     private @Nullable Path failureList;
 
@@ -45,13 +45,15 @@ final class Submission {
         this.progress = progress;
     }
 
-    void add(Finale finale) {
-        finales.add(finale);
+    void add(FinalOutput finalOutput) {
+        finalOutputs.add(finalOutput);
     }
 
     /** The files that it will write besides the outputs. */
     List<Path> otherFiles() {
-        return finales.stream().flatMap(finale -> finale.files().stream()).toList();
+        return finalOutputs.stream()
+                .flatMap(finalOutput -> finalOutput.files().stream())
+                .toList();
     }
 
     /** Throws IOException only before the first image. */
@@ -62,8 +64,8 @@ final class Submission {
         boolean wasSuspect = state.isSuspect();
         state.markRunning(tracker.job());
         try {
-            for (Finale finale : finales) {
-                finale.open(plan);
+            for (FinalOutput finalOutput : finalOutputs) {
+                finalOutput.open(plan);
             }
         } catch (IOException refusal) {
             if (!wasSuspect) {
@@ -72,9 +74,9 @@ final class Submission {
             throw refusal;
         }
         List<RunListener> listeners = new ArrayList<>(List.of(progress, results));
-        listeners.addAll(finales);
-        Ledger ledger =
-                new Ledger(tracker.job(), plan.work().stream().map(Work::item).toList(), listeners);
+        listeners.addAll(finalOutputs);
+        RunAccount ledger = new RunAccount(
+                tracker.job(), plan.work().stream().map(Work::item).toList(), listeners);
         interruption.renderingBegins();
         attempt(() -> new JobRun(tracker, plan, state.out(), journal, ledger).run(interruption::isRequested));
         boolean crashed = ledger.failures().stream().anyMatch(failure -> failure.cause() == Cause.CRASH);
@@ -87,8 +89,8 @@ final class Submission {
             attempt(() ->
                     failureList = FailureList.write(state, ledger.failures()).orElse(null));
         }
-        for (Finale finale : finales) {
-            attempt(() -> alsoWritten.addAll(finale.write(summary(ledger, plan))));
+        for (FinalOutput finalOutput : finalOutputs) {
+            attempt(() -> alsoWritten.addAll(finalOutput.write(summary(ledger, plan))));
         }
         results.summary(summary(ledger, plan));
         return exitCode(ledger);
@@ -102,7 +104,7 @@ final class Submission {
         }
     }
 
-    private Summary summary(Ledger ledger, Plan plan) {
+    private Summary summary(RunAccount ledger, Plan plan) {
         String stopped = interruption.isRequested() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
         return new Summary(
                 ledger,
@@ -113,7 +115,7 @@ final class Submission {
                 alsoWritten);
     }
 
-    private int exitCode(Ledger ledger) {
+    private int exitCode(RunAccount ledger) {
         if (interruption.isRequested()) {
             return ExitCode.INTERRUPTED;
         }

@@ -1,20 +1,20 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.job.Abilities;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.journal.Journal;
-import io.renderfarm.client.journal.Shard;
-import io.renderfarm.client.journal.StateFolder;
-import io.renderfarm.client.run.JsonResults;
-import io.renderfarm.client.run.Progress;
-import io.renderfarm.client.run.ReportFinale;
-import io.renderfarm.client.run.Results;
-import io.renderfarm.client.run.SceneFinale;
-import io.renderfarm.client.run.TextResults;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.run.AssemblyOutput;
+import io.renderfarm.client.job.run.JsonResults;
+import io.renderfarm.client.job.run.Progress;
+import io.renderfarm.client.job.run.ReportOutput;
+import io.renderfarm.client.job.run.Results;
+import io.renderfarm.client.job.run.TextResults;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
@@ -110,15 +110,15 @@ final class SubmitCommand implements Callable<Integer> {
             }
             try (FarmTracker tracker = open(builder, request, state)) {
                 if (scene.given()) {
-                    SceneFinale frames =
-                            new SceneFinale(scene.plan(tracker, request.flags().name()), tracker);
+                    AssemblyOutput frames = new AssemblyOutput(
+                            scene.plan(tracker, request.flags().name()), tracker);
                     frames.addFrames(request.sources(), out, request.flags());
                     submission.add(frames);
                 }
                 if (report != null) {
                     Path page =
                             report.isEmpty() ? out.path().resolve("report" + part.suffix() + ".html") : Path.of(report);
-                    submission.add(new ReportFinale(page, request.label(), out, workers.builder()));
+                    submission.add(new ReportOutput(page, request.label(), out, workers.builder()));
                 }
                 Plan plan =
                         new Plan(request.sources(), out, state, Abilities.of(tracker.preflight()), workers.engine());

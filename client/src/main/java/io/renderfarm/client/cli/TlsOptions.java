@@ -1,6 +1,6 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.net.Tls;
+import io.renderfarm.api.internal.net.Tls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.TrackerBuilder;

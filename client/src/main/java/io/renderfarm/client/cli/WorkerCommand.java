@@ -1,10 +1,10 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.renderfarm.client.farm;
 
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Protocol;

@@ -1,10 +1,10 @@
 package io.renderfarm.client.farm;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.UnreachableException;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.UnreachableException;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.JobStatus;

@@ -2,12 +2,12 @@ package io.renderfarm.client.farm;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.client.schedule.Scheduler;
-import io.renderfarm.client.schedule.Seat;
+import io.renderfarm.client.farm.schedule.ConnectedWorker;
+import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.text.Units;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class Dispatcher {
     private final Scheduler scheduler;
     private final Runnable onStarved;
     private final BlockingQueue<Consumer<Scheduler>> inbox = new LinkedBlockingQueue<>();
-    private final Map<Link, Seat> seats = new ConcurrentHashMap<>();
+    private final Map<Link, ConnectedWorker> workers = new ConcurrentHashMap<>();
     private final Set<Link> draining = new HashSet<>();
     private final Set<Link> leaving = new HashSet<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -81,7 +81,7 @@ final class Dispatcher {
                 return;
             }
             LOG.debug("job {}: {} joins", settings.job(), link);
-            seats.put(link, scheduler.join(link.channel.worker, link));
+            workers.put(link, scheduler.join(link.channel.worker, link));
             var unused = link.channel.closed().thenAccept(reason -> post(same -> lose(link, reason)));
             link.start();
         });
@@ -89,30 +89,30 @@ final class Dispatcher {
 
     void heard(Link link, List<Event> events, boolean isDraining) {
         post(unused -> {
-            Seat seat = seats.get(link);
-            if (seat != null) {
+            ConnectedWorker worker = workers.get(link);
+            if (worker != null) {
                 if (isDraining && draining.add(link)) {
-                    scheduler.draining(seat);
+                    scheduler.draining(worker);
                 }
-                events.forEach(event -> scheduler.heard(seat, event));
+                events.forEach(event -> scheduler.heard(worker, event));
             }
         });
     }
 
     private void lose(Link link, String reason) {
-        Seat seat = requireNonNull(seats.remove(link));
+        ConnectedWorker worker = requireNonNull(workers.remove(link));
         draining.remove(link);
         if (leaving.remove(link)) {
             LOG.debug("job {}: {} has left", settings.job(), link);
         } else if (!closing) {
             LOG.warn("job {}: lost {} ({}); its images will run elsewhere", settings.job(), link, Printable.of(reason));
         }
-        scheduler.lost(seat);
+        scheduler.lost(worker);
     }
 
     private void run() throws InterruptedException {
         List<Consumer<Scheduler>> batch = new ArrayList<>();
-        while (!closing || !seats.isEmpty() || scheduler.committing()) {
+        while (!closing || !workers.isEmpty() || scheduler.committing()) {
             Consumer<Scheduler> first = inbox.poll(TICK_NANOS, TimeUnit.NANOSECONDS);
             if (first != null) {
                 batch.add(first);
@@ -131,8 +131,8 @@ final class Dispatcher {
     }
 
     private void releaseIdleWorkers() {
-        for (Link link : closing ? seats.keySet() : draining) {
-            if (scheduler.idle(requireNonNull(seats.get(link))) && leaving.add(link)) {
+        for (Link link : closing ? workers.keySet() : draining) {
+            if (scheduler.idle(requireNonNull(workers.get(link))) && leaving.add(link)) {
                 link.channel.leave();
             }
         }
@@ -142,7 +142,7 @@ final class Dispatcher {
         // If this process was suspended, the silence was its own.
         boolean slept = now - tickNanos > Protocol.HEARTBEAT.multipliedBy(2).toNanos();
         tickNanos = now;
-        for (Link link : seats.keySet()) {
+        for (Link link : workers.keySet()) {
             if (slept) {
                 link.channel.heard();
             } else if (settings.registry() != null && link.channel.silent(now)) {
@@ -164,7 +164,7 @@ final class Dispatcher {
 
     /** The workers that are connected now. */
     List<Channel> channels() {
-        return seats.keySet().stream()
+        return workers.keySet().stream()
                 .map(link -> link.channel)
                 .filter(channel -> !channel.closed().isDone())
                 .toList();

@@ -1,18 +1,18 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.EmbeddedWorker;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Services;
-import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.internal.spi.EmbeddedWorker;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
-import io.renderfarm.client.schedule.Needs;
-import io.renderfarm.client.schedule.Scheduler;
+import io.renderfarm.client.farm.schedule.Needs;
+import io.renderfarm.client.farm.schedule.Scheduler;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ public final class Farm implements AutoCloseable {
     private final Job job;
     private final Dispatcher dispatcher;
     private final Store store;
-    private final Assets assets = new Assets();
+    private final AssetFiles assets = new AssetFiles();
     private final @Nullable Discovery discovery;
     private final AtomicReference<@Nullable IOException> stopCause = new AtomicReference<>();
     private @Nullable EmbeddedWorker embedded;
@@ -129,7 +129,7 @@ public final class Farm implements AutoCloseable {
     }
 
     /** Starts tasks. Once the job has been stopped or closed, they are aborted. */
-    public void submit(List<? extends Work> tasks) {
+    public void submit(List<? extends FarmTask> tasks) {
         if (!tasks.isEmpty()) {
             dispatcher.post(scheduler ->
                     tasks.forEach(closed || stopCause.get() != null ? scheduler::cancel : scheduler::offer));
@@ -137,7 +137,7 @@ public final class Farm implements AutoCloseable {
     }
 
     /** Aborts tasks. On return each has ended, or its results are being stored. */
-    public void cancel(List<? extends Work> tasks) {
+    public void cancel(List<? extends FarmTask> tasks) {
         if (!tasks.isEmpty()) {
             dispatcher.apply(scheduler -> tasks.forEach(scheduler::cancel));
         }
@@ -161,7 +161,7 @@ public final class Farm implements AutoCloseable {
     }
 
     /** Has a worker that can do an order check it, and returns the files that it reads. */
-    public List<Path> check(Work.Order order) throws RenderException, IOException {
+    public List<Path> check(FarmTask.Order order) throws RenderException, IOException {
         Needs needs = Needs.of(settings.engine(), List.of(order.recipe()), null);
         return ask(needs, channel -> {
             List<Path> files = List.copyOf(assets.files(order, channel).values());

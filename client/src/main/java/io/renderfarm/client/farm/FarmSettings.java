@@ -1,8 +1,8 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,14 +1,14 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.client.schedule.Attempt;
-import io.renderfarm.client.schedule.Outlet;
+import io.renderfarm.client.farm.schedule.Assignment;
+import io.renderfarm.client.farm.schedule.WorkerCommands;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The client's side of one worker: a thread that sends, one that long-polls for events, and a few that store results. */
-final class Link implements Outlet {
+final class Link implements WorkerCommands {
     private static final Logger LOG = LoggerFactory.getLogger(Link.class);
 
     /** Syncs that overlap share one commit of the file system's journal. */
@@ -79,23 +79,23 @@ final class Link implements Outlet {
     }
 
     @Override
-    public void send(Attempt attempt) {
+    public void send(Assignment attempt) {
         sender.send(attempt);
     }
 
     @Override
-    public void recall(Attempt attempt, boolean abort) {
+    public void recall(Assignment attempt, boolean abort) {
         sender.recall(attempt.number(), abort);
     }
 
     @Override
-    public void commit(Attempt attempt, Event.Completed result) {
+    public void commit(Assignment attempt, Event.Completed result) {
         storers.execute(() -> {
             try {
-                List<Work.Stored> outputs = store.commit(attempt, result, channel);
+                List<FarmTask.Stored> outputs = store.commit(attempt, result, channel);
                 dispatcher.post(scheduler -> {
                     scheduler.committed(attempt);
-                    ((Work) attempt.ticket()).completed(result, outputs, channel.worker.name());
+                    ((FarmTask) attempt.task()).completed(result, outputs, channel.worker.name());
                 });
             } catch (Channel.LostException e) {
                 dispatcher.post(scheduler -> scheduler.commitFailed(attempt, null, Reasons.of(e)));

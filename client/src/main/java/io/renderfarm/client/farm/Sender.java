@@ -1,13 +1,13 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.api.wire.Task;
-import io.renderfarm.client.schedule.Attempt;
+import io.renderfarm.client.farm.schedule.Assignment;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,11 +25,11 @@ final class Sender {
     private final Channel channel;
     private final Stager stager;
     private final Consumer<Event> report;
-    private final List<Task> staged = new ArrayList<>();
+    private final List<Attempt> staged = new ArrayList<>();
     private long stagedBytes;
 
     /** The attempts that the worker has not been told of, including those being staged. */
-    private final Map<Long, Attempt> unsent = new LinkedHashMap<>();
+    private final Map<Long, Assignment> unsent = new LinkedHashMap<>();
 
     private final List<Long> recalls = new ArrayList<>();
     private final List<Long> aborts = new ArrayList<>();
@@ -42,7 +42,7 @@ final class Sender {
         this.report = report;
     }
 
-    synchronized void send(Attempt attempt) {
+    synchronized void send(Assignment attempt) {
         unsent.put(attempt.number(), attempt);
         notifyAll();
     }
@@ -68,9 +68,9 @@ final class Sender {
     /** Runs until the channel closes. */
     void run() throws Channel.LostException, RenderException, InterruptedException {
         while (!channel.closed().isDone()) {
-            List<Attempt> batch = awaitWork();
+            List<Assignment> batch = awaitWork();
             stager.newBatch();
-            for (Attempt attempt : batch) {
+            for (Assignment attempt : batch) {
                 stage(attempt);
             }
             flush();
@@ -81,7 +81,7 @@ final class Sender {
         }
     }
 
-    private synchronized List<Attempt> awaitWork() throws InterruptedException {
+    private synchronized List<Assignment> awaitWork() throws InterruptedException {
         long end = System.nanoTime() + Protocol.HEARTBEAT.toNanos();
         while (unsent.isEmpty()
                 && recalls.isEmpty()
@@ -93,17 +93,17 @@ final class Sender {
         return List.copyOf(unsent.values());
     }
 
-    private void stage(Attempt attempt) throws Channel.LostException, RenderException {
+    private void stage(Assignment attempt) throws Channel.LostException, RenderException {
         if (!wanted(attempt)) {
             return;
         }
         try {
-            Task task = stager.stage(attempt, () -> {
+            Attempt ready = stager.stage(attempt, () -> {
                 flush();
                 return wanted(attempt);
             });
-            staged.add(task);
-            stagedBytes += task.source() instanceof Payload.Inline inline ? inline.bytes().length : 0;
+            staged.add(ready);
+            stagedBytes += ready.source() instanceof Payload.Inline inline ? inline.bytes().length : 0;
         } catch (RenderException | RuntimeException e) {
             synchronized (this) {
                 unsent.remove(attempt.number());
@@ -118,7 +118,7 @@ final class Sender {
         }
     }
 
-    private synchronized boolean wanted(Attempt attempt) {
+    private synchronized boolean wanted(Assignment attempt) {
         return unsent.containsKey(attempt.number());
     }
 
@@ -126,16 +126,16 @@ final class Sender {
     private void flush() throws Channel.LostException, RenderException {
         remove(take(recalls), false);
         remove(take(aborts), true);
-        List<Task> tasks;
+        List<Attempt> batch;
         synchronized (this) {
-            tasks = staged.stream()
-                    .filter(task -> unsent.remove(task.attempt()) != null)
+            batch = staged.stream()
+                    .filter(ready -> unsent.remove(ready.attempt()) != null)
                     .toList();
         }
         staged.clear();
         stagedBytes = 0;
-        if (!tasks.isEmpty()) {
-            channel.run((worker, session) -> worker.add(session, tasks));
+        if (!batch.isEmpty()) {
+            channel.run((worker, session) -> worker.add(session, batch));
         }
     }
 

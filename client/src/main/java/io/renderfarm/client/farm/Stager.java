@@ -3,13 +3,13 @@ package io.renderfarm.client.farm;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.api.wire.Task;
-import io.renderfarm.client.schedule.Attempt;
+import io.renderfarm.client.farm.schedule.Assignment;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,14 +44,14 @@ final class Stager {
 
     private final FarmSettings settings;
     private final Channel channel;
-    private final Assets assets;
+    private final AssetFiles assets;
     private final Store store;
     private final Set<String> present = new HashSet<>();
 
     /** Sources go under their attempt's number, which is positive; assets count down. */
     private long assetUploads;
 
-    Stager(FarmSettings settings, Channel channel, Assets assets, Store store) {
+    Stager(FarmSettings settings, Channel channel, AssetFiles assets, Store store) {
         this.settings = settings;
         this.channel = channel;
         this.assets = assets;
@@ -63,10 +63,10 @@ final class Stager {
         present.clear();
     }
 
-    Task stage(Attempt attempt, Pause pause) throws Channel.LostException, RenderException {
-        Work work = (Work) attempt.ticket();
+    Attempt stage(Assignment attempt, Pause pause) throws Channel.LostException, RenderException {
+        FarmTask work = (FarmTask) attempt.task();
         List<Recipe> recipes = new ArrayList<>();
-        for (Work.Order order : work.orders()) {
+        for (FarmTask.Order order : work.orders()) {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
             String writeTo = settings.shared() && order.toFile()
                     ? store.reserve(attempt, recipes.size()).toString()
@@ -84,7 +84,7 @@ final class Stager {
                                     hashes,
                                     writeTo));
         }
-        return new Task(
+        return new Attempt(
                 attempt.number(),
                 work.id(),
                 work.name(),

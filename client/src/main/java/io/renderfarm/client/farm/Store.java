@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.disk.DiskTrouble;
-import io.renderfarm.api.disk.NewFile;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.disk.DiskTrouble;
+import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.client.schedule.Attempt;
+import io.renderfarm.client.farm.schedule.Assignment;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -54,8 +54,8 @@ final class Store {
     }
 
     /** Names the temporary file that a worker on a shared file system is to write. */
-    Path reserve(Attempt attempt, int order) throws RenderException {
-        Work work = (Work) attempt.ticket();
+    Path reserve(Assignment attempt, int order) throws RenderException {
+        FarmTask work = (FarmTask) attempt.task();
         try {
             Path folder = settings.scratch();
             if (folder == null) {
@@ -72,7 +72,7 @@ final class Store {
         }
     }
 
-    private Path temporary(Attempt attempt, int order, Path folder) {
+    private Path temporary(Assignment attempt, int order, Path folder) {
         Path file = folder.toAbsolutePath()
                 .resolve(".renderfarm-" + settings.job() + "-" + attempt.number() + "-" + order + ".tmp");
         temporaries
@@ -81,22 +81,22 @@ final class Store {
         return file;
     }
 
-    List<Work.Stored> commit(Attempt attempt, Event.Completed result, Channel channel)
+    List<FarmTask.Stored> commit(Assignment attempt, Event.Completed result, Channel channel)
             throws Channel.LostException, RenderException {
-        Work work = (Work) attempt.ticket();
-        List<Work.Order> orders = work.orders();
+        FarmTask work = (FarmTask) attempt.task();
+        List<FarmTask.Order> orders = work.orders();
         if (result.outputs().size() != orders.size()) {
             throw new RenderException(
                     Cause.WORKER_FAULT, "the worker sent " + result.outputs().size() + " results for " + orders.size());
         }
-        List<Work.Stored> stored = new ArrayList<>();
+        List<FarmTask.Stored> stored = new ArrayList<>();
         for (int i = 0; i < orders.size(); i++) {
             Output output = result.outputs().get(i);
             Format asked = orders.get(i).recipe().format();
             if (output.size() <= 0 || (asked != null && asked != output.format())) {
                 throw new RenderException(Cause.WORKER_FAULT, "the worker sent a result that was not asked for");
             }
-            stored.add(new Work.Stored(output, orders.get(i).toFile() ? target(work, i, result) : null));
+            stored.add(new FarmTask.Stored(output, orders.get(i).toFile() ? target(work, i, result) : null));
         }
         for (int i = 0; i < stored.size(); i++) {
             stored.set(i, receive(attempt, i, stored.get(i), channel));
@@ -111,7 +111,7 @@ final class Store {
         return stored;
     }
 
-    private static Path target(Work work, int order, Event.Completed result) throws RenderException {
+    private static Path target(FarmTask work, int order, Event.Completed result) throws RenderException {
         try {
             Path target = work.target(
                     order, result.sourceFormat(), result.outputs().get(order).format());
@@ -128,7 +128,7 @@ final class Store {
     }
 
     /** Brings one output into its temporary file, or into memory. */
-    private Work.Stored receive(Attempt attempt, int order, Work.Stored result, Channel channel)
+    private FarmTask.Stored receive(Assignment attempt, int order, FarmTask.Stored result, Channel channel)
             throws Channel.LostException, RenderException {
         Output output = result.output();
         Path target = result.file();
@@ -147,12 +147,12 @@ final class Store {
                 throw new RenderException(Cause.WORKER_FAULT, "the result was damaged on its way from the worker");
             }
             if (target == null) {
-                return new Work.Stored(Output.of(output.format(), output.width(), output.height(), content), null);
+                return new FarmTask.Stored(Output.of(output.format(), output.width(), output.height(), content), null);
             }
             Path temporary = temporary(
                     attempt, order, Objects.requireNonNullElseGet(settings.scratch(), () -> folderOf(target)));
             onDisk(temporary, () -> NewFile.write(temporary, content));
-            return new Work.Stored(output.withoutBytes(), target);
+            return new FarmTask.Stored(output.withoutBytes(), target);
         } finally {
             downloadKib.release(kib);
         }
@@ -185,7 +185,7 @@ final class Store {
         }
     }
 
-    private void rename(Attempt attempt, int order, Path target) throws RenderException {
+    private void rename(Assignment attempt, int order, Path target) throws RenderException {
         Path temporary = temporary(attempt, order);
         onDisk(target, () -> {
             try {
@@ -200,7 +200,7 @@ final class Store {
         });
     }
 
-    private Path temporary(Attempt attempt, int order) {
+    private Path temporary(Assignment attempt, int order) {
         return requireNonNull(requireNonNull(temporaries.get(attempt.number())).get(order));
     }
 

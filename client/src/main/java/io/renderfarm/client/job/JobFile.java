@@ -1,8 +1,8 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Filter;
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Variables;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Variables;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;

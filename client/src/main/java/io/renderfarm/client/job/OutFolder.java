@@ -1,6 +1,6 @@
 package io.renderfarm.client.job;
 
-import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.client.job.journal.StateFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

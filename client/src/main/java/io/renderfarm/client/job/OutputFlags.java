@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Filter;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.client.journal.Fingerprint;
+import io.renderfarm.client.job.journal.Fingerprint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;

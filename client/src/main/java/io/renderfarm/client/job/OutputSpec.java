@@ -2,9 +2,9 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.text.Colours;
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Colours;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.tracker.RefusedException;
 import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;

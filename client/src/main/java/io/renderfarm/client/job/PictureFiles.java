@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.client.job.journal.StateFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

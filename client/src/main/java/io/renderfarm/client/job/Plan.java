@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.text.Reasons;
-import io.renderfarm.client.journal.Fingerprint;
-import io.renderfarm.client.journal.Journal;
-import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.tracker.Destination;
 import io.renderfarm.client.tracker.Rendition;
 import io.renderfarm.client.tracker.Source;

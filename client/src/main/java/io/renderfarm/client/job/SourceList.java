@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.text.Nearest;
+import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.client.text.Table;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
-import io.renderfarm.api.text.Reasons;
-import io.renderfarm.client.journal.Fingerprint;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.tracker.Source;
 import java.io.File;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
-import io.renderfarm.api.text.Nearest;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.text.Reasons;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.renderfarm.client.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.text.Printable;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.renderfarm.client.text;
 
-import io.renderfarm.api.text.Nearest;
+import io.renderfarm.api.internal.text.Nearest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class Counts {
     private final int[] byStatus;
 
-    /** Takes counts in the order of {@link Tally#index}. */
+    /** Takes counts in the order of {@link GroupCounts#index}. */
     Counts(int[] byStatus) {
         this.byStatus = byStatus.clone();
     }
@@ -19,27 +19,27 @@ public final class Counts {
 
     /** Those that nothing has asked to load. */
     public int notStarted() {
-        return byStatus[Tally.index(0)];
+        return byStatus[GroupCounts.index(0)];
     }
 
     /** Those that wait for a slot or have one. */
     public int loading() {
-        return byStatus[Tally.index(Status.LOADING)];
+        return byStatus[GroupCounts.index(Status.LOADING)];
     }
 
     /** Those with every rendition made. */
     public int complete() {
-        return byStatus[Tally.index(Status.COMPLETE)];
+        return byStatus[GroupCounts.index(Status.COMPLETE)];
     }
 
     /** Those that failed. */
     public int errored() {
-        return byStatus[Tally.index(Status.ERRORED)];
+        return byStatus[GroupCounts.index(Status.ERRORED)];
     }
 
     /** Those that were cancelled. */
     public int aborted() {
-        return byStatus[Tally.index(Status.ABORTED)];
+        return byStatus[GroupCounts.index(Status.ABORTED)];
     }
 
     /** The OR of the images' {@link Status} flags. */

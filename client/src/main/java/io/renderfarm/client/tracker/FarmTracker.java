@@ -42,12 +42,12 @@ public final class FarmTracker implements AutoCloseable {
 
     private static final Duration LISTENER_PATIENCE = Duration.ofSeconds(5);
 
-    private final Ledger ledger;
+    private final ImageTable table;
     private final Farm farm;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    FarmTracker(Ledger ledger, Farm farm) {
-        this.ledger = ledger;
+    FarmTracker(ImageTable table, Farm farm) {
+        this.table = table;
         this.farm = farm;
     }
 
@@ -68,7 +68,7 @@ public final class FarmTracker implements AutoCloseable {
 
     /** The name that {@code renderfarm status} shows and {@code renderfarm cancel} takes. */
     public String job() {
-        return ledger.job;
+        return table.job;
     }
 
     /** Tracks an image, whose result is the upright sRGB picture, held in memory as PNG. */
@@ -94,23 +94,23 @@ public final class FarmTracker implements AutoCloseable {
 
     private TrackedImage add(Source source, int id, int width, int height, List<Rendition> renditions) {
         TrackedImage image = new TrackedImage(this, requireNonNull(source), id, width, height, renditions);
-        ledger.add(image);
+        table.add(image);
         return image;
     }
 
     /** Stops tracking a source under every ID and size, and stops loading it. */
     public void removeImage(Source source) {
-        farm.cancel(ledger.remove(source, image -> true));
+        farm.cancel(table.remove(source, image -> true));
     }
 
     /** Stops tracking a source under one ID, at every size. */
     public void removeImage(Source source, int id) {
-        farm.cancel(ledger.remove(source, image -> image.id() == id));
+        farm.cancel(table.remove(source, image -> image.id() == id));
     }
 
     /** Stops tracking a source under one ID at the size that it was added with; -1, -1 if it had none. */
     public void removeImage(Source source, int id, int width, int height) {
-        farm.cancel(ledger.remove(source, image -> image.id() == id && image.addedAt(width, height)));
+        farm.cancel(table.remove(source, image -> image.id() == id && image.addedAt(width, height)));
     }
 
     /** Whether every image has finished. */
@@ -184,13 +184,13 @@ public final class FarmTracker implements AutoCloseable {
     /** Starts every image; the future completes, never exceptionally, once none is loading. */
     public CompletableFuture<Counts> whenAll() {
         load(null);
-        return ledger.atRest(null);
+        return table.atRest(null);
     }
 
     /** Starts a group; the future completes, never exceptionally, once none of it is loading. */
     public CompletableFuture<Counts> whenID(int id) {
         load(id);
-        return ledger.atRest(id);
+        return table.atRest(id);
     }
 
     /** Whether any image has failed. */
@@ -205,22 +205,22 @@ public final class FarmTracker implements AutoCloseable {
 
     /** The failures, by ID and then in the order of adding. Never null. */
     public List<ImageError> getErrorsAny() {
-        return ledger.errors(null);
+        return table.errors(null);
     }
 
     /** The failures of a group, in the order of adding. Never null. */
     public List<ImageError> getErrorsID(int id) {
-        return ledger.errors(id);
+        return table.errors(id);
     }
 
     /** Makes every unfinished image {@link #ABORTED}. One whose results are already being stored completes. */
     public void cancelAll() {
-        farm.cancel(ledger.unfinished(null));
+        farm.cancel(table.unfinished(null));
     }
 
     /** Makes a group's unfinished images {@link #ABORTED}. One whose results are already being stored completes. */
     public void cancelID(int id) {
-        farm.cancel(ledger.unfinished(id));
+        farm.cancel(table.unfinished(id));
     }
 
     /**
@@ -233,17 +233,17 @@ public final class FarmTracker implements AutoCloseable {
 
     /** Tells a listener of every image's stages from now on. */
     public void addObserver(ImageListener listener) {
-        ledger.listeners.add(listener);
+        table.listeners.add(listener);
     }
 
     /** Tells a listener of nothing further. */
     public void removeObserver(ImageListener listener) {
-        ledger.listeners.remove(listener);
+        table.listeners.remove(listener);
     }
 
     /** Asks the workers what they can do, before any image is added. */
     public Preflight preflight() {
-        return new Preflight(farm, ledger.engine);
+        return new Preflight(farm, table.engine);
     }
 
     /** Aborts what has not finished, lets go of the workers, and gives listeners up to 5 s to hear the rest. */
@@ -251,7 +251,7 @@ public final class FarmTracker implements AutoCloseable {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             farm.close();
-            ledger.listeners.close(LISTENER_PATIENCE);
+            table.listeners.close(LISTENER_PATIENCE);
         }
     }
 
@@ -259,19 +259,19 @@ public final class FarmTracker implements AutoCloseable {
         if (image.status() == 0) {
             load(image.id());
         }
-        return ledger.future(image);
+        return table.future(image);
     }
 
     /** The counts are taken before the farm hears of the images, so that one that this call starts is LOADING. */
     private Counts counts(@Nullable Integer id, boolean load) {
-        List<ImageWork> started = load ? ledger.start(id) : List.of();
-        Counts counts = ledger.counts(id);
+        List<ImageTask> started = load ? table.start(id) : List.of();
+        Counts counts = table.counts(id);
         farm.submit(started);
         return counts;
     }
 
     private void load(@Nullable Integer id) {
-        farm.submit(ledger.start(id));
+        farm.submit(table.start(id));
     }
 
     private static boolean waitFor(CompletableFuture<Counts> atRest, long millis) throws InterruptedException {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Output;
-import io.renderfarm.client.farm.Work;
+import io.renderfarm.client.farm.FarmTask;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ public final class ImageOutput {
     private final Output output;
     private final @Nullable Path file;
 
-    ImageOutput(Work.Stored stored) {
+    ImageOutput(FarmTask.Stored stored) {
         this.output = stored.output();
         this.file = stored.file();
     }

@@ -1,7 +1,7 @@
 package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.wire.Event;
-import io.renderfarm.client.farm.Work;
+import io.renderfarm.client.farm.FarmTask;
 import java.time.Duration;
 import java.util.List;
 
@@ -13,7 +13,7 @@ public final class ImageResult {
     private final long sourceBytes;
     private final long nanos;
 
-    ImageResult(Event.Completed result, List<Work.Stored> outputs, String worker) {
+    ImageResult(Event.Completed result, List<FarmTask.Stored> outputs, String worker) {
         this.outputs = outputs.stream().map(ImageOutput::new).toList();
         this.notes = result.notes();
         this.worker = worker;

@@ -15,7 +15,7 @@ final class JobProgress implements Farm.Job {
     private static final int GROUPS = 50;
     private static final int RECENT_ERRORS = 20;
 
-    final Ledger ledger;
+    final ImageTable table;
 
     private final String label;
     private final long startNanos = System.nanoTime();
@@ -24,7 +24,7 @@ final class JobProgress implements Farm.Job {
 
     JobProgress(FarmSettings settings, String label, boolean forgetCompleted) {
         this.label = label;
-        this.ledger = new Ledger(settings.job(), settings.engine(), forgetCompleted, this::remember);
+        this.table = new ImageTable(settings.job(), settings.engine(), forgetCompleted, this::remember);
     }
 
     private void remember(ImageError error) {
@@ -41,13 +41,13 @@ final class JobProgress implements Farm.Job {
     @Override
     public JobStatus status(int queued, boolean ended) {
         long now = System.nanoTime();
-        Counts all = ledger.counts(null);
-        List<JobStatus.Group> groups = ledger.groupCounts(GROUPS).entrySet().stream()
+        Counts all = table.counts(null);
+        List<JobStatus.Group> groups = table.groupCounts(GROUPS).entrySet().stream()
                 .map(entry -> group(entry.getKey(), entry.getValue()))
                 .toList();
         String client = System.getProperty("user.name") + "@" + Identity.host();
         return new JobStatus(
-                ledger.job,
+                table.job,
                 label,
                 client,
                 (now - startNanos) / 1_000_000,
@@ -71,6 +71,6 @@ final class JobProgress implements Farm.Job {
 
     @Override
     public void broken() {
-        ledger.end();
+        table.end();
     }
 }

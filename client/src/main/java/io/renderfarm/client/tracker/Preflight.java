@@ -2,7 +2,7 @@ package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.Farm;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Recipe;
-import io.renderfarm.client.farm.Work;
+import io.renderfarm.client.farm.FarmTask;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -96,8 +96,8 @@ public final class Rendition {
         return plain.format(Format.PNG);
     }
 
-    Work.Order order() {
-        return new Work.Order(recipe, base, destination != null);
+    FarmTask.Order order() {
+        return new FarmTask.Order(recipe, base, destination != null);
     }
 
     Destination destination() {

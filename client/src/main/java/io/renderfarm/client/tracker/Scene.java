@@ -2,7 +2,7 @@ package io.renderfarm.client.tracker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.api.text.Variables;
+import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.client.farm.Origin;

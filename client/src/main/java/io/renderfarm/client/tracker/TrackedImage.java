@@ -15,7 +15,7 @@ public final class TrackedImage {
     private final int height;
     final List<Rendition> renditions;
 
-    // The ledger guards the rest.
+    // The table guards the rest.
     volatile int status;
     volatile @Nullable ImageError error;
 
@@ -23,7 +23,7 @@ public final class TrackedImage {
     ImageResult result;
 
     @Nullable
-    ImageWork work;
+    ImageTask work;
 
     @Nullable
     CompletableFuture<ImageResult> future;

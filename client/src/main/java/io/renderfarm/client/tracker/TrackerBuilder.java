@@ -1,9 +1,9 @@
 package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.Limits;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.Protocol;
@@ -173,6 +173,6 @@ public final class TrackerBuilder {
                 isolate,
                 scratch);
         JobProgress report = new JobProgress(settings, label, forgetCompleted);
-        return new FarmTracker(report.ledger, Farm.open(settings, report));
+        return new FarmTracker(report.table, Farm.open(settings, report));
     }
 }

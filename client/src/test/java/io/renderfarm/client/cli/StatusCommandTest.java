@@ -1,14 +1,14 @@
 package io.renderfarm.client.cli;
 
-import static io.renderfarm.client.status.Farms.farm;
-import static io.renderfarm.client.status.Farms.job;
-import static io.renderfarm.client.status.Farms.listening;
-import static io.renderfarm.client.status.Farms.registry;
-import static io.renderfarm.client.status.Farms.silent;
-import static io.renderfarm.client.status.Farms.worker;
+import static io.renderfarm.client.watch.status.Farms.farm;
+import static io.renderfarm.client.watch.status.Farms.job;
+import static io.renderfarm.client.watch.status.Farms.listening;
+import static io.renderfarm.client.watch.status.Farms.registry;
+import static io.renderfarm.client.watch.status.Farms.silent;
+import static io.renderfarm.client.watch.status.Farms.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.api.net.Listener;
+import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.FarmStatus;
 import java.io.IOException;

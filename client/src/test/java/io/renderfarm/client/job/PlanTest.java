@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.client.journal.Fingerprint;
+import io.renderfarm.client.job.journal.Fingerprint;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

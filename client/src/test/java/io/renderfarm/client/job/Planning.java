@@ -2,8 +2,8 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.client.journal.Shard;
-import io.renderfarm.client.journal.StateFolder;
+import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Files;

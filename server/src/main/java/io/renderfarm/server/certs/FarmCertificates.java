@@ -1,7 +1,7 @@
 package io.renderfarm.server.certs;
 
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.Certificates;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.Certificates;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.renderfarm.server.imaging;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
@@ -14,6 +14,12 @@ import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.pipeline.AssetPictures;
+import io.renderfarm.server.imaging.pipeline.Engines;
+import io.renderfarm.server.imaging.pipeline.Guard;
+import io.renderfarm.server.imaging.pipeline.Pipeline;
+import io.renderfarm.server.imaging.pipeline.RenderHost;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.imaging.scene.Scenes;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -31,7 +37,7 @@ public final class Renderer {
     private final Catalogue filters;
     private final Engines engines;
     private final Guard guard;
-    private final Assets assets;
+    private final AssetPictures assets;
     private final Scenes scenes;
 
     /** Loads libvips unless {@code engine} rules it out. If it is missing, {@link #capabilities} says so. */
@@ -42,7 +48,7 @@ public final class Renderer {
             LoggerFactory.getLogger(Renderer.class).debug("libvips did not load: {}", error.getMessage());
         }
         guard = new Guard(limits);
-        assets = new Assets(engines, guard);
+        assets = new AssetPictures(engines, guard);
         scenes = new Scenes(filters);
     }
 
@@ -62,7 +68,7 @@ public final class Renderer {
      * @throws RenderException BAD_INPUT or TOO_LARGE for the picture's faults, UNSUPPORTED if another worker might manage
      */
     public Rendered render(
-            Input input, List<Recipe> recipes, Engine engine, Map<String, String> variables, RenderHost host)
+            RenderInput input, List<Recipe> recipes, Engine engine, Map<String, String> variables, RenderHost host)
             throws RenderException, InterruptedException {
         List<Pipeline.Order> orders = new ArrayList<>();
         for (Recipe recipe : recipes) {
@@ -70,7 +76,7 @@ public final class Renderer {
                     recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
         }
         try {
-            if (input instanceof Input.Frame scene) {
+            if (input instanceof RenderInput.Frame scene) {
                 Payload.SceneFrame frame = scene.frame();
                 String text = new String(host.asset(frame.scene()), UTF_8);
                 Decoder drawing =
@@ -116,11 +122,11 @@ public final class Renderer {
         }
     }
 
-    private ByteBuffer content(Input input) throws RenderException, InterruptedException {
-        if (input instanceof Input.File file) {
+    private ByteBuffer content(RenderInput input) throws RenderException, InterruptedException {
+        if (input instanceof RenderInput.File file) {
             return guard.read(file.path());
         }
-        byte[] bytes = ((Input.Bytes) input).bytes();
+        byte[] bytes = ((RenderInput.Bytes) input).bytes();
         guard.checkBytes(bytes.length);
         return ByteBuffer.wrap(bytes);
     }

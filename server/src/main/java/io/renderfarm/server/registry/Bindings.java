@@ -1,10 +1,10 @@
 package io.renderfarm.server.registry;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;

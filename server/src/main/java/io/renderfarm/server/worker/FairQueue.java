@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class FairQueue {
     private static final class Lane {
-        final TreeSet<Attempt> waiting = new TreeSet<>(Attempt.BY_PRIORITY);
-        final Map<Attempt, Long> runningSince = new HashMap<>();
+        final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
+        final Map<HeldAttempt, Long> runningSince = new HashMap<>();
         long servedNanos;
 
         long served(long now) {
@@ -34,7 +34,7 @@ final class FairQueue {
     /** What the client served last had had by then. Being idle earns no credit beyond it. */
     private long floorNanos;
 
-    void add(Attempt attempt, long now) {
+    void add(HeldAttempt attempt, long now) {
         Lane lane = lanes.computeIfAbsent(attempt.session, session -> new Lane());
         if (lane.waiting.isEmpty()) {
             lane.servedNanos += Math.max(0, floorNanos - lane.served(now));
@@ -43,7 +43,7 @@ final class FairQueue {
     }
 
     @Nullable
-    Attempt next(long now) {
+    HeldAttempt next(long now) {
         Lane least = null;
         for (Lane lane : lanes.values()) {
             if (!lane.waiting.isEmpty() && (least == null || lane.served(now) < least.served(now))) {
@@ -54,12 +54,12 @@ final class FairQueue {
             return null;
         }
         floorNanos = Math.max(floorNanos, least.served(now));
-        Attempt next = requireNonNull(least.waiting.pollFirst());
+        HeldAttempt next = requireNonNull(least.waiting.pollFirst());
         least.runningSince.put(next, now);
         return next;
     }
 
-    void ended(Attempt attempt, long now) {
+    void ended(HeldAttempt attempt, long now) {
         Lane lane = lanes.get(attempt.session);
         Long since = lane == null ? null : lane.runningSince.remove(attempt);
         if (lane != null && since != null) {
@@ -68,7 +68,7 @@ final class FairQueue {
     }
 
     /** Takes a task out; false if it was not waiting. */
-    boolean remove(Attempt attempt) {
+    boolean remove(HeldAttempt attempt) {
         Lane lane = lanes.get(attempt.session);
         return lane != null && lane.waiting.remove(attempt);
     }
@@ -77,7 +77,7 @@ final class FairQueue {
         lanes.remove(session);
     }
 
-    List<Attempt> waiting() {
+    List<HeldAttempt> waiting() {
         return lanes.values().stream().flatMap(lane -> lane.waiting.stream()).toList();
     }
 }

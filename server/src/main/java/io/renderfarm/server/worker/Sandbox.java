@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.api.wire.Task;
-import io.renderfarm.server.imaging.Input;
-import io.renderfarm.server.imaging.Rendered;
+import io.renderfarm.server.imaging.RenderInput;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -87,11 +87,11 @@ final class Sandbox {
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
-    Rendered render(Input input, Run run) throws RenderException, InterruptedException {
+    Rendered render(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
         run.onStop(this::kill);
         try {
             awaitStart(run);
-            Task task = run.attempt.task;
+            Attempt task = run.attempt.task;
             pipe.send(new SandboxMessage.Render(payload(input), task.recipes(), task.engine(), task.variables()));
             while (true) {
                 SandboxMessage message = pipe.receive();
@@ -118,7 +118,7 @@ final class Sandbox {
         }
     }
 
-    private void awaitStart(Run run) throws IOException, RenderException {
+    private void awaitStart(RunningAttempt run) throws IOException, RenderException {
         if (pendingSetup != null) {
             pipe.send(pendingSetup);
             pipe.receive();
@@ -127,7 +127,7 @@ final class Sandbox {
         }
     }
 
-    private void serve(SandboxMessage message, Run run) throws IOException, InterruptedException {
+    private void serve(SandboxMessage message, RunningAttempt run) throws IOException, InterruptedException {
         try {
             if (message instanceof SandboxMessage.NeedAsset need) {
                 pipe.send(new SandboxMessage.Content(run.asset(need.hash())));
@@ -148,11 +148,13 @@ final class Sandbox {
         }
     }
 
-    private static Payload payload(Input input) {
-        if (input instanceof Input.File file) {
+    private static Payload payload(RenderInput input) {
+        if (input instanceof RenderInput.File file) {
             return new Payload.SharedFile(file.path().toString());
         }
-        return input instanceof Input.Bytes bytes ? Payload.Inline.of(bytes.bytes()) : ((Input.Frame) input).frame();
+        return input instanceof RenderInput.Bytes bytes
+                ? Payload.Inline.of(bytes.bytes())
+                : ((RenderInput.Frame) input).frame();
     }
 
     boolean alive() {

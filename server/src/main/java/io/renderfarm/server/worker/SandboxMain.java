@@ -1,16 +1,16 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.Input;
-import io.renderfarm.server.imaging.RenderHost;
-import io.renderfarm.server.imaging.Rendered;
+import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;
+import io.renderfarm.server.imaging.pipeline.RenderHost;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -75,13 +75,13 @@ final class SandboxMain implements RenderHost {
         }
     }
 
-    private static Input input(Payload source) {
+    private static RenderInput input(Payload source) {
         if (source instanceof Payload.SharedFile file) {
-            return new Input.File(Path.of(file.path()));
+            return new RenderInput.File(Path.of(file.path()));
         }
         return source instanceof Payload.Inline inline
-                ? new Input.Bytes(inline.bytes())
-                : new Input.Frame((Payload.SceneFrame) source);
+                ? new RenderInput.Bytes(inline.bytes())
+                : new RenderInput.Frame((Payload.SceneFrame) source);
     }
 
     @Override

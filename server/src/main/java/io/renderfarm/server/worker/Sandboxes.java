@@ -1,11 +1,11 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.WorkerSettings;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.Input;
-import io.renderfarm.server.imaging.Rendered;
+import io.renderfarm.server.imaging.RenderInput;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +24,7 @@ final class Sandboxes implements AutoCloseable {
         this.settings = settings;
     }
 
-    Rendered render(Input input, Run run) throws RenderException, InterruptedException {
+    Rendered render(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
         Sandbox sandbox = take();
         boolean sound = false;
         try {

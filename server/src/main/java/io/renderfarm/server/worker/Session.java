@@ -1,13 +1,13 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.api.wire.Task;
-import io.renderfarm.server.worker.store.Uploads;
+import io.renderfarm.server.worker.storage.Uploads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,7 +30,7 @@ final class Session {
 
     private final int slots;
     private final int inlineBytes;
-    private final Map<Long, Attempt> attempts = new HashMap<>();
+    private final Map<Long, HeldAttempt> attempts = new HashMap<>();
     private final ArrayDeque<Event> events = new ArrayDeque<>();
     private long acknowledged;
     private long lastAttempt = Long.MIN_VALUE;
@@ -58,12 +58,12 @@ final class Session {
     }
 
     /** Takes in those of the tasks that it has not seen. */
-    synchronized List<Attempt> accept(List<Task> tasks) {
-        List<Attempt> accepted = new ArrayList<>();
-        for (Task task : tasks) {
+    synchronized List<HeldAttempt> accept(List<Attempt> tasks) {
+        List<HeldAttempt> accepted = new ArrayList<>();
+        for (Attempt task : tasks) {
             if (task.attempt() > lastAttempt && !closed) {
                 lastAttempt = task.attempt();
-                Attempt attempt = new Attempt(task, this);
+                HeldAttempt attempt = new HeldAttempt(task, this);
                 attempts.put(task.attempt(), attempt);
                 accepted.add(attempt);
                 unfinished++;
@@ -72,19 +72,19 @@ final class Session {
         return accepted;
     }
 
-    synchronized List<Attempt> find(List<Long> numbers) {
+    synchronized List<HeldAttempt> find(List<Long> numbers) {
         return numbers.stream().map(attempts::get).filter(Objects::nonNull).toList();
     }
 
     /** Reports a stage of an attempt that has not ended. */
-    synchronized void note(Attempt attempt, Event event) {
+    synchronized void note(HeldAttempt attempt, Event event) {
         if (attempt.outcome == null) {
             publish(event, false);
         }
     }
 
     /** Ends an attempt; false if it had ended, as when a render returns after its deadline. */
-    synchronized boolean finish(Attempt attempt, Event outcome) {
+    synchronized boolean finish(HeldAttempt attempt, Event outcome) {
         if (attempt.outcome != null) {
             return false;
         }
@@ -179,20 +179,20 @@ final class Session {
 
     synchronized List<Event.Failed> errors(@Nullable Integer id) {
         return withId(id)
-                .sorted(Attempt.BY_PRIORITY)
+                .sorted(HeldAttempt.BY_PRIORITY)
                 .map(attempt -> attempt.outcome)
                 .filter(Event.Failed.class::isInstance)
                 .map(Event.Failed.class::cast)
                 .toList();
     }
 
-    private Stream<Attempt> withId(@Nullable Integer id) {
+    private Stream<HeldAttempt> withId(@Nullable Integer id) {
         return attempts.values().stream().filter(attempt -> id == null || attempt.task.id() == id);
     }
 
     /** The content of a result, or null if there is none. */
     synchronized byte @Nullable [] result(long number, int output) {
-        Attempt attempt = attempts.get(number);
+        HeldAttempt attempt = attempts.get(number);
         return attempt != null
                         && attempt.outcome instanceof Event.Completed done
                         && output >= 0
@@ -202,7 +202,7 @@ final class Session {
     }
 
     synchronized void release(List<Long> numbers) {
-        for (Attempt attempt : find(numbers)) {
+        for (HeldAttempt attempt : find(numbers)) {
             if (attempt.outcome != null) {
                 attempts.remove(attempt.number());
             }
@@ -217,8 +217,8 @@ final class Session {
     }
 
     /** Frees everything, and returns the attempts so that those still going can be stopped. */
-    synchronized List<Attempt> close() {
-        List<Attempt> held = List.copyOf(attempts.values());
+    synchronized List<HeldAttempt> close() {
+        List<HeldAttempt> held = List.copyOf(attempts.values());
         closed = true;
         attempts.clear();
         events.clear();

@@ -1,6 +1,6 @@
 package io.renderfarm.server.worker;
 
-import io.renderfarm.api.text.Printable;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.NoSessionException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,7 +1,7 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.spi.Threads;
+import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.util.LinkedHashSet;
@@ -19,17 +19,17 @@ final class Slots implements AutoCloseable {
     /** How long a task may ignore being stopped before its slot gets a new thread. */
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    private final TaskRunner runner;
-    private final Tally tally;
+    private final AttemptRunner runner;
+    private final WorkerCounts counts;
     private final FairQueue queue = new FairQueue();
-    private final Set<Run> runs = new LinkedHashSet<>();
+    private final Set<RunningAttempt> runs = new LinkedHashSet<>();
     private long watchedNanos = System.nanoTime();
     private boolean draining;
     private boolean closed;
 
-    Slots(TaskRunner runner, Tally tally) {
+    Slots(AttemptRunner runner, WorkerCounts counts) {
         this.runner = runner;
-        this.tally = tally;
+        this.counts = counts;
     }
 
     void start(int count) {
@@ -38,8 +38,8 @@ final class Slots implements AutoCloseable {
         }
     }
 
-    synchronized void add(List<Attempt> attempts) {
-        for (Attempt attempt : attempts) {
+    synchronized void add(List<HeldAttempt> attempts) {
+        for (HeldAttempt attempt : attempts) {
             if (draining) {
                 handBack(attempt);
             } else {
@@ -50,15 +50,15 @@ final class Slots implements AutoCloseable {
     }
 
     /** Hands back those that wait, and with {@code abort} stops those that run. */
-    synchronized void remove(List<Attempt> attempts, boolean abort) {
-        for (Attempt attempt : attempts) {
+    synchronized void remove(List<HeldAttempt> attempts, boolean abort) {
+        for (HeldAttempt attempt : attempts) {
             if (queue.remove(attempt)) {
                 handBack(attempt);
             }
         }
-        for (Run run : runs) {
+        for (RunningAttempt run : runs) {
             if (abort && attempts.contains(run.attempt) && handBack(run.attempt)) {
-                tally.aborted();
+                counts.aborted();
                 run.stop();
             }
         }
@@ -74,12 +74,12 @@ final class Slots implements AutoCloseable {
         remove(queue.waiting(), false);
     }
 
-    private static boolean handBack(Attempt attempt) {
+    private static boolean handBack(HeldAttempt attempt) {
         return attempt.session.finish(attempt, new Event.Returned(attempt.number()));
     }
 
     private void work() {
-        for (Run run = next(); run != null; run = next()) {
+        for (RunningAttempt run = next(); run != null; run = next()) {
             // Still listed meanwhile, so that if this thread dies here, the deadline ends the task and replaces it.
             finish(run.attempt, runner.run(run));
             synchronized (this) {
@@ -91,13 +91,13 @@ final class Slots implements AutoCloseable {
         }
     }
 
-    private synchronized @Nullable Run next() {
+    private synchronized @Nullable RunningAttempt next() {
         // An interrupt comes only under this lock, to a listed run, so any that is pending was meant for the last task.
         Thread.interrupted();
         while (!closed) {
-            Attempt attempt = queue.next(System.nanoTime());
+            HeldAttempt attempt = queue.next(System.nanoTime());
             if (attempt != null) {
-                Run run = runner.prepare(attempt);
+                RunningAttempt run = runner.prepare(attempt);
                 runs.add(run);
                 attempt.session.note(attempt, new Event.Started(attempt.number()));
                 return run;
@@ -111,11 +111,11 @@ final class Slots implements AutoCloseable {
         return null;
     }
 
-    private void finish(Attempt attempt, Event outcome) {
+    private void finish(HeldAttempt attempt, Event outcome) {
         // Counted first, so that a client that has its result finds it in the worker's status.
         synchronized (attempt.session) {
             if (attempt.outcome == null) {
-                tally.count(attempt.task, outcome);
+                counts.count(attempt.task, outcome);
                 attempt.session.finish(attempt, outcome);
             }
         }
@@ -125,11 +125,11 @@ final class Slots implements AutoCloseable {
     synchronized void watch(long now) {
         // If this process was suspended, the time that passed was not the pictures' doing.
         if (now - watchedNanos > PATIENCE_NANOS) {
-            runs.forEach(Run::restartDeadline);
+            runs.forEach(RunningAttempt::restartDeadline);
         }
         watchedNanos = now;
-        for (Run run : List.copyOf(runs)) {
-            Attempt attempt = run.attempt;
+        for (RunningAttempt run : List.copyOf(runs)) {
+            HeldAttempt attempt = run.attempt;
             if (run.overdue(now)) {
                 String reason = "it was not done after " + attempt.task.deadlineMillis() / 1000.0 + " s (--deadline)";
                 LOG.warn("{}: {}", attempt, reason);
@@ -162,7 +162,7 @@ final class Slots implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        runs.forEach(Run::stop);
+        runs.forEach(RunningAttempt::stop);
         notifyAll();
     }
 }

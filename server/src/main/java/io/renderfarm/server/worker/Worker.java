@@ -4,13 +4,14 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Status;
-import io.renderfarm.api.spi.EmbeddedWorker;
-import io.renderfarm.api.spi.Threads;
-import io.renderfarm.api.spi.WorkerSettings;
-import io.renderfarm.api.text.Printable;
-import io.renderfarm.api.text.Reasons;
+import io.renderfarm.api.internal.spi.EmbeddedWorker;
+import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.FilterInfo;
@@ -22,16 +23,15 @@ import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
-import io.renderfarm.api.wire.Task;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.scene.Scenes;
-import io.renderfarm.server.worker.store.AllowedUrls;
-import io.renderfarm.server.worker.store.SharedRoots;
-import io.renderfarm.server.worker.store.Storage;
-import io.renderfarm.server.worker.store.Uploads;
+import io.renderfarm.server.worker.storage.AllowedUrls;
+import io.renderfarm.server.worker.storage.SharedRoots;
+import io.renderfarm.server.worker.storage.Storage;
+import io.renderfarm.server.worker.storage.Uploads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,7 +51,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private final WorkerInfo info;
     private final Catalogue filters;
     private final Storage storage;
-    private final Tally tally = new Tally();
+    private final WorkerCounts counts = new WorkerCounts();
     private final Sandboxes sandboxes;
     private final Slots slots;
     private final Sessions sessions;
@@ -76,14 +76,14 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                 Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
         sandboxes = new Sandboxes(settings);
         slots = new Slots(
-                new TaskRunner(
+                new AttemptRunner(
                         Printable.of(name),
                         renderer,
                         sandboxes,
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
-                        tally),
-                tally);
+                        counts),
+                counts);
         sessions = new Sessions(slots);
         slots.start(settings.slots());
         watchdog = Threads.repeat("watchdog", WATCH, this::watch);
@@ -136,7 +136,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public WorkerStatus status() {
-        return tally.status(sessions.draining(), slots.running(System.nanoTime()), slots.queued());
+        return counts.status(sessions.draining(), slots.running(System.nanoTime()), slots.queued());
     }
 
     @Override
@@ -163,7 +163,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
-    public void add(String session, List<Task> tasks) throws NoSessionException {
+    public void add(String session, List<Attempt> tasks) throws NoSessionException {
         slots.add(sessions.get(session).accept(tasks));
     }
 
@@ -294,7 +294,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         try {
             add(
                     name,
-                    List.of(new Task(
+                    List.of(new Attempt(
                             1,
                             0,
                             "(bytes)",

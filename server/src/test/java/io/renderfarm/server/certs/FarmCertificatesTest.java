@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.ListenSettings;
-import io.renderfarm.api.net.Listener;
-import io.renderfarm.api.net.Tls;
-import io.renderfarm.api.net.UnreachableException;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.net.Listener;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Peer;
 import io.renderfarm.api.wire.Protocol;

@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

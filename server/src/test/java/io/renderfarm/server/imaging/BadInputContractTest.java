@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.nio.ByteBuffer;
@@ -37,9 +37,9 @@ class BadInputContractTest {
                     .isEqualTo(Cause.BAD_INPUT);
         }
         assertThatThrownBy(() -> rig.renderer.render(
-                        new Input.File(folder.resolve("gone.jpg")), List.of(), engine, Map.of(), rig))
+                        new RenderInput.File(folder.resolve("gone.jpg")), List.of(), engine, Map.of(), rig))
                 .hasMessage("no such file");
-        assertThatThrownBy(() -> rig.renderer.render(new Input.File(folder), List.of(), engine, Map.of(), rig))
+        assertThatThrownBy(() -> rig.renderer.render(new RenderInput.File(folder), List.of(), engine, Map.of(), rig))
                 .hasMessage("not a regular file");
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.awt.image.BufferedImage;

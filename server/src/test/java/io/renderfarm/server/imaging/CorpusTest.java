@@ -9,6 +9,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,6 +7,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.awt.geom.AffineTransform;
 import java.awt.image.AffineTransformOp;
 import java.awt.image.BufferedImage;

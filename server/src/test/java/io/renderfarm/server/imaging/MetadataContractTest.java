@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

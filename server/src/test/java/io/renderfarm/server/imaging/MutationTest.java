@@ -6,7 +6,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.imageio.GifWriter;

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.pipeline.Engines;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -116,7 +118,7 @@ class OutputContractTest {
         for (byte[] content : List.of(first, mapped)) {
             Files.write(file, content);
             Rendered rendered = rig.renderer.render(
-                    new Input.File(file), List.of(Rig.recipe(null, "resize=30x30")), engine, Map.of(), rig);
+                    new RenderInput.File(file), List.of(Rig.recipe(null, "resize=30x30")), engine, Map.of(), rig);
             assertThat(rendered.sourceFormat()).isEqualTo(Format.JPEG);
             assertThat(rendered.outputs().get(0).bytes())
                     .isEqualTo(Rig.on(engine).bytes(content, Format.JPEG, "resize=30x30"));
@@ -172,7 +174,7 @@ class OutputContractTest {
             } finally {
                 System.clearProperty(Engines.PROPERTY);
             }
-            Input input = new Input.Bytes(Pictures.png(Pictures.landscape(9, 9)));
+            RenderInput input = new RenderInput.Bytes(Pictures.png(Pictures.landscape(9, 9)));
             assertThat(rig.renderer.capabilities().missing())
                     .singleElement()
                     .asString()

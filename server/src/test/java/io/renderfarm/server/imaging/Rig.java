@@ -7,11 +7,13 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.pipeline.RenderHost;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -53,7 +55,7 @@ class Rig implements RenderHost {
     }
 
     Rendered render(byte[] source, Recipe... recipes) throws Exception {
-        return renderer.render(new Input.Bytes(source), List.of(recipes), engine, Map.of(), this);
+        return renderer.render(new RenderInput.Bytes(source), List.of(recipes), engine, Map.of(), this);
     }
 
     byte[] bytes(byte[] source, Format format, String... filters) throws Exception {

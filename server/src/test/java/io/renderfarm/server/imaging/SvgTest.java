@@ -8,6 +8,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -78,7 +79,7 @@ class SvgTest {
                                     + "'><xi:fallback/></xi:include>"),
                     svg("<!DOCTYPE svg [<!ENTITY shape SYSTEM '" + shape.toUri() + "'>]>", "&shape;"),
                     svg("<!DOCTYPE svg SYSTEM '" + url + "'>", "<style>@import url(" + url + ");</style>"))) {
-                Input file = new Input.File(Files.write(folder.resolve("drawing.svg"), drawing));
+                RenderInput file = new RenderInput.File(Files.write(folder.resolve("drawing.svg"), drawing));
                 try {
                     Rendered rendered =
                             rig.renderer.render(file, List.of(Rig.recipe(Format.PNG)), Engine.VIPS, Map.of(), rig);

@@ -3,8 +3,8 @@ package io.renderfarm.server.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Payload;
-import io.renderfarm.api.wire.Task;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +22,8 @@ class FairQueueTest {
         Session session = new Session(job, null, 1, 0);
         for (int id : ids) {
             queue.add(
-                    new Attempt(
-                            new Task(
+                    new HeldAttempt(
+                            new Attempt(
                                     ++numbers,
                                     id,
                                     "",
@@ -44,7 +44,7 @@ class FairQueueTest {
     private Map<String, Integer> run(int tasks, Map<String, Integer> millisByJob) {
         Map<String, Integer> counts = new HashMap<>();
         for (int i = 0; i < tasks; i++) {
-            Attempt attempt = queue.next(now);
+            HeldAttempt attempt = queue.next(now);
             now += millisByJob.get(attempt.session.job) * MILLISECOND;
             queue.ended(attempt, now);
             counts.merge(attempt.session.job, 1, Integer::sum);
@@ -55,7 +55,7 @@ class FairQueueTest {
     @Test
     void aClientsLowerIdsGoFirst() {
         client("a", 5, -1, 5, 0);
-        assertThat(Stream.generate(() -> queue.next(0)).limit(4).map(Attempt::number))
+        assertThat(Stream.generate(() -> queue.next(0)).limit(4).map(HeldAttempt::number))
                 .containsExactly(2L, 4L, 1L, 3L);
     }
 

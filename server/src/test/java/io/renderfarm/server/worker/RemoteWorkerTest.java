@@ -3,11 +3,11 @@ package io.renderfarm.server.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.renderfarm.api.net.Connection;
-import io.renderfarm.api.net.ListenSettings;
-import io.renderfarm.api.spi.Servers;
-import io.renderfarm.api.spi.Service;
-import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.net.ListenSettings;
+import io.renderfarm.api.internal.spi.Servers;
+import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RemoteTracker;
 import java.nio.file.Files;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
-import io.renderfarm.api.wire.Task;
-import io.renderfarm.server.worker.store.Spool;
-import io.renderfarm.server.worker.store.Uploads;
+import io.renderfarm.server.worker.storage.Spool;
+import io.renderfarm.server.worker.storage.Uploads;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ class SessionsTest {
 
     @Test
     void aSilentClientsTasksAndUploadsAreFreedWhenItsLeaseEnds() throws Exception {
-        Slots slots = new Slots(null, new Tally());
+        Slots slots = new Slots(null, new WorkerCounts());
         Sessions sessions = new Sessions(slots);
         try (Spool spool = new Spool(tmp)) {
             long before = System.nanoTime();
@@ -31,7 +31,7 @@ class SessionsTest {
             sessions.open("s", session);
             session.uploads.write(2, 0, new byte[10]);
             slots.add(session.accept(List.of(
-                    new Task(1, 0, "", new Payload.Url(""), List.of(), Map.of(), Engine.AUTO, 1, false, false))));
+                    new Attempt(1, 0, "", new Payload.Url(""), List.of(), Map.of(), Engine.AUTO, 1, false, false))));
 
             sessions.expire(before + Protocol.CLIENT_LEASE.toNanos());
             assertThat(slots.queued()).isOne();

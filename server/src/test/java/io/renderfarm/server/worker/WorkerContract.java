@@ -9,8 +9,9 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.Status;
-import io.renderfarm.api.spi.Limits;
-import io.renderfarm.api.spi.WorkerSettings;
+import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.FilterInfo;
@@ -19,7 +20,6 @@ import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.api.wire.Task;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -64,12 +64,12 @@ abstract class WorkerContract {
                 .containsExactly(0xff0000ff, 0xffff0000);
     }
 
-    static Task task(long attempt, int id, Payload source) {
-        return new Task(attempt, id, "t", source, List.of(FLOP), Map.of(), Engine.AUTO, 60_000, false, false);
+    static Attempt task(long attempt, int id, Payload source) {
+        return new Attempt(attempt, id, "t", source, List.of(FLOP), Map.of(), Engine.AUTO, 60_000, false, false);
     }
 
     /** Adds tasks, waits for all, and returns how they ended. */
-    List<Event> run(Task... tasks) throws Exception {
+    List<Event> run(Attempt... tasks) throws Exception {
         worker.add("s", List.of(tasks));
         await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).until(() -> worker.waitFor("s", null, 1_000));
         return worker.poll("s", 0).events().stream()
@@ -102,7 +102,7 @@ abstract class WorkerContract {
 
     @Test
     void aRepeatedAddRunsNothingTwiceAndEventsStayUntilAcknowledged() throws Exception {
-        Task task = task(1, 0, Payload.Inline.of(picture()));
+        Attempt task = task(1, 0, Payload.Inline.of(picture()));
         assertThat(run(task)).hasSize(1);
         assertThat(run(task)).hasSize(1);
         assertThat(worker.status().completed()).isOne();
@@ -135,7 +135,9 @@ abstract class WorkerContract {
     @Test
     void anIsolatedTaskGivesTheSameBytes() throws Exception {
         Payload source = Payload.Inline.of(picture());
-        run(task(1, 0, source), new Task(2, 0, "t", source, List.of(FLOP), Map.of(), Engine.AUTO, 60_000, true, true));
+        run(
+                task(1, 0, source),
+                new Attempt(2, 0, "t", source, List.of(FLOP), Map.of(), Engine.AUTO, 60_000, true, true));
         assertThat(worker.download("s", 2, 0, 0)).isNotEmpty().isEqualTo(worker.download("s", 1, 0, 0));
     }
 

@@ -1,6 +1,6 @@
 package io.renderfarm.server.imaging.assemble;
 
-import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.server.imaging.imageio.GifWriter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.renderfarm.server.imaging.assemble;
 
-import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.server.imaging.filter.Blend;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Lanczos;

@@ -1,8 +1,8 @@
 package io.renderfarm.server.imaging.assemble;
 
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.spi.Assembler;
-import io.renderfarm.api.spi.Limits;
+import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;

@@ -2,7 +2,7 @@ package io.renderfarm.server.imaging.assemble;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.api.spi.Assembler;
+import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.server.imaging.filter.Flatten;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.IOException;

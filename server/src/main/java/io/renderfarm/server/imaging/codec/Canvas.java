@@ -2,7 +2,7 @@ package io.renderfarm.server.imaging.codec;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.server.imaging.container.Placement;
+import io.renderfarm.server.imaging.container.FramePlacement;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ final class Canvas {
     private final Size size;
     private final int[] argb;
     private int[] saved = new int[0];
-    private @Nullable Placement last;
+    private @Nullable FramePlacement last;
 
     Canvas(Size size, int backdrop) {
         this.size = size;
@@ -27,10 +27,10 @@ final class Canvas {
     }
 
     /** Disposes of the frame before, and makes ready for the rows of the next. */
-    void begin(Placement next) {
-        if (last != null && last.disposal() == Placement.Disposal.RESTORE) {
+    void begin(FramePlacement next) {
+        if (last != null && last.disposal() == FramePlacement.Disposal.RESTORE) {
             System.arraycopy(saved, 0, argb, 0, argb.length);
-        } else if (last != null && last.disposal() == Placement.Disposal.CLEAR && visibleWidth(last) > 0) {
+        } else if (last != null && last.disposal() == FramePlacement.Disposal.CLEAR && visibleWidth(last) > 0) {
             for (int y = last.y();
                     y < Math.min(size.height(), last.y() + last.size().height());
                     y++) {
@@ -38,7 +38,7 @@ final class Canvas {
                 Arrays.fill(argb, from, from + visibleWidth(last), 0);
             }
         }
-        if (next.disposal() == Placement.Disposal.RESTORE) {
+        if (next.disposal() == FramePlacement.Disposal.RESTORE) {
             saved = saved.length == 0 ? new int[argb.length] : saved;
             System.arraycopy(argb, 0, saved, 0, argb.length);
         }
@@ -47,7 +47,7 @@ final class Canvas {
 
     /** Draws one row of the frame that was begun. */
     void draw(int row, int[] pixels, int offset) {
-        Placement place = requireNonNull(last);
+        FramePlacement place = requireNonNull(last);
         if (place.y() + row >= size.height()) {
             return;
         }
@@ -68,7 +68,7 @@ final class Canvas {
         }
     }
 
-    private int visibleWidth(Placement place) {
+    private int visibleWidth(FramePlacement place) {
         return Math.min(place.size().width(), size.width() - place.x());
     }
 

@@ -21,7 +21,7 @@ public final class GifFile implements PictureFile {
      * @param coded the LZW code size, and then the data in blocks that each start with their length
      */
     public record Frame(
-            Placement placement, ByteBuffer palette, int transparent, boolean interlaced, ByteBuffer coded) {}
+            FramePlacement placement, ByteBuffer palette, int transparent, boolean interlaced, ByteBuffer coded) {}
 
     private static final int EXTENSION = 0x21;
     private static final int IMAGE = 0x2c;
@@ -41,7 +41,7 @@ public final class GifFile implements PictureFile {
             throw Damage.of(Format.GIF, "it holds no picture");
         }
         // Browsers let the first frame widen a canvas that is too small for it.
-        Placement first = frames.get(0).placement;
+        FramePlacement first = frames.get(0).placement;
         Size canvas = new Size(
                 Math.max(u16(data, 6), first.x() + first.size().width()),
                 Math.max(u16(data, 8), first.y() + first.size().height()));
@@ -112,17 +112,17 @@ public final class GifFile implements PictureFile {
 
     private int readFrame(int at, int controlAt, ByteBuffer global) throws RenderException {
         int control = controlAt == 0 ? 0 : u8(data, controlAt);
-        Placement.Disposal disposal = switch (control >> 2 & 7) {
-            case 2 -> Placement.Disposal.CLEAR;
-            case 3, 4 -> Placement.Disposal.RESTORE;
-            default -> Placement.Disposal.KEEP;
+        FramePlacement.Disposal disposal = switch (control >> 2 & 7) {
+            case 2 -> FramePlacement.Disposal.CLEAR;
+            case 3, 4 -> FramePlacement.Disposal.RESTORE;
+            default -> FramePlacement.Disposal.KEEP;
         };
         Size size = Damage.checkedSize(Format.GIF, u16(data, at + 5), u16(data, at + 7));
         ByteBuffer local = palette(at + 9, at + 10);
         int codedAt = at + 10 + local.limit();
         int end = afterBlocks(codedAt + 1);
         frames.add(new Frame(
-                new Placement(u16(data, at + 1), u16(data, at + 3), size, true, disposal),
+                new FramePlacement(u16(data, at + 1), u16(data, at + 3), size, true, disposal),
                 local.hasRemaining() ? local : global,
                 (control & 1) == 0 ? -1 : u8(data, controlAt + 3),
                 (u8(data, at + 9) & 0x40) != 0,

@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
 public final class WebpFile implements PictureFile {
     /** One frame of an animation. */
     public static final class Frame {
-        private final Placement placement;
+        private final FramePlacement placement;
         private final Image image;
 
-        private Frame(Placement placement, Image image) {
+        private Frame(FramePlacement placement, Image image) {
             this.placement = placement;
             this.image = image;
         }
 
-        public Placement placement() {
+        public FramePlacement placement() {
             return placement;
         }
 
@@ -104,9 +104,11 @@ public final class WebpFile implements PictureFile {
     private static Frame frame(ByteBuffer body) throws RenderException {
         Image image = Image.of(Riff.chunks(body, 16));
         int flags = Bytes.u8(body, 15);
-        Placement.Disposal disposal = (flags & 1) == 0 ? Placement.Disposal.KEEP : Placement.Disposal.CLEAR;
+        FramePlacement.Disposal disposal =
+                (flags & 1) == 0 ? FramePlacement.Disposal.KEEP : FramePlacement.Disposal.CLEAR;
         return new Frame(
-                new Placement(2 * Riff.u24(body, 0), 2 * Riff.u24(body, 3), image.size, (flags & 2) == 0, disposal),
+                new FramePlacement(
+                        2 * Riff.u24(body, 0), 2 * Riff.u24(body, 3), image.size, (flags & 2) == 0, disposal),
                 image);
     }
 

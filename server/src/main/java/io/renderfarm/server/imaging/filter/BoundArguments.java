@@ -1,8 +1,8 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.text.Nearest;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

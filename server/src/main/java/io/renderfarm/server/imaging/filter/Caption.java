@@ -1,9 +1,9 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.text.Variables;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;

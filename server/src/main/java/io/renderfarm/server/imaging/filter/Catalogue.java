@@ -2,7 +2,7 @@ package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Filter;
-import io.renderfarm.api.text.Nearest;
+import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.FilterInfo;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Step;
@@ -35,7 +35,7 @@ public final class Catalogue {
         for (BuiltIn filter : BuiltIn.values()) {
             builtIn.put(filter.filterName(), filter);
         }
-        return new Catalogue(builtIn, Plugins.load(plugins, builtIn.keySet()));
+        return new Catalogue(builtIn, PluginLoader.load(plugins, builtIn.keySet()));
     }
 
     public List<FilterInfo> filters() {

@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.api.internal.text.Colours;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.text.Colours;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class GifWriter implements Closeable {
     private static final String FORMAT = "javax_imageio_gif_image_1.0";
 
-    private final ImageWriter writer = Plugins.writer("gif");
+    private final ImageWriter writer = ImageIoCodecs.writer("gif");
     private final ImageOutputStream out;
     private final int plays;
 

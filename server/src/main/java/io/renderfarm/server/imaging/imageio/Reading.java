@@ -20,7 +20,7 @@ final class Reading {
     private Reading() {}
 
     static <T> T run(PictureFile file, Action<T> action) throws RenderException, InterruptedException {
-        ImageReader reader = Plugins.reader(file.format());
+        ImageReader reader = ImageIoCodecs.reader(file.format());
         try (PiecesStream stream = new PiecesStream(file)) {
             reader.setInput(stream, false, false);
             T result = action.read(reader);

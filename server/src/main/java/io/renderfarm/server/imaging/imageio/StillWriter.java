@@ -33,7 +33,7 @@ final class StillWriter {
     private StillWriter() {}
 
     static void write(Picture picture, Format format, int quality, OutputStream to) throws IOException {
-        ImageWriter writer = Plugins.writer(format.name());
+        ImageWriter writer = ImageIoCodecs.writer(format.name());
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(to)) {
             BufferedImage image = interleaved(picture);
             ImageWriteParam param = writer.getDefaultWriteParam();

@@ -2,8 +2,8 @@ package io.renderfarm.server.imaging.scene;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.text.Nearest;
 import io.renderfarm.api.wire.RenderException;
 import java.util.HashMap;
 import java.util.HashSet;

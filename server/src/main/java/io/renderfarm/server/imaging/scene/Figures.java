@@ -23,7 +23,7 @@ final class Figures {
 
     private Figures() {}
 
-    static Content rectangle(Fields fields, Needs needs) throws RenderException {
+    static Content rectangle(Fields fields, SceneReferences needs) throws RenderException {
         Track<Rectangle2D> box = box(fields);
         Track<Double> radius = fields.number("radius", 0, FAR, 0);
         return painted(fields, Style.Use.AREA, needs, box, frame -> {
@@ -33,7 +33,7 @@ final class Figures {
         });
     }
 
-    static Content oval(Fields fields, Needs needs) throws RenderException {
+    static Content oval(Fields fields, SceneReferences needs) throws RenderException {
         Track<Rectangle2D> box = box(fields);
         return painted(
                 fields,
@@ -45,7 +45,7 @@ final class Figures {
     }
 
     /** Angles run clockwise from twelve o'clock. */
-    static Content arc(Fields fields, Needs needs) throws RenderException {
+    static Content arc(Fields fields, SceneReferences needs) throws RenderException {
         enum Close {
             OPEN,
             CHORD,
@@ -68,15 +68,15 @@ final class Figures {
                 frame -> new Arc2D.Double(box.at(frame), 90 - start.at(frame), -sweep.at(frame), close));
     }
 
-    static Content line(Fields fields, Needs needs) throws RenderException {
+    static Content line(Fields fields, SceneReferences needs) throws RenderException {
         return path(fields, List.of(fields.get("from"), fields.get("to")), false, needs);
     }
 
-    static Content polyline(Fields fields, Needs needs) throws RenderException {
+    static Content polyline(Fields fields, SceneReferences needs) throws RenderException {
         return path(fields, fields.get("points").list(2, MAX_POINTS, "a list of 2 or more [x, y]"), false, needs);
     }
 
-    static Content polygon(Fields fields, Needs needs) throws RenderException {
+    static Content polygon(Fields fields, SceneReferences needs) throws RenderException {
         return path(fields, fields.get("points").list(3, MAX_POINTS, "a list of 3 or more [x, y]"), true, needs);
     }
 
@@ -118,13 +118,14 @@ final class Figures {
     }
 
     private static Content painted(
-            Fields fields, Style.Use use, Needs needs, Track<Rectangle2D> box, Track<Shape> shape)
+            Fields fields, Style.Use use, SceneReferences needs, Track<Rectangle2D> box, Track<Shape> shape)
             throws RenderException {
         Style style = Style.read(fields, use, needs);
         return frame -> style.apply(shape.at(frame), box.at(frame), box.at(frame), frame);
     }
 
-    private static Content path(Fields fields, List<Value> given, boolean closed, Needs needs) throws RenderException {
+    private static Content path(Fields fields, List<Value> given, boolean closed, SceneReferences needs)
+            throws RenderException {
         needs.count(given.size(), fields);
         List<Track<Point2D>> points = new ArrayList<>();
         for (Value value : given) {

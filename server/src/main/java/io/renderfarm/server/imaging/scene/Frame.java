@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.text.Variables;
+import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;

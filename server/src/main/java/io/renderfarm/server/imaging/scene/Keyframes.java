@@ -2,9 +2,9 @@ package io.renderfarm.server.imaging.scene;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.text.Colours;
+import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.plugin.Parameter;
-import io.renderfarm.api.text.Colours;
-import io.renderfarm.api.text.Variables;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Average;
 import io.renderfarm.server.imaging.filter.Parameters;
@@ -51,7 +51,7 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
     }
 
     /** An ARGB colour, which may come from a variable, or its keyframes. */
-    static Track<Integer> colour(Value value, Needs needs) throws RenderException {
+    static Track<Integer> colour(Value value, SceneReferences needs) throws RenderException {
         Reader<Integer> reader = one -> {
             if (Variables.in(one.text()).isEmpty()) {
                 return constant(one.as(COLOUR));

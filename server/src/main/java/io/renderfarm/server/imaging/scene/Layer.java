@@ -24,7 +24,7 @@ import java.util.Optional;
 record Layer(
         Value origin,
         Content content,
-        Placement placement,
+        LayerPlacement placement,
         Timing timing,
         Track<Double> opacity,
         Blend blend,

@@ -2,7 +2,7 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Filter;
-import io.renderfarm.api.text.Nearest;
+import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Catalogue;
@@ -22,7 +22,7 @@ record LayerFilters(List<Entry> entries) {
         List<Step> at(Frame frame) throws RenderException;
     }
 
-    static LayerFilters read(Value list, Catalogue catalogue, Needs needs) throws RenderException {
+    static LayerFilters read(Value list, Catalogue catalogue, SceneReferences needs) throws RenderException {
         List<Entry> entries = new ArrayList<>();
         for (Value value : list.list(0, 100, "a list such as [grayscale, blur=2]")) {
             entries.add(value.isMapping() ? animated(value, catalogue) : fixed(value, catalogue, needs));
@@ -38,7 +38,7 @@ record LayerFilters(List<Entry> entries) {
         return steps;
     }
 
-    private static Entry fixed(Value value, Catalogue catalogue, Needs needs) throws RenderException {
+    private static Entry fixed(Value value, Catalogue catalogue, SceneReferences needs) throws RenderException {
         Filter filter;
         try {
             filter = Filter.parse(value.text());

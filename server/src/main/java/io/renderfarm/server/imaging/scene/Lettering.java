@@ -29,7 +29,7 @@ final class Lettering {
 
     private Lettering() {}
 
-    static Content read(Fields fields, Needs needs) throws RenderException {
+    static Content read(Fields fields, SceneReferences needs) throws RenderException {
         String text = needs.text(fields.get("text"));
         FontChoice font =
                 fields.get("font", Parameter.of("font", FontChoice.EXPECTS, FontChoice::new), new FontChoice("sans"));

@@ -28,7 +28,7 @@ final class Paints {
 
     private Paints() {}
 
-    static Fill read(Value value, Needs needs) throws RenderException {
+    static Fill read(Value value, SceneReferences needs) throws RenderException {
         if (value.isMapping() && (new Fields(value).has("gradient") || new Fields(value).has("colours"))) {
             return gradient(new Fields(value), needs);
         }
@@ -36,7 +36,7 @@ final class Paints {
         return (frame, box) -> new Color(colour.at(frame), true);
     }
 
-    private static Fill gradient(Fields fields, Needs needs) throws RenderException {
+    private static Fill gradient(Fields fields, SceneReferences needs) throws RenderException {
         Kind kind = fields.get("gradient", Parameters.choice("gradient", Kind.class), Kind.LINEAR);
         fields.only(
                 kind == Kind.LINEAR ? "a linear gradient" : "a radial gradient",
@@ -52,7 +52,7 @@ final class Paints {
         return (frame, box) -> radial(stops.at(frame), centre.at(frame), radius.at(frame), box);
     }
 
-    private static Track<Stops> stops(Fields fields, Needs needs) throws RenderException {
+    private static Track<Stops> stops(Fields fields, SceneReferences needs) throws RenderException {
         List<Track<Integer>> colours = new ArrayList<>();
         for (Value colour : fields.get("colours").list(2, 64, "a list of 2 to 64 colours")) {
             colours.add(Keyframes.colour(colour, needs));

@@ -20,7 +20,7 @@ final class SceneReader {
     private static final int VERSION = 1;
     private static final int MAX_SIDE = 30_000;
     private static final int MAX_DEPTH = 32;
-    private static final String LAYER_KEYS = "type opacity blend filters show delay " + Placement.KEYS;
+    private static final String LAYER_KEYS = "type opacity blend filters show delay " + LayerPlacement.KEYS;
     private static final Pattern SPAN = Pattern.compile("(\\d{1,7})(-(\\d{1,7})?)?");
 
     private enum Type {
@@ -42,13 +42,13 @@ final class SceneReader {
     }
 
     private final Catalogue catalogue;
-    private final Needs needs = new Needs();
+    private final SceneReferences needs = new SceneReferences();
 
     SceneReader(Catalogue catalogue) {
         this.catalogue = catalogue;
     }
 
-    Scene read(String name, String text) throws RenderException {
+    ParsedScene read(String name, String text) throws RenderException {
         Fields fields = new Fields(Value.read(name, text));
         // The version comes first, as a later one may have keys that this release does not know.
         if (fields.has("version") && fields.get("version").as(Parameter.integer("version", 1, 1000)) != VERSION) {
@@ -68,7 +68,7 @@ final class SceneReader {
         Optional<Paints.Fill> background =
                 fields.has("background") ? Optional.of(Paints.read(fields.get("background"), needs)) : Optional.empty();
         Group layers = fields.has("layers") ? group(fields, 0) : new Group(List.of());
-        return new Scene(
+        return new ParsedScene(
                 new SceneInfo(canvas.width(), canvas.height(), frames, fps, needs.assets(), needs.variables()),
                 background,
                 layers);
@@ -94,7 +94,7 @@ final class SceneReader {
 
     private Layer layer(Value value, int depth) throws RenderException {
         Fields fields = new Fields(value);
-        needs.count(Needs.POINTS_PER_LAYER, fields);
+        needs.count(SceneReferences.POINTS_PER_LAYER, fields);
         Parameter<Type> types = Parameters.choice("type", Type.class);
         if (!fields.has("type")) {
             throw value.error("a layer needs a type: " + types.expects());
@@ -120,7 +120,7 @@ final class SceneReader {
         return new Layer(
                 value,
                 content,
-                Placement.read(fields),
+                LayerPlacement.read(fields),
                 timing(fields),
                 fields.number("opacity", 0, 1, 1),
                 fields.get("blend", Parameters.choice("blend", Blend.class), Blend.NORMAL),

@@ -1,20 +1,19 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.StepContext;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Checks scenes and draws their frames. It is thread-safe, and keeps the last few scenes that it has read. */
 public final class Scenes {
     private static final int KEPT = 8;
 
     private final Catalogue filters;
-    private final Map<List<String>, Scene> byNameAndText = new LinkedHashMap<>(16, 0.75f, true);
+    private final BoundedCache<List<String>, ParsedScene> byNameAndText = new BoundedCache<>(KEPT);
 
     public Scenes(Catalogue filters) {
         this.filters = filters;
@@ -34,15 +33,12 @@ public final class Scenes {
         return scene("scene", text).draw(frame, context);
     }
 
-    private synchronized Scene scene(String name, String text) throws RenderException {
+    private synchronized ParsedScene scene(String name, String text) throws RenderException {
         List<String> key = List.of(name, text);
-        Scene scene = byNameAndText.get(key);
+        ParsedScene scene = byNameAndText.get(key);
         if (scene == null) {
             scene = new SceneReader(filters).read(name, text);
             byNameAndText.put(key, scene);
-            if (byNameAndText.size() > KEPT) {
-                byNameAndText.remove(byNameAndText.keySet().iterator().next());
-            }
         }
         return scene;
     }

@@ -18,7 +18,7 @@ import java.util.TreeMap;
 record Sequence(NavigableMap<Long, String> filesByStart, long length, boolean loop) implements Track<String> {
     static final Parameter<Integer> HOLD = Parameter.integer("hold", 1, Keyframes.MAX_FRAME);
 
-    static Sequence read(Fields fields, Needs needs) throws RenderException {
+    static Sequence read(Fields fields, SceneReferences needs) throws RenderException {
         if (fields.has("file") == fields.has("sequence")) {
             throw fields.error("an image layer needs either 'file' or 'sequence'");
         }

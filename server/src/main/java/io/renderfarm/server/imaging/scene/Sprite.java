@@ -15,7 +15,7 @@ import java.util.List;
 /** An image layer. A width or height of 0 stands for one that was not given. */
 record Sprite(
         Sequence file,
-        Region region,
+        SpriteRegion region,
         Track<Double> width,
         Track<Double> height,
         Fit fit,
@@ -30,10 +30,10 @@ record Sprite(
         FILL
     }
 
-    static Sprite read(Fields fields, LayerFilters filters, Needs needs) throws RenderException {
+    static Sprite read(Fields fields, LayerFilters filters, SceneReferences needs) throws RenderException {
         return new Sprite(
                 Sequence.read(fields, needs),
-                Region.read(fields),
+                SpriteRegion.read(fields),
                 fields.number("width", 1, Figures.FAR, 0),
                 fields.number("height", 1, Figures.FAR, 0),
                 fields.get("fit", Parameters.choice("fit", Fit.class), Fit.CONTAIN),
@@ -111,7 +111,7 @@ record Sprite(
         Picture whole = frame.context().picture(name);
         Size partSize = new Size(part.width, part.height);
         if (size.equals(partSize)
-                || !region.equals(Region.WHOLE)
+                || !region.equals(SpriteRegion.WHOLE)
                 || whole.size().pixels() > 4 * partSize.pixels()) {
             return frame.scale(whole.crop(part.x, part.y, partSize), size);
         }

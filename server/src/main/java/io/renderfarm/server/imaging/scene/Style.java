@@ -37,7 +37,7 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
         TEXT
     }
 
-    static Style read(Fields fields, Use use, Needs needs) throws RenderException {
+    static Style read(Fields fields, Use use, SceneReferences needs) throws RenderException {
         Optional<Paints.Fill> black = Optional.of((frame, box) -> Color.BLACK);
         Optional<Paints.Fill> fill =
                 fields.has("fill") ? Optional.of(Paints.read(fields.get("fill"), needs)) : Optional.empty();

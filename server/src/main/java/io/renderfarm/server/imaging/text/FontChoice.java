@@ -3,13 +3,13 @@ package io.renderfarm.server.imaging.text;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,7 +24,7 @@ public record FontChoice(String name) {
     private static final Pattern BUILT_IN = Pattern.compile("(sans|serif|mono|condensed)(-bold)?(-italic)?");
     private static final int FILES_KEPT = 8;
     private static final Map<String, Typeface> CARRIED = new ConcurrentHashMap<>();
-    private static final Map<String, Typeface> FILES_BY_HASH = new LinkedHashMap<>(16, 0.75f, true);
+    private static final BoundedCache<String, Typeface> FILES_BY_HASH = new BoundedCache<>(FILES_KEPT);
 
     public FontChoice {
         if (!BUILT_IN.matcher(name).matches() && !name.matches("(?is).+\\.[to]tf")) {
@@ -54,18 +54,10 @@ public record FontChoice(String name) {
             return carried(name);
         }
         String hash = context.hash(name);
-        Typeface face;
-        synchronized (FILES_BY_HASH) {
-            face = FILES_BY_HASH.get(hash);
-        }
+        Typeface face = FILES_BY_HASH.get(hash);
         if (face == null) {
             face = read(context.file(name));
-            synchronized (FILES_BY_HASH) {
-                FILES_BY_HASH.put(hash, face);
-                if (FILES_BY_HASH.size() > FILES_KEPT) {
-                    FILES_BY_HASH.remove(FILES_BY_HASH.keySet().iterator().next());
-                }
-            }
+            FILES_BY_HASH.put(hash, face);
         }
         return face;
     }

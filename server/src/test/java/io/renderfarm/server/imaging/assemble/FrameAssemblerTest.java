@@ -14,11 +14,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.abort;
 
-import io.renderfarm.api.spi.Assembler;
-import io.renderfarm.api.spi.Assembler.Kind;
-import io.renderfarm.api.spi.Assembler.Reel;
-import io.renderfarm.api.spi.Assembler.Still;
-import io.renderfarm.api.spi.Services;
+import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.internal.spi.Assembler.Kind;
+import io.renderfarm.api.internal.spi.Assembler.Reel;
+import io.renderfarm.api.internal.spi.Assembler.Still;
+import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.Rectangle;

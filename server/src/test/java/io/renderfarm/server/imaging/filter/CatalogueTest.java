@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Filter;
-import io.renderfarm.api.text.Colours;
+import io.renderfarm.api.internal.text.Colours;
 import io.renderfarm.api.wire.FilterInfo;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;

@@ -1,0 +1,7 @@
+/** Helpers that both the client and the server use. Users need none of it, nor of the packages below. */
+@Internal
+@NullMarked
+package io.renderfarm.api.internal;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,38 @@
+package io.renderfarm.api.internal.spi;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Joins finished frames into one file, holding only a few at a time. Every exception's message is written for users. */
+public interface Assembler {
+    /** What the frames become. */
+    enum Kind {
+        GIF,
+        MP4,
+        SPRITE_SHEET,
+        CONTACT_SHEET
+    }
+
+    /**
+     * One picture file.
+     *
+     * @param label its caption on a contact sheet
+     * @param hold for how many of the scene's frames it is shown
+     */
+    record Still(Path file, String label, int hold) {}
+
+    /**
+     * What to join.
+     *
+     * @param fps the scene's frames a second
+     * @param columns of a sheet, or 0 for a nearly square grid
+     */
+    record Reel(List<Still> stills, double fps, int columns) {}
+
+    /** Fails if this machine cannot make that kind of file. */
+    void require(Kind kind) throws IOException, InterruptedException;
+
+    /** Writes the file, whatever its name's extension. After a failure it may be partly written. */
+    void assemble(Kind kind, Reel reel, Path file) throws IOException, InterruptedException;
+}

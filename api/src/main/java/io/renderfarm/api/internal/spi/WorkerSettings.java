@@ -1,0 +1,32 @@
+package io.renderfarm.api.internal.spi;
+
+import io.renderfarm.api.Engine;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a worker renders, embedded or not.
+ *
+ * @param name null for one made from the host's name
+ * @param engine {@code JAVA} leaves libvips unloaded
+ * @param memoryBytes what running tasks may use together; 0 for a share of the machine's memory
+ * @param plugins jars, or folders of jars, with filters
+ * @param shares the roots under which clients may name paths; an embedded worker needs none
+ * @param allowedUrls the prefixes under which it fetches; an embedded worker needs none
+ */
+public record WorkerSettings(
+        @Nullable String name,
+        int slots,
+        Engine engine,
+        Limits limits,
+        long memoryBytes,
+        List<Path> plugins,
+        List<Path> shares,
+        List<String> allowedUrls) {
+    public WorkerSettings {
+        plugins = List.copyOf(plugins);
+        shares = List.copyOf(shares);
+        allowedUrls = List.copyOf(allowedUrls);
+    }
+}

@@ -1,7 +1,0 @@
-/** Reads the small pieces of text that users write on both sides of the wire. Colours, templates and misspelt names mean the same everywhere. */
-@Internal
-@NullMarked
-package io.renderfarm.api.text;
-
-import io.renderfarm.api.wire.Internal;
-import org.jspecify.annotations.NullMarked;

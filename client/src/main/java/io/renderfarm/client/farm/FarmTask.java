@@ -1,0 +1,42 @@
+package io.renderfarm.client.farm;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.client.farm.schedule.Task;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A task with all that is needed to send it and to store its results. Only {@link #completed} is called on the scheduler's thread. */
+public abstract class FarmTask extends Task {
+    /**
+     * One output to make.
+     *
+     * @param recipe without its assets and temporary file, which depend on the moment and the worker
+     * @param base the folder that the filters' file names are relative to
+     */
+    public record Order(Recipe recipe, Path base, boolean toFile) {}
+
+    /** One output that was made: in a file, or else in memory. */
+    public record Stored(Output output, @Nullable Path file) {}
+
+    @Override
+    protected abstract int id();
+
+    protected abstract String name();
+
+    protected abstract Origin origin();
+
+    protected abstract Map<String, String> variables();
+
+    protected abstract List<Order> orders();
+
+    /** The file for the order with this index. */
+    protected abstract Path target(int order, @Nullable Format source, Format output) throws IOException;
+
+    protected abstract void completed(Event.Completed result, List<Stored> outputs, String worker);
+}

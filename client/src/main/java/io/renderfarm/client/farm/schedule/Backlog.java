@@ -1,0 +1,115 @@
+package io.renderfarm.client.farm.schedule;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The tasks that no worker holds, in order of priority, in one lane for each eligibility. */
+final class Backlog {
+    private static final class Lane {
+        final Eligibility eligibility;
+        final TreeSet<Task> tasks = new TreeSet<>(Task.BY_PRIORITY);
+
+        /** Since when no worker can do its tasks. */
+        @Nullable
+        Long strandedMillis;
+
+        Lane(Eligibility eligibility) {
+            this.eligibility = eligibility;
+        }
+    }
+
+    private final Map<Eligibility, Lane> lanes = new LinkedHashMap<>();
+    private final WorkerPool workers;
+    private int size;
+
+    Backlog(WorkerPool workers) {
+        this.workers = workers;
+    }
+
+    void add(Task task) {
+        Lane lane = lanes.computeIfAbsent(Eligibility.of(task), Lane::new);
+        task.eligibility = lane.eligibility;
+        lane.tasks.add(task);
+        size++;
+    }
+
+    /** Takes a task out, and returns the eligibility that it waited under. */
+    Eligibility remove(Task task) {
+        Lane lane = laneOf(task);
+        lane.tasks.remove(task);
+        if (lane.tasks.isEmpty()) {
+            lanes.remove(lane.eligibility);
+        }
+        task.eligibility = null;
+        size--;
+        return lane.eligibility;
+    }
+
+    private Lane laneOf(Task task) {
+        return requireNonNull(lanes.get(task.eligibility));
+    }
+
+    /** The first task that this worker may have. */
+    @Nullable
+    Task first(ConnectedWorker worker) {
+        Task first = null;
+        for (Lane lane : lanes.values()) {
+            Task head = lane.tasks.first();
+            if ((first == null || Task.BY_PRIORITY.compare(head, first) < 0)
+                    && workers.suiting(lane.eligibility).contains(worker)) {
+                first = head;
+            }
+        }
+        return first;
+    }
+
+    int lowestId() {
+        int lowest = Integer.MAX_VALUE;
+        for (Lane lane : lanes.values()) {
+            lowest = Math.min(lowest, lane.tasks.first().id());
+        }
+        return lowest;
+    }
+
+    boolean isLastOfItsGroup(Task task) {
+        for (Lane lane : lanes.values()) {
+            Task next = lane.tasks.higher(task);
+            if (next != null && next.id() == task.id()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The tasks that no worker has been able to do since {@code before}. */
+    List<Task> stranded(long now, long before) {
+        List<Task> stranded = new ArrayList<>();
+        for (Lane lane : lanes.values()) {
+            if (!workers.suiting(lane.eligibility).isEmpty()) {
+                lane.strandedMillis = null;
+                continue;
+            }
+            if (lane.strandedMillis == null) {
+                lane.strandedMillis = now;
+            }
+            if (lane.strandedMillis <= before) {
+                stranded.addAll(lane.tasks);
+            }
+        }
+        return stranded;
+    }
+
+    List<Task> all() {
+        return lanes.values().stream().flatMap(lane -> lane.tasks.stream()).toList();
+    }
+
+    int size() {
+        return size;
+    }
+}

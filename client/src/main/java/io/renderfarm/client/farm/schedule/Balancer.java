@@ -1,0 +1,105 @@
+package io.renderfarm.client.farm.schedule;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands tasks out and takes them back, so that no slot idles while a task waits, and no task starts while a lower ID
+ * waits for a slot. Workers are sent a few tasks beyond their slots; those can be recalled until they start.
+ */
+final class Balancer {
+    private final WorkerPool workers;
+    private final Backlog backlog;
+    private final BiConsumer<Task, ConnectedWorker> assign;
+
+    /** The held attempts that are not known to have started. */
+    final TreeSet<Assignment> unstarted = new TreeSet<>(Assignment.BY_PRIORITY);
+
+    Balancer(WorkerPool workers, Backlog backlog, BiConsumer<Task, ConnectedWorker> assign) {
+        this.workers = workers;
+        this.backlog = backlog;
+        this.assign = assign;
+    }
+
+    /** Unless {@code settled}, a sound worker may be restarting, and one that is set aside does not stand in for it. */
+    void place(long now, boolean settled) {
+        makeWayForLowerIds(now);
+        PriorityQueue<ConnectedWorker> emptiestFirst =
+                new PriorityQueue<>(Comparator.comparingDouble(ConnectedWorker::load));
+        for (ConnectedWorker worker : workers.all()) {
+            if (worker.hasRoom() && (settled || !workers.isAside(worker))) {
+                emptiestFirst.add(worker);
+            }
+        }
+        Set<Assignment> claimed = new HashSet<>();
+        for (ConnectedWorker worker; (worker = emptiestFirst.poll()) != null; ) {
+            Task next = backlog.first(worker);
+            if ((next == null && worker.freeSlots() == 0) || takesOver(worker, next, claimed, now) || next == null) {
+                continue;
+            }
+            // The last of a group would hold up the next group from behind a busy slot, so it waits for a free one.
+            if (worker.freeSlots() > 0 || workers.all().size() == 1 || !backlog.isLastOfItsGroup(next)) {
+                assign.accept(next, worker);
+                if (worker.hasRoom()) {
+                    emptiestFirst.add(worker);
+                }
+            }
+        }
+    }
+
+    /** Recalls the tasks that their worker would start while a lower ID that it could do waits, here or elsewhere. */
+    private void makeWayForLowerIds(long now) {
+        int lowest = Math.min(
+                backlog.lowestId(),
+                unstarted.isEmpty() ? Integer.MAX_VALUE : unstarted.first().task.id());
+        for (Assignment attempt : unstarted.descendingSet()) {
+            if (attempt.task.id() <= lowest) {
+                return;
+            }
+            Task rival = backlog.first(attempt.worker);
+            if ((rival != null && rival.id() < attempt.task.id())
+                    || waitingElsewhere(attempt.worker, attempt.task, now)
+                            .findAny()
+                            .isPresent()) {
+                recall(attempt, now);
+            }
+        }
+    }
+
+    /**
+     * Whether tasks wait on other workers that this one should do before {@code next}. It recalls as many as it has
+     * free slots, and gets them when they come back.
+     */
+    private boolean takesOver(ConnectedWorker worker, @Nullable Task next, Set<Assignment> claimed, long now) {
+        if (waitingElsewhere(worker, next, now).findAny().isEmpty()) {
+            return false;
+        }
+        waitingElsewhere(worker, next, now)
+                .filter(claimed::add)
+                .limit(worker.freeSlots())
+                .forEach(attempt -> recall(attempt, now));
+        return true;
+    }
+
+    /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID. */
+    private Stream<Assignment> waitingElsewhere(ConnectedWorker worker, @Nullable Task than, long now) {
+        return unstarted.stream()
+                .takeWhile(attempt -> than == null || attempt.task.id() < than.id())
+                .filter(attempt -> !attempt.worker.equals(worker)
+                        && attempt.worker.keepsWaiting(attempt, now)
+                        && workers.suiting(attempt.eligibility).contains(worker));
+    }
+
+    private static void recall(Assignment attempt, long now) {
+        if (attempt.recalledMillis == null) {
+            attempt.recalledMillis = now;
+            attempt.worker.commands.recall(attempt, false);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package io.renderfarm.client.farm.schedule;
+
+import io.renderfarm.api.wire.WorkerInfo;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** One connection to a worker, and the attempts that it holds. A worker that comes back gets a new one. */
+public final class ConnectedWorker {
+    /** Work to keep waiting behind each slot, so that none idles while a result goes out and a task comes in. */
+    private static final long AHEAD_NANOS = 100_000_000;
+
+    private static final int MOST_AHEAD = 32;
+
+    /** A recall unanswered for this long means that the worker is frozen or cut off, though not yet lost. */
+    static final long RECALL_MILLIS = 1_000;
+
+    /** An attempt that should have had a slot and has not started by now is stuck, as behind another client's. */
+    static final long STUCK_MILLIS = 2_000;
+
+    final WorkerInfo info;
+    final WorkerCommands commands;
+    final Map<Long, Assignment> held = new LinkedHashMap<>();
+    int committing;
+    boolean draining;
+    long slotFreedMillis = Long.MIN_VALUE;
+    private double meanNanos;
+
+    ConnectedWorker(WorkerInfo info, WorkerCommands commands) {
+        this.info = info;
+        this.commands = commands;
+    }
+
+    int freeSlots() {
+        return Math.max(0, info.slots() - held.size());
+    }
+
+    double load() {
+        return (double) held.size() / info.slots();
+    }
+
+    /** Results that are not yet stored count too, so a slow disk slows the farm instead of filling memory. */
+    boolean hasRoom() {
+        long ahead = meanNanos == 0 ? 1 : Math.max(1, Math.min(MOST_AHEAD, Math.round(AHEAD_NANOS / meanNanos)));
+        long window = info.slots() * (1 + ahead);
+        return !draining && held.size() < window && held.size() + committing < 2 * window;
+    }
+
+    void took(long nanos) {
+        meanNanos = meanNanos == 0 ? nanos : 0.8 * meanNanos + 0.2 * nanos;
+    }
+
+    /** Whether an attempt is waiting for a slot. News of a start takes a while, so this goes by its place in line. */
+    boolean keepsWaiting(Assignment attempt, long now) {
+        if (attempt.started) {
+            return false;
+        }
+        int before = 0;
+        for (Assignment other : held.values()) {
+            if (other.recalledMillis != null && now - other.recalledMillis >= RECALL_MILLIS) {
+                return false;
+            }
+            before += other.started || Assignment.BY_PRIORITY.compare(other, attempt) < 0 ? 1 : 0;
+        }
+        if (before >= info.slots()) {
+            return true;
+        }
+        long firstInLineSince = Math.max(attempt.sentMillis, slotFreedMillis);
+        attempt.stuck = attempt.task.stuckOn == null && now - firstInLineSince >= STUCK_MILLIS;
+        return attempt.stuck;
+    }
+}

@@ -1,0 +1,43 @@
+package io.renderfarm.client.farm.schedule;
+
+import io.renderfarm.api.Format;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** What decides where a task may go. Tasks for which it is equal wait in one lane. */
+record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
+    static Eligibility of(Task task) {
+        Set<String> avoid = new HashSet<>(task.history.failedOn());
+        if (task.stuckOn != null) {
+            avoid.add(task.stuckOn);
+        }
+        return new Eligibility(task.needs(), task.history.refusedBy(), avoid);
+    }
+
+    /** The workers that can do it, narrowed by each preference that leaves any. */
+    Set<ConnectedWorker> choose(Collection<ConnectedWorker> workers, Predicate<ConnectedWorker> setAside) {
+        List<ConnectedWorker> chosen = workers.stream()
+                .filter(worker -> !worker.draining
+                        && needs.metBy(worker.info.capabilities())
+                        && !refusedBy.contains(worker.info.id()))
+                .toList();
+        chosen = prefer(chosen, worker -> !avoid.contains(worker.info.id()));
+        chosen = prefer(chosen, setAside.negate());
+        Format source = needs.source();
+        if (source != null) {
+            chosen = prefer(chosen, worker -> worker.info.capabilities().reads(needs.engine(), source));
+            chosen = prefer(
+                    chosen,
+                    worker -> !needs.keepsFormat() || worker.info.capabilities().writes(needs.engine(), source));
+        }
+        return Set.copyOf(chosen);
+    }
+
+    private static List<ConnectedWorker> prefer(List<ConnectedWorker> workers, Predicate<ConnectedWorker> better) {
+        List<ConnectedWorker> preferred = workers.stream().filter(better).toList();
+        return preferred.isEmpty() ? workers : preferred;
+    }
+}

@@ -1,0 +1,292 @@
+package io.renderfarm.client.farm.schedule;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.WorkerInfo;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one owner of task state: NEW, QUEUED, ASSIGNED, COMMITTING, ENDED, and back to QUEUED after a setback. One thread
+ * feeds it what has happened and then calls {@link #dispatch}.
+ */
+public final class Scheduler {
+    private final LongSupplier millis;
+    private final long patienceMillis;
+    private final WorkerPool workers = new WorkerPool();
+    private final Backlog backlog = new Backlog(workers);
+    private final Balancer balancer = new Balancer(workers, backlog, this::assign);
+    private final Set<Assignment> committing = new LinkedHashSet<>();
+    private long tasks;
+    private long attempts;
+    private boolean isolateAll;
+    private @Nullable Long lastDepartureMillis;
+
+    /**
+     * Makes a scheduler with no workers.
+     *
+     * @param patience how long a task waits for a worker that can do it to come back
+     * @param isolate whether every task is rendered in a child process from the start
+     */
+    public Scheduler(LongSupplier millis, Duration patience, boolean isolate) {
+        this.millis = millis;
+        this.patienceMillis = patience.toMillis();
+        this.isolateAll = isolate;
+    }
+
+    public void offer(Task task) {
+        if (task.state == Task.State.NEW) {
+            task.order = tasks++;
+            queue(task);
+        }
+    }
+
+    /** Aborts a task, unless it has ended or its results are being stored. */
+    public void cancel(Task task) {
+        task.cancelled = true;
+        switch (task.state) {
+            case NEW -> abort(task);
+            case QUEUED -> {
+                backlog.remove(task);
+                abort(task);
+            }
+            case ASSIGNED -> {
+                Assignment attempt = requireNonNull(task.attempt);
+                attempt.worker.commands.recall(attempt, true);
+                drop(attempt);
+                abort(task);
+            }
+            case COMMITTING, ENDED -> {}
+        }
+    }
+
+    public void cancelAll() {
+        backlog.all().forEach(this::cancel);
+        committing.forEach(attempt -> cancel(attempt.task));
+        for (ConnectedWorker worker : workers.all()) {
+            List.copyOf(worker.held.values()).forEach(attempt -> cancel(attempt.task));
+        }
+    }
+
+    public ConnectedWorker join(WorkerInfo info, WorkerCommands commands) {
+        ConnectedWorker worker = new ConnectedWorker(info, commands);
+        workers.add(worker);
+        return worker;
+    }
+
+    /** The worker takes no more tasks; it will hand back those that wait. */
+    public void draining(ConnectedWorker worker) {
+        workers.drain(worker);
+        lastDepartureMillis = millis.getAsLong();
+    }
+
+    /**
+     * The worker is gone. All that it held is suspect, not just what was known to run: a picture can kill a worker
+     * before the news of its start gets out.
+     */
+    public void lost(ConnectedWorker worker) {
+        if (workers.remove(worker)) {
+            lastDepartureMillis = millis.getAsLong();
+            for (Assignment attempt : List.copyOf(worker.held.values())) {
+                drop(attempt);
+                lose(attempt);
+            }
+        }
+    }
+
+    /**
+     * Takes news from a worker. It counts only if that worker still holds that attempt, so that a worker which was
+     * given up for dead, or a reply that came twice, cannot end a task again or overwrite its output.
+     */
+    public void heard(ConnectedWorker worker, Event event) {
+        Assignment attempt = worker.held.get(event.attempt());
+        if (attempt == null) {
+            if (event instanceof Event.Completed || event instanceof Event.Failed) {
+                worker.commands.release(event.attempt());
+            }
+        } else if (event instanceof Event.Started) {
+            attempt.started = true;
+            attempt.recalledMillis = null;
+            balancer.unstarted.remove(attempt);
+        } else if (event instanceof Event.Returned) {
+            drop(attempt);
+            if (attempt.stuck) {
+                attempt.task.stuckOn = worker.info.id();
+            }
+            queue(attempt.task);
+        } else if (event instanceof Event.Failed failed) {
+            drop(attempt);
+            setback(attempt, failed.cause(), failed.reason());
+        } else if (event instanceof Event.Completed result) {
+            commit(attempt, result);
+        } else {
+            attempt.task.reached(event);
+        }
+    }
+
+    private void commit(Assignment attempt, Event.Completed result) {
+        ConnectedWorker worker = attempt.worker;
+        unhold(attempt);
+        worker.took(result.nanos());
+        worker.committing++;
+        committing.add(attempt);
+        attempt.task.state = Task.State.COMMITTING;
+        worker.commands.commit(attempt, result);
+    }
+
+    /** The results stand under their final names. */
+    public void committed(Assignment attempt) {
+        endCommit(attempt);
+        for (String name : attempt.task.history.failedOn()) {
+            if (!name.equals(attempt.worker.info.id())) {
+                workers.strike(name, millis.getAsLong());
+            }
+        }
+        end(attempt.task);
+    }
+
+    /** The results were not stored; a null cause means that the worker was lost before they had all come. */
+    public void commitFailed(Assignment attempt, @Nullable Cause cause, String reason) {
+        endCommit(attempt);
+        if (attempt.task.cancelled) {
+            abort(attempt.task);
+        } else if (cause == null) {
+            lose(attempt);
+        } else {
+            setback(attempt, cause, reason);
+        }
+    }
+
+    private void endCommit(Assignment attempt) {
+        committing.remove(attempt);
+        attempt.worker.committing--;
+        attempt.worker.commands.release(attempt.number());
+    }
+
+    /** Acts on all that has been heard, and on the time that has passed. */
+    public void dispatch() {
+        long now = millis.getAsLong();
+        workers.pardon(now);
+        // The worker that could do a task may be restarting, but only if one has left lately.
+        boolean settled = lastDepartureMillis == null || now - lastDepartureMillis >= patienceMillis;
+        if (!workers.noneOpen()) {
+            backlog.stranded(now, settled ? now : now - patienceMillis).forEach(this::giveUp);
+        }
+        balancer.place(now, settled);
+    }
+
+    private void giveUp(Task task) {
+        Needs needs = backlog.remove(task).needs();
+        History history = task.history;
+        String name = workers.all().stream()
+                .map(worker -> worker.info)
+                .filter(info -> history.refusedBy().contains(info.id()))
+                .map(WorkerInfo::name)
+                .findFirst()
+                .orElse(null);
+        String reason = Objects.requireNonNullElseGet(
+                history.refusal(),
+                () -> needs.lack(workers.all().stream()
+                        .filter(worker -> !worker.draining)
+                        .map(worker -> worker.info.capabilities())
+                        .toList()));
+        end(task);
+        task.failed(Cause.UNSUPPORTED, reason, name);
+    }
+
+    /** How many tasks wait for a worker to take them. */
+    public int queued() {
+        return backlog.size();
+    }
+
+    /** Whether tasks wait, no worker takes any, and none that is leaving still has one. */
+    public boolean starved() {
+        return backlog.size() > 0
+                && workers.noneOpen()
+                && workers.all().stream().allMatch(this::idle);
+    }
+
+    public boolean committing() {
+        return !committing.isEmpty();
+    }
+
+    /** Whether nothing more is expected of this worker. */
+    public boolean idle(ConnectedWorker worker) {
+        return worker.held.isEmpty() && worker.committing == 0;
+    }
+
+    private void assign(Task task, ConnectedWorker worker) {
+        Eligibility eligibility = backlog.remove(task);
+        Assignment attempt = new Assignment(
+                ++attempts, task, worker, eligibility, isolateAll || task.history.suspect(), millis.getAsLong());
+        task.state = Task.State.ASSIGNED;
+        task.attempt = attempt;
+        worker.held.put(attempt.number(), attempt);
+        balancer.unstarted.add(attempt);
+        worker.commands.send(attempt);
+    }
+
+    private void unhold(Assignment attempt) {
+        attempt.worker.held.remove(attempt.number());
+        balancer.unstarted.remove(attempt);
+        if (attempt.started) {
+            attempt.worker.slotFreedMillis = millis.getAsLong();
+        }
+    }
+
+    private void drop(Assignment attempt) {
+        unhold(attempt);
+        attempt.worker.commands.release(attempt.number());
+    }
+
+    private void setback(Assignment attempt, Cause cause, String reason) {
+        // Where there is one such picture there are often more, and each would cost a worker or a slot.
+        isolateAll |= cause == Cause.CRASH || cause == Cause.DEADLINE;
+        History next = attempt.task.history.after(cause, reason, attempt.worker.info.id());
+        retryOrFail(attempt, next, cause, reason);
+    }
+
+    private void lose(Assignment attempt) {
+        History next = attempt.task.history.afterLoss();
+        retryOrFail(
+                attempt,
+                next,
+                Cause.WORKER_FAULT,
+                next == null ? "its worker was lost " + History.LOSSES + " times" : "its worker was lost");
+    }
+
+    private void retryOrFail(Assignment attempt, @Nullable History next, Cause cause, String reason) {
+        Task task = attempt.task;
+        if (next == null) {
+            end(task);
+            task.failed(cause, reason, attempt.worker.info.name());
+        } else {
+            task.history = next;
+            task.retrying(reason, attempt.worker.info.name());
+            queue(task);
+        }
+    }
+
+    private void queue(Task task) {
+        task.state = Task.State.QUEUED;
+        task.attempt = null;
+        backlog.add(task);
+    }
+
+    private static void abort(Task task) {
+        end(task);
+        task.aborted();
+    }
+
+    private static void end(Task task) {
+        task.state = Task.State.ENDED;
+        task.attempt = null;
+    }
+}

@@ -1,0 +1,71 @@
+package io.renderfarm.client.farm.schedule;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** The connected workers: which suit a task, and which have been set aside. */
+final class WorkerPool {
+    static final int STRIKES = 3;
+    static final Duration ASIDE = Duration.ofMinutes(1);
+    private static final int MOST_REMEMBERED = 1_000;
+
+    private final Set<ConnectedWorker> all = new LinkedHashSet<>();
+    private final Map<Eligibility, Set<ConnectedWorker>> suiting = new HashMap<>();
+    private final Map<String, Integer> strikes = new HashMap<>();
+    private final Map<String, Long> asideUntil = new HashMap<>();
+
+    Collection<ConnectedWorker> all() {
+        return all;
+    }
+
+    void add(ConnectedWorker worker) {
+        all.add(worker);
+        suiting.clear();
+    }
+
+    boolean remove(ConnectedWorker worker) {
+        suiting.clear();
+        return all.remove(worker);
+    }
+
+    void drain(ConnectedWorker worker) {
+        worker.draining = true;
+        suiting.clear();
+    }
+
+    boolean noneOpen() {
+        return all.stream().allMatch(worker -> worker.draining);
+    }
+
+    Set<ConnectedWorker> suiting(Eligibility eligibility) {
+        if (suiting.size() > MOST_REMEMBERED) {
+            suiting.clear();
+        }
+        return suiting.computeIfAbsent(eligibility, unknown -> unknown.choose(all, this::isAside));
+    }
+
+    /** Notes that another worker completed what this one failed. After its time aside, one more strike is enough. */
+    void strike(String workerId, long now) {
+        if (strikes.merge(workerId, 1, Integer::sum) >= STRIKES
+                && asideUntil.putIfAbsent(workerId, now + ASIDE.toMillis()) == null) {
+            suiting.clear();
+            all.stream()
+                    .filter(worker -> worker.info.id().equals(workerId))
+                    .forEach(worker -> worker.commands.setAside(ASIDE));
+        }
+    }
+
+    boolean isAside(ConnectedWorker worker) {
+        return asideUntil.containsKey(worker.info.id());
+    }
+
+    void pardon(long now) {
+        if (asideUntil.values().removeIf(until -> until <= now)) {
+            suiting.clear();
+        }
+    }
+}

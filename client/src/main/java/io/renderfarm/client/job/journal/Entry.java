@@ -1,0 +1,76 @@
+package io.renderfarm.client.job.journal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One line of a journal: an output that was written.
+ *
+ * @param fingerprint of the source and the rendition that made it
+ * @param modified in microseconds since 1970
+ * @param name its path under OUT
+ */
+public record Entry(long fingerprint, long size, long modified, String name) {
+    private static final HexFormat HEX = HexFormat.of();
+    private static final int CHECK_DIGITS = 8;
+
+    /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
+    public static Optional<Entry> of(long fingerprint, Path out, Path file) {
+        try {
+            BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+            String name = out.relativize(file).toString().replace(File.separatorChar, '/');
+            return Optional.of(new Entry(fingerprint, now.size(), Fingerprint.modified(now), name));
+        } catch (IOException gone) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether the file is still the one that was written. */
+    boolean isIntact(Path out) {
+        try {
+            BasicFileAttributes file = Files.readAttributes(out.resolve(name), BasicFileAttributes.class);
+            return file.size() == size && Fingerprint.modified(file) == modified;
+        } catch (IOException | InvalidPathException gone) {
+            return false;
+        }
+    }
+
+    String toLine() {
+        String escaped = name.replace("%", "%25").replace("\n", "%0A").replace("\r", "%0D");
+        String fields = HEX.toHexDigits(fingerprint) + " " + size + " " + modified + " " + escaped;
+        return check(fields) + " " + fields + "\n";
+    }
+
+    /** Reads a line without its line feed; null if it is torn or damaged. */
+    static @Nullable Entry parse(String line) {
+        if (line.length() <= CHECK_DIGITS) {
+            return null;
+        }
+        String rest = line.substring(CHECK_DIGITS + 1);
+        String[] fields = rest.split(" ", 4);
+        if (fields.length < 4 || !line.startsWith(check(rest))) {
+            return null;
+        }
+        return new Entry(
+                HexFormat.fromHexDigitsToLong(fields[0]),
+                Long.parseLong(fields[1]),
+                Long.parseLong(fields[2]),
+                fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"));
+    }
+
+    private static String check(String fields) {
+        CRC32 crc = new CRC32();
+        crc.update(fields.getBytes(UTF_8));
+        return HEX.toHexDigits((int) crc.getValue());
+    }
+}

@@ -1,0 +1,154 @@
+package io.renderfarm.client.job.journal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedReader;
+import java.io.Closeable;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The record of the outputs that one shard has written into OUT, a line for each. It is never held in memory: a run
+ * streams through it once, and drops the lines whose files have changed or gone, so it stays as long as OUT is large.
+ */
+public final class Journal implements Closeable {
+    private static final String NAME = "journal";
+    private static final String MAGIC = "renderfarm journal ";
+    private static final int VERSION = 1;
+
+    private final StateFolder state;
+    private final Path file;
+    private final BitSet deadLines = new BitSet();
+
+    /** A stream, not a channel, which would close when the writing thread is interrupted. */
+    private @Nullable OutputStream appender;
+
+    public Journal(StateFolder state) {
+        this.state = state;
+        this.file = state.file(NAME, "");
+    }
+
+    /**
+     * Finds the wanted fingerprints whose files are still as they were written, and changes nothing. It reads the other
+     * shards' journals too, so a job may be split differently from one run to the next.
+     */
+    public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
+        if (!state.exists()) {
+            return;
+        }
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(state.path())) {
+            for (Path other : files) {
+                if (other.getFileName().toString().startsWith(NAME)) {
+                    replay(other, wanted, found);
+                }
+            }
+        }
+    }
+
+    private void replay(Path journal, LongPredicate wanted, Consumer<Entry> found) throws IOException {
+        boolean own = journal.equals(file);
+        try (BufferedReader lines = open(journal)) {
+            int number = 0;
+            for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
+                if (number == 0 && line.startsWith(MAGIC)) {
+                    requireKnownVersion(journal, line.substring(MAGIC.length()));
+                    continue;
+                }
+                Entry entry = Entry.parse(line);
+                boolean asked = entry != null && wanted.test(entry.fingerprint());
+                boolean intact = entry != null && (own || asked) && entry.isIntact(state.out());
+                if (entry != null && asked && intact) {
+                    found.accept(entry);
+                }
+                if (own && !intact) {
+                    deadLines.set(number);
+                }
+            }
+        }
+    }
+
+    private static void requireKnownVersion(Path journal, String version) throws IOException {
+        if (version.matches("\\d+") && !version.equals(Integer.toString(VERSION))) {
+            throw new IOException(journal + ": is of version " + version
+                    + ", from a later renderfarm; use that release, or delete the file to start afresh");
+        }
+    }
+
+    /** Drops the lines that {@link #replay} found dead, and gets ready to append. The state folder must be locked. */
+    public synchronized void begin() throws IOException {
+        if (!deadLines.isEmpty() || !endsWithLineFeed()) {
+            rewrite();
+        }
+        appender = new FileOutputStream(file.toFile(), true);
+    }
+
+    private boolean endsWithLineFeed() throws IOException {
+        long size = Files.exists(file) ? Files.size(file) : 0;
+        if (size == 0) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(size - 1);
+            return in.read() == '\n';
+        }
+    }
+
+    private void rewrite() throws IOException {
+        Path fresh = state.scratch().resolve(NAME);
+        try (Writer out = Files.newBufferedWriter(fresh)) {
+            out.write(MAGIC + VERSION + "\n");
+            if (Files.exists(file)) {
+                try (BufferedReader lines = open(file)) {
+                    int number = 0;
+                    for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
+                        if (!deadLines.get(number) && !line.startsWith(MAGIC)) {
+                            out.write(line + "\n");
+                        }
+                    }
+                }
+            }
+        }
+        Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+        deadLines.clear();
+    }
+
+    /** Records one source's outputs in a single write, which outlives this process once it returns. */
+    public synchronized void append(List<Entry> entries) throws IOException {
+        StringBuilder lines = new StringBuilder();
+        for (Entry entry : entries) {
+            lines.append(entry.toLine());
+        }
+        try {
+            requireNonNull(appender, "begin() comes first")
+                    .write(lines.toString().getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new IOException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Damaged bytes decode to something that fails its line's check. */
+    private static BufferedReader open(Path journal) throws IOException {
+        return new BufferedReader(new InputStreamReader(Files.newInputStream(journal), UTF_8), 1 << 16);
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        if (appender != null) {
+            appender.close();
+        }
+    }
+}

@@ -1,0 +1,9 @@
+package io.renderfarm.client.job.run;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.client.job.Item;
+import org.jspecify.annotations.Nullable;
+
+/** A source that ended as ERRORED; {@code worker} is null if none had it. */
+public record Failure(
+        Item item, Cause cause, String reason, @Nullable String worker) {}

@@ -1,0 +1,18 @@
+package io.renderfarm.client.job.run;
+
+import io.renderfarm.client.job.Plan;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Follows a run, and once it has ended writes something of the whole: a report, an animation. */
+public interface FinalOutput extends RunListener {
+    /** The files that it will write. */
+    List<Path> files();
+
+    /** Called before the first image, so that what is bound to fail does not fail after a night's work. */
+    void open(Plan plan) throws IOException, InterruptedException;
+
+    /** Returns the files that it wrote. */
+    List<Path> write(Summary summary) throws IOException, InterruptedException;
+}

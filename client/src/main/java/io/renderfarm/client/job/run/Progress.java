@@ -1,0 +1,136 @@
+package io.renderfarm.client.job.run;
+
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.client.text.Columns;
+import io.renderfarm.client.text.LogStream;
+import io.renderfarm.client.text.Terminal;
+import io.renderfarm.client.text.Units;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Shows a run on standard error: each error as it comes, and a bar on a terminal or a line now and then elsewhere. The
+ * bar is one line that is drawn over, so whatever else is printed must {@link #eraseBar} first.
+ */
+public final class Progress implements RunListener {
+    private static final long LINE_NANOS = TimeUnit.SECONDS.toNanos(10);
+    private static final long RESIZE_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final int MOST_BAR_CELLS = 30;
+    private static final int FEWEST_BAR_CELLS = 8;
+    private static final int MOST_GROUPS = 3;
+
+    private final PrintWriter err;
+    private final Style style;
+    private final Pace pace = new Pace();
+    private long lastNanos = System.nanoTime();
+    private int columns;
+    private boolean barShowing;
+
+    /** What is shown besides errors. */
+    public enum Style {
+        NOTHING,
+        LINES,
+        BAR
+    }
+
+    public Progress(PrintWriter err, Style style) {
+        this.err = err;
+        this.style = style;
+    }
+
+    @Override
+    public void started(RunAccount ledger) {
+        pace.perSecond(System.nanoTime(), 0);
+        if (style != Style.NOTHING) {
+            int groups = ledger.groups().size();
+            err.println("job " + ledger.job() + ": " + Units.count(ledger.all().total(), "image")
+                    + (groups > 1 ? " in " + groups + " groups" : ""));
+        }
+    }
+
+    @Override
+    public void failed(Failure failure) {
+        eraseBar();
+        err.println(Printable.of("error: " + failure.item().origin() + ": " + failure.reason()));
+    }
+
+    @Override
+    public void groupFinished(int id, RunCounts tally) {
+        eraseBar();
+    }
+
+    @Override
+    public void tick(RunAccount ledger) {
+        long now = System.nanoTime();
+        RunCounts all = ledger.all();
+        double rate = pace.perSecond(now, all.complete() + all.errored());
+        if (all.isFinished()) {
+            return;
+        }
+        if (style == Style.BAR) {
+            if (columns == 0 || now - lastNanos > RESIZE_NANOS) {
+                columns = Terminal.size().columns();
+                lastNanos = now;
+            }
+            barShowing = true;
+            LogStream.barShowing(true);
+            err.print("\r" + bar(ledger, rate, columns - 1) + "\u001b[K");
+            err.flush();
+        } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS) {
+            lastNanos = now;
+            err.println(figures(ledger, rate));
+        }
+    }
+
+    @Override
+    public void ended() {
+        eraseBar();
+    }
+
+    private void eraseBar() {
+        if (barShowing) {
+            barShowing = false;
+            LogStream.barShowing(false);
+            err.print(LogStream.ERASE_LINE);
+            err.flush();
+        }
+    }
+
+    /** A line of at most so many columns. The figures come before the bar when room is short. */
+    static String bar(RunAccount ledger, double rate, int columns) {
+        String figures = figures(ledger, rate);
+        int cells = Math.min(MOST_BAR_CELLS, columns / 5);
+        if (cells < FEWEST_BAR_CELLS) {
+            return Columns.cutEnd(figures, columns);
+        }
+        int full = (int) ((long) cells * ledger.all().finished() / ledger.all().total());
+        return Columns.cutEnd("[" + "#".repeat(full) + "-".repeat(cells - full) + "] " + figures, columns);
+    }
+
+    private static String figures(RunAccount ledger, double rate) {
+        RunCounts all = ledger.all();
+        StringJoiner line = new StringJoiner("  ");
+        line.add(100L * all.finished() / all.total() + "%").add(fraction(all));
+        if (rate > 0) {
+            line.add(Pace.describe(rate));
+            line.add(Units.duration(Duration.ofMillis((long) ((all.total() - all.finished()) * 1000.0 / rate)))
+                    + " left");
+        }
+        if (all.errored() > 0) {
+            line.add(Units.count(all.errored()) + " errored");
+        }
+        if (ledger.groups().size() > 1) {
+            ledger.groups().entrySet().stream()
+                    .filter(group -> !group.getValue().isFinished())
+                    .limit(MOST_GROUPS)
+                    .forEach(group -> line.add("group " + group.getKey() + ": " + fraction(group.getValue())));
+        }
+        return line.toString();
+    }
+
+    private static String fraction(RunCounts tally) {
+        return Units.count(tally.finished()) + "/" + Units.count(tally.total());
+    }
+}

@@ -1,0 +1,72 @@
+package io.renderfarm.client.job.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.OutFolder;
+import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.tracker.ImageResult;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import io.renderfarm.client.watch.report.JobReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the HTML report. */
+public final class ReportOutput implements FinalOutput {
+    private final Path file;
+    private final String label;
+    private final OutFolder out;
+    private final TrackerBuilder previews;
+    private @Nullable JobReport report;
+
+    /** Touches nothing until it is opened. */
+    public ReportOutput(Path file, String label, OutFolder out, TrackerBuilder previews) {
+        this.file = file;
+        this.label = label;
+        this.out = out;
+        this.previews = previews;
+    }
+
+    @Override
+    public void open(Plan plan) throws IOException {
+        report = JobReport.open(file);
+    }
+
+    @Override
+    public List<Path> files() {
+        return List.of(file);
+    }
+
+    @Override
+    public void skipped(Item item, List<Path> files) {
+        requireNonNull(report).skipped(item.origin(), files);
+    }
+
+    @Override
+    public void completed(Item item, List<Path> files, ImageResult result) {
+        requireNonNull(report).completed(item.origin(), result);
+    }
+
+    @Override
+    public void failed(Failure failure) {
+        requireNonNull(report).failed(failure.item().origin(), failure.reason(), failure.worker());
+    }
+
+    @Override
+    public void aborted(Item item) {
+        requireNonNull(report).aborted();
+    }
+
+    @Override
+    public List<Path> write(Summary summary) throws IOException {
+        try (JobReport page = requireNonNull(report)) {
+            if (summary.failureList() != null) {
+                page.failureList(out.shown(summary.failureList()));
+            }
+            page.write(summary.ledger().job(), label, summary.stopped() == null ? previews : null);
+        }
+        return files();
+    }
+}

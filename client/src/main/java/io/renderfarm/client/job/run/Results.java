@@ -1,0 +1,13 @@
+package io.renderfarm.client.job.run;
+
+import io.renderfarm.client.job.Plan;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What {@code submit} prints on standard output. */
+public interface Results extends RunListener {
+    void summary(Summary summary);
+
+    /** Shows what a run would write. */
+    void dryRun(Plan plan, List<Path> alsoToWrite);
+}

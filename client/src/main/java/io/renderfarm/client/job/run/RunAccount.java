@@ -1,0 +1,140 @@
+package io.renderfarm.client.job.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.client.job.Item;
+import io.renderfarm.client.tracker.ImageOutput;
+import io.renderfarm.client.tracker.ImageResult;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** The account of one run. Each source's outcome is entered once, counted, and passed to the listeners. */
+public final class RunAccount {
+    private static final int MOST_NOTES = 100;
+
+    private final String job;
+    private final List<RunListener> listeners;
+    private final RunCounts all = new RunCounts();
+    private final NavigableMap<Integer, RunCounts> groups = new TreeMap<>();
+    private final List<Failure> failures = new ArrayList<>();
+    private final Map<String, Note> notes = new LinkedHashMap<>();
+    private final CountDownLatch ended;
+    private long files;
+    private long bytesRead;
+    private long bytesWritten;
+
+    /** Something that workers said of results that are good nonetheless, such as that frames were dropped. */
+    record Note(String text, int count, String firstSource) {}
+
+    public RunAccount(String job, List<Item> items, List<RunListener> listeners) {
+        this.job = job;
+        this.ended = new CountDownLatch(items.isEmpty() ? 0 : 1);
+        this.listeners = List.copyOf(listeners);
+        for (Item item : items) {
+            all.expect();
+            groups.computeIfAbsent(item.group(), id -> new RunCounts()).expect();
+        }
+    }
+
+    synchronized void tell(Consumer<RunListener> event) {
+        listeners.forEach(event);
+    }
+
+    synchronized void skipped(Item item, List<Path> outputs) {
+        enter(item, RunCounts.Outcome.SKIPPED, listener -> listener.skipped(item, outputs));
+    }
+
+    synchronized void completed(Item item, List<Path> outputs, ImageResult result) {
+        bytesRead += result.sourceBytes();
+        for (ImageOutput output : result.outputs()) {
+            if (output.file().isPresent()) {
+                files++;
+                bytesWritten += output.size();
+            }
+        }
+        for (String text : new LinkedHashSet<>(result.notes())) {
+            Note known = notes.get(text);
+            if (known != null) {
+                notes.put(text, new Note(text, known.count() + 1, known.firstSource()));
+            } else if (notes.size() < MOST_NOTES) {
+                notes.put(text, new Note(text, 1, item.origin()));
+            }
+        }
+        enter(item, RunCounts.Outcome.COMPLETE, listener -> listener.completed(item, outputs, result));
+    }
+
+    synchronized void failed(Failure failure) {
+        failures.add(failure);
+        enter(failure.item(), RunCounts.Outcome.ERRORED, listener -> listener.failed(failure));
+    }
+
+    synchronized void aborted(Item item) {
+        enter(item, RunCounts.Outcome.ABORTED, listener -> listener.aborted(item));
+    }
+
+    private void enter(Item item, RunCounts.Outcome outcome, Consumer<RunListener> event) {
+        RunCounts group = requireNonNull(groups.get(item.group()));
+        all.count(outcome);
+        group.count(outcome);
+        tell(event);
+        if (group.isFinished()) {
+            tell(listener -> listener.groupFinished(item.group(), group));
+        }
+        if (all.isFinished()) {
+            ended.countDown();
+        }
+    }
+
+    /** Waits until every source has been entered; false if the time ran out first. */
+    boolean awaitEnd(long millis) throws InterruptedException {
+        return ended.await(millis, TimeUnit.MILLISECONDS);
+    }
+
+    // What follows is read by listeners, or once the run has ended.
+
+    String job() {
+        return job;
+    }
+
+    RunCounts all() {
+        return all;
+    }
+
+    NavigableMap<Integer, RunCounts> groups() {
+        return groups;
+    }
+
+    public List<Failure> failures() {
+        return failures;
+    }
+
+    Collection<Note> notes() {
+        return notes.values();
+    }
+
+    long files() {
+        return files;
+    }
+
+    long bytesRead() {
+        return bytesRead;
+    }
+
+    long bytesWritten() {
+        return bytesWritten;
+    }
+
+    public boolean anyAborted() {
+        return all.aborted() > 0;
+    }
+}

@@ -1,0 +1,21 @@
+package io.renderfarm.client.job.scene;
+
+import io.renderfarm.api.internal.spi.Assembler;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the command line asks of a scene.
+ *
+ * @param frames null for all
+ * @param nameTemplate null for the usual names
+ * @param columns of sheets, or 0 to choose
+ */
+public record SceneRequest(
+        Path scene,
+        @Nullable String frames,
+        @Nullable Path data,
+        @Nullable String nameTemplate,
+        Map<Assembler.Kind, Path> assemblies,
+        int columns) {}

@@ -1,9 +1,0 @@
-package io.renderfarm.client.run;
-
-import io.renderfarm.api.Cause;
-import io.renderfarm.client.job.Item;
-import org.jspecify.annotations.Nullable;
-
-/** A source that ended as ERRORED; {@code worker} is null if none had it. */
-public record Failure(
-        Item item, Cause cause, String reason, @Nullable String worker) {}

@@ -1,7 +1,0 @@
-/** Runs a planned job on a tracker and records each result in the journal. It tells people and scripts how it goes. */
-@Internal
-@NullMarked
-package io.renderfarm.client.run;
-
-import io.renderfarm.api.wire.Internal;
-import org.jspecify.annotations.NullMarked;

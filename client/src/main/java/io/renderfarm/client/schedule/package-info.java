@@ -1,7 +1,0 @@
-/** Decides which worker gets which task, and what follows each fault. It has no threads, no I/O and no clock of its own. */
-@Internal
-@NullMarked
-package io.renderfarm.client.schedule;
-
-import io.renderfarm.api.wire.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,242 @@
+package io.renderfarm.client.tracker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.spi.Threads;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The images of one tracker and their status. Nothing of a user's, and nothing remote, is called under its lock.
+ * Wherever an ID is null, every group is meant.
+ */
+final class ImageTable {
+    /** Runs what users chain to futures, which may block, so it has as many threads as that takes. */
+    private static final Executor COMPLETIONS = Executors.newCachedThreadPool(Threads.factory("future"));
+
+    private static final class Group {
+        final GroupCounts tally = new GroupCounts();
+        final Set<TrackedImage> members = new LinkedHashSet<>();
+    }
+
+    final String job;
+    final Engine engine;
+    final Listeners listeners = new Listeners();
+
+    private final boolean forgetCompleted;
+    private final Consumer<ImageError> onError;
+    private final NavigableMap<Integer, Group> groups = new TreeMap<>();
+    private final NavigableMap<Integer, List<TrackedImage>> unstarted = new TreeMap<>();
+    private final Map<Source, List<TrackedImage>> bySource = new HashMap<>();
+    private final GroupCounts all = new GroupCounts();
+    private boolean ended;
+
+    ImageTable(String job, Engine engine, boolean forgetCompleted, Consumer<ImageError> onError) {
+        this.job = job;
+        this.engine = engine;
+        this.forgetCompleted = forgetCompleted;
+        this.onError = onError;
+    }
+
+    synchronized void add(TrackedImage image) {
+        if (ended) {
+            throw new IllegalStateException("the tracker is closed");
+        }
+        Group group = groups.computeIfAbsent(image.id(), id -> new Group());
+        group.members.add(image);
+        group.tally.add(0, 1);
+        all.add(0, 1);
+        unstarted.computeIfAbsent(image.id(), id -> new ArrayList<>()).add(image);
+        bySource.computeIfAbsent(image.source(), source -> new ArrayList<>(1)).add(image);
+    }
+
+    /** Marks the images that had not started as LOADING, and returns their work, lower IDs first. */
+    synchronized List<ImageTask> start(@Nullable Integer id) {
+        List<ImageTask> started = new ArrayList<>();
+        Map<Integer, List<TrackedImage>> chosen = select(unstarted, id);
+        for (List<TrackedImage> images : chosen.values()) {
+            for (TrackedImage image : images) {
+                if (!image.removed) {
+                    image.work = new ImageTask(image, this);
+                    started.add(image.work);
+                    change(image, Status.LOADING);
+                }
+            }
+        }
+        chosen.clear();
+        return started;
+    }
+
+    /** The work of every image that has not finished, whether it had started or not. */
+    synchronized List<ImageTask> unfinished(@Nullable Integer id) {
+        start(id);
+        return members(id).map(image -> image.work).filter(Objects::nonNull).toList();
+    }
+
+    /** Stops tracking the matching images of a source, and returns the work that must be cancelled. */
+    synchronized List<ImageTask> remove(Source source, Predicate<TrackedImage> matches) {
+        List<ImageTask> loading = new ArrayList<>();
+        for (TrackedImage image : bySource.getOrDefault(source, List.of()).stream()
+                .filter(matches)
+                .toList()) {
+            Group group = forget(image);
+            image.removed = true;
+            group.tally.add(image.status, -1);
+            all.add(image.status, -1);
+            settle(group);
+            if (group.tally.counts().total() == 0) {
+                groups.remove(image.id());
+                unstarted.remove(image.id());
+            }
+            if (image.work != null) {
+                loading.add(image.work);
+            }
+        }
+        return loading;
+    }
+
+    private Group forget(TrackedImage image) {
+        bySource.computeIfPresent(
+                image.source(), (source, images) -> images.remove(image) && images.isEmpty() ? null : images);
+        Group group = requireNonNull(groups.get(image.id()));
+        group.members.remove(image);
+        return group;
+    }
+
+    synchronized void completed(TrackedImage image, ImageResult result) {
+        if (image.status == Status.LOADING) {
+            image.result = result;
+            end(image, Status.COMPLETE, listener -> listener.completed(image, result));
+            if (forgetCompleted && !image.removed) {
+                forget(image);
+            }
+        }
+    }
+
+    synchronized void errored(TrackedImage image, ImageError error) {
+        if (image.status == Status.LOADING) {
+            image.error = error;
+            onError.accept(error);
+            end(image, Status.ERRORED, listener -> listener.errored(image, error));
+        }
+    }
+
+    synchronized void aborted(TrackedImage image) {
+        if (image.status == Status.LOADING) {
+            end(image, Status.ABORTED, listener -> listener.aborted(image));
+        }
+    }
+
+    /** Aborts every image that has not finished, and takes no more. */
+    synchronized void end() {
+        ended = true;
+        start(null);
+        members(null).toList().forEach(this::aborted);
+    }
+
+    private void end(TrackedImage image, int status, Consumer<ImageListener> news) {
+        image.work = null;
+        change(image, status);
+        listeners.end(news);
+        CompletableFuture<ImageResult> future = image.future;
+        if (future != null) {
+            COMPLETIONS.execute(() -> resolve(future, image));
+        }
+    }
+
+    private void change(TrackedImage image, int status) {
+        int before = image.status;
+        image.status = status;
+        if (!image.removed) {
+            Group group = requireNonNull(groups.get(image.id()));
+            for (GroupCounts tally : List.of(group.tally, all)) {
+                tally.add(before, -1);
+                tally.add(status, 1);
+            }
+            settle(group);
+        }
+    }
+
+    private void settle(Group group) {
+        group.tally.settle(COMPLETIONS);
+        all.settle(COMPLETIONS);
+    }
+
+    synchronized CompletableFuture<ImageResult> future(TrackedImage image) {
+        if (image.future == null) {
+            image.future = new CompletableFuture<>();
+            if (image.status != Status.LOADING) {
+                resolve(image.future, image);
+            }
+        }
+        return image.future;
+    }
+
+    private static void resolve(CompletableFuture<ImageResult> future, TrackedImage image) {
+        ImageError error = image.error;
+        if (image.result != null) {
+            future.complete(image.result);
+        } else if (error != null) {
+            future.completeExceptionally(new ImageFailedException(error));
+        } else {
+            future.cancel(false);
+        }
+    }
+
+    /** Completes once none of the images is loading. */
+    synchronized CompletableFuture<Counts> atRest(@Nullable Integer id) {
+        return tally(id).atRest();
+    }
+
+    synchronized Counts counts(@Nullable Integer id) {
+        return tally(id).counts();
+    }
+
+    private GroupCounts tally(@Nullable Integer id) {
+        return id == null ? all : Objects.requireNonNullElseGet(groups.get(id), Group::new).tally;
+    }
+
+    /** The counts of at most {@code limit} groups by rising ID; of more, the first unfinished ones. */
+    synchronized Map<Integer, Counts> groupCounts(int limit) {
+        Map<Integer, Counts> chosen = new LinkedHashMap<>();
+        for (Iterator<Map.Entry<Integer, Group>> next = groups.entrySet().iterator();
+                next.hasNext() && chosen.size() < limit; ) {
+            Map.Entry<Integer, Group> group = next.next();
+            Counts counts = group.getValue().tally.counts();
+            if (groups.size() <= limit || !counts.finished()) {
+                chosen.put(group.getKey(), counts);
+            }
+        }
+        return chosen;
+    }
+
+    synchronized List<ImageError> errors(@Nullable Integer id) {
+        return members(id).map(image -> image.error).filter(Objects::nonNull).toList();
+    }
+
+    private Stream<TrackedImage> members(@Nullable Integer id) {
+        return select(groups, id).values().stream().flatMap(group -> group.members.stream());
+    }
+
+    private static <V> Map<Integer, V> select(NavigableMap<Integer, V> byId, @Nullable Integer id) {
+        return id == null ? byId : byId.subMap(id, true, id, true);
+    }
+}

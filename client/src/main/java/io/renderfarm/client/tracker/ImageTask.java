@@ -1,0 +1,95 @@
+package io.renderfarm.client.tracker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.client.farm.FarmTask;
+import io.renderfarm.client.farm.Origin;
+import io.renderfarm.client.farm.schedule.Needs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A tracked image as the farm sees it, while it is loading. */
+final class ImageTask extends FarmTask {
+    private static final Logger LOG = LoggerFactory.getLogger(ImageTask.class);
+
+    private final TrackedImage image;
+    private final ImageTable table;
+
+    ImageTask(TrackedImage image, ImageTable table) {
+        this.image = image;
+        this.table = table;
+    }
+
+    @Override
+    protected int id() {
+        return image.id();
+    }
+
+    @Override
+    protected String name() {
+        return image.source().name();
+    }
+
+    @Override
+    protected Origin origin() {
+        return image.source().origin();
+    }
+
+    @Override
+    protected Map<String, String> variables() {
+        return image.source().variables();
+    }
+
+    @Override
+    protected List<Order> orders() {
+        return image.renditions.stream().map(Rendition::order).toList();
+    }
+
+    @Override
+    protected Needs needs() {
+        Format suggested = origin() instanceof Origin.Frame
+                ? null
+                : Format.ofFileName(image.source().fileName()).orElse(null);
+        return Needs.of(table.engine, orders().stream().map(Order::recipe).toList(), suggested);
+    }
+
+    @Override
+    protected Path target(int order, @Nullable Format source, Format output) throws IOException {
+        return image.renditions.get(order).destination().resolve(image.source(), source, output);
+    }
+
+    @Override
+    protected void reached(Event stage) {
+        table.listeners.stage(image, stage);
+    }
+
+    @Override
+    protected void retrying(String reason, String worker) {
+        LOG.debug(
+                "{}",
+                Printable.of(
+                        "job " + table.job + ": " + name() + " will be tried again; on " + worker + ", " + reason));
+    }
+
+    @Override
+    protected void completed(Event.Completed result, List<Stored> outputs, String worker) {
+        table.completed(image, new ImageResult(result, outputs, worker));
+    }
+
+    @Override
+    protected void failed(Cause cause, String reason, @Nullable String worker) {
+        table.errored(image, new ImageError(image.source(), id(), cause, reason, worker));
+    }
+
+    @Override
+    protected void aborted() {
+        table.aborted(image);
+    }
+}

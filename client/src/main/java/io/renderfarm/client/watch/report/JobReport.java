@@ -1,0 +1,178 @@
+package io.renderfarm.client.watch.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.tracker.ImageOutput;
+import io.renderfarm.client.tracker.ImageResult;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import io.renderfarm.client.watch.page.Page;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Hears how each source of a job ended, from any thread, and then writes one self-contained page about them. */
+public final class JobReport implements Closeable {
+    private static final String DATA = "{{data}}";
+
+    private final long startNanos = System.nanoTime();
+    private final Totals totals = new Totals();
+    private final Previews previews = new Previews();
+    private final Path file;
+    private final Path folder;
+    private final Rows results;
+    private final Rows failures;
+    private long rows;
+    private String failureList = "";
+
+    private JobReport(Path file, Path folder) throws IOException {
+        this.file = file;
+        this.folder = folder;
+        this.results = new Rows(ScriptSafeJson.FACTORY);
+        this.failures = new Rows(ScriptSafeJson.FACTORY);
+    }
+
+    /** Starts the clock. It fails now, and not after a night's work, if the page could not be written. */
+    public static JobReport open(Path file) throws IOException {
+        Path folder = file.toAbsolutePath().normalize().getParent();
+        try {
+            if (folder == null || Files.isDirectory(file)) {
+                throw new IOException("it is a folder");
+            }
+            Files.createDirectories(folder);
+            Files.delete(Files.write(draft(file), new byte[0]));
+        } catch (IOException e) {
+            throw cannotWrite(file, e);
+        }
+        return new JobReport(file, folder);
+    }
+
+    public synchronized void completed(String source, ImageResult result) {
+        List<ImageOutput> outputs = result.outputs();
+        long written = outputs.stream().mapToLong(ImageOutput::size).sum();
+        totals.completed(result.worker(), result.time(), result.sourceBytes(), written);
+        outputs.stream()
+                .filter(output -> output.file().isPresent())
+                .min(Comparator.comparingLong(JobReport::unfitness))
+                .ifPresent(shown -> addResult(
+                        source,
+                        shown.file().orElseThrow(),
+                        shown.width(),
+                        shown.height(),
+                        outputs.size(),
+                        result.sourceBytes(),
+                        written));
+    }
+
+    /** Least for the smallest output that fills a preview, or else for the largest. */
+    private static long unfitness(ImageOutput output) {
+        long pixels = (long) output.width() * output.height();
+        return output.width() >= Previews.WIDTH || output.height() >= Previews.HEIGHT
+                ? pixels
+                : Long.MAX_VALUE - pixels;
+    }
+
+    /** A source whose outputs were already up to date. */
+    public synchronized void skipped(String source, List<Path> outputs) {
+        totals.skipped();
+        if (!outputs.isEmpty()) {
+            addResult(source, outputs.get(0), 0, 0, outputs.size(), 0, 0);
+        }
+    }
+
+    private void addResult(String source, Path shown, int width, int height, int outputs, long read, long written) {
+        String name = Printable.of(source);
+        String link = folder.relativize(shown.toAbsolutePath().normalize()).toString();
+        previews.offer(name, rows, shown);
+        results.add(rows++, name, link.replace(File.separatorChar, '/'), width, height, outputs, read, written);
+    }
+
+    public synchronized void failed(String source, String reason, @Nullable String worker) {
+        totals.failed(worker);
+        failures.add(Printable.of(source), Printable.of(reason), worker == null ? "" : Printable.of(worker));
+    }
+
+    public synchronized void aborted() {
+        totals.aborted();
+    }
+
+    /** Names the file in which the failures are listed for {@code --list}. */
+    public synchronized void failureList(Path list) {
+        String path = list.toString();
+        // People paste it into a shell.
+        failureList = path.matches("[\\w./+-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
+    }
+
+    /**
+     * Writes the page, once, by atomic rename.
+     *
+     * @param farm what makes the previews, which this relabels and opens; null to write at once and without them
+     */
+    public synchronized void write(String job, String label, @Nullable TrackerBuilder farm) throws IOException {
+        Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
+        Map<Long, byte[]> pictures = farm == null ? Map.of() : previews.make(farm);
+        String page = Page.assemble(JobReport.class, "report", "img-src data: file: 'self'");
+        Path draft = draft(file);
+        try {
+            try (Writer out = new OutputStreamWriter(Files.newOutputStream(draft), UTF_8)) {
+                out.write(page.substring(0, page.indexOf(DATA)));
+                try (JsonGenerator json = ScriptSafeJson.FACTORY.createGenerator(out)) {
+                    writeData(json, job, label, elapsed, pictures);
+                }
+                out.write(page.substring(page.indexOf(DATA) + DATA.length()));
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            Files.deleteIfExists(draft);
+            throw cannotWrite(file, e);
+        }
+    }
+
+    private void writeData(JsonGenerator json, String job, String label, Duration elapsed, Map<Long, byte[]> pictures)
+            throws IOException {
+        json.writeStartObject();
+        json.writeStringField("job", Printable.of(job));
+        json.writeStringField("label", Printable.of(label));
+        json.writeStringField("failureList", Printable.of(failureList));
+        json.writeNumberField("written", System.currentTimeMillis());
+        totals.writeFields(json, elapsed);
+        json.writeFieldName("failures");
+        failures.copyTo(json);
+        json.writeFieldName("results");
+        results.copyTo(json);
+        json.writeObjectFieldStart("previews");
+        for (Map.Entry<Long, byte[]> picture : pictures.entrySet()) {
+            json.writeBinaryField(picture.getKey().toString(), picture.getValue());
+        }
+        json.writeEndObject();
+        json.writeEndObject();
+    }
+
+    private static Path draft(Path file) {
+        return file.resolveSibling(".report-" + UUID.randomUUID() + ".tmp");
+    }
+
+    private static IOException cannotWrite(Path file, IOException cause) {
+        return new IOException("cannot write the report " + file + ": " + Reasons.withoutFile(cause), cause);
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        try (results) {
+            failures.close();
+        }
+    }
+}

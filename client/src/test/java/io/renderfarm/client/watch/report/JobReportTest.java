@@ -1,0 +1,50 @@
+package io.renderfarm.client.watch.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JobReportTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aPlaceThatCannotHoldThePageIsRefusedBeforeTheJob() throws IOException {
+        Path underAFile = Files.writeString(folder.resolve("notes"), "text").resolve("report.html");
+
+        assertThatThrownBy(() -> JobReport.open(folder))
+                .hasMessage("cannot write the report " + folder + ": it is a folder");
+        assertThatThrownBy(() -> JobReport.open(underAFile))
+                .hasMessageContainingAll(underAFile.toString(), "in the way");
+    }
+
+    @Test
+    void anInterruptedJobStillGetsItsPageAndNoOtherFile() throws IOException {
+        Path page = folder.resolve("new/report.html");
+        try (JobReport report = JobReport.open(page)) {
+            Thread.currentThread().interrupt();
+            IntStream.range(0, 1000).forEach(i -> report.failed("東京🌅" + i + ".jpg", "is empty", "io"));
+            report.aborted();
+            report.failureList(Path.of("it's $HOME/failed.txt"));
+            report.write("j1", "", null);
+        } finally {
+            Thread.interrupted();
+        }
+
+        assertThat(page.getParent().toFile().list()).containsExactly("report.html");
+        assertThat(page)
+                .content(UTF_8)
+                .contains(
+                        "[\"東京🌅999.jpg\",\"is empty\",\"io\"]]",
+                        "\"errored\":1000",
+                        "\"aborted\":1",
+                        "\"'it'\\\\''s $HOME/failed.txt'\"");
+    }
+}

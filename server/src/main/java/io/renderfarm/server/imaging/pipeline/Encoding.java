@@ -1,0 +1,164 @@
+package io.renderfarm.server.imaging.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.Region;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.Metadata;
+import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One output on its way to bytes: its format's demands, its frames and its metadata. */
+final class Encoding {
+    private final ImageEngine engine;
+    private final Format format;
+    private final Recipe recipe;
+    private final Header source;
+    private final Set<String> notes;
+
+    private final ByteArrayOutputStream gifBytes = new ByteArrayOutputStream();
+    private final WebpWriter webp = new WebpWriter();
+    private @Nullable GifWriter gif;
+    private @Nullable Picture previous;
+    private int frames;
+
+    /** What the output cannot keep is added to the notes. */
+    Encoding(ImageEngine engine, Format format, Recipe recipe, Header source, Set<String> notes) {
+        this.engine = engine;
+        this.format = format;
+        this.recipe = recipe;
+        this.source = source;
+        this.notes = notes;
+    }
+
+    static boolean animates(Format format) {
+        return format == Format.GIF || format == Format.WEBP;
+    }
+
+    static void checkSize(Format format, Size size) throws RenderException {
+        int longest = switch (format) {
+            case JPEG -> 65_500;
+            case GIF -> 65_535;
+            case WEBP, AVIF -> 16_383;
+            default -> Integer.MAX_VALUE;
+        };
+        if (size.width() > longest || size.height() > longest) {
+            throw new RenderException(
+                    Cause.TOO_LARGE,
+                    "the output would be " + size + ", but " + format + " holds at most " + longest + " pixels a side");
+        }
+    }
+
+    /** What encoding needs: a flattened or interleaved copy, the encoder's own buffers, and the file as it grows. */
+    static Footprint footprint(@Nullable Format format, Size size, int frames) {
+        int encoder = format == Format.AVIF ? 120 : format == Format.WEBP ? 24 : 10;
+        int copies = format == Format.GIF ? 24 : format == Format.JPEG ? 8 : 14;
+        return new Footprint(size.pixels() * (copies + 2L * (frames - 1)), size.pixels() * encoder);
+    }
+
+    /** Encodes a still picture. */
+    Rendered.Encoded still(Picture picture) throws RenderException, InterruptedException {
+        checkSize(format, picture.size());
+        if (source.frames() > 1) {
+            notes.add("only the first frame of an animation was kept, as " + format + " output cannot animate");
+        }
+        Picture ready = format == Format.JPEG || format == Format.BMP
+                ? flatten(picture, recipe.background())
+                : picture.trimAlpha();
+        return new Rendered.Encoded(
+                format, ready.width(), ready.height(), engine.encode(ready, format, quality(), metadata(ready.size())));
+    }
+
+    /** Adds the next frame of an animation. */
+    void add(Picture frame) throws RenderException, InterruptedException {
+        if (previous != null && !previous.size().equals(frame.size())) {
+            throw new RenderException(
+                    Cause.BAD_INPUT,
+                    "the filters made frames of " + previous.size() + " and " + frame.size()
+                            + ", but an animation has one size");
+        }
+        int delay = source.delays().get(frames++);
+        if (format == Format.WEBP) {
+            Region changed = previous == null
+                    ? Region.whole(frame)
+                    : Region.changed(previous, frame).evenCorner();
+            webp.add(
+                    engine.encode(changed.of(frame).trimAlpha(), format, quality(), Metadata.NONE),
+                    changed.x(),
+                    changed.y(),
+                    delay);
+        } else {
+            try {
+                gif = gif == null ? new GifWriter(gifBytes, source.plays()) : gif;
+                gif.add(frame, delay);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        previous = frame;
+    }
+
+    /** Ends an animation. */
+    Rendered.Encoded finish() throws RenderException {
+        Size size = requireNonNull(previous).size();
+        if (gif != null) {
+            try {
+                gif.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        byte[] file = format == Format.WEBP ? webp.finish(size, source.plays()) : gifBytes.toByteArray();
+        return new Rendered.Encoded(
+                format, size.width(), size.height(), metadata(size).addTo(format, file));
+    }
+
+    private int quality() {
+        if (recipe.quality() > 0) {
+            return Math.min(100, recipe.quality());
+        }
+        return format == Format.WEBP ? 80 : format == Format.AVIF ? 55 : 85;
+    }
+
+    private Metadata metadata(Size size) {
+        if (!recipe.keepMetadata()) {
+            return Metadata.NONE;
+        }
+        Metadata kept = source.metadata().forOutput(format, size);
+        if (kept.parts() < source.metadata().parts()) {
+            notes.add(
+                    (kept.parts() == 0 ? "metadata" : "some metadata") + " could not be kept in " + format + " output");
+        }
+        return kept;
+    }
+
+    private static Picture flatten(Picture picture, int background) {
+        if (!picture.hasAlpha()) {
+            return picture;
+        }
+        int[] flat = new int[picture.argb().length];
+        for (int i = 0; i < flat.length; i++) {
+            int pixel = picture.argb()[i];
+            int alpha = pixel >>> 24;
+            flat[i] = 0xff000000;
+            for (int shift = 0; shift < 24; shift += 8) {
+                int mixed = (pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha);
+                flat[i] |= ((mixed + 127) / 255) << shift;
+            }
+        }
+        return new Picture(picture.width(), picture.height(), flat, false);
+    }
+}

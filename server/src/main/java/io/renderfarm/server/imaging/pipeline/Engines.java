@@ -1,0 +1,133 @@
+package io.renderfarm.server.imaging.pipeline;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.imageio.JavaEngine;
+import io.renderfarm.server.imaging.vips.VipsEngine;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** The engines that work here, and the choice among them. */
+public final class Engines {
+    /** The path of the libvips library, or {@code none}. The system property overrides the environment variable. */
+    public static final String PROPERTY = "renderfarm.libvips";
+
+    private static final String VARIABLE = "RENDERFARM_LIBVIPS";
+    private static final int ICON_PIXELS = 100 * 100;
+    private static final String INSTALL =
+            "install it with 'apt install libvips42', 'dnf install vips' or 'brew install vips'";
+
+    /** The preferred one first. */
+    private final List<ImageEngine> working = new ArrayList<>();
+
+    /** What the system's loader said, for the log. */
+    public final List<Throwable> loadErrors = new ArrayList<>();
+
+    private final List<String> missing = new ArrayList<>();
+
+    /** With {@link Engine#JAVA}, no native library is loaded. */
+    public Engines(Engine allowed) {
+        ImageEngine java = new JavaEngine();
+        if (allowed != Engine.JAVA) {
+            String path = System.getProperty(PROPERTY, Objects.requireNonNullElse(System.getenv(VARIABLE), ""));
+            try {
+                if (path.equals("none")) {
+                    throw new IOException("libvips is turned off by " + VARIABLE + "=none");
+                }
+                working.add(VipsEngine.load(path, java));
+            } catch (IOException e) {
+                loadErrors.addAll(List.of(e.getSuppressed()));
+                missing.add(e.getMessage() + "; for speed and for HEIC, AVIF, SVG and WebP output, " + INSTALL);
+            }
+        }
+        if (allowed != Engine.VIPS) {
+            working.add(java);
+        }
+    }
+
+    public Capabilities capabilities(Set<String> filters) {
+        List<Capabilities.EngineInfo> infos = new ArrayList<>();
+        for (ImageEngine engine : working) {
+            infos.add(engine.info());
+        }
+        return new Capabilities(infos, missing, filters);
+    }
+
+    /**
+     * Whether a file is an icon that both engines show alike. libvips takes over a millisecond to set up a load and a
+     * save, and Java needs less than that for the whole of such a picture.
+     */
+    public boolean javaIsQuicker(PictureFile file, List<Recipe> recipes) {
+        boolean alike = file.format() == Format.PNG || (file instanceof JpegFile jpeg && jpeg.components() < 4);
+        return working.size() > 1
+                && alike
+                && file.header()
+                        .filter(header -> header.stored().pixels() <= ICON_PIXELS)
+                        .isPresent()
+                && recipes.stream()
+                        .map(Recipe::format)
+                        .allMatch(format -> format == null || format == Format.JPEG || format == Format.PNG);
+    }
+
+    /** The engines to try, in order. */
+    public List<ImageEngine> readers(Engine wanted, Format format) throws RenderException {
+        List<ImageEngine> readers = new ArrayList<>(matching(wanted));
+        readers.removeIf(engine -> !engine.info().reads().contains(format));
+        if (readers.isEmpty()) {
+            throw lacking("reading " + format, wanted);
+        }
+        return readers;
+    }
+
+    Optional<ImageEngine> findWriter(Engine wanted, Format format) throws RenderException {
+        for (ImageEngine engine : matching(wanted)) {
+            if (engine.info().writes().contains(format)) {
+                return Optional.of(engine);
+            }
+        }
+        return Optional.empty();
+    }
+
+    ImageEngine writer(Engine wanted, Format format) throws RenderException {
+        if (format == Format.HEIC || format == Format.SVG) {
+            throw new RenderException(Cause.UNSUPPORTED, format + " can be read but not written");
+        }
+        return findWriter(wanted, format).orElseThrow(() -> lacking("writing " + format, wanted));
+    }
+
+    private List<ImageEngine> matching(Engine wanted) throws RenderException {
+        List<ImageEngine> matching = new ArrayList<>(working);
+        matching.removeIf(engine -> wanted != Engine.AUTO && engine.info().engine() != wanted);
+        if (matching.isEmpty()) {
+            throw new RenderException(
+                    Cause.UNSUPPORTED,
+                    missing.isEmpty() || wanted == Engine.JAVA
+                            ? "this worker was started without the " + wanted + " engine"
+                            : missing.get(0));
+        }
+        return matching;
+    }
+
+    private RenderException lacking(String action, Engine wanted) {
+        String remedy;
+        if (wanted != Engine.JAVA && !missing.isEmpty()) {
+            remedy = "libvips: " + INSTALL;
+        } else if (wanted != Engine.JAVA && working.get(0).info().engine() == Engine.VIPS) {
+            remedy = "a libvips that was built with support for it";
+        } else {
+            remedy = "libvips, which '--engine java' rules out";
+        }
+        return new RenderException(Cause.UNSUPPORTED, action + " needs " + remedy);
+    }
+}

@@ -1,0 +1,157 @@
+package io.renderfarm.server.imaging.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ColourProfile;
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Step;
+import io.renderfarm.server.imaging.picture.StepContext;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The way of one source: plan every output from the header, wait for memory, then decode, filter and encode. */
+public final class Pipeline {
+    /** A recipe with its filters compiled, and what they may ask for. */
+    public record Order(Recipe recipe, List<Step> steps, StepContext context) {}
+
+    /**
+     * An order fitted to the source.
+     *
+     * @param format null if it depends on whether the result has alpha
+     * @param frames how many of the source's it takes
+     */
+    private record Line(Order order, Chain chain, @Nullable Format format, int frames) {}
+
+    private final Engines engines;
+    private final Engine engine;
+    private final Guard guard;
+    private final RenderHost host;
+    private final Set<String> notes = new LinkedHashSet<>();
+    private long lap = System.nanoTime();
+
+    public Pipeline(Engines engines, Engine engine, Guard guard, RenderHost host) {
+        this.engines = engines;
+        this.engine = engine;
+        this.guard = guard;
+        this.host = host;
+    }
+
+    /** Runs once. A scene has no source format. */
+    public Rendered run(Decoder decoder, @Nullable Format sourceFormat, List<Order> orders)
+            throws RenderException, InterruptedException {
+        Header header = decoder.header();
+        guard.checkSource(header);
+        host.sized(header.upright().width(), header.upright().height());
+        List<Line> lines = new ArrayList<>();
+        for (Order order : orders) {
+            lines.add(plan(order, header, sourceFormat));
+        }
+        Scaler scaler = scaler(header, lines);
+        admit(decoder, scaler, lines);
+        noteLosses(header, lines);
+
+        Rendered.Encoded[] outputs = new Rendered.Encoded[lines.size()];
+        Map<Integer, Encoding> animations = new TreeMap<>();
+        int frames = lines.isEmpty() ? header.frames() : 1;
+        for (Line line : lines) {
+            frames = Math.max(frames, line.frames);
+        }
+        for (int frame = 0; frame < frames; frame++) {
+            List<Picture> scaled = scaler.next(decoder);
+            spent(RenderHost.Stage.DECODE);
+            host.progress((frame + 0.5f) / frames);
+            for (int i = 0; i < lines.size(); i++) {
+                Line line = lines.get(i);
+                if (frame >= line.frames) {
+                    continue;
+                }
+                Picture picture = line.chain.apply(scaled.get(i), line.order.context);
+                spent(RenderHost.Stage.FILTER);
+                Decoder.checkInterrupt();
+                if (line.frames == 1) {
+                    outputs[i] = encoding(line, picture, header).still(picture);
+                } else {
+                    Encoding animation =
+                            frame == 0 ? encoding(line, picture, header) : requireNonNull(animations.get(i));
+                    animations.put(i, animation);
+                    animation.add(picture);
+                    outputs[i] = frame == frames - 1 ? animation.finish() : outputs[i];
+                }
+                spent(RenderHost.Stage.ENCODE);
+            }
+            if (header.frames() > 1) {
+                host.frameDone(frame);
+            }
+        }
+        return new Rendered(sourceFormat, List.of(outputs), List.copyOf(notes));
+    }
+
+    private Line plan(Order order, Header header, @Nullable Format sourceFormat) throws RenderException {
+        Format format = order.recipe.format();
+        if (format != null) {
+            engines.writer(engine, format);
+        } else if (sourceFormat == null) {
+            format = Format.PNG;
+        } else if (engines.findWriter(engine, sourceFormat).isPresent()) {
+            format = sourceFormat;
+        }
+        int frames = format != null && Encoding.animates(format) ? header.frames() : 1;
+        Chain chain = Chain.of(order.steps, header.upright(), frames, guard);
+        if (format != null && (chain.rest().isEmpty() || frames > 1)) {
+            Encoding.checkSize(format, chain.result());
+        }
+        return new Line(order, chain, format, frames);
+    }
+
+    private static Scaler scaler(Header header, List<Line> lines) {
+        List<ScalingStep.Plan> heads = new ArrayList<>();
+        for (Line line : lines) {
+            heads.add(line.chain.head());
+        }
+        return new Scaler(header, heads);
+    }
+
+    private void admit(Decoder decoder, Scaler scaler, List<Line> lines) throws RenderException, InterruptedException {
+        Footprint total = decoder.footprint(scaler.wanted()).plus(new Footprint(scaler.heapBytes(), 0));
+        for (Line line : lines) {
+            total = total.plus(new Footprint(line.chain.heapBytes(), 0))
+                    .plus(Encoding.footprint(line.format, line.chain.result(), line.frames));
+        }
+        spent(RenderHost.Stage.DECODE);
+        host.admit(total.heap(), total.offHeap());
+        lap = System.nanoTime();
+    }
+
+    private void noteLosses(Header header, List<Line> lines) {
+        if (header.unread() != null && !lines.isEmpty()) {
+            notes.add(header.unread());
+        }
+        if (header.profile() != null && ColourProfile.parse(header.profile()).isEmpty()) {
+            notes.add("an embedded colour profile could not be used, so the colours were taken as they are");
+        }
+    }
+
+    private Encoding encoding(Line line, Picture picture, Header header) throws RenderException {
+        Format format = line.format != null ? line.format : picture.hasAlpha() ? Format.PNG : Format.JPEG;
+        return new Encoding(engines.writer(engine, format), format, line.order.recipe, header, notes);
+    }
+
+    private void spent(RenderHost.Stage stage) {
+        long now = System.nanoTime();
+        host.spent(stage, now - lap);
+        lap = now;
+    }
+}

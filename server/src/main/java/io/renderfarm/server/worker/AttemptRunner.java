@@ -1,0 +1,96 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.RenderInput;
+import io.renderfarm.server.imaging.Renderer;
+import io.renderfarm.server.imaging.pipeline.RenderHost;
+import io.renderfarm.server.imaging.pipeline.Rendered;
+import io.renderfarm.server.worker.storage.Payloads;
+import io.renderfarm.server.worker.storage.Storage;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The way of one task through a slot: fetch, render, hand over. Whatever happens, it ends in an event. */
+final class AttemptRunner {
+    private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
+
+    private final String worker;
+    private final Renderer renderer;
+    private final Sandboxes sandboxes;
+    private final Storage storage;
+    private final MemoryBudget memory;
+    private final WorkerCounts counts;
+
+    AttemptRunner(
+            String worker,
+            Renderer renderer,
+            Sandboxes sandboxes,
+            Storage storage,
+            MemoryBudget memory,
+            WorkerCounts counts) {
+        this.worker = worker;
+        this.renderer = renderer;
+        this.sandboxes = sandboxes;
+        this.storage = storage;
+        this.memory = memory;
+        this.counts = counts;
+    }
+
+    /** Called on the thread that will run it. */
+    RunningAttempt prepare(HeldAttempt attempt) {
+        return new RunningAttempt(attempt, memory.grant(), storage.assets(), counts);
+    }
+
+    Event run(RunningAttempt run) {
+        HeldAttempt attempt = run.attempt;
+        try (MemoryBudget.Grant held = run.memory;
+                Payloads.Opened source = storage.sources().open(attempt.task.source(), attempt.session.uploads)) {
+            run.spent(RenderHost.Stage.FETCH, run.nanos(System.nanoTime()));
+            Rendered rendered = render(run, source.input());
+            List<Output> outputs = handOver(attempt.task.recipes(), rendered.outputs());
+            long nanos = run.nanos(System.nanoTime());
+            LOG.debug("{} done on {} in {} ms", attempt, worker, nanos / 1_000_000);
+            return new Event.Completed(
+                    attempt.number(), rendered.sourceFormat(), source.size(), outputs, rendered.notes(), nanos);
+        } catch (RenderException e) {
+            LOG.debug("{} failed on {}: {}", attempt, worker, Printable.of(e.reason()));
+            return new Event.Failed(attempt.number(), e.kind(), e.reason());
+        } catch (InterruptedException | RuntimeException | Error e) {
+            // Errors too: a plug-in's StackOverflowError or LinkageError must cost one task, not the slot.
+            if (!run.stopped()) {
+                LOG.warn("{} failed on {}: {}", attempt, worker, Printable.of(e.toString()));
+                LOG.debug("it was thrown here", e);
+            }
+            return new Event.Failed(attempt.number(), Cause.WORKER_FAULT, e.toString());
+        }
+    }
+
+    private Rendered render(RunningAttempt run, RenderInput input) throws RenderException, InterruptedException {
+        Attempt task = run.attempt.task;
+        return task.isolated()
+                ? sandboxes.render(input, run)
+                : renderer.render(input, task.recipes(), task.engine(), task.variables(), run);
+    }
+
+    private List<Output> handOver(List<Recipe> recipes, List<Rendered.Encoded> files) throws RenderException {
+        List<Output> outputs = new ArrayList<>();
+        for (int i = 0; i < files.size(); i++) {
+            Rendered.Encoded file = files.get(i);
+            Output output = Output.of(file.format(), file.width(), file.height(), file.bytes());
+            String writeTo = recipes.get(i).writeTo();
+            if (writeTo != null) {
+                storage.roots().write(writeTo, file.bytes());
+            }
+            outputs.add(writeTo == null ? output : output.withoutBytes());
+        }
+        return outputs;
+    }
+}

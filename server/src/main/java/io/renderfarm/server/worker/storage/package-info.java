@@ -1,0 +1,7 @@
+/** How sources and assets reach a worker's disk, and which paths and URLs a client may name. */
+@Internal
+@NullMarked
+package io.renderfarm.server.worker.storage;
+
+import io.renderfarm.api.wire.Internal;
+import org.jspecify.annotations.NullMarked;
