@@ -15,4 +15,13 @@
   <properties>
     <module.name>io.renderfarm.api</module.name>
   </properties>
+
+  <dependencies>
+    <!-- For job files and scenes only, so a plug-in or a program that uses FarmTracker does not inherit it. -->
+    <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+      <optional>true</optional>
+    </dependency>
+  </dependencies>
 </project>

@@ -3,5 +3,4 @@
 @NullMarked
 package io.renderfarm.api.internal;
 
-import io.renderfarm.api.wire.Internal;
 import org.jspecify.annotations.NullMarked;

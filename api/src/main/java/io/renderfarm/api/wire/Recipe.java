@@ -11,17 +11,13 @@ import org.jspecify.annotations.Nullable;
  * How to make one output.
  *
  * @param format null for the source's own where it can be written, else JPEG, or PNG for a picture with alpha
- * @param quality 1 to 100, or 0 for the format's default
- * @param background the RGB colour that alpha is flattened on where the format has none
  * @param assets content hashes by file name as the filters write it
  * @param writeTo a temporary file on a shared file system to write, or null to send the bytes back
  */
 public record Recipe(
         List<Filter> filters,
         @Nullable Format format,
-        int quality,
-        int background,
-        boolean keepMetadata,
+        EncoderSettings encoder,
         Map<String, String> assets,
         @Nullable String writeTo)
         implements Serializable {
@@ -32,6 +28,10 @@ public record Recipe(
 
     /** A recipe with every other choice left at its default. */
     public static Recipe of(@Nullable Format format, Filter... filters) {
-        return new Recipe(List.of(filters), format, 0, 0xffffff, false, Map.of(), null);
+        return new Recipe(List.of(filters), format, EncoderSettings.DEFAULT, Map.of(), null);
+    }
+
+    public Recipe with(EncoderOption option, long value) {
+        return new Recipe(filters, format, encoder.with(option, value), assets, writeTo);
     }
 }

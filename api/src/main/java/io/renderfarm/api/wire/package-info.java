@@ -3,4 +3,5 @@
 @NullMarked
 package io.renderfarm.api.wire;
 
+import io.renderfarm.api.internal.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Input;
 import io.renderfarm.client.job.JobFile;
@@ -50,21 +51,6 @@ final class JobOptions {
     private @Nullable String format;
 
     @Option(
-            names = "--quality",
-            paramLabel = "Q",
-            description = "From 1 to 100. Default: 85 for JPEG, 80 for WebP, 55 for AVIF.")
-    private @Nullable Integer quality;
-
-    @Option(
-            names = "--background",
-            paramLabel = "COLOUR",
-            description = "What shows through transparency in a format that has none. Default: white.")
-    private @Nullable String background;
-
-    @Option(names = "--keep-metadata", description = "Keep EXIF, XMP and copyright, including any location.")
-    private boolean keepMetadata;
-
-    @Option(
             names = "--name",
             paramLabel = "TEMPLATE",
             description =
@@ -87,7 +73,7 @@ final class JobOptions {
     private @Nullable Path job;
 
     /** Reads the job's files and searches its folders, none of which needs a farm. */
-    Request read(boolean scene) throws BadJobException, IOException {
+    Request read(boolean scene, EncoderSettings encoder) throws BadJobException, IOException {
         if (scene
                 ? !arguments.isEmpty() || list != null || job != null
                 : arguments.isEmpty() && list == null && job == null) {
@@ -96,7 +82,7 @@ final class JobOptions {
                             ? "--scene takes no INPUT, --list or --job"
                             : "nothing to render; name a file, folder or URL, or use --list, --job or --scene");
         }
-        OutputFlags flags = new OutputFlags(sizes, filters, format, quality, background, keepMetadata, name);
+        OutputFlags flags = new OutputFlags(sizes, filters, format, encoder, name);
         if (job != null && (!arguments.isEmpty() || !flags.equals(OutputFlags.NONE))) {
             throw new BadJobException("with --job, the sources, sizes, filters, format and names are those in " + job
                     + "; set them there");

@@ -35,6 +35,7 @@ import picocli.CommandLine.Spec;
  */
 @Command(
         name = "submit",
+        modelTransformer = EncoderFlags.class,
         description =
                 "Render pictures, on this machine or on a farm. Running it again does only what is missing or changed.")
 final class SubmitCommand implements Callable<Integer> {
@@ -100,7 +101,7 @@ final class SubmitCommand implements Callable<Integer> {
                     "--report names an .html file, not '" + report + "'; for the default, put it after the INPUTs");
         }
         scene.validate(part.count() > 1);
-        JobOptions.Request request = job.read(scene.given());
+        JobOptions.Request request = job.read(scene.given(), EncoderFlags.of(spec));
         OutFolder out = request.out();
         try (StateFolder state = new StateFolder(out.path(), part);
                 Journal journal = new Journal(state)) {

@@ -75,14 +75,7 @@ final class Stager {
             recipes.add(
                     hashes.isEmpty() && writeTo == null
                             ? plain
-                            : new Recipe(
-                                    plain.filters(),
-                                    plain.format(),
-                                    plain.quality(),
-                                    plain.background(),
-                                    plain.keepMetadata(),
-                                    hashes,
-                                    writeTo));
+                            : new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, writeTo));
         }
         return new Attempt(
                 attempt.number(),

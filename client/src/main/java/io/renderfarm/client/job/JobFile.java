@@ -3,6 +3,9 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.internal.yaml.Yaml;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,9 +13,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job file: groups of sources, and the renditions to make of each. Its paths are relative to the file. */
@@ -34,7 +39,11 @@ public final class JobFile {
 
     public static JobFile read(Path file) throws IOException, BadJobException {
         JobFile job = new JobFile(file);
-        job.readJob(Yaml.parse(file.toString(), TextFile.read(file)));
+        try {
+            job.readJob(Yaml.job(file.toString(), TextFile.read(file)));
+        } catch (RenderException e) {
+            throw new BadJobException(e.reason());
+        }
         return job;
     }
 
@@ -55,24 +64,24 @@ public final class JobFile {
         return outputs;
     }
 
-    private void readJob(Yaml root) throws BadJobException {
+    private void readJob(Yaml root) throws RenderException {
         // The version comes first: a later one's keys are not misspellings.
-        Yaml.Field version = root.fields("a job").get("version");
-        if (version != null && version.value().integer("the version") != VERSION) {
+        Yaml.Entry version = entries(root).get("version");
+        if (version != null && integer(version.value()) != VERSION) {
             throw version.value()
-                    .fault("this release reads job files of version " + VERSION + ", not "
-                            + version.value().text("the version"));
+                    .error("this release reads job files of version " + VERSION + ", not "
+                            + version.value().text());
         }
-        Map<String, Yaml> job = root.values("a job", "version", "output", "renditions", "groups");
+        Map<String, Yaml> job = values(root, "a job", List.of("version", "output", "renditions", "groups"));
         if (version == null) {
-            throw root.fault("the job has no version; start it with 'version: " + VERSION + "'");
+            throw root.error("the job has no version; start it with 'version: " + VERSION + "'");
         }
         Yaml out = job.get("output");
         if (out != null) {
             try {
-                output = folder.resolve(out.text("the output"));
+                output = folder.resolve(out.text());
             } catch (IllegalArgumentException e) {
-                throw out.fault(Reasons.of(e));
+                throw out.error(Reasons.of(e));
             }
         }
         Yaml renditions = job.get("renditions");
@@ -81,7 +90,7 @@ public final class JobFile {
         }
         Yaml groups = job.get("groups");
         if (groups == null || groups.elements().isEmpty()) {
-            throw root.fault("the job has no groups");
+            throw root.error("the job has no groups");
         }
         int nextId = 0;
         for (Yaml group : groups.elements()) {
@@ -89,42 +98,42 @@ public final class JobFile {
         }
     }
 
-    private int readGroup(Yaml node, int defaultId) throws BadJobException {
-        Map<String, Yaml> group = node.values("a group", "id", "sources", "renditions");
+    private int readGroup(Yaml node, int defaultId) throws RenderException {
+        Map<String, Yaml> group = values(node, "a group", List.of("id", "sources", "renditions"));
         Yaml written = group.get("id");
-        int id = written == null ? defaultId : written.integer("the id");
+        int id = written == null ? defaultId : integer(written);
         Yaml renditions = group.get("renditions");
         List<OutputSpec> outputs = List.copyOf(renditions == null ? shared.values() : readRenditions(renditions));
         if (outputs.isEmpty()) {
-            throw node.fault("group " + id + " has no renditions, and the job has none for all groups");
+            throw node.error("group " + id + " has no renditions, and the job has none for all groups");
         }
         if (outputsByGroup.put(id, outputs) != null) {
-            throw node.fault("there are two groups with id " + id);
+            throw node.error("there are two groups with id " + id);
         }
         Yaml sources = group.get("sources");
         if (sources == null || sources.elements().isEmpty()) {
-            throw node.fault("group " + id + " has no sources");
+            throw node.error("group " + id + " has no sources");
         }
         for (Yaml source : sources.elements()) {
-            inputs.add(new Input(source.text("a source"), folder, id, null, source.place(), false));
+            inputs.add(new Input(source.called("a source").text(), folder, id, null, source.place(), false));
         }
         return id;
     }
 
     /** Renditions are defined in a mapping by name, or named in a list. */
-    private List<OutputSpec> readRenditions(Yaml node) throws BadJobException {
+    private List<OutputSpec> readRenditions(Yaml node) throws RenderException {
         List<OutputSpec> specs = new ArrayList<>();
         for (Yaml element : node.elements()) {
             if (element.isMapping()) {
-                for (Yaml.Field field : element.fields("renditions").values()) {
+                for (Yaml.Entry field : element.entries().values()) {
                     specs.add(readRendition(field.key(), field.value()));
                 }
                 continue;
             }
-            String name = element.text("a rendition's name");
+            String name = element.called("a rendition's name").text();
             OutputSpec spec = shared.get(name);
             if (spec == null) {
-                throw element.fault("the job defines no rendition '" + name + "'"
+                throw element.error("the job defines no rendition '" + name + "'"
                         + (shared.isEmpty() ? "" : "; " + Nearest.hint(name, shared.keySet())));
             }
             specs.add(spec);
@@ -132,76 +141,107 @@ public final class JobFile {
         return specs.stream().distinct().toList();
     }
 
-    private OutputSpec readRendition(Yaml key, Yaml node) throws BadJobException {
-        String label = key.text("a rendition's name");
+    private OutputSpec readRendition(Yaml key, Yaml node) throws RenderException {
+        String label = key.called("a rendition's name").text();
         if (!node.isMapping() && !node.isNothing()) {
-            throw key.fault("write each rendition under its name, as in 'thumb: {size: 320}'");
+            throw key.error("write each rendition under its name, as in 'thumb: {size: 320}'");
         }
-        String[] keys = {"size", "filters", "format", "quality", "background", "keep-metadata", "name"};
-        Map<String, Yaml> values = node.values("a rendition", keys);
+        List<String> keys = new ArrayList<>(List.of("size", "filters", "format", "name"));
+        Stream.of(EncoderOption.values()).forEach(option -> keys.add(option.key()));
+        Map<String, Yaml> values = values(node, "a rendition", keys);
         OutputSpec spec = new OutputSpec(label, key.place(), folder);
         spec.setName(NameTemplate.parse(DEFAULT_NAME));
         for (String name : keys) {
             Yaml value = values.get(name);
             if (value != null) {
-                set(spec, name, value);
+                set(spec, name, value.called("'" + name + "'"));
             }
         }
         return spec;
     }
 
-    private static void set(OutputSpec spec, String key, Yaml value) throws BadJobException {
-        String what = "'" + key + "'";
+    private static void set(OutputSpec spec, String key, Yaml value) throws RenderException {
         try {
             switch (key) {
-                case "size" -> spec.setSize(value.text(what).replaceFirst("\\.0$", ""));
-                case "format" -> spec.setFormat(value.text(what));
-                case "quality" -> spec.setQuality(value.integer(what));
-                case "background" -> spec.setBackground(value.text(what));
-                case "keep-metadata" -> spec.setKeepMetadata(value.flag(what));
-                case "name" -> spec.setName(NameTemplate.parse(value.text(what)));
-                default -> {
+                case "size" -> spec.setSize(value.text().replaceFirst("\\.0$", ""));
+                case "format" -> spec.setFormat(value.text());
+                case "name" -> spec.setName(NameTemplate.parse(value.text()));
+                case "filters" -> {
                     for (Yaml filter : value.elements()) {
                         readFilters(spec, filter);
                     }
                 }
+                default -> {
+                    EncoderOption option =
+                            EncoderOption.valueOf(key.toUpperCase(Locale.ROOT).replace('-', '_'));
+                    spec.setEncoder(
+                            spec.encoder().with(option, option.isSwitch() ? flag(value) : option.parse(value.text())));
+                }
             }
         } catch (IllegalArgumentException e) {
-            throw value.fault(Reasons.of(e));
+            throw value.error(Reasons.of(e));
         }
     }
 
     /** A filter is its command-line text, or its name with a value, a list of values or named values. */
-    private static void readFilters(OutputSpec spec, Yaml node) throws BadJobException {
+    private static void readFilters(OutputSpec spec, Yaml node) throws RenderException {
         try {
             if (!node.isMapping()) {
-                spec.addFilter(Filter.parse(node.text("a filter")), node.place());
+                spec.addFilter(Filter.parse(node.called("a filter").text()), node.place());
                 return;
             }
-            for (Map.Entry<String, Yaml.Field> filter : node.fields("a filter").entrySet()) {
+            for (Map.Entry<String, Yaml.Entry> filter : node.entries().entrySet()) {
                 spec.addFilter(
                         readFilter(filter.getKey(), filter.getValue().value()),
                         filter.getValue().key().place());
             }
         } catch (IllegalArgumentException e) {
-            throw node.fault(Reasons.of(e));
+            throw node.error(Reasons.of(e));
         }
     }
 
-    private static Filter readFilter(String name, Yaml value) throws BadJobException {
-        if (value.isScalar()) {
-            return Filter.parse(name + "=" + value.text(name));
+    private static Filter readFilter(String name, Yaml value) throws RenderException {
+        if (!value.isList() && !value.isMapping() && !value.isNothing()) {
+            return Filter.parse(name + "=" + value.text());
         }
         List<String> arguments = new ArrayList<>();
         for (Yaml element : value.elements()) {
             if (!element.isMapping()) {
-                arguments.add(element.text(name));
+                arguments.add(element.text());
                 continue;
             }
-            for (Map.Entry<String, Yaml.Field> named : element.fields(name).entrySet()) {
-                arguments.add(named.getKey() + "=" + named.getValue().value().text("'" + named.getKey() + "'"));
+            for (Map.Entry<String, Yaml.Entry> named : element.entries().entrySet()) {
+                arguments.add(named.getKey() + "=" + named.getValue().value().text());
             }
         }
         return new Filter(name, arguments);
+    }
+
+    private static Map<String, Yaml.Entry> entries(Yaml node) throws RenderException {
+        return node.isNothing() ? Map.of() : node.entries();
+    }
+
+    private static Map<String, Yaml> values(Yaml node, String what, List<String> known) throws RenderException {
+        Map<String, Yaml.Entry> entries = entries(node.called(what));
+        Yaml.allowOnly(entries, what, known);
+        Map<String, Yaml> values = new HashMap<>();
+        entries.forEach((key, entry) -> values.put(key, entry.value()));
+        return values;
+    }
+
+    private static int integer(Yaml value) throws RenderException {
+        try {
+            return Integer.parseInt(value.text().strip().replaceFirst("\\.0$", ""));
+        } catch (NumberFormatException e) {
+            throw value.error("the " + value.key() + " must be a whole number, not '" + value.text() + "'");
+        }
+    }
+
+    private static int flag(Yaml value) throws RenderException {
+        return switch (value.text().toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> 1;
+            case "false", "no", "off" -> 0;
+            default -> throw value.error(value.key() + " must be true or false, not '" + value.text() + "'");
+        };
     }
 }

@@ -2,6 +2,7 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.EncoderSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -12,15 +13,13 @@ public record OutputFlags(
         List<String> sizes,
         List<String> filters,
         @Nullable String format,
-        @Nullable Integer quality,
-        @Nullable String background,
-        boolean keepMetadata,
+        EncoderSettings encoder,
         @Nullable String name) {
-    public static final OutputFlags NONE = new OutputFlags(List.of(), List.of(), null, null, null, false, null);
+    public static final OutputFlags NONE = new OutputFlags(List.of(), List.of(), null, EncoderSettings.DEFAULT, null);
 
     /** The same with another format and name. */
     public OutputFlags with(@Nullable String otherFormat, @Nullable String otherName) {
-        return new OutputFlags(sizes, filters, otherFormat, quality, background, keepMetadata, otherName);
+        return new OutputFlags(sizes, filters, otherFormat, encoder, otherName);
     }
 
     /** A rendition for each size, or a single one if there is no size. */
@@ -45,13 +44,7 @@ public record OutputFlags(
         if (format != null) {
             spec.setFormat(format);
         }
-        if (quality != null) {
-            spec.setQuality(quality);
-        }
-        if (background != null) {
-            spec.setBackground(background);
-        }
-        spec.setKeepMetadata(keepMetadata);
+        spec.setEncoder(encoder);
         NameTemplate template = NameTemplate.parse(Objects.toString(name, NameTemplate.MIRROR));
         spec.setName(
                 size == null || template.uses("size") || template.uses("rendition")

@@ -2,9 +2,11 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.text.Colours;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.RefusedException;
 import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
@@ -25,9 +27,7 @@ public final class OutputSpec {
     private final List<Step> steps = new ArrayList<>();
     private String size = "";
     private @Nullable String extension;
-    private @Nullable Integer quality;
-    private @Nullable Integer background;
-    private boolean keepMetadata;
+    private EncoderSettings encoder = EncoderSettings.DEFAULT;
     private NameTemplate name = NameTemplate.parse(NameTemplate.MIRROR);
 
     private record Step(Filter filter, String place) {}
@@ -65,30 +65,19 @@ public final class OutputSpec {
         extension = typed.startsWith(".") ? typed.substring(1) : typed;
         if (format().isEmpty()) {
             List<String> known = Stream.of(Format.values())
-                    .filter(f -> f != Format.HEIC && f != Format.SVG)
+                    .filter(format -> FormatTable.of(format).isWritten())
                     .map(Format::extension)
                     .toList();
             throw new IllegalArgumentException("there is no format '" + typed + "'; " + Nearest.hint(typed, known));
         }
     }
 
-    void setQuality(int value) {
-        if (value < 1 || value > 100) {
-            throw new IllegalArgumentException("the quality must be from 1 to 100, not " + value);
-        }
-        quality = value;
+    EncoderSettings encoder() {
+        return encoder;
     }
 
-    void setBackground(String colour) {
-        int argb = Colours.parse(colour);
-        if (argb >>> 24 != 0xff) {
-            throw new IllegalArgumentException("the background '" + colour + "' must be opaque");
-        }
-        background = argb & 0xffffff;
-    }
-
-    void setKeepMetadata(boolean keep) {
-        keepMetadata = keep;
+    void setEncoder(EncoderSettings settings) {
+        encoder = settings;
     }
 
     /** Comes after the format, with which an extension in the name must agree. */
@@ -133,15 +122,12 @@ public final class OutputSpec {
 
     /** The rendition, still without a destination. */
     Rendition rendition() {
-        Rendition rendition = Rendition.of(filters()).relativeTo(folder).keepMetadata(keepMetadata);
-        rendition = format().map(rendition::format).orElse(rendition);
-        rendition = quality == null ? rendition : rendition.quality(quality);
-        return background == null ? rendition : rendition.background(background);
+        return InternalAccess.encoded(Rendition.of(filters()).relativeTo(folder), format().orElse(null), encoder);
     }
 
     /** All that decides the pixels and the encoding, but for the files that the filters read. */
     String recipe() {
-        return filters() + " " + extension + " " + quality + " " + background + " " + keepMetadata;
+        return filters() + " " + extension + " " + encoder.fingerprint();
     }
 
     List<Filter> filters() {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
 import java.nio.file.Path;
@@ -39,7 +41,7 @@ public final class Rendition {
 
     /** Sets the format. The default is the source's own where it can be written, else JPEG, or PNG with alpha. */
     public Rendition format(Format format) {
-        return with(requireNonNull(format), recipe.quality(), recipe.background(), recipe.keepMetadata());
+        return encoded(requireNonNull(format), recipe.encoder());
     }
 
     /** Sets the quality of a lossy format, from 1 to 100. */
@@ -47,24 +49,25 @@ public final class Rendition {
         if (quality < 1 || quality > 100) {
             throw new IllegalArgumentException("quality must be from 1 to 100, not " + quality);
         }
-        return with(recipe.format(), quality, recipe.background(), recipe.keepMetadata());
+        return with(EncoderOption.QUALITY, quality);
     }
 
     /** Sets the RGB colour that shows through alpha in a format that has none. The default is white. */
     public Rendition background(int rgb) {
-        return with(recipe.format(), recipe.quality(), rgb & 0xffffff, recipe.keepMetadata());
+        return with(EncoderOption.BACKGROUND, rgb & 0xffffff);
     }
 
     /** Whether EXIF, XMP and copyright are kept. By default they are dropped, and the location with them. */
     public Rendition keepMetadata(boolean keep) {
-        return with(recipe.format(), recipe.quality(), recipe.background(), keep);
+        return with(EncoderOption.KEEP_METADATA, keep ? 1 : 0);
     }
 
-    private Rendition with(@Nullable Format format, int quality, int background, boolean keepMetadata) {
-        return new Rendition(
-                new Recipe(recipe.filters(), format, quality, background, keepMetadata, Map.of(), null),
-                base,
-                destination);
+    private Rendition with(EncoderOption option, long value) {
+        return new Rendition(recipe.with(option, value), base, destination);
+    }
+
+    Rendition encoded(@Nullable Format format, EncoderSettings encoder) {
+        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), null), base, destination);
     }
 
     /** Sets the folder in which the filters' overlays and fonts are looked for. The default is the current one. */

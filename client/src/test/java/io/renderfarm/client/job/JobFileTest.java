@@ -92,7 +92,7 @@ class JobFileTest {
                 "quality: 90|quality: 900|:4: the quality must be from 1 to 100",
                 "format: png|fromat: png|:10: a rendition has no key 'fromat'; did you mean 'format'?",
                 "format: png|name: x|:11: 'name' is given twice",
-                "format: png|background: #fff|:10: 'background' has no value; put quotes",
+                "format: png|background: #fff|:10: 'background' has no value; put a value that starts with # in quotes",
                 "\"{name}-t.{ext}\"|{name}-t.{ext}|put quotes around a value that starts with * or {",
                 "\"{name}-t.{ext}\"|../x|:11: the name '../x' reaches outside",
                 "photos/hero.*|*.jpg|put quotes around a value that starts with * or {",

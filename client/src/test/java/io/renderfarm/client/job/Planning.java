@@ -2,6 +2,7 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.tracker.Rendition;
@@ -21,7 +22,7 @@ final class Planning implements Abilities {
     }
 
     static OutputFlags flags(String format, String name, String... sizes) {
-        return new OutputFlags(List.of(sizes), List.of(), format, null, null, false, name);
+        return new OutputFlags(List.of(sizes), List.of(), format, EncoderSettings.DEFAULT, name);
     }
 
     void files(String... names) throws IOException {

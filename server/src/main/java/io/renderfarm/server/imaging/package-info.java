@@ -3,5 +3,5 @@
 @NullMarked
 package io.renderfarm.server.imaging;
 
-import io.renderfarm.api.wire.Internal;
+import io.renderfarm.api.internal.Internal;
 import org.jspecify.annotations.NullMarked;

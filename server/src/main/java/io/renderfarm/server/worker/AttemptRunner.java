@@ -1,5 +1,7 @@
 package io.renderfarm.server.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Attempt;
@@ -80,14 +82,13 @@ final class AttemptRunner {
                 : renderer.render(input, task.recipes(), task.engine(), task.variables(), run);
     }
 
-    private List<Output> handOver(List<Recipe> recipes, List<Rendered.Encoded> files) throws RenderException {
+    private List<Output> handOver(List<Recipe> recipes, List<Output> files) throws RenderException {
         List<Output> outputs = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
-            Rendered.Encoded file = files.get(i);
-            Output output = Output.of(file.format(), file.width(), file.height(), file.bytes());
+            Output output = files.get(i);
             String writeTo = recipes.get(i).writeTo();
             if (writeTo != null) {
-                storage.roots().write(writeTo, file.bytes());
+                storage.roots().write(writeTo, requireNonNull(output.bytes()));
             }
             outputs.add(writeTo == null ? output : output.withoutBytes());
         }

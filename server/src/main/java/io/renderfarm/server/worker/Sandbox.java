@@ -1,12 +1,10 @@
 package io.renderfarm.server.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Attempt;
-import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.Rendered;
@@ -92,15 +90,11 @@ final class Sandbox {
         try {
             awaitStart(run);
             Attempt task = run.attempt.task;
-            pipe.send(new SandboxMessage.Render(payload(input), task.recipes(), task.engine(), task.variables()));
+            pipe.send(new SandboxMessage.Render(input, task.recipes(), task.engine(), task.variables()));
             while (true) {
                 SandboxMessage message = pipe.receive();
                 if (message instanceof SandboxMessage.Done done) {
-                    List<Rendered.Encoded> files = done.outputs().stream()
-                            .map(file -> new Rendered.Encoded(
-                                    file.format(), file.width(), file.height(), requireNonNull(file.bytes())))
-                            .toList();
-                    return new Rendered(done.sourceFormat(), files, done.notes());
+                    return done.rendered();
                 }
                 serve(message, run);
             }
@@ -146,15 +140,6 @@ final class Sandbox {
         } catch (RenderException e) {
             pipe.send(new SandboxMessage.Refused(e.kind(), e.reason()));
         }
-    }
-
-    private static Payload payload(RenderInput input) {
-        if (input instanceof RenderInput.File file) {
-            return new Payload.SharedFile(file.path().toString());
-        }
-        return input instanceof RenderInput.Bytes bytes
-                ? Payload.Inline.of(bytes.bytes())
-                : ((RenderInput.Frame) input).frame();
     }
 
     boolean alive() {

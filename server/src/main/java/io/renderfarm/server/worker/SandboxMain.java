@@ -2,22 +2,17 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.spi.Threads;
-import io.renderfarm.api.wire.Output;
-import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
-import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 
 /** The child process of a {@link Sandbox}. It renders one picture at a time until its parent goes away. */
 final class SandboxMain implements RenderHost {
@@ -62,26 +57,13 @@ final class SandboxMain implements RenderHost {
 
     private SandboxMessage render(Renderer renderer, SandboxMessage.Render order) {
         try {
-            Rendered rendered =
-                    renderer.render(input(order.source()), order.recipes(), order.engine(), order.variables(), this);
-            List<Output> outputs = rendered.outputs().stream()
-                    .map(file -> Output.of(file.format(), file.width(), file.height(), file.bytes()))
-                    .toList();
-            return new SandboxMessage.Done(rendered.sourceFormat(), outputs, List.copyOf(rendered.notes()));
+            return new SandboxMessage.Done(
+                    renderer.render(order.source(), order.recipes(), order.engine(), order.variables(), this));
         } catch (RenderException e) {
             return new SandboxMessage.Refused(e.kind(), e.reason());
         } catch (InterruptedException | RuntimeException | Error e) {
             return new SandboxMessage.Refused(Cause.WORKER_FAULT, e.toString());
         }
-    }
-
-    private static RenderInput input(Payload source) {
-        if (source instanceof Payload.SharedFile file) {
-            return new RenderInput.File(Path.of(file.path()));
-        }
-        return source instanceof Payload.Inline inline
-                ? new RenderInput.Bytes(inline.bytes())
-                : new RenderInput.Frame((Payload.SceneFrame) source);
     }
 
     @Override

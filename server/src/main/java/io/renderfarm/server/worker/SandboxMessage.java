@@ -2,13 +2,12 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
-import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Limits;
-import io.renderfarm.api.wire.Output;
-import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
@@ -17,7 +16,6 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** What a worker and its sandbox say to each other over the child's standard input and output. */
 sealed interface SandboxMessage extends Serializable {
@@ -27,7 +25,7 @@ sealed interface SandboxMessage extends Serializable {
     record Ready() implements SandboxMessage {}
 
     /** To the child, which answers with any number of the messages below, and at last {@link Done} or {@link Refused}. */
-    record Render(Payload source, List<Recipe> recipes, Engine engine, Map<String, String> variables)
+    record Render(RenderInput source, List<Recipe> recipes, Engine engine, Map<String, String> variables)
             implements SandboxMessage {}
 
     /** Answered by {@link Content} or {@link Refused}. */
@@ -46,7 +44,7 @@ sealed interface SandboxMessage extends Serializable {
 
     record Spent(RenderHost.Stage stage, long nanos) implements SandboxMessage {}
 
-    record Done(@Nullable Format sourceFormat, List<Output> outputs, List<String> notes) implements SandboxMessage {}
+    record Done(Rendered rendered) implements SandboxMessage {}
 
     record Refused(Cause cause, String reason) implements SandboxMessage {}
 

@@ -6,6 +6,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.BoundedCache;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -18,9 +19,7 @@ class AssetPicturesTest {
     private static final Recipe MARKED = new Recipe(
             List.of(Filter.parse("overlay=mark.png,northwest,size=50%")),
             Format.PNG,
-            0,
-            0,
-            false,
+            EncoderSettings.DEFAULT,
             Map.of("mark.png", "abc"),
             null);
 

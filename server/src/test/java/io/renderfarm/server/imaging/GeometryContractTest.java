@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -71,7 +72,7 @@ class GeometryContractTest {
                 Pictures.of(2207, 1507, (x, y) -> (x / 75 + y / 60) % 2 == 0 ? Pictures.at(smooth, x, y) : 0xff404040),
                 false);
         Tools tools = new Tools(folder).put("in.jpg", file);
-        for (Rendered.Encoded output :
+        for (Output output :
                 Rig.on(engine).render(file, fit(360), fit(180), fit(50)).outputs()) {
             tools.run("convert in.jpg -filter Lanczos -resize " + output.width() + "x" + output.height()
                     + "! png24:out.png");

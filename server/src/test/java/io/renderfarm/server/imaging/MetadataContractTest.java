@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,7 +69,7 @@ class MetadataContractTest {
         tools.run("cwebp in.png -o in.webp");
         tools.run("exiftool " + TAGS + " in.png in.tif in.webp");
         for (String name : List.of("in.png", "in.tif", "in.webp")) {
-            Rendered.Encoded output = Rig.on(engine)
+            Output output = Rig.on(engine)
                     .render(tools.get(name), keeping(Format.JPEG))
                     .outputs()
                     .get(0);
@@ -107,6 +108,6 @@ class MetadataContractTest {
     }
 
     private static Recipe keeping(Format format) {
-        return new Recipe(List.of(), format, 0, 0xffffff, true, Map.of(), null);
+        return Recipe.of(format).with(EncoderOption.KEEP_METADATA, 1);
     }
 }

@@ -7,13 +7,13 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.imageio.GifWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
@@ -25,7 +25,7 @@ class MutationTest {
     private static final int MUTATIONS = Integer.getInteger("mutations", 60);
     private static final Limits LIMITS = new Limits(1_000_000, 1_000_000, 100, 1_000_000);
     private static final Recipe RECIPE =
-            new Recipe(List.of(Filter.parse("resize=24x24")), Format.PNG, 0, 0, true, Map.of(), null);
+            Recipe.of(Format.PNG, Filter.parse("resize=24x24")).with(EncoderOption.KEEP_METADATA, 1);
 
     @OnBothEngines
     void aCutFileIsRefusedUnlessEveryPixelSurvived(Engine engine) throws Exception {

@@ -7,6 +7,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.pipeline.Engines;
@@ -55,7 +56,8 @@ class OutputContractTest {
 
     @OnBothEngines
     void alphaIsFlattenedOnTheBackground(Engine engine) throws Exception {
-        Recipe onBlue = new Recipe(List.of(), Format.JPEG, 100, 0x0000ff, false, Map.of(), null);
+        Recipe onBlue =
+                Recipe.of(Format.JPEG).with(EncoderOption.QUALITY, 100).with(EncoderOption.BACKGROUND, 0x0000ff);
         byte[] jpeg = Rig.on(engine)
                 .render(Pictures.png(Pictures.of(16, 16, (x, y) -> 0x80ff0000)), onBlue)
                 .outputs()
@@ -70,7 +72,9 @@ class OutputContractTest {
     void jpegHasTheQualityAskedForAndFullChromaFromNinety(Engine engine, @TempDir Path folder) throws Exception {
         for (Map.Entry<Integer, String> expected :
                 Map.of(0, "85 2x2", 40, "40 2x2", 92, "92 1x1").entrySet()) {
-            Recipe recipe = new Recipe(List.of(), Format.JPEG, expected.getKey(), 0, false, Map.of(), null);
+            Recipe recipe = expected.getKey() == 0
+                    ? Recipe.of(Format.JPEG)
+                    : Recipe.of(Format.JPEG).with(EncoderOption.QUALITY, expected.getKey());
             byte[] jpeg = Rig.on(engine)
                     .render(Pictures.png(Pictures.landscape(64, 48)), recipe)
                     .outputs()

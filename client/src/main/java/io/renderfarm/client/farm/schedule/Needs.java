@@ -2,6 +2,7 @@ package io.renderfarm.client.farm.schedule;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Recipe;
@@ -70,7 +71,7 @@ public record Needs(
         }
         for (Format format : writes) {
             if (workers.stream().noneMatch(worker -> worker.writes(engine, format))) {
-                boolean vipsWould = format == Format.WEBP || format == Format.AVIF;
+                boolean vipsWould = FormatTable.of(format).has(FormatTable.Trait.NEEDS_LIBVIPS);
                 return "no worker can write " + format
                         + (vipsWould && install.isEmpty()
                                 ? "; that needs libvips with its " + format + " encoder, and --engine auto or vips"

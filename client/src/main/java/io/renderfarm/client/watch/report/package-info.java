@@ -6,5 +6,5 @@
 @NullMarked
 package io.renderfarm.client.watch.report;
 
-import io.renderfarm.api.wire.Internal;
+import io.renderfarm.api.internal.Internal;
 import org.jspecify.annotations.NullMarked;

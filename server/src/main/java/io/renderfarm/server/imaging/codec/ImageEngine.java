@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.codec;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
@@ -17,9 +18,8 @@ public interface ImageEngine {
     /**
      * Encodes a still picture in a format that it writes, with alpha if the picture has it.
      *
-     * @param quality 1 to 100, for the formats that have one
      * @param metadata as {@link Metadata#forOutput} gives it
      */
-    byte[] encode(Picture picture, Format format, int quality, Metadata metadata)
+    byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException;
 }

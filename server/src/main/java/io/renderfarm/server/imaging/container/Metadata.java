@@ -46,7 +46,7 @@ public record Metadata(
             case PNG -> new Metadata(newExif, newXmp, null, pngText);
             case WEBP -> new Metadata(newExif, newXmp, null, null);
             case AVIF -> new Metadata(JpegFile.ifFits(newExif), JpegFile.ifFits(newXmp), null, null);
-            case GIF, TIFF, BMP, HEIC, SVG -> NONE;
+            default -> NONE;
         };
     }
 

@@ -1,10 +1,15 @@
 package io.renderfarm.server.imaging.container;
 
+import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.FormatTable;
+import io.renderfarm.api.internal.format.Sniffer;
 import io.renderfarm.api.wire.RenderException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A file whose format is known from its content and whose structure is whole. */
 public sealed interface PictureFile permits JpegFile, GifFile, WebpFile, TiffFile, PictureFile.Plain {
@@ -29,12 +34,12 @@ public sealed interface PictureFile permits JpegFile, GifFile, WebpFile, TiffFil
 
     /** Whether the content is a drawing, which is better drawn anew at each size than resampled. */
     static boolean isDrawing(ByteBuffer data) {
-        return Sniffer.isSvg(data);
+        return Sniffer.formatOf(data).equals(Optional.of(Format.SVG));
     }
 
     /** Reads the structure of a file's content, which must stay unchanged while the result is in use. */
     static PictureFile parse(ByteBuffer data) throws RenderException {
-        Format format = Sniffer.formatOf(data);
+        Format format = Sniffer.formatOf(data).orElseThrow(() -> unknown(data));
         try {
             return switch (format) {
                 case JPEG -> JpegFile.parse(data);
@@ -43,10 +48,21 @@ public sealed interface PictureFile permits JpegFile, GifFile, WebpFile, TiffFil
                 case WEBP -> WebpFile.parse(data);
                 case TIFF -> TiffFile.parse(data);
                 case BMP -> BmpFile.parse(data);
-                case AVIF, HEIC, SVG -> new Plain(format, Optional.empty(), List.of(data));
+                default -> new Plain(format, Optional.empty(), List.of(data));
             };
         } catch (IndexOutOfBoundsException e) {
             throw Damage.cutShort(format);
         }
+    }
+
+    /** What the sniffer does not know reaches no decoder. */
+    private static RenderException unknown(ByteBuffer data) {
+        String known = Stream.of(Format.values())
+                .map(format -> FormatTable.of(format).title())
+                .collect(Collectors.joining(", "))
+                .replaceFirst(", (\\w+)$", " or $1");
+        return new RenderException(
+                Cause.BAD_INPUT,
+                data.limit() == 0 ? "the file is empty" : "not a picture: its content is not " + known);
     }
 }

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.imageio;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.GifDecoder;
@@ -49,7 +50,8 @@ public final class JavaEngine implements ImageEngine {
     }
 
     @Override
-    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata) throws RenderException {
+    public byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
+            throws RenderException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try {
             if (format == Format.GIF) {
@@ -57,7 +59,7 @@ public final class JavaEngine implements ImageEngine {
                     gif.add(picture, 0);
                 }
             } else {
-                StillWriter.write(picture, format, quality, out);
+                StillWriter.write(picture, format, encoder, out);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Transparency;
@@ -32,13 +33,14 @@ final class StillWriter {
 
     private StillWriter() {}
 
-    static void write(Picture picture, Format format, int quality, OutputStream to) throws IOException {
+    static void write(Picture picture, Format format, EncoderSettings encoder, OutputStream to) throws IOException {
         ImageWriter writer = ImageIoCodecs.writer(format.name());
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(to)) {
             BufferedImage image = interleaved(picture);
             ImageWriteParam param = writer.getDefaultWriteParam();
             IIOMetadata metadata = null;
             if (param instanceof JPEGImageWriteParam jpeg) {
+                int quality = encoder.quality(format);
                 jpeg.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
                 jpeg.setCompressionQuality(quality / 100f);
                 jpeg.setOptimizeHuffmanTables(true);

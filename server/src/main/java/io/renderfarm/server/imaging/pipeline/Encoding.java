@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.internal.format.FormatTable;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.ImageEngine;
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Encoding {
     private final ImageEngine engine;
     private final Format format;
-    private final Recipe recipe;
+    private final EncoderSettings encoder;
     private final Header source;
     private final Set<String> notes;
 
@@ -36,25 +39,20 @@ final class Encoding {
     private int frames;
 
     /** What the output cannot keep is added to the notes. */
-    Encoding(ImageEngine engine, Format format, Recipe recipe, Header source, Set<String> notes) {
+    Encoding(ImageEngine engine, Format format, EncoderSettings encoder, Header source, Set<String> notes) {
         this.engine = engine;
         this.format = format;
-        this.recipe = recipe;
+        this.encoder = encoder;
         this.source = source;
         this.notes = notes;
     }
 
     static boolean animates(Format format) {
-        return format == Format.GIF || format == Format.WEBP;
+        return FormatTable.of(format).has(FormatTable.Trait.ANIMATION);
     }
 
     static void checkSize(Format format, Size size) throws RenderException {
-        int longest = switch (format) {
-            case JPEG -> 65_500;
-            case GIF -> 65_535;
-            case WEBP, AVIF -> 16_383;
-            default -> Integer.MAX_VALUE;
-        };
+        int longest = FormatTable.of(format).longestSide();
         if (size.width() > longest || size.height() > longest) {
             throw new RenderException(
                     Cause.TOO_LARGE,
@@ -70,16 +68,16 @@ final class Encoding {
     }
 
     /** Encodes a still picture. */
-    Rendered.Encoded still(Picture picture) throws RenderException, InterruptedException {
+    Output still(Picture picture) throws RenderException, InterruptedException {
         checkSize(format, picture.size());
         if (source.frames() > 1) {
             notes.add("only the first frame of an animation was kept, as " + format + " output cannot animate");
         }
-        Picture ready = format == Format.JPEG || format == Format.BMP
-                ? flatten(picture, recipe.background())
-                : picture.trimAlpha();
-        return new Rendered.Encoded(
-                format, ready.width(), ready.height(), engine.encode(ready, format, quality(), metadata(ready.size())));
+        Picture ready = FormatTable.of(format).has(FormatTable.Trait.ALPHA)
+                ? picture.trimAlpha()
+                : flatten(picture, encoder.background());
+        return Output.of(
+                format, ready.width(), ready.height(), engine.encode(ready, format, encoder, metadata(ready.size())));
     }
 
     /** Adds the next frame of an animation. */
@@ -96,7 +94,7 @@ final class Encoding {
                     ? Region.whole(frame)
                     : Region.changed(previous, frame).evenCorner();
             webp.add(
-                    engine.encode(changed.of(frame).trimAlpha(), format, quality(), Metadata.NONE),
+                    engine.encode(changed.of(frame).trimAlpha(), format, encoder, Metadata.NONE),
                     changed.x(),
                     changed.y(),
                     delay);
@@ -112,7 +110,7 @@ final class Encoding {
     }
 
     /** Ends an animation. */
-    Rendered.Encoded finish() throws RenderException {
+    Output finish() throws RenderException {
         Size size = requireNonNull(previous).size();
         if (gif != null) {
             try {
@@ -122,19 +120,11 @@ final class Encoding {
             }
         }
         byte[] file = format == Format.WEBP ? webp.finish(size, source.plays()) : gifBytes.toByteArray();
-        return new Rendered.Encoded(
-                format, size.width(), size.height(), metadata(size).addTo(format, file));
-    }
-
-    private int quality() {
-        if (recipe.quality() > 0) {
-            return Math.min(100, recipe.quality());
-        }
-        return format == Format.WEBP ? 80 : format == Format.AVIF ? 55 : 85;
+        return Output.of(format, size.width(), size.height(), metadata(size).addTo(format, file));
     }
 
     private Metadata metadata(Size size) {
-        if (!recipe.keepMetadata()) {
+        if (!encoder.has(EncoderOption.KEEP_METADATA)) {
             return Metadata.NONE;
         }
         Metadata kept = source.metadata().forOutput(format, size);

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.pipeline;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
@@ -100,7 +101,7 @@ public final class Engines {
     }
 
     ImageEngine writer(Engine wanted, Format format) throws RenderException {
-        if (format == Format.HEIC || format == Format.SVG) {
+        if (!FormatTable.of(format).isWritten()) {
             throw new RenderException(Cause.UNSUPPORTED, format + " can be read but not written");
         }
         return findWriter(wanted, format).orElseThrow(() -> lacking("writing " + format, wanted));

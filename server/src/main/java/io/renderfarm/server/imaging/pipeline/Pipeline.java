@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ColourProfile;
@@ -63,7 +64,7 @@ public final class Pipeline {
         admit(decoder, scaler, lines);
         noteLosses(header, lines);
 
-        Rendered.Encoded[] outputs = new Rendered.Encoded[lines.size()];
+        Output[] outputs = new Output[lines.size()];
         Map<Integer, Encoding> animations = new TreeMap<>();
         int frames = lines.isEmpty() ? header.frames() : 1;
         for (Line line : lines) {
@@ -146,7 +147,7 @@ public final class Pipeline {
 
     private Encoding encoding(Line line, Picture picture, Header header) throws RenderException {
         Format format = line.format != null ? line.format : picture.hasAlpha() ? Format.PNG : Format.JPEG;
-        return new Encoding(engines.writer(engine, format), format, line.order.recipe, header, notes);
+        return new Encoding(engines.writer(engine, format), format, line.order.recipe.encoder(), header, notes);
     }
 
     private void spent(RenderHost.Stage stage) {

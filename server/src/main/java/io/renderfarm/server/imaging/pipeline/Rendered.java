@@ -1,6 +1,8 @@
 package io.renderfarm.server.imaging.pipeline;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +12,5 @@ import org.jspecify.annotations.Nullable;
  * @param sourceFormat null for a scene
  * @param notes what was lost on the way, such as frames, in words that are the same for every such source
  */
-public record Rendered(@Nullable Format sourceFormat, List<Encoded> outputs, List<String> notes) {
-    /** One file's content. */
-    public record Encoded(Format format, int width, int height, byte[] bytes) {}
-}
+public record Rendered(@Nullable Format sourceFormat, List<Output> outputs, List<String> notes)
+        implements Serializable {}

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Parameters;
 import java.awt.Shape;
@@ -80,8 +81,8 @@ final class Figures {
         return path(fields, fields.get("points").list(3, MAX_POINTS, "a list of 3 or more [x, y]"), true, needs);
     }
 
-    static Track<Point2D> point(Value value) throws RenderException {
-        List<Value> pair = value.list(2, 2, "given as [x, y]");
+    static Track<Point2D> point(Yaml value) throws RenderException {
+        List<Yaml> pair = value.list(2, 2, "given as [x, y]");
         Track<Double> x = Keyframes.number(pair.get(0), -FAR, FAR);
         Track<Double> y = Keyframes.number(pair.get(1), -FAR, FAR);
         return frame -> new Point2D.Double(x.at(frame), y.at(frame));
@@ -124,11 +125,11 @@ final class Figures {
         return frame -> style.apply(shape.at(frame), box.at(frame), box.at(frame), frame);
     }
 
-    private static Content path(Fields fields, List<Value> given, boolean closed, SceneReferences needs)
+    private static Content path(Fields fields, List<Yaml> given, boolean closed, SceneReferences needs)
             throws RenderException {
         needs.count(given.size(), fields);
         List<Track<Point2D>> points = new ArrayList<>();
-        for (Value value : given) {
+        for (Yaml value : given) {
             points.add(point(value));
         }
         boolean smooth = fields.get("smooth", Parameters.flag("smooth"), false);

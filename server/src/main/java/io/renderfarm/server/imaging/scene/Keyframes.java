@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.text.Colours;
 import io.renderfarm.api.internal.text.Variables;
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Average;
@@ -38,11 +39,11 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
     }
 
     private interface Reader<T> {
-        Track<T> read(Value value) throws RenderException;
+        Track<T> read(Yaml value) throws RenderException;
     }
 
     /** A number or its keyframes. An easing that overshoots is held within the bounds. */
-    static Track<Double> number(Value value, double min, double max) throws RenderException {
+    static Track<Double> number(Yaml value, double min, double max) throws RenderException {
         Parameter<Double> kind = Parameter.number("number", min, max);
         return read(
                 value,
@@ -51,7 +52,7 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
     }
 
     /** An ARGB colour, which may come from a variable, or its keyframes. */
-    static Track<Integer> colour(Value value, SceneReferences needs) throws RenderException {
+    static Track<Integer> colour(Yaml value, SceneReferences needs) throws RenderException {
         Reader<Integer> reader = one -> {
             if (Variables.in(one.text()).isEmpty()) {
                 return constant(one.as(COLOUR));
@@ -69,9 +70,9 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
     }
 
     /** The values in a number or its keyframes, once those have been read without fault. */
-    static List<Value> values(Value value) throws RenderException {
-        List<Value> values = new ArrayList<>();
-        for (Value entry : value.isMapping() ? new Fields(value).all().values() : List.of(value)) {
+    static List<Yaml> values(Yaml value) throws RenderException {
+        List<Yaml> values = new ArrayList<>();
+        for (Yaml entry : value.isMapping() ? new Fields(value).all().values() : List.of(value)) {
             if (!SETTINGS.contains(entry.key())) {
                 values.add(entry.isList() ? entry.list(2, 2, "[value, ease]").get(0) : entry);
             }
@@ -83,21 +84,19 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
         return frame -> value;
     }
 
-    private static <T> Track<T> read(Value value, Reader<T> reader, Mixer<T> mixer) throws RenderException {
+    private static <T> Track<T> read(Yaml value, Reader<T> reader, Mixer<T> mixer) throws RenderException {
         if (!value.isMapping()) {
             return reader.read(value);
         }
         Fields fields = new Fields(value);
         Easing ease = fields.get("ease", EASE, Easing.LINEAR);
         NavigableMap<Integer, Key<T>> keys = new TreeMap<>();
-        for (Value entry : fields.all().values()) {
+        for (Yaml entry : fields.all().values()) {
             if (entry.key().matches("-?\\d{1,7}")) {
-                Value given = entry.child(value.key(), entry.node());
-                List<Value> parts =
+                Yaml given = entry.called(value.key());
+                List<Yaml> parts =
                         given.isList() ? given.list(2, 2, "a value or [value, ease] at each frame") : List.of(given);
-                Easing own = parts.size() == 2
-                        ? entry.child("ease", parts.get(1).node()).as(EASE)
-                        : ease;
+                Easing own = parts.size() == 2 ? parts.get(1).called("ease").as(EASE) : ease;
                 keys.put(Integer.valueOf(entry.key()), new Key<>(reader.read(parts.get(0)), own));
             } else if (!SETTINGS.contains(entry.key())) {
                 throw entry.error("the keyframes of " + value.key()

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Blend;
@@ -22,7 +23,7 @@ import java.util.Optional;
  * @param filters those that run on what it has drawn, in the canvas's pixels
  */
 record Layer(
-        Value origin,
+        Yaml origin,
         Content content,
         LayerPlacement placement,
         Timing timing,

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Catalogue;
@@ -22,9 +23,9 @@ record LayerFilters(List<Entry> entries) {
         List<Step> at(Frame frame) throws RenderException;
     }
 
-    static LayerFilters read(Value list, Catalogue catalogue, SceneReferences needs) throws RenderException {
+    static LayerFilters read(Yaml list, Catalogue catalogue, SceneReferences needs) throws RenderException {
         List<Entry> entries = new ArrayList<>();
-        for (Value value : list.list(0, 100, "a list such as [grayscale, blur=2]")) {
+        for (Yaml value : list.list(0, 100, "a list such as [grayscale, blur=2]")) {
             entries.add(value.isMapping() ? animated(value, catalogue) : fixed(value, catalogue, needs));
         }
         return new LayerFilters(entries);
@@ -38,7 +39,7 @@ record LayerFilters(List<Entry> entries) {
         return steps;
     }
 
-    private static Entry fixed(Value value, Catalogue catalogue, SceneReferences needs) throws RenderException {
+    private static Entry fixed(Yaml value, Catalogue catalogue, SceneReferences needs) throws RenderException {
         Filter filter;
         try {
             filter = Filter.parse(value.text());
@@ -56,15 +57,15 @@ record LayerFilters(List<Entry> entries) {
         return frame -> steps;
     }
 
-    private static Entry animated(Value value, Catalogue catalogue) throws RenderException {
-        Map<String, Value> named = new Fields(value).all();
+    private static Entry animated(Yaml value, Catalogue catalogue) throws RenderException {
+        Map<String, Yaml> named = new Fields(value).all();
         if (named.size() != 1) {
             throw value.error("a filter is written as name=a,b, or as {name: KEYFRAMES} for its first argument");
         }
-        Value argument = named.values().iterator().next();
+        Yaml argument = named.values().iterator().next();
         Track<Double> number = Keyframes.number(argument, -Figures.FAR, Figures.FAR);
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-        for (Value key : Keyframes.values(argument)) {
+        for (Yaml key : Keyframes.values(argument)) {
             double given = Double.parseDouble(key.text());
             compile(filter(argument.key(), given), key, catalogue);
             range.accept(given);
@@ -82,7 +83,7 @@ record LayerFilters(List<Entry> entries) {
                         .toPlainString());
     }
 
-    private static List<Step> compile(Filter filter, Value where, Catalogue catalogue) throws RenderException {
+    private static List<Step> compile(Filter filter, Yaml where, Catalogue catalogue) throws RenderException {
         try {
             return catalogue.compile(List.of(filter));
         } catch (RenderException e) {

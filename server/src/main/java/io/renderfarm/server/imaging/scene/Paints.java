@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Parameters;
 import java.awt.Color;
@@ -28,7 +29,7 @@ final class Paints {
 
     private Paints() {}
 
-    static Fill read(Value value, SceneReferences needs) throws RenderException {
+    static Fill read(Yaml value, SceneReferences needs) throws RenderException {
         if (value.isMapping() && (new Fields(value).has("gradient") || new Fields(value).has("colours"))) {
             return gradient(new Fields(value), needs);
         }
@@ -54,7 +55,7 @@ final class Paints {
 
     private static Track<Stops> stops(Fields fields, SceneReferences needs) throws RenderException {
         List<Track<Integer>> colours = new ArrayList<>();
-        for (Value colour : fields.get("colours").list(2, 64, "a list of 2 to 64 colours")) {
+        for (Yaml colour : fields.get("colours").list(2, 64, "a list of 2 to 64 colours")) {
             colours.add(Keyframes.colour(colour, needs));
         }
         int count = colours.size();

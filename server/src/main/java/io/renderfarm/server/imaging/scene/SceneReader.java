@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
@@ -49,7 +50,7 @@ final class SceneReader {
     }
 
     ParsedScene read(String name, String text) throws RenderException {
-        Fields fields = new Fields(Value.read(name, text));
+        Fields fields = new Fields(Yaml.scene(name, text));
         // The version comes first, as a later one may have keys that this release does not know.
         if (fields.has("version") && fields.get("version").as(Parameter.integer("version", 1, 1000)) != VERSION) {
             throw fields.get("version")
@@ -86,13 +87,13 @@ final class SceneReader {
             throw fields.error("groups are nested more than " + MAX_DEPTH + " deep");
         }
         List<Layer> layers = new ArrayList<>();
-        for (Value value : fields.get("layers").list(0, Integer.MAX_VALUE, "a list, with a dash before each layer")) {
-            layers.add(layer(value.child("a layer", value.node()), depth));
+        for (Yaml value : fields.get("layers").list(0, Integer.MAX_VALUE, "a list, with a dash before each layer")) {
+            layers.add(layer(value.called("a layer"), depth));
         }
         return new Group(layers);
     }
 
-    private Layer layer(Value value, int depth) throws RenderException {
+    private Layer layer(Yaml value, int depth) throws RenderException {
         Fields fields = new Fields(value);
         needs.count(SceneReferences.POINTS_PER_LAYER, fields);
         Parameter<Type> types = Parameters.choice("type", Type.class);

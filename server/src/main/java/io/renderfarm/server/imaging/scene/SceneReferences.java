@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.internal.text.Variables;
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import java.util.LinkedHashSet;
@@ -21,14 +22,14 @@ final class SceneReferences {
     private final Set<String> variables = new LinkedHashSet<>();
 
     /** The value as text that may hold variables. */
-    String text(Value value) throws RenderException {
+    String text(Yaml value) throws RenderException {
         String text = value.text();
         variables.addAll(Variables.in(text));
         return text;
     }
 
     /** Notes a file, whose name may hold the variables of a data row. */
-    void file(Asset asset, Value where) throws RenderException {
+    void file(Asset asset, Yaml where) throws RenderException {
         if (asset.name().isBlank()) {
             throw where.error(where.key() + " must name a file");
         }

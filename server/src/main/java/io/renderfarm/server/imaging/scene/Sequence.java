@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.scene;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
@@ -22,18 +23,18 @@ record Sequence(NavigableMap<Long, String> filesByStart, long length, boolean lo
         if (fields.has("file") == fields.has("sequence")) {
             throw fields.error("an image layer needs either 'file' or 'sequence'");
         }
-        List<Value> entries = fields.has("file")
+        List<Yaml> entries = fields.has("file")
                 ? List.of(fields.get("file"))
                 : fields.get("sequence").list(1, 100_000, "a list of files, each a name or {file: NAME, hold: FRAMES}");
         needs.count(entries.size(), fields);
         int hold = fields.get("hold", HOLD, 1);
         NavigableMap<Long, String> files = new TreeMap<>();
         long length = 0;
-        for (Value entry : entries) {
+        for (Yaml entry : entries) {
             Fields own = entry.isMapping() && fields.has("sequence")
                     ? new Fields(entry).only("an entry of a sequence", "file hold")
                     : null;
-            Value file = own == null ? entry : own.get("file");
+            Yaml file = own == null ? entry : own.get("file");
             needs.file(new Asset(file.text(), true), file);
             files.put(length, file.text());
             length += own == null ? hold : own.get("hold", HOLD, hold);

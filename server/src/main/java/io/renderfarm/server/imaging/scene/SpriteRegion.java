@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Size;
@@ -28,9 +29,9 @@ interface SpriteRegion {
         return fields.has("sheet") ? cell(fields) : WHOLE;
     }
 
-    private static SpriteRegion rectangle(Value value) throws RenderException {
+    private static SpriteRegion rectangle(Yaml value) throws RenderException {
         List<Track<Double>> numbers = new ArrayList<>();
-        for (Value number : value.list(4, 4, "[x, y, width, height]")) {
+        for (Yaml number : value.list(4, 4, "[x, y, width, height]")) {
             numbers.add(Keyframes.number(number, numbers.size() < 2 ? 0 : 1, Figures.FAR));
         }
         return (picture, frame) -> {
@@ -46,7 +47,7 @@ interface SpriteRegion {
     }
 
     private static SpriteRegion cell(Fields fields) throws RenderException {
-        List<Value> grid = fields.get("sheet").list(2, 2, "[columns, rows]");
+        List<Yaml> grid = fields.get("sheet").list(2, 2, "[columns, rows]");
         Parameter<Integer> count = Parameter.integer("sheet", 1, 10_000);
         int columns = grid.get(0).as(count);
         int rows = grid.get(1).as(count);

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Parameters;
 import io.renderfarm.server.imaging.filter.Surface;
@@ -67,7 +68,7 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
         if (!fields.has("dash")) {
             return frame -> new BasicStroke(width.at(frame).floatValue(), cap, join, MITRE_LIMIT);
         }
-        List<Value> lengths = fields.get("dash").list(2, 2, "[on, off], in pixels");
+        List<Yaml> lengths = fields.get("dash").list(2, 2, "[on, off], in pixels");
         Track<Double> on = Keyframes.number(lengths.get(0), 0, Figures.FAR);
         Track<Double> off = Keyframes.number(lengths.get(1), 0.5, Figures.FAR);
         return frame -> {

@@ -6,6 +6,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
@@ -73,14 +74,14 @@ public final class VipsEngine implements ImageEngine {
     }
 
     @Override
-    public byte[] encode(Picture picture, Format format, int quality, Metadata metadata)
+    public byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException {
         if (IN_JAVA.contains(format)) {
-            return java.encode(picture, format, quality, metadata);
+            return java.encode(picture, format, encoder, metadata);
         }
         try (Scope scope = new Scope(vips)) {
             Scope.Image image = scope.image(picture);
-            List<Object> options = new ArrayList<>(options(format, quality));
+            List<Object> options = new ArrayList<>(options(format, encoder));
             if (format == Format.AVIF && metadata.parts() > 0) {
                 image = carrying(scope, image, metadata);
             } else {
@@ -95,7 +96,8 @@ public final class VipsEngine implements ImageEngine {
         }
     }
 
-    private static List<Object> options(Format format, int quality) {
+    private static List<Object> options(Format format, EncoderSettings encoder) {
+        int quality = encoder.quality(format);
         return switch (format) {
             case JPEG -> List.of("Q", quality, "optimize_coding", 1);
             case PNG -> List.of("filter", EVERY_PNG_FILTER);
@@ -111,7 +113,7 @@ public final class VipsEngine implements ImageEngine {
      */
     private Scope.Image carrying(Scope scope, Scope.Image image, Metadata metadata)
             throws VipsException, RenderException, InterruptedException {
-        byte[] jpeg = encode(new Picture(1, 1, new int[] {-1}, false), Format.JPEG, 1, metadata);
+        byte[] jpeg = encode(new Picture(1, 1, new int[] {-1}, false), Format.JPEG, EncoderSettings.DEFAULT, metadata);
         Scope.Image carrier = scope.call("jpegload_buffer", List.of(scope.blob(List.of(ByteBuffer.wrap(jpeg)))));
         if (image.bands() > carrier.bands()) {
             carrier = scope.call("bandjoin_const", carrier, scope.doubles(255));

@@ -1,4 +1,4 @@
-package io.renderfarm.api.wire;
+package io.renderfarm.api.internal;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
@@ -6,8 +6,8 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Marks a package whose types are public only so that renderfarm's own packages reach them. They change freely. */
+/** Marks a package or a class that is public only so that renderfarm's own packages reach it. It changes freely. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.PACKAGE)
+@Target({ElementType.PACKAGE, ElementType.TYPE})
 public @interface Internal {}

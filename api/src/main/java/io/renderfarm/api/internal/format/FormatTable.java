@@ -1,0 +1,59 @@
+package io.renderfarm.api.internal.format;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.Format;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row for each {@link Format}, which itself has the extensions.
+ *
+ * @param title what messages call it
+ * @param signature a regular expression for a file's first bytes, one character for each; null if there are none
+ * @param longestSide the most pixels a side in an output, or 0 for a format that is only read
+ * @param quality the default, or 0 for a format that has none
+ */
+public record FormatTable(String title, @Nullable String signature, Set<Trait> traits, int longestSide, int quality) {
+    /** What an output in a format can hold, and what it takes to write one. */
+    public enum Trait {
+        ALPHA,
+        ANIMATION,
+        NEEDS_LIBVIPS
+    }
+
+    private static final int ANY = Integer.MAX_VALUE;
+    private static final Map<Format, FormatTable> ROWS = new EnumMap<>(Format.class);
+
+    static {
+        // Files are tried in the order of the formats, so AVIF wins over the general brands that it shares with HEIC.
+        row(Format.JPEG, "JPEG", "\\xff\\xd8\\xff", 65_500, 85);
+        row(Format.PNG, "PNG", "\\x89PNG\r\n\\x1a\n", ANY, 0, Trait.ALPHA);
+        row(Format.GIF, "GIF", "GIF8[79]a", 65_535, 0, Trait.ALPHA, Trait.ANIMATION);
+        row(Format.WEBP, "WebP", "RIFF....WEBP", 16_383, 80, Trait.ALPHA, Trait.ANIMATION, Trait.NEEDS_LIBVIPS);
+        row(Format.TIFF, "TIFF", "II[*+]\0|MM\0[*+]", ANY, 0, Trait.ALPHA);
+        row(Format.BMP, "BMP", "BM.{12}[\\x0c\\x10\\x28\\x34\\x38\\x40\\x6c\\x7c]\0{3}", ANY, 0);
+        row(Format.AVIF, "AVIF", "....ftyp(?:....)*avi[fs]", 16_383, 55, Trait.ALPHA, Trait.NEEDS_LIBVIPS);
+        row(Format.HEIC, "HEIC", "....ftyp(?:....)*(?:hei[cxms]|hev[cx]|m[is]f1)", 0, 0);
+        row(Format.SVG, "SVG", null, 0, 0);
+    }
+
+    private static void row(
+            Format format, String title, @Nullable String signature, int longestSide, int quality, Trait... traits) {
+        ROWS.put(format, new FormatTable(title, signature, Set.of(traits), longestSide, quality));
+    }
+
+    public static FormatTable of(Format format) {
+        return requireNonNull(ROWS.get(format));
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    public boolean isWritten() {
+        return longestSide > 0;
+    }
+}
