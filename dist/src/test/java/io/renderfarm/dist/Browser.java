@@ -2,15 +2,13 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.renderfarm.testkit.OutsideTool;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
@@ -26,11 +24,10 @@ final class Browser implements AutoCloseable {
 
     /** Skips the test where Chromium is absent. */
     Browser(Path folder) {
-        Optional<File> chromium = onPath("chromium").or(() -> onPath("google-chrome"));
-        Optional<File> chromedriver = onPath("chromedriver");
-        assumeTrue(chromium.isPresent() && chromedriver.isPresent(), "chromium and chromedriver are not installed");
+        File chromium = new File(OutsideTool.command("chromium").get(0));
+        File chromedriver = new File(OutsideTool.command("chromedriver").get(0));
         ChromeOptions options = new ChromeOptions()
-                .setBinary(chromium.get())
+                .setBinary(chromium)
                 .addArguments(
                         "--headless",
                         "--window-size=1280,900",
@@ -48,16 +45,9 @@ final class Browser implements AutoCloseable {
         }
         driver = new ChromeDriver(
                 new ChromeDriverService.Builder()
-                        .usingDriverExecutable(chromedriver.get())
+                        .usingDriverExecutable(chromedriver)
                         .build(),
                 options);
-    }
-
-    private static Optional<File> onPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(folder -> new File(folder, program))
-                .filter(File::canExecute)
-                .findFirst();
     }
 
     static ConditionFactory eventually() {

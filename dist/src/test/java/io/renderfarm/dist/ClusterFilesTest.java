@@ -3,7 +3,6 @@ package io.renderfarm.dist;
 import static io.renderfarm.dist.Batch.succeeded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
@@ -11,6 +10,7 @@ import io.kubernetes.client.openapi.models.V1Deployment;
 import io.kubernetes.client.openapi.models.V1Job;
 import io.kubernetes.client.openapi.models.V1Service;
 import io.renderfarm.client.cli.Main;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -66,10 +66,10 @@ class ClusterFilesTest {
 
     @Test
     void composeAcceptsItsFile() {
-        assumeTrue(Processes.installed("docker-compose"), "needs docker-compose");
+        List<String> compose = OutsideTool.command("docker-compose");
         try (Processes processes = new Processes(folder).env("RENDERFARM_USER", "1000:1000")) {
             String resolved = succeeded(processes.runProgram(
-                    "docker-compose", "-f", SCRIPTS.resolve("docker/compose.yaml"), "--profile", "client", "config"));
+                    compose, "-f", SCRIPTS.resolve("docker/compose.yaml"), "--profile", "client", "config"));
 
             assertThat(resolved).contains("context: " + Processes.ROOT + "\n", "worker:", "client:");
         }
@@ -77,7 +77,7 @@ class ClusterFilesTest {
 
     @Test
     void systemdAcceptsTheUnitsWithoutARemark() throws IOException {
-        assumeTrue(Processes.installed("systemd-analyze"), "needs systemd-analyze");
+        List<String> analyze = OutsideTool.command("systemd-analyze");
         List<Path> units = new ArrayList<>();
         for (String name : List.of("renderfarm-registry.service", "renderfarm-worker.service")) {
             String unit = Files.readString(SCRIPTS.resolve("systemd").resolve(name));
@@ -87,7 +87,7 @@ class ClusterFilesTest {
         }
 
         try (Processes processes = new Processes(folder)) {
-            Processes.Result result = processes.runProgram("systemd-analyze", "verify", units);
+            Processes.Result result = processes.runProgram(analyze, "verify", units);
 
             succeeded(result);
             assertThat(result.err()).doesNotContain("renderfarm-");

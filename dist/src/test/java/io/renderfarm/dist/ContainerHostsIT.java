@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.github.dockerjava.api.model.Bind;
 import com.github.dockerjava.api.model.Capability;
 import com.github.dockerjava.api.model.Volume;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ class ContainerHostsIT extends ManyHostsScenario {
                 || Files.exists(userSocket);
         assumeTrue(
                 configured
-                        && Processes.installed("docker")
+                        && OutsideTool.isInstalled("docker")
                         && DockerClientFactory.instance().isDockerAvailable(),
                 "needs a Docker engine");
 

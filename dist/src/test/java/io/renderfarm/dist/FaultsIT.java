@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.renderfarm.api.wire.Checksums;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -252,7 +253,7 @@ class FaultsIT {
         Path disk = Files.createDirectory(folder.resolve("disk"));
         List<String> ownMounts = List.of("unshare", "--map-root-user", "--mount");
         assumeTrue(
-                Processes.installed("unshare")
+                OutsideTool.isInstalled("unshare")
                         && processes
                                         .runProgram(ownMounts, "mount", "-t", "tmpfs", "none", disk)
                                         .exit()

@@ -3,6 +3,7 @@ package io.renderfarm.dist;
 import static io.renderfarm.dist.Batch.succeeded;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.renderfarm.testkit.OutsideTool;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -20,9 +21,7 @@ final class Namespaces {
     /** Skips the test where namespaces cannot be made. */
     Namespaces(Processes processes) {
         this.processes = processes;
-        for (String tool : List.of("unshare", "nsenter", "ip", "nft")) {
-            assumeTrue(Processes.installed(tool), "network namespaces need " + tool);
-        }
+        OutsideTool.require("unshare", "nsenter", "ip", "nft");
         assumeTrue(processes.runProgram("unshare", "--net", "true").exit() == 0, "network namespaces need root");
         bridge = create();
         shell(bridge, "ip link add switch type bridge; ip link set switch up");

@@ -3,8 +3,8 @@ package io.renderfarm.dist;
 import static io.renderfarm.dist.Batch.succeeded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,9 +27,8 @@ class SlurmIT {
     @BeforeEach
     void startSlurm() throws IOException {
         processes = new Processes(folder);
-        for (String tool : List.of("slurmctld", "slurmd", "sbatch")) {
-            assumeTrue(Processes.installed(tool), "needs Slurm's " + tool);
-        }
+        // sbatch comes with these. With no configuration yet, even its --version would ask the DNS for a controller.
+        OutsideTool.require("slurmctld", "slurmd");
         List<String> host = new Namespaces(processes).host().prefix();
         Path configuration = Files.writeString(folder.resolve("slurm.conf"), """
                 ClusterName=test

@@ -1,8 +1,8 @@
 package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.renderfarm.testkit.OutsideTool;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -20,8 +20,8 @@ class StatusIT {
             new Processes(folder).env("LC_ALL", "C.UTF-8").env("NO_COLOR", null);
 
     private String tmux(Object... arguments) {
-        Processes.Result result =
-                processes.runProgram("tmux", "-S", "socket", "-f", "/dev/null", "-u", List.of(arguments));
+        Processes.Result result = processes.runProgram(
+                OutsideTool.command("tmux"), "-S", "socket", "-f", "/dev/null", "-u", List.of(arguments));
         assertThat(result.exit()).as(result.err()).isZero();
         return result.out();
     }
@@ -35,7 +35,7 @@ class StatusIT {
 
     @Test
     void watchRedrawsInPlaceShowsAFrozenWorkerAndGivesTheTerminalBack() {
-        assumeTrue(Processes.installed("tmux"), "tmux is not installed");
+        OutsideTool.require("tmux");
         Running registry = processes.registry();
         Running worker = processes.worker(registry, "東京-" + "の".repeat(20) + "-01", "--slots", 2);
         String status = "'" + Processes.LAUNCHER + "' status --registry " + registry.address();
@@ -71,8 +71,7 @@ class StatusIT {
 
     @Test
     void bashCompletesVerbsAndFlags() {
-        assumeTrue(Processes.installed("bash"), "bash is not installed");
-        Processes.Result result = processes.runProgram("bash", "-c", """
+        Processes.Result result = processes.runProgram(OutsideTool.command("bash"), "-c", """
                 source <("$0" completion)
                 tab() {
                   COMP_WORDS=(renderfarm "$@") COMP_CWORD=$# COMP_LINE="renderfarm $*"

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.dist.Processes.Result;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -170,7 +171,7 @@ class SubmitIT {
         Files.createDirectory(root.resolve("disk"));
         List<String> ownMounts = List.of("unshare", "--map-root-user", "--mount");
         assumeTrue(
-                Processes.installed("unshare")
+                OutsideTool.isInstalled("unshare")
                         && processes
                                         .runProgram(ownMounts, "mount", "-t", "tmpfs", "none", "disk")
                                         .exit()

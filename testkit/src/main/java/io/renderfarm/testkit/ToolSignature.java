@@ -36,6 +36,7 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "chromedriver" -> one(name, "--version", "^ChromeDriver \\d");
             case "tmux" -> one(name, "-V", "^tmux ");
             case "bash" -> one(name, "--version", "^GNU bash");
+            case "env" -> one(name, "--version", "coreutils");
             case "ps" -> one(name, "--version", "procps");
             case "unshare", "nsenter", "mount" -> one(name, "--version", "from util-linux");
             case "ip" -> one(name, "-V", "iproute2");

@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
@@ -10,6 +9,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.pipeline.Rendered;
+import io.renderfarm.testkit.SharedFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +20,9 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Public test pictures against the results that libvips and ImageMagick agree on. */
 class CorpusTest {
-    private static final Path CORPUS = Path.of(System.getProperty("renderfarm.root"), "../shared/corpus");
+    private static Path corpus() {
+        return SharedFiles.at("corpus");
+    }
 
     @TestFactory
     Stream<DynamicTest> vipsReadsEveryFile() throws IOException {
@@ -33,7 +35,7 @@ class CorpusTest {
     Stream<DynamicTest> javaReadsAllButTheModernFormats() throws IOException {
         Rig rig = Rig.on(Engine.JAVA);
         return rows().map(row -> DynamicTest.dynamicTest(row[0], () -> {
-            byte[] file = Files.readAllBytes(CORPUS.resolve(row[0]));
+            byte[] file = Files.readAllBytes(corpus().resolve(row[0]));
             if (row[0].startsWith("modern/") || (Pictures.indexOf(file, "\377\311\0\21") > 0 && !jdkReads(file))) {
                 assertThat(rig.refusal(file).kind()).isEqualTo(Cause.UNSUPPORTED);
             } else {
@@ -52,14 +54,13 @@ class CorpusTest {
     }
 
     private static Stream<String[]> rows() throws IOException {
-        assumeTrue(Files.isDirectory(CORPUS), "the corpus is not at " + CORPUS);
-        return Files.readAllLines(CORPUS.resolve("expected.tsv")).stream()
+        return Files.readAllLines(corpus().resolve("expected.tsv")).stream()
                 .skip(1)
                 .map(line -> line.split("\t", -1));
     }
 
     private static void check(Rig rig, String[] row) throws Exception {
-        byte[] file = Files.readAllBytes(CORPUS.resolve(row[0]));
+        byte[] file = Files.readAllBytes(corpus().resolve(row[0]));
         // BMP is the quickest to write and read, but it is flattened, so pictures under half a megapixel also go
         // through PNG.
         Rendered rendered = rig.render(file, Rig.recipe(Format.BMP));

@@ -1,10 +1,7 @@
 package io.renderfarm.server.imaging;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
-
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,21 +12,7 @@ import java.util.List;
 record Tools(Path folder) {
     /** Takes words that are separated by single spaces, and returns what the program printed. */
     String run(String command) throws Exception {
-        Path log = folder.resolve("tool.log");
-        ProcessBuilder builder = new ProcessBuilder(command.split(" ", -1))
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile());
-        Process process;
-        try {
-            process = builder.start();
-        } catch (IOException e) {
-            return abort(builder.command().get(0) + " is not installed");
-        }
-        int exit = process.waitFor();
-        String output = new String(Files.readAllBytes(log), UTF_8);
-        assertThat(exit).as("%s: %s", command, output).isZero();
-        return output;
+        return OutsideTool.runLine(folder, command);
     }
 
     Tools put(String name, byte[] content) throws IOException {

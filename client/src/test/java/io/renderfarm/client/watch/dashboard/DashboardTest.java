@@ -9,7 +9,6 @@ import static io.renderfarm.client.watch.status.Farms.worker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.wire.FarmStatus;
@@ -17,6 +16,7 @@ import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.cli.Main;
 import io.renderfarm.client.watch.status.FarmReader;
 import io.renderfarm.client.watch.status.FarmView;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -122,14 +122,10 @@ class DashboardTest {
 
     @Test
     void promtoolAcceptsTheMetrics() throws Exception {
-        Process promtool;
-        try {
-            promtool = new ProcessBuilder("promtool", "check", "metrics")
-                    .redirectErrorStream(true)
-                    .start();
-        } catch (IOException e) {
-            promtool = abort("promtool is not installed");
-        }
+        String program = OutsideTool.command("promtool").get(0);
+        Process promtool = new ProcessBuilder(program, "check", "metrics")
+                .redirectErrorStream(true)
+                .start();
         try (OutputStream in = promtool.getOutputStream()) {
             in.write(get("/metrics").getBytes(UTF_8));
         }

@@ -12,7 +12,6 @@ import static io.renderfarm.server.imaging.filter.Samples.run;
 import static io.renderfarm.server.imaging.filter.Samples.vips;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.internal.spi.Assembler.Kind;
@@ -21,6 +20,7 @@ import io.renderfarm.api.internal.spi.Assembler.Still;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.testkit.OutsideTool;
 import java.awt.Rectangle;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -121,11 +121,8 @@ class FrameAssemblerTest {
 
     @Test
     void aVideoHasTheFramesTheirColoursAndTheirTime() throws Exception {
-        try {
-            assembler.require(Kind.MP4);
-        } catch (IOException e) {
-            abort(e.getMessage());
-        }
+        OutsideTool.require("ffmpeg", "ffprobe");
+        assembler.require(Kind.MP4);
         add(plain(41, 31, 0xffe04020), 4);
         add(plain(41, 31, 0), 2);
         String video = "file:" + assemble(Kind.MP4, 10, 0);

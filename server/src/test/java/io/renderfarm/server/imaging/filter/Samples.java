@@ -1,14 +1,13 @@
 package io.renderfarm.server.imaging.filter;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.testkit.OutsideTool;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
@@ -133,18 +132,7 @@ public final class Samples {
 
     /** Runs a program and gives what it printed. Where it is not installed, the test is skipped. */
     public static String run(Path folder, String... command) throws Exception {
-        Process process;
-        try {
-            process = new ProcessBuilder(command)
-                    .directory(folder.toFile())
-                    .redirectErrorStream(true)
-                    .start();
-        } catch (IOException e) {
-            return abort(command[0] + " is not installed");
-        }
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
-        return output;
+        return OutsideTool.run(folder, command[0], Arrays.copyOfRange(command, 1, command.length));
     }
 
     /** No channel is off by more than the tolerance; a colour counts as far as it can be seen. */
