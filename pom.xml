@@ -25,6 +25,7 @@
     <!-- Tests are too short to repay the optimising compiler or a concurrent collector. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
     <junit.version>6.1.3</junit.version>
+    <lwjgl.version>3.4.3</lwjgl.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Pixels and file contents travel in records as arrays; those records are never compared. -->
     <errorprone.options>-Xep:ArrayRecordComponent:OFF</errorprone.options>
@@ -62,6 +63,81 @@
         <groupId>org.bouncycastle</groupId>
         <artifactId>bcpkix-jdk18on</artifactId>
         <version>1.87</version>
+      </dependency>
+      <dependency>
+        <groupId>com.ibm.icu</groupId>
+        <artifactId>icu4j</artifactId>
+        <version>78.3</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.zxing</groupId>
+        <artifactId>core</artifactId>
+        <version>3.5.4</version>
+      </dependency>
+      <dependency>
+        <groupId>org.lwjgl</groupId>
+        <artifactId>lwjgl-harfbuzz</artifactId>
+        <version>${lwjgl.version}</version>
+        <classifier>natives-linux</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>org.lwjgl</groupId>
+            <artifactId>lwjgl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.lwjgl</groupId>
+        <artifactId>lwjgl-harfbuzz</artifactId>
+        <version>${lwjgl.version}</version>
+        <classifier>natives-linux-arm64</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>org.lwjgl</groupId>
+            <artifactId>lwjgl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.lwjgl</groupId>
+        <artifactId>lwjgl-harfbuzz</artifactId>
+        <version>${lwjgl.version}</version>
+        <classifier>natives-macos</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>org.lwjgl</groupId>
+            <artifactId>lwjgl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.lwjgl</groupId>
+        <artifactId>lwjgl-harfbuzz</artifactId>
+        <version>${lwjgl.version}</version>
+        <classifier>natives-macos-arm64</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>org.lwjgl</groupId>
+            <artifactId>lwjgl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.lwjgl</groupId>
+        <artifactId>lwjgl-harfbuzz</artifactId>
+        <version>${lwjgl.version}</version>
+        <classifier>natives-windows</classifier>
+        <exclusions>
+          <exclusion>
+            <groupId>org.lwjgl</groupId>
+            <artifactId>lwjgl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel-reader</artifactId>
+        <version>0.20.2</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

@@ -7,6 +7,12 @@
       <destName>renderfarm.jar</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/icu4j-rules.zip</source>
+      <outputDirectory>lib/on-demand</outputDirectory>
+      <destName>icu4j-rules.jar</destName>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -65,7 +71,20 @@
     </dependencySet>
     <dependencySet>
       <scope>provided</scope>
+      <outputDirectory>lib/on-demand</outputDirectory>
+      <excludes>
+        <exclude>org.bouncycastle:*</exclude>
+        <exclude>com.ibm.icu:*</exclude>
+      </excludes>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+    </dependencySet>
+    <dependencySet>
+      <scope>provided</scope>
       <outputDirectory>lib/certs</outputDirectory>
+      <includes>
+        <include>org.bouncycastle:*</include>
+      </includes>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
     </dependencySet>

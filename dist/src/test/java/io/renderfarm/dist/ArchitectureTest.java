@@ -86,7 +86,9 @@ class ArchitectureTest {
 
     @Test
     void eachLibraryStaysInItsPackage() {
-        confine("com.sun.jna..", "..imaging.vips..");
+        confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..");
+        confine("com.ibm.icu..", "..text.icu..");
+        confine("com.google.zxing..", "..scene.zxing..");
         confine("picocli..", "..client.cli..");
         confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");

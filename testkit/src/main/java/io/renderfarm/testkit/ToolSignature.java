@@ -30,6 +30,7 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "hb-shape", "hb-view" -> one(name, "--version", "\\(HarfBuzz\\)");
             case "fc-list", "fc-match" -> one(name, "--version", "^fontconfig version");
             case "pdftoppm", "pdftotext", "pdfinfo", "pdfimages" -> one(name, "-v", "Poppler");
+            case "zbarimg" -> one(name, "--version", NUMBER);
             case "promtool" -> one(name, "--version", "^promtool, version");
             case "chromium" ->
                 List.of(form(name, "--version", "^Chromium \\d"), form("google-chrome", "--version", "^Google Chrome"));

@@ -8,7 +8,8 @@ import java.util.List;
  *
  * @param variables the <code>{names}</code> that the scene uses and a data row must supply
  */
-public record SceneInfo(int width, int height, int frames, double fps, List<Asset> assets, List<String> variables)
+public record SceneInfo(
+        int width, int height, int frames, double fps, List<Asset> assets, List<String> variables, PageSize page)
         implements Serializable {
     public SceneInfo {
         assets = List.copyOf(assets);

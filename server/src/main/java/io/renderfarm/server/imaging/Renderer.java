@@ -79,9 +79,10 @@ public final class Renderer {
             if (input instanceof RenderInput.Frame scene) {
                 Payload.SceneFrame frame = scene.frame();
                 String text = new String(host.asset(frame.scene()), UTF_8);
-                Decoder drawing =
+                SceneDecoder drawing =
                         new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
-                return new Pipeline(engines, engine, guard, host).run(drawing, null, orders);
+                guard.checkCanvas(drawing.header().upright());
+                return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
             }
             PictureFile file = PictureFile.parse(content(input));
             if (engine == Engine.AUTO && engines.javaIsQuicker(file, recipes)) {

@@ -11,8 +11,12 @@ import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.imaging.scene.Scenes;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Draws one frame of a scene, as if it were a file being decoded. */
 final class SceneDecoder implements Decoder {
@@ -24,6 +28,7 @@ final class SceneDecoder implements Decoder {
     private final int frame;
     private final StepContext context;
     private final Header header;
+    private final Set<String> notes = new LinkedHashSet<>();
 
     SceneDecoder(Scenes scenes, String text, int frame, StepContext context) throws RenderException {
         this.scenes = scenes;
@@ -43,6 +48,14 @@ final class SceneDecoder implements Decoder {
                 null);
     }
 
+    /** The result with what drawing had to say about it. */
+    Rendered withNotes(Rendered rendered) {
+        return new Rendered(
+                rendered.sourceFormat(),
+                rendered.outputs(),
+                Stream.concat(notes.stream(), rendered.notes().stream()).toList());
+    }
+
     @Override
     public Header header() {
         return header;
@@ -55,7 +68,7 @@ final class SceneDecoder implements Decoder {
 
     @Override
     public void next(Size wanted, RowSink sink) throws RenderException {
-        Picture picture = scenes.render(text, frame, context);
+        Picture picture = scenes.render(text, frame, context, notes::add);
         sink.begin(new RowSink.Grid(picture.size(), 1, picture.hasAlpha(), null));
         for (int y = 0; y < picture.height(); y++) {
             sink.add(picture.argb(), y * picture.width());

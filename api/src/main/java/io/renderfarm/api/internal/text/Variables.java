@@ -1,6 +1,7 @@
 package io.renderfarm.api.internal.text;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -22,6 +23,17 @@ public final class Variables {
             }
         }
         return names;
+    }
+
+    /** The start of a message about what a template became: the data columns that it uses, or nothing if it uses none. */
+    public static String blame(String template) {
+        List<String> columns = in(template).stream()
+                .filter(name -> !name.equals("frame"))
+                .map(name -> "'" + name + "'")
+                .toList();
+        return columns.isEmpty()
+                ? ""
+                : (columns.size() == 1 ? "column " : "columns ") + String.join(", ", columns) + ": ";
     }
 
     /**

@@ -1,13 +1,14 @@
 package io.renderfarm.server.imaging.assemble;
 
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Blend;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Lanczos;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
-import io.renderfarm.server.imaging.text.FontChoice;
+import io.renderfarm.server.imaging.text.FontList;
 import io.renderfarm.server.imaging.text.TextBlock;
 import java.awt.Color;
 import java.awt.Rectangle;
@@ -82,13 +83,17 @@ final class Sheet {
     }
 
     private static void label(String text, Size cell, int left, Surface band) {
+        TextBlock.Setting setting = new TextBlock.Setting(12, 0.5, 1.2, 0, cell.width(), LABEL, true, "");
         TextBlock block;
-        TextBlock.Setting setting = new TextBlock.Setting(12, 0.5, 1.2, 0, cell.width(), LABEL, true);
         try {
-            block = TextBlock.set(text, FontChoice.fallback(), setting);
-        } catch (IllegalArgumentException e) {
+            block = TextBlock.set(text, FontList.sans(), setting);
+        } catch (IllegalArgumentException | RenderException e) {
             // A caption is not worth a failure.
-            block = TextBlock.set(text.replaceAll("[^ -~]", "?"), FontChoice.fallback(), setting);
+            String plain = text.replaceAll("[^ -~]", "?");
+            if (!plain.equals(text)) {
+                label(plain, cell, left, band);
+            }
+            return;
         }
         band.fill(
                 block.outline(),

@@ -16,9 +16,13 @@ import java.util.List;
 
 /** Pipes frames, laid on white, through ffmpeg into an MP4 that browsers and phones play. */
 final class Video {
-    /** Odd sides lose a pixel, as 4:2:0 needs even ones; the matrix is the one that the tags below name. */
+    /**
+     * Odd sides lose a pixel, as 4:2:0 needs even ones; the matrix is the one that the tags name. From
+     * version 7.1, ffmpeg takes those from the frames, which {@code setparams} marks, and not from its options.
+     */
     private static final String CONVERT =
-            "crop=max(1\\,trunc(iw/2)*2):max(1\\,trunc(ih/2)*2):0:0,scale=max(2\\,iw):max(2\\,ih):out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p";
+            "crop=max(1\\,trunc(iw/2)*2):max(1\\,trunc(ih/2)*2):0:0,scale=max(2\\,iw):max(2\\,ih):out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p"
+                    + ",setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 
     private static final String TAGS =
             "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -movflags +faststart";

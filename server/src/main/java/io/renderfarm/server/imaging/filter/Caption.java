@@ -38,8 +38,9 @@ record Caption(
     private static final Parameter<Integer> COLOUR = Parameter.colour("colour").orElse("white");
     private static final Parameter<Integer> OUTLINE =
             Parameter.colour("outline").orElse("#00000060");
-    private static final Parameter<FontChoice> FONT =
-            Parameter.of("font", FontChoice.EXPECTS, FontChoice::new).orElse("sans");
+    private static final Parameter<String> FONT =
+            Parameters.text("font", FontChoice.EXPECTS).orElse("sans");
+    private static final Parameter<Integer> WEIGHT = FontChoice.WEIGHT.orElse("auto");
     private static final Parameter<Length> MARGIN =
             Length.parameter("margin", "the shorter side").orElse("3%");
     private static final Parameter<Double> OPACITY =
@@ -57,20 +58,22 @@ record Caption(
             OUTLINE,
             FONT,
             MARGIN,
-            OPACITY);
+            OPACITY,
+            WEIGHT);
 
     private static Caption of(Arguments arguments) {
         if (arguments.get(SIZE).amount() == 0) {
             throw new IllegalArgumentException("size must be above 0");
         }
-        arguments.get(FONT).check(Variables.fill(arguments.get(TEXT), VARIABLES));
+        FontChoice font = new FontChoice(List.of(arguments.get(FONT)), arguments.get(WEIGHT));
+        font.check(Variables.fill(arguments.get(TEXT), VARIABLES));
         return new Caption(
                 arguments.get(TEXT),
                 arguments.get(GRAVITY),
                 arguments.get(SIZE),
                 arguments.get(COLOUR),
                 arguments.get(OUTLINE),
-                arguments.get(FONT),
+                font,
                 arguments.get(MARGIN),
                 arguments.get(OPACITY));
     }
@@ -88,23 +91,27 @@ record Caption(
         TextBlock block;
         try {
             TextBlock.Setting setting = new TextBlock.Setting(
-                    size.ofShorterSide(input.size()), gravity.across(), 1.2, 0, width, height, true);
+                    size.ofShorterSide(input.size()), gravity.across(), 1.2, 0, width, height, true, "");
             block = TextBlock.set(Variables.fill(text, context.variables()), font.load(context), setting);
         } catch (IllegalArgumentException e) {
             throw new RenderException(Cause.BAD_INPUT, "filter 'text': " + e.getMessage());
         }
-        Shape letters = AffineTransform.getTranslateInstance(
-                        inset, inset + Math.rint((height - block.height()) * gravity.down()))
-                .createTransformedShape(block.outline());
+        AffineTransform place = AffineTransform.getTranslateInstance(
+                inset, inset + Math.rint((height - block.height()) * gravity.down()));
+        Shape letters = place.createTransformedShape(block.outline());
         Shape edge = new BasicStroke((float) block.size() / 9, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND)
                 .createStrokedShape(letters);
-        Rectangle area = edge.getBounds().intersection(new Rectangle(input.width(), input.height()));
+        Rectangle area = place.createTransformedShape(block.ink())
+                .getBounds()
+                .union(edge.getBounds())
+                .intersection(new Rectangle(input.width(), input.height()));
         if (area.isEmpty()) {
             return input;
         }
         Surface ink = new Surface(area);
         ink.fill(edge, new Color(outline, true), new AffineTransform());
         ink.fill(letters, new Color(colour, true), new AffineTransform());
+        block.drawColours(place, ink::draw);
         Picture result = Pixels.like(input, input.argb().clone(), input.hasAlpha());
         Blend.NORMAL.draw(ink.picture(), area.x, area.y, opacity, result);
         return result;

@@ -8,6 +8,9 @@ public interface StepContext {
     /** What <code>{name}</code> stands for in text. */
     Map<String, String> variables();
 
+    /** Whether a file of this name came with the task. */
+    boolean has(String name);
+
     /** The content hash of a file named in {@link Step#assets()}: the key for anything cached from it. */
     String hash(String name) throws RenderException;
 

@@ -84,6 +84,11 @@ public final class AssetPictures {
         }
 
         @Override
+        public boolean has(String name) {
+            return hashes.containsKey(name);
+        }
+
+        @Override
         public String hash(String name) throws RenderException {
             String hash = hashes.get(name);
             if (hash == null) {

@@ -68,6 +68,26 @@ public record Guard(Limits limits) {
         checkSides(header.upright());
     }
 
+    /** A scene's canvas is both a source and an output, so one message names all that stands in its way. */
+    public void checkCanvas(Size size) throws RenderException {
+        if (size.pixels() > limits.pixels()) {
+            String remedy = size.pixels() > MOST_PIXELS_IN_MEMORY
+                    ? "make it smaller, as one picture cannot hold that many"
+                    : size.pixels() > limits.outputPixels()
+                            ? "--max-pixels and --max-output-pixels together raise it"
+                            : "--max-pixels raises it";
+            throw new RenderException(
+                    Cause.TOO_LARGE,
+                    String.format(
+                            Locale.ROOT,
+                            "the canvas is %s, which is %,d pixels, over the limit of %,d; %s",
+                            size,
+                            size.pixels(),
+                            limits.pixels(),
+                            remedy));
+        }
+    }
+
     /** Checks a picture that a chain holds in memory. */
     void checkOutput(Size size, int frames) throws RenderException {
         long pixels = size.pixels() > Long.MAX_VALUE / frames ? Long.MAX_VALUE : size.pixels() * frames;

@@ -12,12 +12,18 @@ final class Fields {
     private static final int MAX_MERGES = 100;
 
     private final Yaml owner;
+    private final Lengths lengths;
     private final Map<String, Yaml> values = new LinkedHashMap<>();
     private final Map<String, Yaml.Entry> entries = new LinkedHashMap<>();
     private int merges;
 
     Fields(Yaml owner) throws RenderException {
+        this(owner, Lengths.USUAL);
+    }
+
+    Fields(Yaml owner, Lengths lengths) throws RenderException {
         this.owner = owner;
+        this.lengths = lengths;
         add(owner);
     }
 
@@ -74,6 +80,24 @@ final class Fields {
 
     Track<Double> number(String name, double min, double max, double fallback) throws RenderException {
         return has(name) ? number(name, min, max) : frame -> fallback;
+    }
+
+    /** A length in any unit, or its keyframes, in pixels. */
+    Track<Double> length(Yaml value, double min, double max) throws RenderException {
+        return Keyframes.number(value, lengths.within(min, max), min, max);
+    }
+
+    Track<Double> length(String name, double min, double max) throws RenderException {
+        return length(get(name), min, max);
+    }
+
+    Track<Double> length(String name, double min, double max, double fallback) throws RenderException {
+        return has(name) ? length(name, min, max) : frame -> fallback;
+    }
+
+    /** The file and the line. */
+    String place() {
+        return owner.place();
     }
 
     RenderException error(String problem) {

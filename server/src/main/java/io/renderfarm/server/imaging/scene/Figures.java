@@ -26,7 +26,7 @@ final class Figures {
 
     static Content rectangle(Fields fields, SceneReferences needs) throws RenderException {
         Track<Rectangle2D> box = box(fields);
-        Track<Double> radius = fields.number("radius", 0, FAR, 0);
+        Track<Double> radius = fields.length("radius", 0, FAR, 0);
         return painted(fields, Style.Use.AREA, needs, box, frame -> {
             Rectangle2D size = box.at(frame);
             double arc = Math.min(2 * radius.at(frame), Math.min(size.getWidth(), size.getHeight()));
@@ -81,10 +81,15 @@ final class Figures {
         return path(fields, fields.get("points").list(3, MAX_POINTS, "a list of 3 or more [x, y]"), true, needs);
     }
 
-    static Track<Point2D> point(Yaml value) throws RenderException {
+    /** Reads one coordinate. */
+    interface Coordinate {
+        Track<Double> read(Yaml value, double min, double max) throws RenderException;
+    }
+
+    static Track<Point2D> point(Yaml value, Coordinate coordinate) throws RenderException {
         List<Yaml> pair = value.list(2, 2, "given as [x, y]");
-        Track<Double> x = Keyframes.number(pair.get(0), -FAR, FAR);
-        Track<Double> y = Keyframes.number(pair.get(1), -FAR, FAR);
+        Track<Double> x = coordinate.read(pair.get(0), -FAR, FAR);
+        Track<Double> y = coordinate.read(pair.get(1), -FAR, FAR);
         return frame -> new Point2D.Double(x.at(frame), y.at(frame));
     }
 
@@ -113,8 +118,8 @@ final class Figures {
     }
 
     private static Track<Rectangle2D> box(Fields fields) throws RenderException {
-        Track<Double> width = fields.number("width", 0, FAR);
-        Track<Double> height = fields.number("height", 0, FAR);
+        Track<Double> width = fields.length("width", 0, FAR);
+        Track<Double> height = fields.length("height", 0, FAR);
         return frame -> new Rectangle2D.Double(0, 0, width.at(frame), height.at(frame));
     }
 
@@ -130,7 +135,7 @@ final class Figures {
         needs.count(given.size(), fields);
         List<Track<Point2D>> points = new ArrayList<>();
         for (Yaml value : given) {
-            points.add(point(value));
+            points.add(point(value, fields::length));
         }
         boolean smooth = fields.get("smooth", Parameters.flag("smooth"), false);
         Style style = Style.read(fields, closed ? Style.Use.AREA : Style.Use.LINE, needs);

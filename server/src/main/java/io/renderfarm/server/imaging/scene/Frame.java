@@ -8,22 +8,44 @@ import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
+import java.awt.Rectangle;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * The frame that is being drawn.
  *
  * @param time the frame's number less the delays of the layers that it has passed through
  * @param maxPixels of any one picture made on the way
+ * @param still the canvas, if the scene has one frame; an animation's text may well leave it
+ * @param notes takes what the user should know about the result
  */
-record Frame(int time, Map<String, String> variables, StepContext context, long maxPixels) {
+record Frame(
+        int time,
+        Map<String, String> variables,
+        StepContext context,
+        long maxPixels,
+        Optional<Rectangle> still,
+        Consumer<String> notes) {
     Frame delayed(int frames) {
-        return frames == 0 ? this : new Frame(time - frames, variables, context, maxPixels);
+        return frames == 0 ? this : new Frame(time - frames, variables, context, maxPixels, still, notes);
     }
 
     String fill(String template) {
         return Variables.fill(template, variables);
+    }
+
+    /** Fills a template in and makes something of it. If that is refused, the message names the template's columns. */
+    <T> T use(String template, Function<String, T> maker) {
+        String filled = fill(template);
+        try {
+            return maker.apply(filled);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(Variables.blame(template) + e.getMessage(), e);
+        }
     }
 
     /** The nearest size in whole pixels, unless it is too large to hold. */

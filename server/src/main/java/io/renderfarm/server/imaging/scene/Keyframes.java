@@ -44,7 +44,11 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
 
     /** A number or its keyframes. An easing that overshoots is held within the bounds. */
     static Track<Double> number(Yaml value, double min, double max) throws RenderException {
-        Parameter<Double> kind = Parameter.number("number", min, max);
+        return number(value, Parameter.number("number", min, max), min, max);
+    }
+
+    /** The same, for numbers that are written in some other way. */
+    static Track<Double> number(Yaml value, Parameter<Double> kind, double min, double max) throws RenderException {
         return read(
                 value,
                 one -> constant(one.as(kind)),
@@ -58,7 +62,7 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
                 return constant(one.as(COLOUR));
             }
             String template = needs.text(one);
-            return frame -> Colours.parse(frame.fill(template));
+            return frame -> frame.use(template, Colours::parse);
         };
         return read(value, reader, (from, to, share) -> {
             double within = Math.max(0, Math.min(1, share));

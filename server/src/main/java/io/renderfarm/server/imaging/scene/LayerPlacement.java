@@ -20,8 +20,8 @@ record LayerPlacement(
 
     static LayerPlacement read(Fields fields) throws RenderException {
         return new LayerPlacement(
-                fields.number("x", -Figures.FAR, Figures.FAR, 0),
-                fields.number("y", -Figures.FAR, Figures.FAR, 0),
+                fields.length("x", -Figures.FAR, Figures.FAR, 0),
+                fields.length("y", -Figures.FAR, Figures.FAR, 0),
                 fields.has("anchor") ? Optional.of(fields.get("anchor").as(Layer.GRAVITY)) : Optional.empty(),
                 fields.number("rotate", -Figures.FAR, Figures.FAR, 0),
                 fields.number("scale", 0, 1000, 1),

@@ -47,8 +47,9 @@ final class Paints {
             Track<Double> angle = fields.number("angle", -Figures.FAR, Figures.FAR, 180);
             return (frame, box) -> linear(stops.at(frame), Math.toRadians(angle.at(frame)), box);
         }
-        Track<Point2D> centre =
-                fields.has("centre") ? Figures.point(fields.get("centre")) : frame -> new Point2D.Double(0.5, 0.5);
+        Track<Point2D> centre = fields.has("centre")
+                ? Figures.point(fields.get("centre"), Keyframes::number)
+                : frame -> new Point2D.Double(0.5, 0.5);
         Track<Double> radius = fields.number("radius", 0.001, 100, 0.5);
         return (frame, box) -> radial(stops.at(frame), centre.at(frame), radius.at(frame), box);
     }

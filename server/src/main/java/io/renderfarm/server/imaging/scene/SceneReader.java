@@ -3,12 +3,13 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.filter.Blend;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.filter.Parameters;
-import io.renderfarm.server.imaging.picture.Size;
+import java.awt.geom.Point2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +28,7 @@ final class SceneReader {
     private enum Type {
         IMAGE(Sprite.KEYS),
         TEXT(Lettering.KEYS),
+        QR(QrCode.KEYS),
         LINE("from to " + Style.KEYS),
         POLYLINE("points smooth " + Style.KEYS),
         POLYGON("points smooth " + Style.KEYS),
@@ -44,6 +46,7 @@ final class SceneReader {
 
     private final Catalogue catalogue;
     private final SceneReferences needs = new SceneReferences();
+    private Lengths lengths = Lengths.USUAL;
 
     SceneReader(Catalogue catalogue) {
         this.catalogue = catalogue;
@@ -58,28 +61,28 @@ final class SceneReader {
                             Cause.UNSUPPORTED,
                             "this release reads scenes of version " + VERSION + "; the scene needs a newer one");
         }
-        fields.only("a scene", "version canvas frames fps background define layers");
+        fields.only("a scene", "version canvas dpi frames fps background define layers");
         if (!fields.has("version")) {
             throw fields.error("a scene starts with 'version: " + VERSION + "'");
         }
-        Size canvas = fields.get("canvas")
-                .as(Parameter.of("canvas", "WxH, such as 1280x720, with sides up to " + MAX_SIDE, SceneReader::size));
+        lengths = new Lengths(fields.get("dpi", Parameter.number("dpi", 1, 10_000), Lengths.USUAL.dpi()));
+        Point2D canvas = fields.get("canvas").as(lengths.canvas(MAX_SIDE));
         int frames = fields.get("frames", Parameter.integer("frames", 1, Keyframes.MAX_FRAME), 1);
         double fps = fields.get("fps", Parameter.number("fps", 0.01, 1000), 24.0);
         Optional<Paints.Fill> background =
                 fields.has("background") ? Optional.of(Paints.read(fields.get("background"), needs)) : Optional.empty();
         Group layers = fields.has("layers") ? group(fields, 0) : new Group(List.of());
         return new ParsedScene(
-                new SceneInfo(canvas.width(), canvas.height(), frames, fps, needs.assets(), needs.variables()),
+                new SceneInfo(
+                        (int) Math.round(canvas.getX()),
+                        (int) Math.round(canvas.getY()),
+                        frames,
+                        fps,
+                        needs.assets(),
+                        needs.variables(),
+                        PageSize.of(canvas.getX(), canvas.getY(), lengths.dpi())),
                 background,
                 layers);
-    }
-
-    private static Size size(String text) {
-        Parameter<Integer> side = Parameter.integer("side", 1, MAX_SIDE);
-        String[] sides = text.split("\\s*[xX×]\\s*", -1);
-        Parameters.require(sides.length == 2);
-        return new Size(side.parse(sides[0]), side.parse(sides[1]));
     }
 
     private Group group(Fields fields, int depth) throws RenderException {
@@ -94,7 +97,7 @@ final class SceneReader {
     }
 
     private Layer layer(Yaml value, int depth) throws RenderException {
-        Fields fields = new Fields(value);
+        Fields fields = new Fields(value, lengths);
         needs.count(SceneReferences.POINTS_PER_LAYER, fields);
         Parameter<Type> types = Parameters.choice("type", Type.class);
         if (!fields.has("type")) {
@@ -108,8 +111,9 @@ final class SceneReader {
         LayerFilters filters =
                 fields.has("filters") ? LayerFilters.read(fields.get("filters"), catalogue, needs) : LayerFilters.NONE;
         Content content = switch (type) {
-            case IMAGE -> Sprite.read(fields, filters, needs);
+            case IMAGE -> Sprite.read(fields, filters, needs).unlessAbsent();
             case TEXT -> Lettering.read(fields, needs);
+            case QR -> QrCode.read(fields, needs);
             case LINE -> Figures.line(fields, needs);
             case POLYLINE -> Figures.polyline(fields, needs);
             case POLYGON -> Figures.polygon(fields, needs);

@@ -7,6 +7,7 @@ import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Checks scenes and draws their frames. It is thread-safe, and keeps the last few scenes that it has read. */
 public final class Scenes {
@@ -28,9 +29,9 @@ public final class Scenes {
         return scene(name, text).info();
     }
 
-    /** Draws a frame, counted from 1. */
-    public Picture render(String text, int frame, StepContext context) throws RenderException {
-        return scene("scene", text).draw(frame, context);
+    /** Draws a frame, counted from 1, and hands over notes about it. */
+    public Picture render(String text, int frame, StepContext context, Consumer<String> notes) throws RenderException {
+        return scene("scene", text).draw(frame, context, notes);
     }
 
     private synchronized ParsedScene scene(String name, String text) throws RenderException {

@@ -22,7 +22,7 @@ record Sprite(
         Gravity gravity,
         LayerFilters filters)
         implements Content {
-    static final String KEYS = "file sequence hold loop width height fit gravity source sheet cell";
+    static final String KEYS = "file sequence optional stand-in hold loop width height fit gravity source sheet cell";
 
     enum Fit {
         CONTAIN,
@@ -34,11 +34,16 @@ record Sprite(
         return new Sprite(
                 Sequence.read(fields, needs),
                 SpriteRegion.read(fields),
-                fields.number("width", 1, Figures.FAR, 0),
-                fields.number("height", 1, Figures.FAR, 0),
+                fields.length("width", 1, Figures.FAR, 0),
+                fields.length("height", 1, Figures.FAR, 0),
                 fields.get("fit", Parameters.choice("fit", Fit.class), Fit.CONTAIN),
                 fields.get("gravity", Layer.GRAVITY, Gravity.CENTRE),
                 filters);
+    }
+
+    /** This layer, or nothing in a frame where it is optional and has no picture. */
+    Content unlessAbsent() {
+        return frame -> file.isAbsent(frame) ? new Group(List.of()).at(frame) : at(frame);
     }
 
     @Override

@@ -53,8 +53,8 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
     }
 
     private static Track<BasicStroke> pen(Fields fields) throws RenderException {
-        Track<Double> width = fields.number("stroke-width", 0, 10_000, 1);
-        Track<Double> offset = fields.number("dash-offset", -Figures.FAR, Figures.FAR, 0);
+        Track<Double> width = fields.length("stroke-width", 0, 10_000, 1);
+        Track<Double> offset = fields.length("dash-offset", -Figures.FAR, Figures.FAR, 0);
         int cap = switch (fields.get("cap", Parameters.choice("cap", Cap.class), Cap.BUTT)) {
             case BUTT -> BasicStroke.CAP_BUTT;
             case ROUND -> BasicStroke.CAP_ROUND;
@@ -69,8 +69,8 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
             return frame -> new BasicStroke(width.at(frame).floatValue(), cap, join, MITRE_LIMIT);
         }
         List<Yaml> lengths = fields.get("dash").list(2, 2, "[on, off], in pixels");
-        Track<Double> on = Keyframes.number(lengths.get(0), 0, Figures.FAR);
-        Track<Double> off = Keyframes.number(lengths.get(1), 0.5, Figures.FAR);
+        Track<Double> on = fields.length(lengths.get(0), 0, Figures.FAR);
+        Track<Double> off = fields.length(lengths.get(1), 0.5, Figures.FAR);
         return frame -> {
             float[] dash = {on.at(frame).floatValue(), off.at(frame).floatValue()};
             double period = dash[0] + dash[1];

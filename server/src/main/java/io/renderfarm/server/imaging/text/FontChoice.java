@@ -1,99 +1,66 @@
 package io.renderfarm.server.imaging.text;
 
-import static java.util.Objects.requireNonNull;
-
-import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.BoundedCache;
+import io.renderfarm.api.internal.font.FontName;
+import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.StepContext;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 
-/** A font as a user names it: one that every worker carries, or a file. */
-public record FontChoice(String name) {
-    /** What a name may be, in words. */
+/**
+ * The fonts that a user names for some text.
+ *
+ * @param entries each a font, or several with commas between them
+ * @param weight from 1 to 1000, or 0 for each font's own
+ */
+public record FontChoice(List<String> entries, int weight) {
+    /** What an entry may be, in words. */
     public static final String EXPECTS =
-            "sans, serif, mono or condensed, each also with -bold, -italic or -bold-italic, or a .ttf or .otf file";
+            "sans, serif, mono or condensed, each also with -bold, -italic or -bold-italic; a .ttf, .otf or .ttc file;"
+                    + " an installed family; or several of these with commas between them";
 
-    private static final Pattern BUILT_IN = Pattern.compile("(sans|serif|mono|condensed)(-bold)?(-italic)?");
-    private static final int FILES_KEPT = 8;
-    private static final Map<String, Typeface> CARRIED = new ConcurrentHashMap<>();
-    private static final BoundedCache<String, Typeface> FILES_BY_HASH = new BoundedCache<>(FILES_KEPT);
+    public static final Parameter<Integer> WEIGHT = Parameter.of(
+            "weight", "a whole number from 1 to 1000, normal, bold, or auto for the font's own", text -> switch (text) {
+                case "auto" -> 0;
+                case "normal" -> 400;
+                case "bold" -> 700;
+                default -> Parameter.integer("weight", 1, 1000).parse(text);
+            });
 
-    public FontChoice {
-        if (!BUILT_IN.matcher(name).matches() && !name.matches("(?is).+\\.[to]tf")) {
-            throw new IllegalArgumentException("font must be " + EXPECTS);
-        }
-    }
-
-    /** The font that lends the letters which another lacks. */
-    public static Typeface fallback() {
-        return carried("sans");
-    }
-
-    /** The file that it reads, if any. */
+    /** The entries that the client must look for. */
     public List<Asset> assets() {
-        return isFile() ? List.of(new Asset(name, false)) : List.of();
+        return entries.stream()
+                .filter(entry -> names(entry).stream().anyMatch(font -> font.kind() != FontName.Kind.BUILT_IN))
+                .map(entry -> Asset.font(entry, weight))
+                .toList();
     }
 
-    /** Throws {@link IllegalArgumentException} for text that cannot be drawn, as far as that shows without reading a file. */
+    /** Throws {@link IllegalArgumentException} for a character that no font has, as far as that shows without a file. */
     public void check(String text) {
-        if (!isFile()) {
-            Shaper.shape(text, carried(name));
-        }
-    }
-
-    public Typeface load(StepContext context) throws RenderException {
-        if (!isFile()) {
-            return carried(name);
-        }
-        String hash = context.hash(name);
-        Typeface face = FILES_BY_HASH.get(hash);
-        if (face == null) {
-            face = read(context.file(name));
-            FILES_BY_HASH.put(hash, face);
-        }
-        return face;
-    }
-
-    private boolean isFile() {
-        return name.contains(".");
-    }
-
-    private Typeface read(byte[] file) throws RenderException {
-        try {
-            return new Typeface(file);
-        } catch (IOException | RuntimeException e) {
-            throw new RenderException(Cause.BAD_INPUT, name + " is not a TrueType or OpenType font, or is damaged");
-        }
-    }
-
-    private static Typeface carried(String name) {
-        return CARRIED.computeIfAbsent(name, key -> {
-            String resource = "/net/sf/jasperreports/fonts/dejavu/DejaVu" + fileName(key) + ".ttf";
-            try (InputStream in = FontChoice.class.getResourceAsStream(resource)) {
-                return new Typeface(requireNonNull(in, resource).readAllBytes());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+        if (assets().isEmpty()) {
+            List<Typeface> fonts = entries.stream()
+                    .flatMap(entry -> names(entry).stream())
+                    .map(Typefaces::builtIn)
+                    .toList();
+            for (String paragraph : Paragraph.split(text)) {
+                var unused = new Paragraph(paragraph, new FontList(fonts, weight), 0, "");
             }
-        });
+        }
     }
 
-    private static String fileName(String name) {
-        String family = switch (name.split("-", 2)[0]) {
-            case "serif" -> "Serif";
-            case "mono" -> "SansMono";
-            case "condensed" -> "SansCondensed";
-            default -> "Sans";
-        };
-        String slant = family.equals("Serif") ? "Italic" : "Oblique";
-        String style = (name.contains("-bold") ? "Bold" : "") + (name.endsWith("-italic") ? slant : "");
-        return style.isEmpty() ? family : family + "-" + style;
+    /** Throws {@link IllegalArgumentException}, with a message for users, if a file does not hold its font. */
+    public FontList load(StepContext context) throws RenderException {
+        List<Typeface> fonts = new ArrayList<>();
+        for (String entry : entries) {
+            for (FontName font : FontName.list(entry, weight, context::has)) {
+                fonts.add(Typefaces.of(font, context));
+            }
+        }
+        return new FontList(fonts, weight);
+    }
+
+    private List<FontName> names(String entry) {
+        return FontName.list(entry, weight, file -> false);
     }
 }

@@ -1,81 +1,88 @@
 package io.renderfarm.server.imaging.text;
 
-import io.renderfarm.server.imaging.text.Shaper.Letter;
+import io.renderfarm.api.wire.RenderException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Breaks paragraphs into lines: at spaces, after hyphens and between ideographs, and inside a word only if it must. */
+/**
+ * Breaks a paragraph into lines where Unicode allows, and inside a word only if it must. Widths, in ems, are estimated
+ * from the unbroken paragraph; each line is then shaped by itself, as letters change at a line's ends.
+ */
 final class LineBreaker {
-    private static final String NEVER_FIRST = "、。，．！？：；）」』】ー";
+    private static final double SLACK = 1e-9;
 
-    private final List<List<Letter>> lines = new ArrayList<>();
-    private boolean brokeWord;
+    private final Paragraph paragraph;
+    private final TextLine unbroken;
 
-    /** The width and the spacing that is added between letters are in ems. */
-    LineBreaker(List<List<Letter>> paragraphs, double width, double spacing) {
-        for (List<Letter> paragraph : paragraphs) {
-            int start = 0;
-            do {
-                int end = lineEnd(paragraph, start, width, spacing);
-                int next = end;
-                while (end > start && isSpace(paragraph.get(end - 1))) {
-                    end--;
-                }
-                lines.add(paragraph.subList(start, end));
-                start = next;
-            } while (start < paragraph.size());
+    /** For each offset in the text, the width of what comes before it. */
+    private final double[] reached;
+
+    private @Nullable BitSet breaks;
+
+    /**
+     * The lines at some width.
+     *
+     * @param brokeWord whether some word was wider than a line
+     */
+    record Lines(List<TextLine> lines, boolean brokeWord) {}
+
+    LineBreaker(Paragraph paragraph) throws RenderException {
+        this.paragraph = paragraph;
+        unbroken = paragraph.line(0, paragraph.length());
+        reached = new double[paragraph.text().length() + 1];
+        for (TextLine.Placed glyph : unbroken.glyphs()) {
+            reached[glyph.offset() + 1] += glyph.advance();
+        }
+        for (int i = 1; i < reached.length; i++) {
+            reached[i] += reached[i - 1];
         }
     }
 
-    List<List<Letter>> lines() {
-        return lines;
-    }
-
-    /** Whether some word was wider than a line. */
-    boolean brokeWord() {
-        return brokeWord;
-    }
-
-    /** How far the pen moves for the letter at an index. */
-    static double step(List<Letter> letters, int index, double spacing) {
-        Letter letter = letters.get(index);
-        Letter next = index + 1 < letters.size() ? letters.get(index + 1) : null;
-        return letter.glyph().advance() + (next == null || next.isMark() ? 0 : letter.kerningBefore(next) + spacing);
-    }
-
-    private int lineEnd(List<Letter> paragraph, int start, double width, double spacing) {
-        double pen = 0;
-        int lastBreak = start;
-        for (int i = start; i < paragraph.size(); i++) {
-            Letter letter = paragraph.get(i);
-            if (i > start && mayBreak(paragraph.get(i - 1), letter)) {
-                lastBreak = i;
+    Lines at(double width) throws RenderException {
+        if (unbroken.width() <= width + SLACK) {
+            return new Lines(List.of(unbroken), false);
+        }
+        List<TextLine> lines = new ArrayList<>();
+        boolean brokeWord = false;
+        for (int from = 0, to; from < paragraph.length(); from = to) {
+            int furthest = furthest(from, width);
+            to = furthest;
+            while (to > from && !(mayBreakBefore(to) && fits(from, to, width))) {
+                to--;
             }
-            if (pen + letter.glyph().advance() > width + 1e-9 && !isSpace(letter) && !letter.isMark()) {
-                brokeWord |= lastBreak == start;
-                if (i > start) {
-                    return lastBreak > start ? lastBreak : i;
+            if (to == from) {
+                brokeWord = true;
+                to = furthest;
+                while (to > from + 1 && !fits(from, to, width)) {
+                    to--;
                 }
             }
-            pen += step(paragraph, i, spacing);
+            lines.add(paragraph.line(from, to));
         }
-        return paragraph.size();
+        return new Lines(lines, brokeWord);
     }
 
-    private static boolean mayBreak(Letter before, Letter after) {
-        if (isSpace(after) || after.isMark() || NEVER_FIRST.indexOf(after.codePoint()) >= 0) {
-            return false;
+    /** The end of the longest line that may fit, which has at least one cluster and takes in the spaces after it. */
+    private int furthest(int from, double width) {
+        double limit = reached[paragraph.offset(from)] + width + Math.abs(paragraph.spacing()) + SLACK;
+        int to = from + 1;
+        while (to < paragraph.length()
+                && (reached[paragraph.offset(to + 1)] <= limit || paragraph.trimmed(to, to + 1) == to)) {
+            to++;
         }
-        boolean hyphen = "-–—".indexOf(before.codePoint()) >= 0 && Character.isLetter(after.codePoint());
-        return isSpace(before) || hyphen || isUnspaced(before) || isUnspaced(after);
+        return to;
     }
 
-    private static boolean isSpace(Letter letter) {
-        return Character.isWhitespace(letter.codePoint());
+    private boolean fits(int from, int to, double width) throws RenderException {
+        return paragraph.line(from, to).width() <= width + SLACK;
     }
 
-    private static boolean isUnspaced(Letter letter) {
-        boolean kana = letter.codePoint() >= 0x3040 && letter.codePoint() <= 0x30ff;
-        return kana || Character.isIdeographic(letter.codePoint());
+    private boolean mayBreakBefore(int cluster) {
+        if (breaks == null) {
+            breaks = Unicode.lineBreaks(paragraph.text());
+        }
+        return breaks.get(paragraph.offset(cluster));
     }
 }

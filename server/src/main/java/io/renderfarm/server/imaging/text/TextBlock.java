@@ -1,23 +1,25 @@
 package io.renderfarm.server.imaging.text;
 
-import io.renderfarm.server.imaging.text.Shaper.Letter;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
-import java.text.Bidi;
-import java.util.Arrays;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
 
-/**
- * Text set in lines, with the top left corner of its box at the origin.
- *
- * @param width that of the setting, or else of the longest line
- * @param height of all the lines
- * @param size the font's size in pixels, after any shrinking
- */
-public record TextBlock(Shape outline, double width, double height, double size) {
+/** Text set in lines, in pixels, with the top left corner of its box at the origin. */
+public final class TextBlock {
     private static final int MAX_CHARACTERS = 100_000;
+
+    private final Path2D outline = new Path2D.Float();
+    private final List<ColourGlyph> coloured = new ArrayList<>();
+    private final double size;
+    private final double width;
+    private final double height;
+    private final boolean brokeWord;
 
     /**
      * How to set text. Lengths are in pixels.
@@ -28,6 +30,7 @@ public record TextBlock(Shape outline, double width, double height, double size)
      * @param width where lines wrap, or infinity
      * @param height what shrinking aims for, or infinity
      * @param shrink whether to take the largest size at which the text fits with no word broken
+     * @param language a BCP 47 tag that chooses among a font's local forms, or empty
      */
     public record Setting(
             double size,
@@ -36,45 +39,112 @@ public record TextBlock(Shape outline, double width, double height, double size)
             double spacing,
             double width,
             double height,
-            boolean shrink) {}
+            boolean shrink,
+            String language) {}
 
-    /** Throws {@link IllegalArgumentException} with a message for users if the text cannot be drawn. */
-    public static TextBlock set(String text, Typeface face, Setting setting) {
-        if (text.length() > MAX_CHARACTERS) {
-            throw new IllegalArgumentException("the text has more than " + MAX_CHARACTERS + " characters");
-        }
-        List<List<Letter>> paragraphs = Arrays.stream(text.split("\\R"))
-                .map(paragraph -> Shaper.shape(paragraph, face))
-                .toList();
-        double size = setting.shrink ? largestSize(paragraphs, setting) : setting.size;
-        List<List<Letter>> lines = new LineBreaker(paragraphs, setting.width / size, setting.spacing)
-                .lines().stream().map(TextBlock::leftToRight).toList();
-        double width = Double.isFinite(setting.width)
+    private TextBlock(LineBreaker.Lines broken, double size, FontList fonts, Setting setting) throws RenderException {
+        this.size = size;
+        brokeWord = broken.brokeWord();
+        height = broken.lines().size() * size * setting.lineHeight;
+        width = Double.isFinite(setting.width)
                 ? setting.width
                 : size
-                        * lines.stream()
-                                .mapToDouble(line -> width(line, setting))
+                        * broken.lines().stream()
+                                .mapToDouble(TextLine::width)
                                 .max()
                                 .orElse(0);
-        Path2D outline = new Path2D.Float();
-        double baseline = size * (setting.lineHeight + face.ascent() - face.descent()) / 2;
-        for (List<Letter> line : lines) {
-            double pen = (width - size * width(line, setting)) * setting.align;
-            for (int i = 0; i < line.size(); i++) {
-                outline.append(
-                        line.get(i)
-                                .glyph()
-                                .outline()
-                                .getPathIterator(new AffineTransform(size, 0, 0, size, pen, baseline)),
-                        false);
-                pen += size * LineBreaker.step(line, i, setting.spacing);
+        double baseline = size
+                * (setting.lineHeight + fonts.first().ascent() - fonts.first().descent())
+                / 2;
+        for (TextLine line : broken.lines()) {
+            double left = (width - size * line.width()) * setting.align;
+            for (TextLine.Placed placed : line.glyphs()) {
+                AffineTransform place =
+                        new AffineTransform(size, 0, 0, size, left + size * placed.x(), baseline + size * placed.y());
+                Glyph glyph = placed.font().glyph(placed.id());
+                outline.append(glyph.outline().getPathIterator(place), false);
+                if (glyph.colour() != null) {
+                    coloured.add(glyph.colour().moved(place));
+                }
             }
             baseline += size * setting.lineHeight;
         }
-        return new TextBlock(outline, width, lines.size() * size * setting.lineHeight, size);
     }
 
-    private static double largestSize(List<List<Letter>> paragraphs, Setting setting) {
+    /**
+     * Sets text.
+     *
+     * @throws IllegalArgumentException with a message for users, if the fonts cannot draw it
+     * @throws RenderException if this worker cannot, and another might
+     */
+    public static TextBlock set(String text, FontList fonts, Setting setting) throws RenderException {
+        if (text.length() > MAX_CHARACTERS) {
+            throw new IllegalArgumentException("the text has more than " + MAX_CHARACTERS + " characters");
+        }
+        List<LineBreaker> paragraphs = new ArrayList<>();
+        for (String paragraph : Paragraph.split(text)) {
+            paragraphs.add(new LineBreaker(new Paragraph(paragraph, fonts, setting.spacing, setting.language)));
+        }
+        double size = setting.shrink ? largestSize(paragraphs, setting) : setting.size;
+        return new TextBlock(lines(paragraphs, setting.width / size), size, fonts, setting);
+    }
+
+    /** The letters that take the text's own paint. Nobody may change it. */
+    public Shape outline() {
+        return outline;
+    }
+
+    /** A rectangle around all that is drawn. */
+    public Rectangle2D ink() {
+        Rectangle2D ink = outline.getBounds();
+        for (ColourGlyph glyph : coloured) {
+            ink = ink.isEmpty() ? glyph.box() : ink.createUnion(glyph.box());
+        }
+        return ink;
+    }
+
+    /** Whether some glyph has colours of its own. */
+    public boolean hasColours() {
+        return !coloured.isEmpty();
+    }
+
+    /** Hands over each glyph that has colours of its own as a picture, with the way from its pixels to the canvas. */
+    public void drawColours(AffineTransform toCanvas, BiConsumer<Picture, AffineTransform> canvas) {
+        coloured.forEach(glyph -> glyph.draw(toCanvas, canvas));
+    }
+
+    /** The font's size, after any shrinking. */
+    public double size() {
+        return size;
+    }
+
+    /** That of the setting, or else of the longest line. */
+    public double width() {
+        return width;
+    }
+
+    /** Of all the lines. */
+    public double height() {
+        return height;
+    }
+
+    /** Whether some word was wider than a line. */
+    public boolean brokeWord() {
+        return brokeWord;
+    }
+
+    private static LineBreaker.Lines lines(List<LineBreaker> paragraphs, double ems) throws RenderException {
+        List<TextLine> lines = new ArrayList<>();
+        boolean brokeWord = false;
+        for (LineBreaker paragraph : paragraphs) {
+            LineBreaker.Lines own = paragraph.at(ems);
+            lines.addAll(own.lines());
+            brokeWord |= own.brokeWord();
+        }
+        return new LineBreaker.Lines(lines, brokeWord);
+    }
+
+    private static double largestSize(List<LineBreaker> paragraphs, Setting setting) throws RenderException {
         if (fits(paragraphs, setting, setting.size)) {
             return setting.size;
         }
@@ -91,26 +161,8 @@ public record TextBlock(Shape outline, double width, double height, double size)
         return fitting;
     }
 
-    private static boolean fits(List<List<Letter>> paragraphs, Setting setting, double size) {
-        LineBreaker broken = new LineBreaker(paragraphs, setting.width / size, setting.spacing);
+    private static boolean fits(List<LineBreaker> paragraphs, Setting setting, double size) throws RenderException {
+        LineBreaker.Lines broken = lines(paragraphs, setting.width / size);
         return !broken.brokeWord() && broken.lines().size() * size * setting.lineHeight <= setting.height + 1e-9;
-    }
-
-    private static double width(List<Letter> line, Setting setting) {
-        return IntStream.range(0, line.size())
-                .mapToDouble(i -> LineBreaker.step(line, i, setting.spacing))
-                .sum();
-    }
-
-    private static List<Letter> leftToRight(List<Letter> line) {
-        Letter[] letters = line.toArray(new Letter[0]);
-        byte[] levels = new byte[letters.length];
-        for (int i = 0; i < levels.length; i++) {
-            levels[i] = letters[i].level();
-        }
-        if (letters.length > 1) {
-            Bidi.reorderVisually(levels, 0, letters, 0, letters.length);
-        }
-        return List.of(letters);
     }
 }

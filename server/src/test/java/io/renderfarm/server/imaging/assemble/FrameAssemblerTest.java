@@ -132,12 +132,12 @@ class FrameAssemblerTest {
                                 "-v",
                                 "error",
                                 "-show_entries",
-                                "stream=width,height,nb_frames,duration",
+                                "stream=width,height,nb_frames,duration,color_space,color_transfer,color_primaries",
                                 "-of",
                                 "csv=p=0",
                                 video)
                         .strip())
-                .isEqualTo("40,30,0.600000,3");
+                .isEqualTo("40,30,bt709,iec61966-2-1,bt709,0.600000,3");
         run(folder, "ffmpeg", "-nostdin", "-v", "error", "-i", video, "shot%d.bmp");
         assertClose(pictureOf(ImageIO.read(folder.resolve("shot2.bmp").toFile())), plain(40, 30, 0xffe04020), 4);
         assertClose(pictureOf(ImageIO.read(folder.resolve("shot3.bmp").toFile())), plain(40, 30, -1), 4);

@@ -72,7 +72,7 @@ class CaptionTest {
         assertClose(
                 apply("text=Fjord,font=own.ttf", page, context), apply("text=Fjord,font=serif-bold-italic", page), 0);
         assertThatThrownBy(() -> apply("text=Fjord,font=cut.ttf", page, context))
-                .hasMessage("cut.ttf is not a TrueType or OpenType font, or is damaged");
+                .hasMessage("filter 'text': cut.ttf is not a TrueType or OpenType font, or is damaged");
     }
 
     @Test

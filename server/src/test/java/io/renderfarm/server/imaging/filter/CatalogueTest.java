@@ -44,7 +44,7 @@ class CatalogueTest {
             matrix=1,2              | values must be 3 rows of 3
             text={nmae}             | there is no variable {nmae}; did you mean 'name'?
             text=富士                | the font has no '富' (U+5BCC)
-            text=a,font=Arial       | font must be sans, serif, mono or condensed
+            text=a,weight=heavy     | weight must be a whole number from 1 to 1000
             text=a,size=0           | size must be above 0
             """)
     void aWrongArgumentIsRefusedWithWhatIsExpected(String filter, String message) {

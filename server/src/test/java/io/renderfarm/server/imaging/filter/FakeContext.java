@@ -23,6 +23,11 @@ public final class FakeContext implements StepContext {
     }
 
     @Override
+    public boolean has(String name) {
+        return files.containsKey(name) || pictures.containsKey(name);
+    }
+
+    @Override
     public String hash(String name) {
         return Integer.toString(Arrays.hashCode(file(name)));
     }

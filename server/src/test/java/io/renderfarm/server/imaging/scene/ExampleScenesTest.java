@@ -17,8 +17,8 @@ class ExampleScenesTest {
     @CsvSource({"photo-scenes/dunes.yaml, photos/dunes.jpg", "catalogue/logo.yaml, catalogue/logo.png"})
     void aStoredSceneStillDrawsItsPicture(String scene, String picture) throws Exception {
         Path examples = Path.of(System.getProperty("renderfarm.root"), "examples");
-        Picture drawn =
-                new Scenes(Samples.catalogue()).render(Files.readString(examples.resolve(scene)), 1, new FakeContext());
+        Picture drawn = new Scenes(Samples.catalogue())
+                .render(Files.readString(examples.resolve(scene)), 1, new FakeContext(), note -> {});
         Picture stored =
                 Samples.pictureOf(ImageIO.read(examples.resolve(picture).toFile()));
         Samples.assertClose(Samples.apply("resize=100", drawn), Samples.apply("resize=100", stored), 4);

@@ -44,7 +44,8 @@ class SceneDrawingTest {
         return scenes.render(
                 "{version: 1, canvas: 100x60, frames: 500, layers: [" + String.join(", ", layers) + "]}",
                 frame,
-                context);
+                context,
+                note -> {});
     }
 
     private static Picture java2d(Consumer<Graphics2D> drawing) {
@@ -266,7 +267,7 @@ class SceneDrawingTest {
 
     @Test
     void onlyAnOpaqueFrameSaysThatItHasNoAlpha() throws Exception {
-        assertThat(scenes.render("{version: 1, canvas: 2x2, background: '001122'}", 1, context))
+        assertThat(scenes.render("{version: 1, canvas: 2x2, background: '001122'}", 1, context, note -> {}))
                 .satisfies(frame -> {
                     assertThat(frame.argb()).containsOnly(0xff001122);
                     assertThat(frame.hasAlpha()).isFalse();

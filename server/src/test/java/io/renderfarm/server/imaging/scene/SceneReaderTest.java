@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.filter.FakeContext;
@@ -38,13 +39,20 @@ class SceneReaderTest {
                 new Asset("b.png", true),
                 new Asset("fonts/title.ttf", false));
         assertThat(info)
-                .isEqualTo(new SceneInfo(640, 360, 48, 12.5, assets, List.of("paper", "photo", "Product name")));
+                .isEqualTo(new SceneInfo(
+                        640,
+                        360,
+                        48,
+                        12.5,
+                        assets,
+                        List.of("paper", "photo", "Product name"),
+                        new PageSize(480, 270, 96)));
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             type: oval; widht: 5                          | 5 | a layer of type oval has no key 'widht'; did you mean 'width'?
-            type: circle                                  | 4 | type must be one of image, text, line, polyline, polygon, rectangle, oval, arc, group
+            type: circle                                  | 4 | type must be one of image, text, qr, line, polyline, polygon, rectangle, oval, arc, group
             x: 5                                          | 4 | a layer needs a type
             type: oval; width: 5                          | 4 | 'height' is missing
             type: text; text: a; x: 1; x: 2               | 7 | 'x' is given twice
@@ -63,6 +71,10 @@ class SceneReaderTest {
             type: text; text: a; filters: [{blur: {1: -1}}] | 6 | filter 'blur=-1': sigma must be
             type: text; text: a; fill: {colours: [red]}   | 6 | colours must be a list of 2 to 64 colours
             type: line; from: [1]; to: [2, 2]             | 5 | from must be given as [x, y]
+            type: text; text: a; x: 5km                   | 6 | x must be a number from -1000000 to 1000000, in pixels, or as much in mm
+            type: text; text: a; rotate: 5mm              | 6 | rotate must be a number
+            type: text; text: a; weight: heavy            | 6 | weight must be a whole number from 1 to 1000
+            type: qr; text: a                             | 4 | 'width' is missing
             type: image                                   | 4 | an image layer needs either 'file' or 'sequence'
             type: image; file: "{frame}.png"              | 5 | a file's name cannot hold {frame}
             type: image; file: a.png; sheet: [2, 2]; cell: 5 | 7 | cell must be a number from 1 to 4
@@ -107,7 +119,8 @@ class SceneReaderTest {
 
     @Test
     void aFrameBeyondTheSceneIsRefused() {
-        assertThatThrownBy(() -> scenes.render("{version: 1, canvas: 5x5, frames: 3}", 4, new FakeContext()))
+        assertThatThrownBy(
+                        () -> scenes.render("{version: 1, canvas: 5x5, frames: 3}", 4, new FakeContext(), note -> {}))
                 .hasMessage("the scene has frames 1 to 3, not 4");
     }
 }

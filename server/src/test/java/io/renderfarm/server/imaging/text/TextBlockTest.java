@@ -18,19 +18,17 @@ import java.awt.font.TextAttribute;
 import java.awt.font.TextLayout;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Area;
+import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.fontbox.ttf.KerningSubtable;
-import org.apache.fontbox.ttf.TTFParser;
-import org.apache.fontbox.ttf.TrueTypeFont;
-import org.apache.pdfbox.io.RandomAccessReadBuffer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,8 +48,8 @@ class TextBlockTest {
             throws Exception {
         return TextBlock.set(
                 text,
-                new FontChoice(font).load(new FakeContext()),
-                new TextBlock.Setting(size, align, 1, 0, width, height, height != FREE));
+                new FontChoice(List.of(font), 0).load(new FakeContext()),
+                new TextBlock.Setting(size, align, 1, 0, width, height, height != FREE, ""));
     }
 
     /** A line as Java2D lays it out, with HarfBuzz and FreeType. */
@@ -90,21 +88,6 @@ class TextBlockTest {
                 drawn(set(text, "sans", 2048, 0, FREE, FREE).outline()),
                 drawn(java2d(Normalizer.normalize(text, Normalizer.Form.NFC))),
                 64);
-    }
-
-    @Test
-    void kerningFromGposEqualsTheFontsOlderTable() throws Exception {
-        TrueTypeFont font = new TTFParser().parse(new RandomAccessReadBuffer(sans()));
-        KerningSubtable older = font.getKerning().getHorizontalKerningSubtable();
-        PairKerning gpos = new PairKerning(font.getTableBytes(font.getTableMap().get("GPOS")));
-        int kerned = 0;
-        for (int left = 3; left < 98; left++) {
-            for (int right = 3; right < 98; right++) {
-                assertThat(gpos.between(left, right)).isEqualTo(older.getKerning(left, right));
-                kerned += gpos.between(left, right) == 0 ? 0 : 1;
-            }
-        }
-        assertThat(kerned).isGreaterThan(100);
     }
 
     /** At this size every letter of the mono font is 10 pixels wide. */
@@ -156,10 +139,45 @@ class TextBlockTest {
     }
 
     @Test
-    void aScriptThatNeedsShapingIsRefused() {
-        assertThatThrownBy(() -> set("हिमालय", "sans", 20, 0, FREE, FREE))
-                .hasMessageContaining("U+0939")
-                .hasMessageContaining("cannot be set");
+    void aLetterThatNoFontHasIsNamed() {
+        assertThatThrownBy(() -> set("हिमालय", "sans", 20, 0, FREE, FREE)).hasMessageContaining("has no 'ह' (U+0939)");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Donau\u00addampf\u00adschiff | 200 | Donaudampfschiff
+            Donau\u00addampf\u00adschiff | 111 | Donaudampf-\\nschiff
+            Donau\u00addampf\u00adschiff | 101 | Donau-\\ndampf-\\nschiff
+            go 10\u00a0km                | 61  | go\\n10 km
+            oui merci !                  | 101 | oui\\nmerci !
+            ab\u200bcdef                 | 51  | ab\\ncdef
+            """)
+    void breaksWhereUnicodeAllowsAndShowsASoftHyphenOnlyThere(String text, double width, String lines)
+            throws Exception {
+        assertThat(points(set(text, "mono", MONO, 0, width, FREE)))
+                .isEqualTo(points(set(lines.replace("\\n", "\n"), "mono", MONO, 0, 999, FREE)));
+    }
+
+    static List<Float> points(TextBlock block) {
+        List<Float> all = new ArrayList<>();
+        float[] segment = new float[6];
+        for (PathIterator path = block.outline().getPathIterator(null); !path.isDone(); path.next()) {
+            path.currentSegment(segment);
+            all.addAll(List.of(segment[0], segment[1]));
+        }
+        assertThat(all).isNotEmpty();
+        return all;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"fifty, 4", "Ọ̀ṣ, 1", "الفلاني, 0", "عبد الله, 2"})
+    void spacingGoesBetweenLettersThatDoNotJoin(String text, int gaps) throws Exception {
+        double[] widths = new double[2];
+        for (int i = 0; i < 2; i++) {
+            TextBlock.Setting setting = new TextBlock.Setting(10, 0, 1, 0.1 + i, FREE, FREE, false, "");
+            widths[i] = TextBlock.set(text, FontList.sans(), setting).width();
+        }
+        assertThat(widths[1] - widths[0]).isCloseTo(10 * gaps, within(1e-6));
     }
 
     @Test

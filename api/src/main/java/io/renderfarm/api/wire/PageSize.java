@@ -1,0 +1,17 @@
+package io.renderfarm.api.wire;
+
+import java.io.Serializable;
+
+/**
+ * A scene's canvas on paper, in points of 1/72 inch. It is what the scene says, not rounded to pixels.
+ *
+ * @param dpi how many of the canvas's pixels make an inch
+ */
+public record PageSize(double width, double height, double dpi) implements Serializable {
+    private static final double POINTS_PER_INCH = 72;
+
+    /** The page that so many pixels cover. */
+    public static PageSize of(double across, double down, double dpi) {
+        return new PageSize(across * POINTS_PER_INCH / dpi, down * POINTS_PER_INCH / dpi, dpi);
+    }
+}

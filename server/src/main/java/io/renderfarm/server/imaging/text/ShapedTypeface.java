@@ -1,0 +1,99 @@
+package io.renderfarm.server.imaging.text;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.font.FontFace;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont;
+import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Shaped;
+import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Writing;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A face that HarfBuzz shapes and draws. */
+final class ShapedTypeface implements Typeface {
+    private static final int MOST_REMEMBERED = 10_000;
+
+    private final FontFace face;
+    private final HarfBuzzFont font;
+    private final boolean emoji;
+    private final AffineTransform toEms;
+    private final Map<String, Boolean> covered = new HashMap<>();
+    private final Map<Integer, Glyph> glyphs = new HashMap<>();
+
+    ShapedTypeface(ByteBuffer file, FontFace face, int weight) throws IOException {
+        this.face = face;
+        font = new HarfBuzzFont(file, face.index(), weight);
+        emoji = face.hasColour() && !face.has('A');
+        toEms = AffineTransform.getScaleInstance(1.0 / face.em(), -1.0 / face.em());
+    }
+
+    @Override
+    public FontFace face() {
+        return face;
+    }
+
+    @Override
+    public boolean isEmoji() {
+        return emoji;
+    }
+
+    /** Shaping tells, as HarfBuzz composes and decomposes letters to suit the font. */
+    @Override
+    public synchronized boolean covers(String cluster, String script) {
+        if (covered.size() > MOST_REMEMBERED) {
+            covered.clear();
+        }
+        return covered.computeIfAbsent(
+                cluster,
+                text -> font.shape(text, 0, text.length(), new Writing(script, false, "", true)).stream()
+                        .allMatch(shaped -> shaped.glyph() != 0));
+    }
+
+    @Override
+    public List<Shaped> shape(String line, int start, int end, Writing writing) {
+        return font.shape(line, start, end, writing);
+    }
+
+    @Override
+    public synchronized Glyph glyph(int id) throws RenderException {
+        Glyph glyph = glyphs.get(id);
+        if (glyph == null) {
+            glyph = hasColour(id)
+                    ? new Glyph(new Path2D.Float(), colourGlyph(id))
+                    : new Glyph(toEms.createTransformedShape(font.outline(id, face.hasColour())), null);
+            glyphs.put(id, glyph);
+        }
+        return glyph;
+    }
+
+    private boolean hasColour(int id) throws RenderException {
+        try {
+            return face.hasColour()
+                    && !font.bounds(id).isEmpty()
+                    && font.paint(id, new Size(1, 1)).isPresent();
+        } catch (IOException e) {
+            throw new RenderException(
+                    Cause.UNSUPPORTED,
+                    "colour glyphs need HarfBuzz's raster library, which did not load: " + e.getMessage());
+        }
+    }
+
+    private ColourGlyph colourGlyph(int id) {
+        Rectangle2D box = toEms.createTransformedShape(font.bounds(id)).getBounds2D();
+        return new ColourGlyph(box, size -> {
+            try {
+                return font.paint(id, size).orElseThrow(() -> new IOException("glyph " + id + " was not painted"));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+}
