@@ -125,7 +125,7 @@ class ArchitectureTest {
     void theSupportedPackagesShowNoInternalType() {
         List<JavaClass> surface = PRODUCT.stream()
                 .filter(type -> SUPPORTED.contains(type.getPackageName()) && isPublic(type))
-                .filter(type -> !type.isEquivalentTo(InternalAccess.class))
+                .filter(type -> !type.getName().startsWith(InternalAccess.class.getName()))
                 .toList();
         assertThat(surface).isNotEmpty().allSatisfy(type -> {
             Stream<JavaClass> inMembers = type.getMembers().stream()

@@ -1,20 +1,13 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.EncoderSettings;
-import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.Input;
-import io.renderfarm.client.job.JobFile;
-import io.renderfarm.client.job.OutFolder;
+import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
-import io.renderfarm.client.job.OutputSpec;
-import io.renderfarm.client.job.SourceList;
-import io.renderfarm.client.job.Sources;
-import io.renderfarm.client.text.Units;
-import java.io.IOException;
+import io.renderfarm.client.job.journal.Shard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -72,52 +65,14 @@ final class JobOptions {
     @Option(names = "--job", paramLabel = "FILE", description = "Take groups and renditions from a YAML or JSON file.")
     private @Nullable Path job;
 
-    /** Reads the job's files and searches its folders, none of which needs a farm. */
-    Request read(boolean scene, EncoderSettings encoder) throws BadJobException, IOException {
-        if (scene
-                ? !arguments.isEmpty() || list != null || job != null
-                : arguments.isEmpty() && list == null && job == null) {
-            throw new BadJobException(
-                    scene
-                            ? "--scene takes no INPUT, --list or --job"
-                            : "nothing to render; name a file, folder or URL, or use --list, --job or --scene");
-        }
+    Job toJob(
+            EncoderSettings encoder,
+            SceneOptions scene,
+            Engine engine,
+            Shard shard,
+            boolean force,
+            @Nullable String report) {
         OutputFlags flags = new OutputFlags(sizes, filters, format, encoder, name);
-        if (job != null && (!arguments.isEmpty() || !flags.equals(OutputFlags.NONE))) {
-            throw new BadJobException("with --job, the sources, sizes, filters, format and names are those in " + job
-                    + "; set them there");
-        }
-        JobFile jobFile = job == null ? null : JobFile.read(job);
-        OutFolder out = new OutFolder(Optional.ofNullable(output)
-                .or(() -> jobFile == null ? Optional.empty() : jobFile.output())
-                .filter(folder -> !folder.toString().isEmpty())
-                .orElseThrow(() -> new BadJobException("name the folder for the outputs with -o OUT")));
-        List<OutputSpec> specs = jobFile == null && !scene ? flags.specs() : List.of();
-        List<Input> inputs = new ArrayList<>();
-        arguments.forEach(argument -> inputs.add(Input.argument(argument)));
-        if (list != null) {
-            inputs.addAll(SourceList.read(list));
-        } else if (jobFile != null) {
-            inputs.addAll(jobFile.inputs());
-        }
-        Sources sources = new Sources(out, base);
-        for (Input input : inputs) {
-            sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
-        }
-        if (sources.isEmpty() && !scene) {
-            throw new BadJobException("no pictures in " + label()
-                    + (sources.passedOver() > 0 ? ", only " + Units.count(sources.passedOver(), "other file") : ""));
-        }
-        return new Request(scene ? "scene" : label(), out, sources, flags);
+        return new Job(arguments, list, base, job, scene.request(name), output, flags, engine, shard, force, report);
     }
-
-    private String label() {
-        if (arguments.isEmpty()) {
-            return String.valueOf(list == null ? job : list.toString().equals("-") ? "standard input" : list);
-        }
-        return arguments.get(0) + (arguments.size() > 1 ? " and " + (arguments.size() - 1) + " more" : "");
-    }
-
-    /** A job as far as it can be known without a farm. A scene's frames are still to be added. */
-    record Request(String label, OutFolder out, Sources sources, OutputFlags flags) {}
 }

@@ -1,12 +1,7 @@
 package io.renderfarm.client.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.renderfarm.api.internal.spi.Assembler;
-import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.job.scene.SceneRequest;
-import io.renderfarm.client.tracker.FarmTracker;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
@@ -54,10 +49,6 @@ final class SceneOptions {
             description = "Frames in each row of a sheet. Default: a nearly square grid.")
     private @Nullable Integer columns;
 
-    boolean given() {
-        return scene != null;
-    }
-
     /** Refuses options that do not go together. It needs no farm. */
     void validate(boolean sharded) {
         if (scene == null && (frames != null || data != null || !assemblies().isEmpty())) {
@@ -72,12 +63,12 @@ final class SceneOptions {
         }
     }
 
-    /** Every {@link IOException} is a refusal of the job. */
-    SceneJob plan(FarmTracker tracker, @Nullable String nameTemplate) throws IOException, InterruptedException {
-        return new SceneJob(
-                new SceneRequest(
-                        requireNonNull(scene), frames, data, nameTemplate, assemblies(), columns == null ? 0 : columns),
-                tracker.preflight());
+    /** Null if no scene was named. */
+    @Nullable
+    SceneRequest request(@Nullable String nameTemplate) {
+        return scene == null
+                ? null
+                : new SceneRequest(scene, frames, data, nameTemplate, assemblies(), columns == null ? 0 : columns);
     }
 
     private Map<Assembler.Kind, Path> assemblies() {

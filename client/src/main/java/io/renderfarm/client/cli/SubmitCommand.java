@@ -1,27 +1,21 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.text.Printable;
-import io.renderfarm.client.job.Abilities;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.journal.Shard;
-import io.renderfarm.client.job.journal.StateFolder;
-import io.renderfarm.client.job.run.AssemblyOutput;
 import io.renderfarm.client.job.run.JsonResults;
 import io.renderfarm.client.job.run.Progress;
-import io.renderfarm.client.job.run.ReportOutput;
-import io.renderfarm.client.job.run.Results;
+import io.renderfarm.client.job.run.RunAccount;
+import io.renderfarm.client.job.run.Submission;
+import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
 import io.renderfarm.client.text.Terminal;
-import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
-import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,9 +24,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/**
- * {@code renderfarm submit}: everything up to the first image. What fails here is a refusal, and leaves OUT as it was.
- */
+/** {@code renderfarm submit}: makes a {@link Job} of its arguments, and an exit code of how it ended. */
 @Command(
         name = "submit",
         modelTransformer = EncoderFlags.class,
@@ -83,9 +75,9 @@ final class SubmitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        PrintWriter err = spec.commandLine().getErr();
-        try (Interruption interruption = new Interruption(err)) {
-            return submit(new Submission(interruption, new Progress(err, progressStyle())));
+
+        try (Interruption interruption = new Interruption(spec.commandLine().getErr())) {
+            return submit(interruption);
         } catch (FarmUnavailableException e) {
             throw new CliException(ExitCode.NO_FARM, e);
         } catch (BadJobException | IOException e) {
@@ -93,47 +85,42 @@ final class SubmitCommand implements Callable<Integer> {
         }
     }
 
-    private int submit(Submission submission) throws BadJobException, IOException, InterruptedException {
-        TrackerBuilder builder = workers.builder();
+    private int submit(Interruption interruption) throws BadJobException, IOException, InterruptedException {
+
         Shard part = shard();
         if (report != null && !report.matches("(?is)|.*\\.html?")) {
             throw CliException.usage(
                     "--report names an .html file, not '" + report + "'; for the default, put it after the INPUTs");
         }
         scene.validate(part.count() > 1);
-        JobOptions.Request request = job.read(scene.given(), EncoderFlags.of(spec));
-        OutFolder out = request.out();
-        try (StateFolder state = new StateFolder(out.path(), part);
-                Journal journal = new Journal(state)) {
-            if (state.exists() && !dryRun) {
-                // Before any wait for a farm. A new folder is made only once the job is known to be good.
-                state.lock();
-            }
-            try (FarmTracker tracker = open(builder, request, state)) {
-                if (scene.given()) {
-                    AssemblyOutput frames = new AssemblyOutput(
-                            scene.plan(tracker, request.flags().name()), tracker);
-                    frames.addFrames(request.sources(), out, request.flags());
-                    submission.add(frames);
-                }
-                if (report != null) {
-                    Path page =
-                            report.isEmpty() ? out.path().resolve("report" + part.suffix() + ".html") : Path.of(report);
-                    submission.add(new ReportOutput(page, request.label(), out, workers.builder()));
-                }
-                Plan plan =
-                        new Plan(request.sources(), out, state, Abilities.of(tracker.preflight()), workers.engine());
-                plan.consult(journal, force);
-                plan.requireSafeOutputs();
-                PrintWriter stdout = spec.commandLine().getOut();
-                Results results = json || events ? new JsonResults(stdout, out, events) : new TextResults(stdout, out);
-                if (dryRun) {
-                    results.dryRun(plan, submission.otherFiles());
-                    return ExitCode.OK;
-                }
-                return submission.run(tracker, plan, state, journal, results);
-            }
+        Job asked = job.toJob(EncoderFlags.of(spec), scene, workers.engine(), part, force, report);
+        PrintWriter stdout = spec.commandLine().getOut();
+        Submission submission = new Submission(
+                asked,
+                workers::builder,
+                workers.isEmbedded(),
+                new Submission.Console(
+                        this::tell,
+                        new Progress(spec.commandLine().getErr(), progressStyle()),
+                        out -> json || events ? new JsonResults(stdout, out, events) : new TextResults(stdout, out),
+                        interruption::renderingBegins,
+                        interruption::isRequested));
+        Optional<Summary> summary = submission.run(dryRun);
+        if (interruption.isRequested()) {
+            return ExitCode.INTERRUPTED;
         }
+        return summary.map(SubmitCommand::exitCode).orElse(ExitCode.OK);
+    }
+
+    private static int exitCode(Summary summary) {
+        RunAccount account = summary.account();
+        IOException trouble = summary.trouble();
+        if (trouble != null) {
+            throw new CliException(
+                    trouble instanceof FarmUnavailableException ? ExitCode.NO_FARM : ExitCode.FAILED,
+                    Reasons.of(trouble) + (account.anyAborted() ? "\n" + Interruption.HOW_TO_CONTINUE : ""));
+        }
+        return account.anyAborted() || !account.failures().isEmpty() ? ExitCode.FAILED : ExitCode.OK;
     }
 
     private Shard shard() {
@@ -142,21 +129,6 @@ final class SubmitCommand implements Callable<Integer> {
         } catch (IllegalArgumentException e) {
             throw CliException.usage("--shard: " + e.getMessage());
         }
-    }
-
-    private FarmTracker open(TrackerBuilder builder, JobOptions.Request request, StateFolder state) throws IOException {
-        if (workers.isEmbedded() && state.isSuspect() && !dryRun) {
-            tell("The last run here died or met a picture that crashes, so this one renders in child processes.");
-            builder.isolate(true);
-        }
-        FarmTracker tracker = builder.label(
-                        request.label() + " -> " + request.out().typed())
-                .scratch(state.scratch())
-                .open();
-        if (workers.engine() == Engine.AUTO) {
-            tracker.preflight().missingEngines().forEach(this::tell);
-        }
-        return tracker;
     }
 
     private Progress.Style progressStyle() {

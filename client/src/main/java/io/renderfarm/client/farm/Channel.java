@@ -1,6 +1,7 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Identity;
@@ -41,21 +42,24 @@ final class Channel {
     final WorkerInfo worker;
 
     private final RemoteTracker remote;
+    private final Ticker ticker;
     private final Runnable hangUp;
     private final String session = Identity.fresh();
     private final CompletableFuture<String> closed = new CompletableFuture<>();
-    private volatile long heardNanos = System.nanoTime();
+    private volatile long heardNanos;
 
     /** Opens the session. {@code hangUp} must make every pending call fail. */
-    Channel(RemoteTracker remote, String job, Runnable hangUp) throws RemoteException {
+    Channel(RemoteTracker remote, String job, Ticker ticker, Runnable hangUp) throws RemoteException {
         this.remote = remote;
+        this.ticker = ticker;
         this.hangUp = hangUp;
         this.worker = remote.info();
         remote.open(session, job);
+        heardNanos = ticker.nanos();
     }
 
     <T> T call(Call<T> call) throws LostException, RenderException {
-        for (long failingSince = 0; !closed.isDone(); ) {
+        for (Long failingSince = null; !closed.isDone(); ) {
             try {
                 T reply = call.on(remote, session);
                 heard();
@@ -66,12 +70,12 @@ final class Channel {
                 close("it was restarted");
             } catch (RemoteException | RuntimeException e) {
                 LOG.debug("a call to {} failed", Printable.of(worker.name()), e);
-                failingSince = failingSince == 0 ? System.nanoTime() : failingSince;
+                failingSince = failingSince == null ? Long.valueOf(ticker.nanos()) : failingSince;
                 if (e.getCause() instanceof java.net.ConnectException) {
                     close("its port does not answer");
-                } else if (System.nanoTime() - failingSince > Protocol.WORKER_LEASE.toNanos()) {
+                } else if (ticker.nanos() - failingSince > Protocol.WORKER_LEASE.toNanos()) {
                     close("calls to it keep failing: " + Reasons.of(e).replaceAll("\\s+", " "));
-                } else if (!closed.isDone() && !Threads.pause(RETRY_PAUSE)) {
+                } else if (!closed.isDone() && !ticker.pause(RETRY_PAUSE)) {
                     throw new LostException("interrupted");
                 }
             }
@@ -87,7 +91,7 @@ final class Channel {
     }
 
     void heard() {
-        heardNanos = System.nanoTime();
+        heardNanos = ticker.nanos();
     }
 
     boolean silent(long nowNanos) {

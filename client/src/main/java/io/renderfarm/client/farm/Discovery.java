@@ -3,6 +3,7 @@ package io.renderfarm.client.farm;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
@@ -140,7 +141,7 @@ final class Discovery {
         try {
             connection = Connection.toWorker(at, settings.tls(), WORKER_TIMEOUT);
             if (!connection.remote().status().draining()) {
-                Channel channel = new Channel(connection.remote(), settings.job(), connection::close);
+                Channel channel = new Channel(connection.remote(), settings.job(), Ticker.SYSTEM, connection::close);
                 var unused = channel.closed().thenRun(() -> taken.remove(at));
                 familiar.add(worker.id());
                 onWorker.accept(channel);

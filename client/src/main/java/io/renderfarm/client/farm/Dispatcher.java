@@ -3,6 +3,7 @@ package io.renderfarm.client.farm;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Protocol;
@@ -31,23 +32,26 @@ final class Dispatcher {
     private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final FarmSettings settings;
-    private final Scheduler scheduler;
+    private final Ticker ticker;
+    private final Scheduler<FarmTask> scheduler;
     private final Runnable onStarved;
-    private final BlockingQueue<Consumer<Scheduler>> inbox = new LinkedBlockingQueue<>();
-    private final Map<Link, ConnectedWorker> workers = new ConcurrentHashMap<>();
+    private final BlockingQueue<Consumer<Scheduler<FarmTask>>> inbox = new LinkedBlockingQueue<>();
+    private final Map<Link, ConnectedWorker<FarmTask>> workers = new ConcurrentHashMap<>();
     private final Set<Link> draining = new HashSet<>();
     private final Set<Link> leaving = new HashSet<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private volatile int queued;
     private volatile boolean closing;
-    private long tickNanos = System.nanoTime();
+    private long tickNanos;
     private @Nullable Long starvedNanos;
 
     /** {@code onStarved} is called once tasks have waited without any worker for as long as the settings allow. */
-    Dispatcher(FarmSettings settings, Runnable onStarved) {
+    Dispatcher(FarmSettings settings, Ticker ticker, Runnable onStarved) {
         this.settings = settings;
+        this.ticker = ticker;
+        this.tickNanos = ticker.nanos();
         this.onStarved = onStarved;
-        this.scheduler = new Scheduler(() -> System.nanoTime() / 1_000_000, settings.patience(), settings.isolate());
+        this.scheduler = new Scheduler<>(() -> ticker.nanos() / 1_000_000, settings.patience(), settings.isolate());
     }
 
     /** Completes when the thread ends; exceptionally if it failed, as for lack of memory. */
@@ -63,12 +67,12 @@ final class Dispatcher {
         return ended;
     }
 
-    void post(Consumer<Scheduler> news) {
+    void post(Consumer<Scheduler<FarmTask>> news) {
         inbox.add(news);
     }
 
     /** Posts, and returns once the scheduler has acted. */
-    void apply(Consumer<Scheduler> news) {
+    void apply(Consumer<Scheduler<FarmTask>> news) {
         CompletableFuture<Void> done = new CompletableFuture<>();
         post(news.andThen(unused -> done.complete(null)));
         CompletableFuture.anyOf(done, ended).exceptionally(failure -> done).join();
@@ -89,7 +93,7 @@ final class Dispatcher {
 
     void heard(Link link, List<Event> events, boolean isDraining) {
         post(unused -> {
-            ConnectedWorker worker = workers.get(link);
+            ConnectedWorker<FarmTask> worker = workers.get(link);
             if (worker != null) {
                 if (isDraining && draining.add(link)) {
                     scheduler.draining(worker);
@@ -100,7 +104,7 @@ final class Dispatcher {
     }
 
     private void lose(Link link, String reason) {
-        ConnectedWorker worker = requireNonNull(workers.remove(link));
+        ConnectedWorker<FarmTask> worker = requireNonNull(workers.remove(link));
         draining.remove(link);
         if (leaving.remove(link)) {
             LOG.debug("job {}: {} has left", settings.job(), link);
@@ -111,9 +115,9 @@ final class Dispatcher {
     }
 
     private void run() throws InterruptedException {
-        List<Consumer<Scheduler>> batch = new ArrayList<>();
+        List<Consumer<Scheduler<FarmTask>>> batch = new ArrayList<>();
         while (!closing || !workers.isEmpty() || scheduler.committing()) {
-            Consumer<Scheduler> first = inbox.poll(TICK_NANOS, TimeUnit.NANOSECONDS);
+            Consumer<Scheduler<FarmTask>> first = inbox.poll(TICK_NANOS, TimeUnit.NANOSECONDS);
             if (first != null) {
                 batch.add(first);
                 inbox.drainTo(batch);
@@ -123,7 +127,7 @@ final class Dispatcher {
             scheduler.dispatch();
             queued = scheduler.queued();
             releaseIdleWorkers();
-            long now = System.nanoTime();
+            long now = ticker.nanos();
             if (now - tickNanos >= TICK_NANOS) {
                 watch(now);
             }

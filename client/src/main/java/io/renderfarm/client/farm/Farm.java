@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.spi.EmbeddedWorker;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.JobStatus;
@@ -47,7 +48,7 @@ public final class Farm implements AutoCloseable {
     private final FarmSettings settings;
     private final Job job;
     private final Dispatcher dispatcher;
-    private final Store store;
+    private final OutputWriter writer;
     private final AssetFiles assets = new AssetFiles();
     private final @Nullable Discovery discovery;
     private final AtomicReference<@Nullable IOException> stopCause = new AtomicReference<>();
@@ -57,8 +58,8 @@ public final class Farm implements AutoCloseable {
     private Farm(FarmSettings settings, Job job) {
         this.settings = settings;
         this.job = job;
-        dispatcher = new Dispatcher(settings, () -> stop(job.unavailable(absence())));
-        store = new Store(settings, this::stop);
+        dispatcher = new Dispatcher(settings, Ticker.SYSTEM, () -> stop(job.unavailable(absence())));
+        writer = new OutputWriter(settings, this::stop);
         Address registry = settings.registry();
         discovery = registry == null
                 ? null
@@ -91,7 +92,7 @@ public final class Farm implements AutoCloseable {
         });
         if (discovery == null) {
             embedded = Services.find(Servers.class).embed(settings.embedded());
-            connect(new Channel(embedded.tracker(), settings.job(), () -> {}));
+            connect(new Channel(embedded.tracker(), settings.job(), Ticker.SYSTEM, () -> {}));
         } else {
             discovery.start();
             awaitWorkers();
@@ -99,7 +100,7 @@ public final class Farm implements AutoCloseable {
     }
 
     private void connect(Channel channel) {
-        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, assets, store), store));
+        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, assets, writer), writer));
     }
 
     /** Waits for a worker; at the start for all that are listed, so that the job is judged by what they can do. */
@@ -219,6 +220,7 @@ public final class Farm implements AutoCloseable {
     public void close() {
         closed = true;
         dispatcher.close(GRACE);
+        writer.close(GRACE);
         job.broken();
         if (discovery != null) {
             discovery.close(Protocol.HEARTBEAT);

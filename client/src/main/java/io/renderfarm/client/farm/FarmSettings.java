@@ -4,7 +4,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
-import java.nio.file.Path;
+import io.renderfarm.client.store.Location;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param embedded that worker's settings
  * @param shared whether workers read and write the client's paths
  * @param patience how long to wait for a registry or a worker
- * @param scratch the folder for temporary files, or null to put each beside its final name
+ * @param scratch the folder for drafts, or null to put each beside its final name
  */
 public record FarmSettings(
         String job,
@@ -27,4 +27,4 @@ public record FarmSettings(
         Duration patience,
         Duration deadline,
         boolean isolate,
-        @Nullable Path scratch) {}
+        @Nullable Location scratch) {}

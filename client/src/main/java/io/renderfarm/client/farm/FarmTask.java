@@ -5,6 +5,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.schedule.Task;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,13 +17,13 @@ public abstract class FarmTask extends Task {
     /**
      * One output to make.
      *
-     * @param recipe without its assets and temporary file, which depend on the moment and the worker
+     * @param recipe without its assets and draft, which depend on the moment and the worker
      * @param base the folder that the filters' file names are relative to
      */
-    public record Order(Recipe recipe, Path base, boolean toFile) {}
+    public record Order(Recipe recipe, Path base, boolean stored) {}
 
-    /** One output that was made: in a file, or else in memory. */
-    public record Stored(Output output, @Nullable Path file) {}
+    /** One output that was made: in a store, or else in memory. */
+    public record Stored(Output output, @Nullable Location target) {}
 
     @Override
     protected abstract int id();
@@ -35,8 +36,11 @@ public abstract class FarmTask extends Task {
 
     protected abstract List<Order> orders();
 
-    /** The file for the order with this index. */
-    protected abstract Path target(int order, @Nullable Format source, Format output) throws IOException;
+    /** The final name for the order with this index. */
+    protected abstract Location target(int order, @Nullable Format source, Format output) throws IOException;
+
+    /** The outputs stand under their final names. */
+    protected abstract void stored();
 
     protected abstract void completed(Event.Completed result, List<Stored> outputs, String worker);
 }

@@ -8,17 +8,20 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.schedule.Assignment;
+import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.farm.schedule.WorkerCommands;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The client's side of one worker: a thread that sends, one that long-polls for events, and a few that store results. */
-final class Link implements WorkerCommands {
+final class Link implements WorkerCommands<FarmTask> {
     private static final Logger LOG = LoggerFactory.getLogger(Link.class);
 
     /** Syncs that overlap share one commit of the file system's journal. */
@@ -27,8 +30,9 @@ final class Link implements WorkerCommands {
     final Channel channel;
 
     private final Dispatcher dispatcher;
-    private final Store store;
+    private final OutputWriter writer;
     private final Sender sender;
+    private CompletableFuture<Void> reported = CompletableFuture.completedFuture(null);
     private final ThreadPoolExecutor storers = new ThreadPoolExecutor(
             STORING_THREADS,
             STORING_THREADS,
@@ -37,10 +41,10 @@ final class Link implements WorkerCommands {
             new LinkedBlockingQueue<>(),
             Threads.factory("store"));
 
-    Link(Channel channel, Dispatcher dispatcher, Stager stager, Store store) {
+    Link(Channel channel, Dispatcher dispatcher, Stager stager, OutputWriter writer) {
         this.channel = channel;
         this.dispatcher = dispatcher;
-        this.store = store;
+        this.writer = writer;
         this.sender = new Sender(channel, stager, event -> dispatcher.heard(this, List.of(event), false));
         storers.allowCoreThreadTimeOut(true);
     }
@@ -72,44 +76,50 @@ final class Link implements WorkerCommands {
         for (long cursor = 0; ; ) {
             long from = cursor;
             Events reply = channel.call((worker, session) -> worker.poll(session, from));
-            reply.events().forEach(store::watch);
+            reply.events().forEach(writer::watch);
             dispatcher.heard(this, reply.events(), reply.draining());
             cursor = reply.cursor();
         }
     }
 
     @Override
-    public void send(Assignment attempt) {
+    public void send(Assignment<FarmTask> attempt) {
         sender.send(attempt);
     }
 
     @Override
-    public void recall(Assignment attempt, boolean abort) {
+    public void recall(Assignment<FarmTask> attempt, boolean abort) {
         sender.recall(attempt.number(), abort);
     }
 
     @Override
-    public void commit(Assignment attempt, Event.Completed result) {
-        storers.execute(() -> {
-            try {
-                List<FarmTask.Stored> outputs = store.commit(attempt, result, channel);
-                dispatcher.post(scheduler -> {
-                    scheduler.committed(attempt);
-                    ((FarmTask) attempt.task()).completed(result, outputs, channel.worker.name());
-                });
-            } catch (Channel.LostException e) {
-                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, null, Reasons.of(e)));
-            } catch (RenderException e) {
-                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, e.kind(), e.reason()));
-            } catch (RuntimeException | Error e) {
-                dispatcher.post(scheduler -> scheduler.commitFailed(attempt, Cause.OUTPUT, e.toString()));
-            }
-        });
+    public void commit(Assignment<FarmTask> attempt, Event.Completed result) {
+        // Results are stored side by side but reported in turn, so that a later group does not finish first.
+        reported = reported.thenAcceptBoth(
+                CompletableFuture.supplyAsync(() -> store(attempt, result), storers),
+                (earlier, news) -> dispatcher.post(news));
+    }
+
+    /** Returns what the scheduler is to hear. */
+    private Consumer<Scheduler<FarmTask>> store(Assignment<FarmTask> attempt, Event.Completed result) {
+        try {
+            List<FarmTask.Stored> outputs = writer.commit(attempt, result, channel);
+            return scheduler -> {
+                scheduler.committed(attempt);
+                attempt.task().completed(result, outputs, channel.worker.name());
+            };
+        } catch (Channel.LostException e) {
+            return scheduler -> scheduler.commitFailed(attempt, null, Reasons.of(e));
+        } catch (RenderException e) {
+            return scheduler -> scheduler.commitFailed(attempt, e.kind(), e.reason());
+        } catch (RuntimeException | Error e) {
+            return scheduler -> scheduler.commitFailed(attempt, Cause.OUTPUT, e.toString());
+        }
     }
 
     @Override
     public void release(long attempt) {
-        store.discard(attempt);
+        writer.discard(attempt);
         sender.release(attempt);
     }
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
 
 /** Sends one worker its tasks, recalls and releases, in batches and in order, so that no recall overtakes its task. */
 final class Sender {
@@ -29,7 +30,7 @@ final class Sender {
     private long stagedBytes;
 
     /** The attempts that the worker has not been told of, including those being staged. */
-    private final Map<Long, Assignment> unsent = new LinkedHashMap<>();
+    private final Map<Long, Assignment<FarmTask>> unsent = new LinkedHashMap<>();
 
     private final List<Long> recalls = new ArrayList<>();
     private final List<Long> aborts = new ArrayList<>();
@@ -42,7 +43,7 @@ final class Sender {
         this.report = report;
     }
 
-    synchronized void send(Assignment attempt) {
+    synchronized void send(Assignment<FarmTask> attempt) {
         unsent.put(attempt.number(), attempt);
         notifyAll();
     }
@@ -68,9 +69,9 @@ final class Sender {
     /** Runs until the channel closes. */
     void run() throws Channel.LostException, RenderException, InterruptedException {
         while (!channel.closed().isDone()) {
-            List<Assignment> batch = awaitWork();
+            List<Assignment<FarmTask>> batch = awaitWork();
             stager.newBatch();
-            for (Assignment attempt : batch) {
+            for (Assignment<FarmTask> attempt : batch) {
                 stage(attempt);
             }
             flush();
@@ -81,7 +82,7 @@ final class Sender {
         }
     }
 
-    private synchronized List<Assignment> awaitWork() throws InterruptedException {
+    private synchronized List<Assignment<FarmTask>> awaitWork() throws InterruptedException {
         long end = System.nanoTime() + Protocol.HEARTBEAT.toNanos();
         while (unsent.isEmpty()
                 && recalls.isEmpty()
@@ -93,7 +94,7 @@ final class Sender {
         return List.copyOf(unsent.values());
     }
 
-    private void stage(Assignment attempt) throws Channel.LostException, RenderException {
+    private void stage(Assignment<FarmTask> attempt) throws Channel.LostException, RenderException {
         if (!wanted(attempt)) {
             return;
         }
@@ -108,17 +109,23 @@ final class Sender {
             synchronized (this) {
                 unsent.remove(attempt.number());
             }
-            report.accept(new Event.Failed(
-                    attempt.number(),
-                    e instanceof RenderException refusal ? refusal.kind() : Cause.BAD_INPUT,
-                    Reasons.of(e)));
+            report.accept(failure(attempt.number(), e));
         }
         if (stagedBytes >= BATCH_BYTES) {
             flush();
         }
     }
 
-    private synchronized boolean wanted(Assignment attempt) {
+    /** An unchecked exception is a fault in this program, and says nothing of the picture. */
+    private static Event failure(long attempt, Exception e) {
+        if (e instanceof RenderException refusal) {
+            return new Event.Failed(attempt, refusal.kind(), Reasons.of(e));
+        }
+        LoggerFactory.getLogger(Sender.class).debug("an attempt could not be sent", e);
+        return new Event.Failed(attempt, Cause.WORKER_FAULT, "the client failed to send it: " + e);
+    }
+
+    private synchronized boolean wanted(Assignment<FarmTask> attempt) {
         return unsent.containsKey(attempt.number());
     }
 

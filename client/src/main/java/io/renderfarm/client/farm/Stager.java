@@ -27,9 +27,9 @@ import java.util.Set;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** Makes an attempt into a task for one worker, sending ahead whatever does not travel in it. One thread uses it. */
+/** Makes an assignment into the attempt that one worker is sent, and sends ahead whatever does not travel in it. One thread uses it. */
 final class Stager {
-    /** Sources up to this size travel in their task, which saves a call. */
+    /** Sources up to this size travel in their attempt, which saves a call. */
     static final int INLINE_BYTES = 1 << 18;
 
     /** Called before each chunk, so that a long upload delays nothing else. */
@@ -45,17 +45,17 @@ final class Stager {
     private final FarmSettings settings;
     private final Channel channel;
     private final AssetFiles assets;
-    private final Store store;
+    private final OutputWriter writer;
     private final Set<String> present = new HashSet<>();
 
     /** Sources go under their attempt's number, which is positive; assets count down. */
     private long assetUploads;
 
-    Stager(FarmSettings settings, Channel channel, AssetFiles assets, Store store) {
+    Stager(FarmSettings settings, Channel channel, AssetFiles assets, OutputWriter writer) {
         this.settings = settings;
         this.channel = channel;
         this.assets = assets;
-        this.store = store;
+        this.writer = writer;
     }
 
     /** Forgets which assets the worker was seen to hold, as its cache may drop them. */
@@ -63,14 +63,12 @@ final class Stager {
         present.clear();
     }
 
-    Attempt stage(Assignment attempt, Pause pause) throws Channel.LostException, RenderException {
-        FarmTask work = (FarmTask) attempt.task();
+    Attempt stage(Assignment<FarmTask> attempt, Pause pause) throws Channel.LostException, RenderException {
+        FarmTask task = attempt.task();
         List<Recipe> recipes = new ArrayList<>();
-        for (FarmTask.Order order : work.orders()) {
+        for (FarmTask.Order order : task.orders()) {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
-            String writeTo = settings.shared() && order.toFile()
-                    ? store.reserve(attempt, recipes.size()).toString()
-                    : null;
+            String writeTo = settings.shared() && order.stored() ? writer.reserve(attempt, recipes.size()) : null;
             Recipe plain = order.recipe();
             recipes.add(
                     hashes.isEmpty() && writeTo == null
@@ -79,11 +77,11 @@ final class Stager {
         }
         return new Attempt(
                 attempt.number(),
-                work.id(),
-                work.name(),
-                payload(attempt.number(), work.origin(), pause),
+                task.id(),
+                task.name(),
+                payload(attempt.number(), task.origin(), pause),
                 recipes,
-                work.variables(),
+                task.variables(),
                 settings.engine(),
                 settings.deadline().toMillis(),
                 attempt.isolated(),

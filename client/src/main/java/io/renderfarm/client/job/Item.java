@@ -1,37 +1,86 @@
 package io.renderfarm.client.job;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One source of a job, with all that is to be made of it.
- *
- * @param source named by its path under the INPUT
- * @param location a fingerprint of where it is
- * @param stamp a fingerprint of its location, name and state
- * @param outputs shared among items
- * @param problem why it cannot be rendered, if that is known already
- */
-public record Item(
-        Source source,
-        int group,
-        long location,
-        long stamp,
-        List<OutputSpec> outputs,
-        @Nullable String problem) {
+/** One source of a job, with all that is to be made of it. A plan adds which of that is up to date. */
+public final class Item {
+    private final Source source;
+    private final int group;
+    private final @Nullable String problem;
+
+    /** A fingerprint of where it is. */
+    final long location;
+
+    /** A fingerprint of its location, name and state. */
+    final long stamp;
+
+    /** Shared among items. A plan drops those that another item makes of the same source. */
+    List<OutputSpec> outputs;
+
+    /** Its index among all of a plan's items, whatever their shard. */
+    int number;
+
+    long @Nullable [] fingerprints;
+    private @Nullable String @Nullable [] existing;
+
+    public Item(
+            Source source, int group, long location, long stamp, List<OutputSpec> outputs, @Nullable String problem) {
+        this.source = source;
+        this.group = group;
+        this.location = location;
+        this.stamp = stamp;
+        this.outputs = outputs;
+        this.problem = problem;
+    }
+
+    /** Named by its path under the INPUT. */
+    public Source source() {
+        return source;
+    }
+
+    public int group() {
+        return group;
+    }
+
+    /** Why it cannot be rendered, if that is known already. */
+    public @Nullable String problem() {
+        return problem;
+    }
+
+    /** Of everything that decides one of its outputs. */
+    public long fingerprint(int output) {
+        return requireNonNull(fingerprints)[output];
+    }
+
+    /** The names under OUT of its outputs that are up to date, with null for each of the others. */
+    public @Nullable String[] existing() {
+        return existing == null ? new String[outputs.size()] : existing.clone();
+    }
+
+    void setExisting(int output, String name) {
+        if (existing == null) {
+            existing = new String[outputs.size()];
+        }
+        existing[output] = name;
+    }
+
+    public boolean isUpToDate() {
+        return existing != null && !Arrays.asList(existing).contains(null);
+    }
+
     /** What users know it as: its path or URL, or the name of a scene's frame. */
     public String origin() {
         return source.path()
                 .map(Path::toString)
                 .or(() -> source.url().map(URI::toString))
                 .orElseGet(source::name);
-    }
-
-    Item withOutputs(List<OutputSpec> fewer) {
-        return new Item(source, group, location, stamp, fewer, problem);
     }
 
     /** The name of the folder that its name is relative to, or its URL's host. */

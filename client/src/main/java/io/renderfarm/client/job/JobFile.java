@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job file: groups of sources, and the renditions to make of each. Its paths are relative to the file. */
-public final class JobFile {
+final class JobFile {
     private static final int VERSION = 1;
     private static final String DEFAULT_NAME = "{rendition}/" + NameTemplate.MIRROR;
 
@@ -37,7 +37,7 @@ public final class JobFile {
         this.folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
     }
 
-    public static JobFile read(Path file) throws IOException, BadJobException {
+    static JobFile read(Path file) throws IOException, BadJobException {
         JobFile job = new JobFile(file);
         try {
             job.readJob(Yaml.job(file.toString(), TextFile.read(file)));
@@ -47,16 +47,16 @@ public final class JobFile {
         return job;
     }
 
-    public Optional<Path> output() {
+    Optional<Path> output() {
         return Optional.ofNullable(output);
     }
 
-    public List<Input> inputs() {
+    List<Input> inputs() {
         return inputs;
     }
 
     /** The renditions of an input's group. */
-    public List<OutputSpec> outputsOf(Input input) throws BadJobException {
+    List<OutputSpec> outputsOf(Input input) throws BadJobException {
         List<OutputSpec> outputs = outputsByGroup.get(input.group());
         if (outputs == null) {
             throw BadJobException.at(input.place(), file + " has no group " + input.group());

@@ -119,7 +119,7 @@ final class NameTemplate {
             case "rendition" -> spec.label();
             case "group" -> Integer.toString(item.group());
             case "input" -> item.input();
-            case "hash" -> HexFormat.of().toHexDigits(item.location()).substring(0, 12);
+            case "hash" -> HexFormat.of().toHexDigits(item.location).substring(0, 12);
             default -> throw new IllegalStateException(variable);
         };
     }

@@ -1,6 +1,9 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -34,6 +37,15 @@ public final class OutFolder {
         return real;
     }
 
+    public Location location() {
+        return new FileLocation(real);
+    }
+
+    /** Something in this folder, as the user would write it. */
+    public String shown(Location location) {
+        return location.file().map(file -> shown(file).toString()).orElseGet(location::toString);
+    }
+
     /** A path under this folder, as the user would write it. */
     public Path shown(Path file) {
         return file.startsWith(real) ? typed.resolve(real.relativize(file)) : file;
@@ -49,11 +61,11 @@ public final class OutFolder {
     }
 
     /**
-     * The file for an output's name.
+     * An output's name in its plainest form.
      *
      * @throws IOException if it lies outside this folder, or is one that the job reads
      */
-    Path admit(String name) throws IOException {
+    String admit(String name) throws IOException {
         Path file;
         try {
             file = real.resolve(name).normalize();
@@ -72,7 +84,7 @@ public final class OutFolder {
             throw new IOException("the output " + typed.resolve(name)
                     + " would overwrite a source; choose another output folder or name");
         }
-        return file;
+        return real.relativize(file).toString().replace(File.separatorChar, '/');
     }
 
     /** A path with every link in its existing part followed. */

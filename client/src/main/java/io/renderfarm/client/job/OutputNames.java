@@ -3,7 +3,6 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Format;
 import io.renderfarm.client.job.journal.Fingerprint;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,11 +33,6 @@ final class OutputNames {
         this.ignoreCase = ignoreCase;
     }
 
-    /** The items that {@link #add} kept. An item's index here is its number. */
-    List<Item> items() {
-        return items;
-    }
-
     /**
      * Reserves an item's names. An output that an earlier item makes of the same source is dropped, as is an item with
      * nothing left.
@@ -46,12 +40,12 @@ final class OutputNames {
      * @return the names of the outputs that were kept
      */
     List<String> add(Item item) throws BadJobException {
-        List<OutputSpec> kept = new ArrayList<>(item.outputs().size());
-        List<String> names = new ArrayList<>(item.outputs().size());
-        for (OutputSpec spec : item.outputs()) {
+        List<OutputSpec> kept = new ArrayList<>(item.outputs.size());
+        List<String> names = new ArrayList<>(item.outputs.size());
+        for (OutputSpec spec : item.outputs) {
             String name = expectedName(item, spec);
             // A source that will not be rendered takes no name from one that will.
-            long key = item.problem() == null ? key(name) : Fingerprint.of(item.location(), name);
+            long key = item.problem() == null ? key(name) : Fingerprint.of(item.location, name);
             long taken = owners.putIfAbsent(key, owner(items.size(), kept.size()));
             if (taken == LongMap.ABSENT) {
                 kept.add(spec);
@@ -60,13 +54,15 @@ final class OutputNames {
             }
             boolean own = numberOf(taken) == items.size();
             Item other = own ? item : items.get(numberOf(taken));
-            OutputSpec otherSpec = (own ? kept : other.outputs()).get(outputOf(taken));
-            if (other.location() != item.location() || !otherSpec.equals(spec)) {
+            OutputSpec otherSpec = (own ? kept : other.outputs).get(outputOf(taken));
+            if (other.location != item.location || !otherSpec.equals(spec)) {
                 throw new BadJobException(collision(name, other, otherSpec, item, spec));
             }
         }
         if (!kept.isEmpty()) {
-            items.add(kept.size() == item.outputs().size() ? item : item.withOutputs(List.copyOf(kept)));
+            item.outputs = kept.size() == item.outputs.size() ? item.outputs : List.copyOf(kept);
+            item.number = items.size();
+            items.add(item);
         }
         return names;
     }
@@ -76,19 +72,19 @@ final class OutputNames {
         owners.putIfAbsent(key(name), owner(number, output));
     }
 
-    /** The file for a finished output. Its name may not be the expected one, so it is checked again. */
-    Path settle(int number, OutputSpec spec, @Nullable Format sourceFormat, Format format) throws IOException {
-        Item item = items.get(number);
+    /** The name of a finished output. It may not be the expected one, so it is checked again. */
+    String settle(Item item, int output, @Nullable Format sourceFormat, Format format) throws IOException {
+        OutputSpec spec = item.outputs.get(output);
         String name =
                 spec.name().fill(item, spec, spec.extension().orElseGet(() -> extension(item, sourceFormat, format)));
-        long owner = owner(number, item.outputs().indexOf(spec));
+        long owner = owner(item.number, output);
         long taken;
         synchronized (this) {
             taken = owners.putIfAbsent(key(name), owner);
         }
         if (taken != LongMap.ABSENT && taken != owner) {
             Item other = items.get(numberOf(taken));
-            throw new IOException(collision(name, other, other.outputs().get(outputOf(taken)), item, spec));
+            throw new IOException(collision(name, other, other.outputs.get(outputOf(taken)), item, spec));
         }
         return out.admit(name);
     }
@@ -118,7 +114,7 @@ final class OutputNames {
 
     private String collision(String name, Item first, OutputSpec firstSpec, Item second, OutputSpec secondSpec) {
         String output = " would both be written as " + out.typed().resolve(name) + "; ";
-        if (first.location() == second.location()) {
+        if (first.location == second.location) {
             return "the renditions '" + firstSpec.label() + "' and '" + secondSpec.label() + "' of " + first.origin()
                     + output + "give them different names, or put {rendition} or {group} in the name";
         }

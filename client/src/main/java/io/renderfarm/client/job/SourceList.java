@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads {@code --list}: a path or URL a line, or CSV with a {@code source} column. */
 public final class SourceList {
-    public static final String SOURCE = "source";
-    public static final String GROUP = "group";
+    static final String SOURCE = "source";
+    static final String GROUP = "group";
 
     /** The optional column that gives a source its path under INPUT. */
-    public static final String NAME = "relative_path";
+    static final String NAME = "relative_path";
 
     private static final List<String> QUOTES = List.of("\"\"", "''", "\u201c\u201d", "\u2018\u2019");
     private static final int LINES_TO_JUDGE_BY = 5;
@@ -155,5 +155,10 @@ public final class SourceList {
         } catch (InvalidPathException e) {
             return false;
         }
+    }
+
+    /** The columns that a list of sources is read by. */
+    public static List<String> columns() {
+        return List.of(SOURCE, GROUP, NAME);
     }
 }

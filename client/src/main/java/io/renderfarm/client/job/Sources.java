@@ -35,6 +35,10 @@ public final class Sources {
         this.base = base == null ? null : base.toAbsolutePath().normalize();
     }
 
+    public OutFolder out() {
+        return out;
+    }
+
     List<Item> items() {
         return items;
     }

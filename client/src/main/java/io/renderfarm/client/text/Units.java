@@ -96,4 +96,12 @@ public final class Units {
         long tenths = Math.round(Math.abs(value) * 10);
         return (value < 0 ? "-" : "") + tenths / 10 + "." + tenths % 10;
     }
+
+    /** As in {@code 12.5/s}, or {@code 3.0/min} when it is slow. */
+    public static String rate(double perSecond) {
+        if (perSecond < 1) {
+            return tenths(perSecond * 60) + "/min";
+        }
+        return (perSecond < 100 ? tenths(perSecond) : count(Math.round(perSecond))) + "/s";
+    }
 }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.wire.JobStatus;
 import java.util.Arrays;
 
 /** How many images of a group or a job had each status at one moment. */
@@ -48,6 +49,10 @@ public final class Counts {
                 | (aborted() > 0 ? Status.ABORTED : 0)
                 | (errored() > 0 ? Status.ERRORED : 0)
                 | (complete() > 0 ? Status.COMPLETE : 0);
+    }
+
+    JobStatus.Group asGroup(int id) {
+        return new JobStatus.Group(id, status(), total(), complete(), errored(), aborted());
     }
 
     boolean finished() {

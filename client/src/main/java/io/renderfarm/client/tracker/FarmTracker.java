@@ -42,7 +42,7 @@ public final class FarmTracker implements AutoCloseable {
 
     private static final Duration LISTENER_PATIENCE = Duration.ofSeconds(5);
 
-    private final ImageTable table;
+    final ImageTable table;
     private final Farm farm;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -93,7 +93,7 @@ public final class FarmTracker implements AutoCloseable {
     }
 
     private TrackedImage add(Source source, int id, int width, int height, List<Rendition> renditions) {
-        TrackedImage image = new TrackedImage(this, requireNonNull(source), id, width, height, renditions);
+        TrackedImage image = new TrackedImage(this, requireNonNull(source), id, width, height, renditions, null);
         table.add(image);
         return image;
     }

@@ -20,6 +20,11 @@ final class GroupCounts {
         byStatus[index(status)] += count;
     }
 
+    void move(int from, int to) {
+        add(from, -1);
+        add(to, 1);
+    }
+
     Counts counts() {
         return new Counts(byStatus);
     }

@@ -19,7 +19,7 @@ public final class ImageOutput {
 
     ImageOutput(FarmTask.Stored stored) {
         this.output = stored.output();
-        this.file = stored.file();
+        this.file = stored.target() == null ? null : stored.target().file().orElse(null);
     }
 
     /** The format that it is in. */

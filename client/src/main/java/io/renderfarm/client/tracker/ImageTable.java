@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.wire.JobStatus;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,18 +28,19 @@ import org.jspecify.annotations.Nullable;
  * The images of one tracker and their status. Nothing of a user's, and nothing remote, is called under its lock.
  * Wherever an ID is null, every group is meant.
  */
-final class ImageTable {
+final class ImageTable implements InternalAccess.Totals {
     /** Runs what users chain to futures, which may block, so it has as many threads as that takes. */
     private static final Executor COMPLETIONS = Executors.newCachedThreadPool(Threads.factory("future"));
 
     private static final class Group {
-        final GroupCounts tally = new GroupCounts();
+        final GroupCounts counts = new GroupCounts();
         final Set<TrackedImage> members = new LinkedHashSet<>();
     }
 
     final String job;
     final Engine engine;
     final Listeners listeners = new Listeners();
+    volatile InternalAccess.Totals shown = this;
 
     private final boolean forgetCompleted;
     private final Consumer<ImageError> onError;
@@ -62,21 +63,21 @@ final class ImageTable {
         }
         Group group = groups.computeIfAbsent(image.id(), id -> new Group());
         group.members.add(image);
-        group.tally.add(0, 1);
+        group.counts.add(0, 1);
         all.add(0, 1);
         unstarted.computeIfAbsent(image.id(), id -> new ArrayList<>()).add(image);
         bySource.computeIfAbsent(image.source(), source -> new ArrayList<>(1)).add(image);
     }
 
-    /** Marks the images that had not started as LOADING, and returns their work, lower IDs first. */
+    /** Marks the images that had not started as LOADING, and returns their tasks, lower IDs first. */
     synchronized List<ImageTask> start(@Nullable Integer id) {
         List<ImageTask> started = new ArrayList<>();
         Map<Integer, List<TrackedImage>> chosen = select(unstarted, id);
         for (List<TrackedImage> images : chosen.values()) {
             for (TrackedImage image : images) {
                 if (!image.removed) {
-                    image.work = new ImageTask(image, this);
-                    started.add(image.work);
+                    image.task = new ImageTask(image, this);
+                    started.add(image.task);
                     change(image, Status.LOADING);
                 }
             }
@@ -85,13 +86,13 @@ final class ImageTable {
         return started;
     }
 
-    /** The work of every image that has not finished, whether it had started or not. */
+    /** The task of every image that has not finished, whether it had started or not. */
     synchronized List<ImageTask> unfinished(@Nullable Integer id) {
         start(id);
-        return members(id).map(image -> image.work).filter(Objects::nonNull).toList();
+        return members(id).map(image -> image.task).filter(Objects::nonNull).toList();
     }
 
-    /** Stops tracking the matching images of a source, and returns the work that must be cancelled. */
+    /** Stops tracking the matching images of a source, and returns the tasks that must be cancelled. */
     synchronized List<ImageTask> remove(Source source, Predicate<TrackedImage> matches) {
         List<ImageTask> loading = new ArrayList<>();
         for (TrackedImage image : bySource.getOrDefault(source, List.of()).stream()
@@ -99,15 +100,15 @@ final class ImageTable {
                 .toList()) {
             Group group = forget(image);
             image.removed = true;
-            group.tally.add(image.status, -1);
+            group.counts.add(image.status, -1);
             all.add(image.status, -1);
             settle(group);
-            if (group.tally.counts().total() == 0) {
+            if (group.counts.counts().total() == 0) {
                 groups.remove(image.id());
                 unstarted.remove(image.id());
             }
-            if (image.work != null) {
-                loading.add(image.work);
+            if (image.task != null) {
+                loading.add(image.task);
             }
         }
         return loading;
@@ -153,8 +154,11 @@ final class ImageTable {
     }
 
     private void end(TrackedImage image, int status, Consumer<ImageListener> news) {
-        image.work = null;
+        image.task = null;
         change(image, status);
+        if (image.owner != null) {
+            news.accept(image.owner);
+        }
         listeners.end(news);
         CompletableFuture<ImageResult> future = image.future;
         if (future != null) {
@@ -167,16 +171,14 @@ final class ImageTable {
         image.status = status;
         if (!image.removed) {
             Group group = requireNonNull(groups.get(image.id()));
-            for (GroupCounts tally : List.of(group.tally, all)) {
-                tally.add(before, -1);
-                tally.add(status, 1);
-            }
+            group.counts.move(before, status);
+            all.move(before, status);
             settle(group);
         }
     }
 
     private void settle(Group group) {
-        group.tally.settle(COMPLETIONS);
+        group.counts.settle(COMPLETIONS);
         all.settle(COMPLETIONS);
     }
 
@@ -203,26 +205,31 @@ final class ImageTable {
 
     /** Completes once none of the images is loading. */
     synchronized CompletableFuture<Counts> atRest(@Nullable Integer id) {
-        return tally(id).atRest();
+        return live(id).atRest();
     }
 
     synchronized Counts counts(@Nullable Integer id) {
-        return tally(id).counts();
+        return live(id).counts();
     }
 
-    private GroupCounts tally(@Nullable Integer id) {
-        return id == null ? all : Objects.requireNonNullElseGet(groups.get(id), Group::new).tally;
+    private GroupCounts live(@Nullable Integer id) {
+        return id == null ? all : Objects.requireNonNullElseGet(groups.get(id), Group::new).counts;
     }
 
-    /** The counts of at most {@code limit} groups by rising ID; of more, the first unfinished ones. */
-    synchronized Map<Integer, Counts> groupCounts(int limit) {
-        Map<Integer, Counts> chosen = new LinkedHashMap<>();
+    @Override
+    public JobStatus.Group overall() {
+        return counts(null).asGroup(0);
+    }
+
+    @Override
+    public synchronized List<JobStatus.Group> groups(int limit) {
+        List<JobStatus.Group> chosen = new ArrayList<>();
         for (Iterator<Map.Entry<Integer, Group>> next = groups.entrySet().iterator();
                 next.hasNext() && chosen.size() < limit; ) {
             Map.Entry<Integer, Group> group = next.next();
-            Counts counts = group.getValue().tally.counts();
+            Counts counts = group.getValue().counts.counts();
             if (groups.size() <= limit || !counts.finished()) {
-                chosen.put(group.getKey(), counts);
+                chosen.add(counts.asGroup(group.getKey()));
             }
         }
         return chosen;

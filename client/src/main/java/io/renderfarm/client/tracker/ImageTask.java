@@ -4,11 +4,14 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
 import io.renderfarm.client.farm.Origin;
 import io.renderfarm.client.farm.schedule.Needs;
+import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -49,20 +52,35 @@ final class ImageTask extends FarmTask {
 
     @Override
     protected List<Order> orders() {
-        return image.renditions.stream().map(Rendition::order).toList();
+        List<Order> orders = new ArrayList<>(image.renditions.size());
+        for (Rendition rendition : image.renditions) {
+            orders.add(image.owner == null ? rendition.order() : rendition.order(image.owner.stores(orders.size())));
+        }
+        return orders;
     }
 
     @Override
     protected Needs needs() {
+        List<Recipe> recipes = new ArrayList<>(image.renditions.size());
+        orders().forEach(order -> recipes.add(order.recipe()));
         Format suggested = origin() instanceof Origin.Frame
                 ? null
                 : Format.ofFileName(image.source().fileName()).orElse(null);
-        return Needs.of(table.engine, orders().stream().map(Order::recipe).toList(), suggested);
+        return Needs.of(table.engine, recipes, suggested);
     }
 
     @Override
-    protected Path target(int order, @Nullable Format source, Format output) throws IOException {
-        return image.renditions.get(order).destination().resolve(image.source(), source, output);
+    protected Location target(int order, @Nullable Format source, Format output) throws IOException {
+        return image.owner != null
+                ? image.owner.target(order, source, output)
+                : new FileLocation(image.renditions.get(order).destination().resolve(image.source(), source, output));
+    }
+
+    @Override
+    protected void stored() {
+        if (image.owner != null) {
+            image.owner.stored();
+        }
     }
 
     @Override

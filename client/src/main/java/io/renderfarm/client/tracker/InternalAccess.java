@@ -3,6 +3,10 @@ package io.renderfarm.client.tracker;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.client.store.Location;
+import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +16,40 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class InternalAccess {
+    /** Who added an image: it names the outputs, and hears of the image's end on the scheduler's thread, without blocking. */
+    public interface Owner extends ImageListener {
+        /** Whether this rendition's result is to be stored. */
+        boolean stores(int rendition);
+
+        /** As {@link Destination#resolve}. */
+        Location target(int rendition, @Nullable Format sourceFormat, Format format) throws IOException;
+
+        /** Called once the outputs stand under their names and before the image is complete, on a thread that may block. */
+        void stored();
+    }
+
+    /** The counts that {@code status} shows. */
+    public interface Totals {
+        JobStatus.Group overall();
+
+        /** At most {@code limit} groups by rising ID; of more, the first unfinished ones. */
+        List<JobStatus.Group> groups(int limit);
+    }
+
     private InternalAccess() {}
+
+    public static void add(FarmTracker tracker, Source source, int id, List<Rendition> renditions, Owner owner) {
+        tracker.table.add(new TrackedImage(tracker, source, id, -1, -1, renditions, owner));
+    }
+
+    /** From now on {@code status} shows these counts, which may cover sources that the tracker never sees. */
+    public static void showTotals(FarmTracker tracker, Totals totals) {
+        tracker.table.shown = totals;
+    }
+
+    public static void scratch(TrackerBuilder builder, Location folder) {
+        builder.scratch = folder;
+    }
 
     public static Rendition encoded(Rendition rendition, @Nullable Format format, EncoderSettings encoder) {
         return rendition.encoded(format, encoder);

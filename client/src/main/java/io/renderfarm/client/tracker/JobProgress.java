@@ -1,8 +1,8 @@
 package io.renderfarm.client.tracker;
 
+import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobStatus;
-import io.renderfarm.api.wire.Rate;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.farm.FarmSettings;
 import java.io.IOException;
@@ -42,26 +42,19 @@ final class JobProgress implements Farm.Job {
     public JobStatus status(int queued, boolean ended) {
         long now = System.nanoTime();
         Counts all = table.counts(null);
-        List<JobStatus.Group> groups = table.groupCounts(GROUPS).entrySet().stream()
-                .map(entry -> group(entry.getKey(), entry.getValue()))
-                .toList();
+
         String client = System.getProperty("user.name") + "@" + Identity.host();
         return new JobStatus(
                 table.job,
                 label,
                 client,
                 (now - startNanos) / 1_000_000,
-                group(0, all),
-                groups,
+                table.shown.overall(),
+                table.shown.groups(GROUPS),
                 queued,
                 rate.at(now, (long) all.complete() + all.errored()),
                 List.copyOf(recentErrors),
                 ended);
-    }
-
-    private static JobStatus.Group group(int id, Counts counts) {
-        return new JobStatus.Group(
-                id, counts.status(), counts.total(), counts.complete(), counts.errored(), counts.aborted());
     }
 
     @Override

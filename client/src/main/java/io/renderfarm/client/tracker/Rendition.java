@@ -100,7 +100,11 @@ public final class Rendition {
     }
 
     FarmTask.Order order() {
-        return new FarmTask.Order(recipe, base, destination != null);
+        return order(destination != null);
+    }
+
+    FarmTask.Order order(boolean stored) {
+        return new FarmTask.Order(recipe, base, stored);
     }
 
     Destination destination() {

@@ -14,6 +14,7 @@ public final class TrackedImage {
     private final int width;
     private final int height;
     final List<Rendition> renditions;
+    final InternalAccess.@Nullable Owner owner;
 
     // The table guards the rest.
     volatile int status;
@@ -23,20 +24,28 @@ public final class TrackedImage {
     ImageResult result;
 
     @Nullable
-    ImageTask work;
+    ImageTask task;
 
     @Nullable
     CompletableFuture<ImageResult> future;
 
     boolean removed;
 
-    TrackedImage(FarmTracker tracker, Source source, int id, int width, int height, List<Rendition> renditions) {
+    TrackedImage(
+            FarmTracker tracker,
+            Source source,
+            int id,
+            int width,
+            int height,
+            List<Rendition> renditions,
+            InternalAccess.@Nullable Owner owner) {
         this.width = width;
         this.height = height;
         this.tracker = tracker;
         this.source = source;
         this.id = id;
         this.renditions = renditions;
+        this.owner = owner;
     }
 
     /** The source, as it was added. */

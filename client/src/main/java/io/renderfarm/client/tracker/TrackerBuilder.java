@@ -9,6 +9,8 @@ import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.farm.FarmSettings;
+import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +26,10 @@ public final class TrackerBuilder {
     private Duration patience = Duration.ofSeconds(10);
     private Duration deadline = Duration.ofMinutes(10);
     private boolean isolate;
-    private @Nullable Path scratch;
+
+    @Nullable
+    Location scratch;
+
     private String label = "";
     private boolean forgetCompleted;
     private int slots = Runtime.getRuntime().availableProcessors();
@@ -85,7 +90,7 @@ public final class TrackerBuilder {
 
     /** The folder in which outputs are written before their rename. By default each is written beside its final name. */
     public TrackerBuilder scratch(Path folder) {
-        scratch = folder;
+        scratch = folder == null ? null : new FileLocation(folder);
         return this;
     }
 

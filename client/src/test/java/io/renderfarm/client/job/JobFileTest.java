@@ -51,8 +51,8 @@ class JobFileTest {
         }
         Plan plan = planning.plan(sources, out);
         assertThat(out.typed()).isEqualTo(root.resolve("site"));
-        assertThat(plan.work())
-                .extracting(work -> work.item().group() + " " + plan.toWrite(work))
+        assertThat(plan.items())
+                .extracting(item -> item.group() + " " + plan.toWrite(item))
                 .containsExactly("-1 [hero-t.png]", "5 [large/a.jpg, a-t.png]", "5 [large/hero.jpg]");
     }
 

@@ -86,8 +86,8 @@ class PlanTest {
         Files.createSymbolicLink(root.resolve("in/broken.jpg"), root.resolve("nowhere"));
         Plan plan = job.plan(NONE, "in/out", "in");
         assertThat(Planning.names(plan)).containsExactly("a.jpg", "more/b.jpg");
-        assertThat(plan.work())
-                .extracting(work -> work.item().problem())
+        assertThat(plan.items())
+                .extracting(item -> item.problem())
                 .containsExactly(null, "is a link that leads nowhere", null);
     }
 
@@ -142,9 +142,9 @@ class PlanTest {
         for (Item item : sources.items()) {
             names.add(item);
         }
-        assertThatThrownBy(() -> names.settle(1, spec, Format.WEBP, Format.PNG))
+        assertThatThrownBy(() -> names.settle(sources.items().get(1), 0, Format.WEBP, Format.PNG))
                 .hasMessageContainingAll("a.png and", "a.webp would both");
-        assertThat(names.settle(0, spec, Format.PNG, Format.PNG))
+        assertThat(out.path().resolve(names.settle(sources.items().get(0), 0, Format.PNG, Format.PNG)))
                 .isEqualTo(out.path().resolve("a.png"));
     }
 

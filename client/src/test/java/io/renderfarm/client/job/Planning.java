@@ -43,7 +43,7 @@ final class Planning implements Abilities {
     }
 
     Plan plan(Sources sources, OutFolder out) throws Exception {
-        Plan plan = new Plan(sources, out, new StateFolder(out.path(), Shard.WHOLE), this, Engine.AUTO);
+        Plan plan = new Plan(sources, out, new StateFolder(out.location(), Shard.WHOLE), this, Engine.AUTO);
         plan.requireSafeOutputs();
         return plan;
     }
@@ -54,7 +54,9 @@ final class Planning implements Abilities {
     }
 
     static List<String> names(Plan plan) {
-        return plan.work().stream().flatMap(work -> plan.toWrite(work).stream()).toList();
+        return plan.items().stream()
+                .flatMap(item -> plan.toWrite(item).stream())
+                .toList();
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.renderfarm.server.worker;
 
+import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
-import io.renderfarm.api.wire.Rate;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
 import java.io.IOException;

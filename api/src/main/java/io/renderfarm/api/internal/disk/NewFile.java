@@ -1,7 +1,9 @@
 package io.renderfarm.api.internal.disk;
 
+import io.renderfarm.api.internal.text.Reasons;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -15,20 +17,31 @@ public final class NewFile {
 
     private NewFile() {}
 
+    /** What a file is to hold. It leaves the stream open. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+
+        static Content of(byte[] bytes) {
+            return out -> {
+                for (int done = 0; done < bytes.length; done += Math.min(WRITE_BYTES, bytes.length - done)) {
+                    out.write(bytes, done, Math.min(WRITE_BYTES, bytes.length - done));
+                }
+            };
+        }
+    }
+
     /**
      * Creates the file and syncs it: without that, a power cut after the rename could leave an empty file under the
      * final name. On failure nothing is left.
      */
-    public static void write(Path file, byte[] content) throws IOException {
+    public static void write(Path file, Content content) throws IOException {
         FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         try (channel) {
-            for (int done = 0; done < content.length; ) {
-                done += channel.write(ByteBuffer.wrap(content, done, Math.min(WRITE_BYTES, content.length - done)));
-            }
+            content.writeTo(Channels.newOutputStream(channel));
             channel.force(false);
         } catch (IOException e) {
             Files.deleteIfExists(file);
-            throw new FileSystemException(file.toString(), null, e.getMessage());
+            throw new FileSystemException(file.toString(), null, Reasons.withoutFile(e));
         }
     }
 }

@@ -3,13 +3,13 @@ package io.renderfarm.client.farm.schedule;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** One try at a task on one worker. */
-public final class Assignment {
-    static final Comparator<Assignment> BY_PRIORITY =
-            Comparator.<Assignment>comparingInt(attempt -> attempt.task.id()).thenComparingLong(Assignment::number);
+/** The scheduler's record of an attempt: which task it gave to which worker, and when. */
+public final class Assignment<T extends Task> {
+    static final Comparator<Assignment<?>> BY_PRIORITY =
+            Comparator.<Assignment<?>>comparingInt(attempt -> attempt.task.id()).thenComparingLong(Assignment::number);
 
-    final Task task;
-    final ConnectedWorker worker;
+    final T task;
+    final ConnectedWorker<T> worker;
     final Eligibility eligibility;
     final long sentMillis;
     boolean started;
@@ -27,8 +27,8 @@ public final class Assignment {
 
     Assignment(
             long number,
-            Task task,
-            ConnectedWorker worker,
+            T task,
+            ConnectedWorker<T> worker,
             Eligibility eligibility,
             boolean isolated,
             long sentMillis) {
@@ -45,7 +45,7 @@ public final class Assignment {
         return number;
     }
 
-    public Task task() {
+    public T task() {
         return task;
     }
 

@@ -10,10 +10,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks that no worker holds, in order of priority, in one lane for each eligibility. */
-final class Backlog {
-    private static final class Lane {
+final class Backlog<T extends Task> {
+    private final class Lane {
         final Eligibility eligibility;
-        final TreeSet<Task> tasks = new TreeSet<>(Task.BY_PRIORITY);
+        final TreeSet<T> tasks = new TreeSet<>(Task.BY_PRIORITY);
 
         /** Since when no worker can do its tasks. */
         @Nullable
@@ -25,14 +25,14 @@ final class Backlog {
     }
 
     private final Map<Eligibility, Lane> lanes = new LinkedHashMap<>();
-    private final WorkerPool workers;
+    private final WorkerPool<T> workers;
     private int size;
 
-    Backlog(WorkerPool workers) {
+    Backlog(WorkerPool<T> workers) {
         this.workers = workers;
     }
 
-    void add(Task task) {
+    void add(T task) {
         Lane lane = lanes.computeIfAbsent(Eligibility.of(task), Lane::new);
         task.eligibility = lane.eligibility;
         lane.tasks.add(task);
@@ -40,7 +40,7 @@ final class Backlog {
     }
 
     /** Takes a task out, and returns the eligibility that it waited under. */
-    Eligibility remove(Task task) {
+    Eligibility remove(T task) {
         Lane lane = laneOf(task);
         lane.tasks.remove(task);
         if (lane.tasks.isEmpty()) {
@@ -51,16 +51,16 @@ final class Backlog {
         return lane.eligibility;
     }
 
-    private Lane laneOf(Task task) {
+    private Lane laneOf(T task) {
         return requireNonNull(lanes.get(task.eligibility));
     }
 
     /** The first task that this worker may have. */
     @Nullable
-    Task first(ConnectedWorker worker) {
-        Task first = null;
+    T first(ConnectedWorker<T> worker) {
+        T first = null;
         for (Lane lane : lanes.values()) {
-            Task head = lane.tasks.first();
+            T head = lane.tasks.first();
             if ((first == null || Task.BY_PRIORITY.compare(head, first) < 0)
                     && workers.suiting(lane.eligibility).contains(worker)) {
                 first = head;
@@ -77,9 +77,9 @@ final class Backlog {
         return lowest;
     }
 
-    boolean isLastOfItsGroup(Task task) {
+    boolean isLastOfItsGroup(T task) {
         for (Lane lane : lanes.values()) {
-            Task next = lane.tasks.higher(task);
+            T next = lane.tasks.higher(task);
             if (next != null && next.id() == task.id()) {
                 return false;
             }
@@ -88,8 +88,8 @@ final class Backlog {
     }
 
     /** The tasks that no worker has been able to do since {@code before}. */
-    List<Task> stranded(long now, long before) {
-        List<Task> stranded = new ArrayList<>();
+    List<T> stranded(long now, long before) {
+        List<T> stranded = new ArrayList<>();
         for (Lane lane : lanes.values()) {
             if (!workers.suiting(lane.eligibility).isEmpty()) {
                 lane.strandedMillis = null;
@@ -105,7 +105,7 @@ final class Backlog {
         return stranded;
     }
 
-    List<Task> all() {
+    List<T> all() {
         return lanes.values().stream().flatMap(lane -> lane.tasks.stream()).toList();
     }
 

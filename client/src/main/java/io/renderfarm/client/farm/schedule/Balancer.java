@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * Hands tasks out and takes them back, so that no slot idles while a task waits, and no task starts while a lower ID
  * waits for a slot. Workers are sent a few tasks beyond their slots; those can be recalled until they start.
  */
-final class Balancer {
-    private final WorkerPool workers;
-    private final Backlog backlog;
-    private final BiConsumer<Task, ConnectedWorker> assign;
+final class Balancer<T extends Task> {
+    private final WorkerPool<T> workers;
+    private final Backlog<T> backlog;
+    private final BiConsumer<T, ConnectedWorker<T>> assign;
 
     /** The held attempts that are not known to have started. */
-    final TreeSet<Assignment> unstarted = new TreeSet<>(Assignment.BY_PRIORITY);
+    final TreeSet<Assignment<T>> unstarted = new TreeSet<>(Assignment.BY_PRIORITY);
 
-    Balancer(WorkerPool workers, Backlog backlog, BiConsumer<Task, ConnectedWorker> assign) {
+    Balancer(WorkerPool<T> workers, Backlog<T> backlog, BiConsumer<T, ConnectedWorker<T>> assign) {
         this.workers = workers;
         this.backlog = backlog;
         this.assign = assign;
@@ -30,16 +30,16 @@ final class Balancer {
     /** Unless {@code settled}, a sound worker may be restarting, and one that is set aside does not stand in for it. */
     void place(long now, boolean settled) {
         makeWayForLowerIds(now);
-        PriorityQueue<ConnectedWorker> emptiestFirst =
+        PriorityQueue<ConnectedWorker<T>> emptiestFirst =
                 new PriorityQueue<>(Comparator.comparingDouble(ConnectedWorker::load));
-        for (ConnectedWorker worker : workers.all()) {
+        for (ConnectedWorker<T> worker : workers.all()) {
             if (worker.hasRoom() && (settled || !workers.isAside(worker))) {
                 emptiestFirst.add(worker);
             }
         }
-        Set<Assignment> claimed = new HashSet<>();
-        for (ConnectedWorker worker; (worker = emptiestFirst.poll()) != null; ) {
-            Task next = backlog.first(worker);
+        Set<Assignment<T>> claimed = new HashSet<>();
+        for (ConnectedWorker<T> worker; (worker = emptiestFirst.poll()) != null; ) {
+            T next = backlog.first(worker);
             if ((next == null && worker.freeSlots() == 0) || takesOver(worker, next, claimed, now) || next == null) {
                 continue;
             }
@@ -58,11 +58,11 @@ final class Balancer {
         int lowest = Math.min(
                 backlog.lowestId(),
                 unstarted.isEmpty() ? Integer.MAX_VALUE : unstarted.first().task.id());
-        for (Assignment attempt : unstarted.descendingSet()) {
+        for (Assignment<T> attempt : unstarted.descendingSet()) {
             if (attempt.task.id() <= lowest) {
                 return;
             }
-            Task rival = backlog.first(attempt.worker);
+            T rival = backlog.first(attempt.worker);
             if ((rival != null && rival.id() < attempt.task.id())
                     || waitingElsewhere(attempt.worker, attempt.task, now)
                             .findAny()
@@ -76,7 +76,7 @@ final class Balancer {
      * Whether tasks wait on other workers that this one should do before {@code next}. It recalls as many as it has
      * free slots, and gets them when they come back.
      */
-    private boolean takesOver(ConnectedWorker worker, @Nullable Task next, Set<Assignment> claimed, long now) {
+    private boolean takesOver(ConnectedWorker<T> worker, @Nullable T next, Set<Assignment<T>> claimed, long now) {
         if (waitingElsewhere(worker, next, now).findAny().isEmpty()) {
             return false;
         }
@@ -88,7 +88,7 @@ final class Balancer {
     }
 
     /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID. */
-    private Stream<Assignment> waitingElsewhere(ConnectedWorker worker, @Nullable Task than, long now) {
+    private Stream<Assignment<T>> waitingElsewhere(ConnectedWorker<T> worker, @Nullable T than, long now) {
         return unstarted.stream()
                 .takeWhile(attempt -> than == null || attempt.task.id() < than.id())
                 .filter(attempt -> !attempt.worker.equals(worker)
@@ -96,7 +96,7 @@ final class Balancer {
                         && workers.suiting(attempt.eligibility).contains(worker));
     }
 
-    private static void recall(Assignment attempt, long now) {
+    private void recall(Assignment<T> attempt, long now) {
         if (attempt.recalledMillis == null) {
             attempt.recalledMillis = now;
             attempt.worker.commands.recall(attempt, false);

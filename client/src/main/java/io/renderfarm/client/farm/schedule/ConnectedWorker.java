@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** One connection to a worker, and the attempts that it holds. A worker that comes back gets a new one. */
-public final class ConnectedWorker {
+public final class ConnectedWorker<T extends Task> {
     /** Work to keep waiting behind each slot, so that none idles while a result goes out and a task comes in. */
     private static final long AHEAD_NANOS = 100_000_000;
 
@@ -18,14 +18,14 @@ public final class ConnectedWorker {
     static final long STUCK_MILLIS = 2_000;
 
     final WorkerInfo info;
-    final WorkerCommands commands;
-    final Map<Long, Assignment> held = new LinkedHashMap<>();
+    final WorkerCommands<T> commands;
+    final Map<Long, Assignment<T>> held = new LinkedHashMap<>();
     int committing;
     boolean draining;
     long slotFreedMillis = Long.MIN_VALUE;
     private double meanNanos;
 
-    ConnectedWorker(WorkerInfo info, WorkerCommands commands) {
+    ConnectedWorker(WorkerInfo info, WorkerCommands<T> commands) {
         this.info = info;
         this.commands = commands;
     }
@@ -50,12 +50,12 @@ public final class ConnectedWorker {
     }
 
     /** Whether an attempt is waiting for a slot. News of a start takes a while, so this goes by its place in line. */
-    boolean keepsWaiting(Assignment attempt, long now) {
+    boolean keepsWaiting(Assignment<T> attempt, long now) {
         if (attempt.started) {
             return false;
         }
         int before = 0;
-        for (Assignment other : held.values()) {
+        for (Assignment<T> other : held.values()) {
             if (other.recalledMillis != null && now - other.recalledMillis >= RECALL_MILLIS) {
                 return false;
             }

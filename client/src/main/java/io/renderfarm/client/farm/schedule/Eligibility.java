@@ -18,8 +18,9 @@ record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
     }
 
     /** The workers that can do it, narrowed by each preference that leaves any. */
-    Set<ConnectedWorker> choose(Collection<ConnectedWorker> workers, Predicate<ConnectedWorker> setAside) {
-        List<ConnectedWorker> chosen = workers.stream()
+    <T extends Task> Set<ConnectedWorker<T>> choose(
+            Collection<ConnectedWorker<T>> workers, Predicate<ConnectedWorker<T>> setAside) {
+        List<ConnectedWorker<T>> chosen = workers.stream()
                 .filter(worker -> !worker.draining
                         && needs.metBy(worker.info.capabilities())
                         && !refusedBy.contains(worker.info.id()))
@@ -36,8 +37,9 @@ record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
         return Set.copyOf(chosen);
     }
 
-    private static List<ConnectedWorker> prefer(List<ConnectedWorker> workers, Predicate<ConnectedWorker> better) {
-        List<ConnectedWorker> preferred = workers.stream().filter(better).toList();
+    private static <T extends Task> List<ConnectedWorker<T>> prefer(
+            List<ConnectedWorker<T>> workers, Predicate<ConnectedWorker<T>> better) {
+        List<ConnectedWorker<T>> preferred = workers.stream().filter(better).toList();
         return preferred.isEmpty() ? workers : preferred;
     }
 }

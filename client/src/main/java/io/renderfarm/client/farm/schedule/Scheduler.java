@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * The one owner of task state: NEW, QUEUED, ASSIGNED, COMMITTING, ENDED, and back to QUEUED after a setback. One thread
  * feeds it what has happened and then calls {@link #dispatch}.
  */
-public final class Scheduler {
+public final class Scheduler<T extends Task> {
     private final LongSupplier millis;
     private final long patienceMillis;
-    private final WorkerPool workers = new WorkerPool();
-    private final Backlog backlog = new Backlog(workers);
-    private final Balancer balancer = new Balancer(workers, backlog, this::assign);
-    private final Set<Assignment> committing = new LinkedHashSet<>();
+    private final WorkerPool<T> workers = new WorkerPool<>();
+    private final Backlog<T> backlog = new Backlog<>(workers);
+    private final Balancer<T> balancer = new Balancer<>(workers, backlog, this::assign);
+    private final Set<Assignment<T>> committing = new LinkedHashSet<>();
     private long tasks;
     private long attempts;
     private boolean isolateAll;
@@ -41,7 +41,7 @@ public final class Scheduler {
         this.isolateAll = isolate;
     }
 
-    public void offer(Task task) {
+    public void offer(T task) {
         if (task.state == Task.State.NEW) {
             task.order = tasks++;
             queue(task);
@@ -49,7 +49,7 @@ public final class Scheduler {
     }
 
     /** Aborts a task, unless it has ended or its results are being stored. */
-    public void cancel(Task task) {
+    public void cancel(T task) {
         task.cancelled = true;
         switch (task.state) {
             case NEW -> abort(task);
@@ -58,31 +58,34 @@ public final class Scheduler {
                 abort(task);
             }
             case ASSIGNED -> {
-                Assignment attempt = requireNonNull(task.attempt);
-                attempt.worker.commands.recall(attempt, true);
-                drop(attempt);
+                withdraw(requireNonNull(task.attempt));
                 abort(task);
             }
             case COMMITTING, ENDED -> {}
         }
     }
 
+    private <A extends Task> void withdraw(Assignment<A> attempt) {
+        attempt.worker.commands.recall(attempt, true);
+        drop(attempt);
+    }
+
     public void cancelAll() {
         backlog.all().forEach(this::cancel);
         committing.forEach(attempt -> cancel(attempt.task));
-        for (ConnectedWorker worker : workers.all()) {
+        for (ConnectedWorker<T> worker : workers.all()) {
             List.copyOf(worker.held.values()).forEach(attempt -> cancel(attempt.task));
         }
     }
 
-    public ConnectedWorker join(WorkerInfo info, WorkerCommands commands) {
-        ConnectedWorker worker = new ConnectedWorker(info, commands);
+    public ConnectedWorker<T> join(WorkerInfo info, WorkerCommands<T> commands) {
+        ConnectedWorker<T> worker = new ConnectedWorker<>(info, commands);
         workers.add(worker);
         return worker;
     }
 
     /** The worker takes no more tasks; it will hand back those that wait. */
-    public void draining(ConnectedWorker worker) {
+    public void draining(ConnectedWorker<T> worker) {
         workers.drain(worker);
         lastDepartureMillis = millis.getAsLong();
     }
@@ -91,10 +94,10 @@ public final class Scheduler {
      * The worker is gone. All that it held is suspect, not just what was known to run: a picture can kill a worker
      * before the news of its start gets out.
      */
-    public void lost(ConnectedWorker worker) {
+    public void lost(ConnectedWorker<T> worker) {
         if (workers.remove(worker)) {
             lastDepartureMillis = millis.getAsLong();
-            for (Assignment attempt : List.copyOf(worker.held.values())) {
+            for (Assignment<T> attempt : List.copyOf(worker.held.values())) {
                 drop(attempt);
                 lose(attempt);
             }
@@ -105,8 +108,8 @@ public final class Scheduler {
      * Takes news from a worker. It counts only if that worker still holds that attempt, so that a worker which was
      * given up for dead, or a reply that came twice, cannot end a task again or overwrite its output.
      */
-    public void heard(ConnectedWorker worker, Event event) {
-        Assignment attempt = worker.held.get(event.attempt());
+    public void heard(ConnectedWorker<T> worker, Event event) {
+        Assignment<T> attempt = worker.held.get(event.attempt());
         if (attempt == null) {
             if (event instanceof Event.Completed || event instanceof Event.Failed) {
                 worker.commands.release(event.attempt());
@@ -131,8 +134,8 @@ public final class Scheduler {
         }
     }
 
-    private void commit(Assignment attempt, Event.Completed result) {
-        ConnectedWorker worker = attempt.worker;
+    private void commit(Assignment<T> attempt, Event.Completed result) {
+        ConnectedWorker<T> worker = attempt.worker;
         unhold(attempt);
         worker.took(result.nanos());
         worker.committing++;
@@ -142,7 +145,7 @@ public final class Scheduler {
     }
 
     /** The results stand under their final names. */
-    public void committed(Assignment attempt) {
+    public void committed(Assignment<T> attempt) {
         endCommit(attempt);
         for (String name : attempt.task.history.failedOn()) {
             if (!name.equals(attempt.worker.info.id())) {
@@ -153,7 +156,7 @@ public final class Scheduler {
     }
 
     /** The results were not stored; a null cause means that the worker was lost before they had all come. */
-    public void commitFailed(Assignment attempt, @Nullable Cause cause, String reason) {
+    public void commitFailed(Assignment<T> attempt, @Nullable Cause cause, String reason) {
         endCommit(attempt);
         if (attempt.task.cancelled) {
             abort(attempt.task);
@@ -164,7 +167,7 @@ public final class Scheduler {
         }
     }
 
-    private void endCommit(Assignment attempt) {
+    private void endCommit(Assignment<T> attempt) {
         committing.remove(attempt);
         attempt.worker.committing--;
         attempt.worker.commands.release(attempt.number());
@@ -182,7 +185,7 @@ public final class Scheduler {
         balancer.place(now, settled);
     }
 
-    private void giveUp(Task task) {
+    private void giveUp(T task) {
         Needs needs = backlog.remove(task).needs();
         History history = task.history;
         String name = workers.all().stream()
@@ -218,13 +221,13 @@ public final class Scheduler {
     }
 
     /** Whether nothing more is expected of this worker. */
-    public boolean idle(ConnectedWorker worker) {
+    public boolean idle(ConnectedWorker<T> worker) {
         return worker.held.isEmpty() && worker.committing == 0;
     }
 
-    private void assign(Task task, ConnectedWorker worker) {
+    private void assign(T task, ConnectedWorker<T> worker) {
         Eligibility eligibility = backlog.remove(task);
-        Assignment attempt = new Assignment(
+        Assignment<T> attempt = new Assignment<>(
                 ++attempts, task, worker, eligibility, isolateAll || task.history.suspect(), millis.getAsLong());
         task.state = Task.State.ASSIGNED;
         task.attempt = attempt;
@@ -233,7 +236,7 @@ public final class Scheduler {
         worker.commands.send(attempt);
     }
 
-    private void unhold(Assignment attempt) {
+    private void unhold(Assignment<?> attempt) {
         attempt.worker.held.remove(attempt.number());
         balancer.unstarted.remove(attempt);
         if (attempt.started) {
@@ -241,19 +244,19 @@ public final class Scheduler {
         }
     }
 
-    private void drop(Assignment attempt) {
+    private void drop(Assignment<?> attempt) {
         unhold(attempt);
         attempt.worker.commands.release(attempt.number());
     }
 
-    private void setback(Assignment attempt, Cause cause, String reason) {
+    private void setback(Assignment<T> attempt, Cause cause, String reason) {
         // Where there is one such picture there are often more, and each would cost a worker or a slot.
         isolateAll |= cause == Cause.CRASH || cause == Cause.DEADLINE;
         History next = attempt.task.history.after(cause, reason, attempt.worker.info.id());
         retryOrFail(attempt, next, cause, reason);
     }
 
-    private void lose(Assignment attempt) {
+    private void lose(Assignment<T> attempt) {
         History next = attempt.task.history.afterLoss();
         retryOrFail(
                 attempt,
@@ -262,8 +265,8 @@ public final class Scheduler {
                 next == null ? "its worker was lost " + History.LOSSES + " times" : "its worker was lost");
     }
 
-    private void retryOrFail(Assignment attempt, @Nullable History next, Cause cause, String reason) {
-        Task task = attempt.task;
+    private void retryOrFail(Assignment<T> attempt, @Nullable History next, Cause cause, String reason) {
+        T task = attempt.task;
         if (next == null) {
             end(task);
             task.failed(cause, reason, attempt.worker.info.name());
@@ -274,7 +277,7 @@ public final class Scheduler {
         }
     }
 
-    private void queue(Task task) {
+    private void queue(T task) {
         task.state = Task.State.QUEUED;
         task.attempt = null;
         backlog.add(task);

@@ -36,7 +36,7 @@ public abstract class Task {
 
     /** The current attempt, set while ASSIGNED or COMMITTING. */
     @Nullable
-    Assignment attempt;
+    Assignment<?> attempt;
 
     protected abstract int id();
 

@@ -8,31 +8,31 @@ import java.util.Map;
 import java.util.Set;
 
 /** The connected workers: which suit a task, and which have been set aside. */
-final class WorkerPool {
+final class WorkerPool<T extends Task> {
     static final int STRIKES = 3;
     static final Duration ASIDE = Duration.ofMinutes(1);
     private static final int MOST_REMEMBERED = 1_000;
 
-    private final Set<ConnectedWorker> all = new LinkedHashSet<>();
-    private final Map<Eligibility, Set<ConnectedWorker>> suiting = new HashMap<>();
+    private final Set<ConnectedWorker<T>> all = new LinkedHashSet<>();
+    private final Map<Eligibility, Set<ConnectedWorker<T>>> suiting = new HashMap<>();
     private final Map<String, Integer> strikes = new HashMap<>();
     private final Map<String, Long> asideUntil = new HashMap<>();
 
-    Collection<ConnectedWorker> all() {
+    Collection<ConnectedWorker<T>> all() {
         return all;
     }
 
-    void add(ConnectedWorker worker) {
+    void add(ConnectedWorker<T> worker) {
         all.add(worker);
         suiting.clear();
     }
 
-    boolean remove(ConnectedWorker worker) {
+    boolean remove(ConnectedWorker<T> worker) {
         suiting.clear();
         return all.remove(worker);
     }
 
-    void drain(ConnectedWorker worker) {
+    void drain(ConnectedWorker<T> worker) {
         worker.draining = true;
         suiting.clear();
     }
@@ -41,7 +41,7 @@ final class WorkerPool {
         return all.stream().allMatch(worker -> worker.draining);
     }
 
-    Set<ConnectedWorker> suiting(Eligibility eligibility) {
+    Set<ConnectedWorker<T>> suiting(Eligibility eligibility) {
         if (suiting.size() > MOST_REMEMBERED) {
             suiting.clear();
         }
@@ -59,7 +59,7 @@ final class WorkerPool {
         }
     }
 
-    boolean isAside(ConnectedWorker worker) {
+    boolean isAside(ConnectedWorker<T> worker) {
         return asideUntil.containsKey(worker.info.id());
     }
 

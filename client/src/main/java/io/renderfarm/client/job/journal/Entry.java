@@ -2,12 +2,8 @@ package io.renderfarm.client.job.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.renderfarm.client.store.Location;
 import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.zip.CRC32;
@@ -25,22 +21,18 @@ public record Entry(long fingerprint, long size, long modified, String name) {
     private static final int CHECK_DIGITS = 8;
 
     /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
-    public static Optional<Entry> of(long fingerprint, Path out, Path file) {
-        try {
-            BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
-            String name = out.relativize(file).toString().replace(File.separatorChar, '/');
-            return Optional.of(new Entry(fingerprint, now.size(), Fingerprint.modified(now), name));
-        } catch (IOException gone) {
-            return Optional.empty();
-        }
+    public static Optional<Entry> of(long fingerprint, Location out, String name) {
+        return out.resolve(name).stat().map(now -> new Entry(fingerprint, now.size(), now.modified(), name));
     }
 
     /** Whether the file is still the one that was written. */
-    boolean isIntact(Path out) {
+    boolean isIntact(Location out) {
         try {
-            BasicFileAttributes file = Files.readAttributes(out.resolve(name), BasicFileAttributes.class);
-            return file.size() == size && Fingerprint.modified(file) == modified;
-        } catch (IOException | InvalidPathException gone) {
+            return out.resolve(name)
+                    .stat()
+                    .filter(now -> now.size() == size && now.modified() == modified)
+                    .isPresent();
+        } catch (InvalidPathException notOfThisSystem) {
             return false;
         }
     }

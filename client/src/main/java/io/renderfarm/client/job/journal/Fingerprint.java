@@ -38,7 +38,7 @@ public final class Fingerprint {
 
     /** Adds a file's size and time of last change. */
     public static long of(long seed, BasicFileAttributes file) {
-        return of(of(seed, file.size()), modified(file));
+        return of(of(seed, file.size()), file.lastModifiedTime().to(TimeUnit.MICROSECONDS));
     }
 
     /** Adds a file's size and time of last change. */
@@ -58,10 +58,6 @@ public final class Fingerprint {
             }
         }
         return of(seed, hash);
-    }
-
-    static long modified(BasicFileAttributes file) {
-        return file.lastModifiedTime().to(TimeUnit.MICROSECONDS);
     }
 
     private static long mix(long value) {

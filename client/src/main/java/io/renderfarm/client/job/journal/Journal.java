@@ -3,18 +3,15 @@ package io.renderfarm.client.job.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.client.store.Location;
 import java.io.BufferedReader;
 import java.io.Closeable;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,12 +26,12 @@ public final class Journal implements Closeable {
     private static final String NAME = "journal";
     private static final String MAGIC = "renderfarm journal ";
     private static final int VERSION = 1;
+    private static final String HEADER = MAGIC + VERSION + "\n";
 
     private final StateFolder state;
-    private final Path file;
+    private final Location file;
     private final BitSet deadLines = new BitSet();
 
-    /** A stream, not a channel, which would close when the writing thread is interrupted. */
     private @Nullable OutputStream appender;
 
     public Journal(StateFolder state) {
@@ -47,19 +44,14 @@ public final class Journal implements Closeable {
      * shards' journals too, so a job may be split differently from one run to the next.
      */
     public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
-        if (!state.exists()) {
-            return;
-        }
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(state.path())) {
-            for (Path other : files) {
-                if (other.getFileName().toString().startsWith(NAME)) {
-                    replay(other, wanted, found);
-                }
+        for (String name : state.folder().list()) {
+            if (name.startsWith(NAME)) {
+                replay(state.folder().resolve(name), wanted, found);
             }
         }
     }
 
-    private void replay(Path journal, LongPredicate wanted, Consumer<Entry> found) throws IOException {
+    private void replay(Location journal, LongPredicate wanted, Consumer<Entry> found) throws IOException {
         boolean own = journal.equals(file);
         try (BufferedReader lines = open(journal)) {
             int number = 0;
@@ -81,7 +73,7 @@ public final class Journal implements Closeable {
         }
     }
 
-    private static void requireKnownVersion(Path journal, String version) throws IOException {
+    private static void requireKnownVersion(Location journal, String version) throws IOException {
         if (version.matches("\\d+") && !version.equals(Integer.toString(VERSION))) {
             throw new IOException(journal + ": is of version " + version
                     + ", from a later renderfarm; use that release, or delete the file to start afresh");
@@ -90,43 +82,39 @@ public final class Journal implements Closeable {
 
     /** Drops the lines that {@link #replay} found dead, and gets ready to append. The state folder must be locked. */
     public synchronized void begin() throws IOException {
-        if (!deadLines.isEmpty() || !endsWithLineFeed()) {
-            rewrite();
+        long size = file.stat().map(Location.Stamp::size).orElse(0L);
+        if (size > 0 && (!deadLines.isEmpty() || !endsWithLineFeed(size))) {
+            state.scratch().draft(NAME).publish(file, this::copyLiveLines);
+            deadLines.clear();
         }
-        appender = new FileOutputStream(file.toFile(), true);
+        appender = file.append();
+        if (size == 0) {
+            appender.write(HEADER.getBytes(UTF_8));
+        }
     }
 
-    private boolean endsWithLineFeed() throws IOException {
-        long size = Files.exists(file) ? Files.size(file) : 0;
-        if (size == 0) {
-            return false;
-        }
-        try (InputStream in = Files.newInputStream(file)) {
+    private boolean endsWithLineFeed(long size) throws IOException {
+        try (InputStream in = file.read()) {
             in.skipNBytes(size - 1);
             return in.read() == '\n';
         }
     }
 
-    private void rewrite() throws IOException {
-        Path fresh = state.scratch().resolve(NAME);
-        try (Writer out = Files.newBufferedWriter(fresh)) {
-            out.write(MAGIC + VERSION + "\n");
-            if (Files.exists(file)) {
-                try (BufferedReader lines = open(file)) {
-                    int number = 0;
-                    for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
-                        if (!deadLines.get(number) && !line.startsWith(MAGIC)) {
-                            out.write(line + "\n");
-                        }
-                    }
+    private void copyLiveLines(OutputStream to) throws IOException {
+        Writer out = new OutputStreamWriter(to, UTF_8);
+        out.write(HEADER);
+        try (BufferedReader lines = open(file)) {
+            int number = 0;
+            for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
+                if (!deadLines.get(number) && !line.startsWith(MAGIC)) {
+                    out.write(line + "\n");
                 }
             }
         }
-        Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
-        deadLines.clear();
+        out.flush();
     }
 
-    /** Records one source's outputs in a single write, which outlives this process once it returns. */
+    /** Records one source's outputs in a single write. */
     public synchronized void append(List<Entry> entries) throws IOException {
         StringBuilder lines = new StringBuilder();
         for (Entry entry : entries) {
@@ -141,8 +129,8 @@ public final class Journal implements Closeable {
     }
 
     /** Damaged bytes decode to something that fails its line's check. */
-    private static BufferedReader open(Path journal) throws IOException {
-        return new BufferedReader(new InputStreamReader(Files.newInputStream(journal), UTF_8), 1 << 16);
+    private static BufferedReader open(Location journal) throws IOException {
+        return new BufferedReader(new InputStreamReader(journal.read(), UTF_8), 1 << 16);
     }
 
     @Override

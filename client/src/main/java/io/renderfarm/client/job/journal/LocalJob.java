@@ -3,6 +3,7 @@ package io.renderfarm.client.job.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.store.Locks;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -7,9 +7,9 @@ import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.OutputSpec;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Sources;
-import io.renderfarm.client.job.Work;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.Source;
@@ -19,7 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Makes a scene's frames part of a job: loads its assets before them, and assembles them afterwards. */
-public final class AssemblyOutput implements FinalOutput {
+final class AssemblyOutput implements FinalOutput {
     private final SceneJob scene;
     private final FarmTracker tracker;
     private final IdentityHashMap<Source, Path> frames = new IdentityHashMap<>();
@@ -36,7 +36,7 @@ public final class AssemblyOutput implements FinalOutput {
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
         IdentityHashMap<List<Path>, Long> stamps = new IdentityHashMap<>();
-        for (SceneJob.Item frame : scene.items()) {
+        for (SceneJob.RowFrame frame : scene.items()) {
             Long stamp = stamps.get(frame.reads());
             if (stamp == null) {
                 stamp = 0L;
@@ -57,19 +57,19 @@ public final class AssemblyOutput implements FinalOutput {
 
     @Override
     public void open(Plan plan) throws IOException, InterruptedException {
-        if (!plan.work().stream().allMatch(Work::isUpToDate)) {
+        if (!plan.items().stream().allMatch(Item::isUpToDate)) {
             scene.loadAssets(tracker);
         }
     }
 
     @Override
-    public void skipped(Item item, List<Path> files) {
-        frames.put(item.source(), files.get(0));
+    public void skipped(Item item, List<Location> files) {
+        frames.put(item.source(), files.get(0).file().orElseThrow());
     }
 
     @Override
-    public void completed(Item item, List<Path> files, ImageResult result) {
-        frames.put(item.source(), files.get(0));
+    public void completed(Item item, List<Location> files, ImageResult result) {
+        frames.put(item.source(), files.get(0).file().orElseThrow());
     }
 
     @Override

@@ -1,21 +1,23 @@
 package io.renderfarm.client.job.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.SourceList;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
 /** The errored sources as CSV that {@code --list} takes back, with each one's group and path under INPUT. */
-public final class FailureList {
+final class FailureList {
     private FailureList() {}
 
     /**
@@ -23,20 +25,20 @@ public final class FailureList {
      *
      * @return the list, if there is one
      */
-    public static Optional<Path> write(StateFolder state, List<Failure> failures) throws IOException {
-        Path list = state.file("failures", ".csv");
+    public static Optional<Location> write(StateFolder state, List<Failure> failures) throws IOException {
+        Location list = state.file("failures", ".csv");
         List<Failure> listed = failures.stream()
                 .filter(failure -> failure.item().source().path().isPresent()
                         || failure.item().source().url().isPresent())
                 .sorted(Comparator.comparing(failure -> failure.item().source().name()))
                 .toList();
         if (listed.isEmpty()) {
-            Files.deleteIfExists(list);
+            list.delete();
             return Optional.empty();
         }
-        Path fresh = state.scratch().resolve("failures.csv");
-        Files.writeString(fresh, Csv.of(listed));
-        Files.move(fresh, list, StandardCopyOption.ATOMIC_MOVE);
+        state.scratch()
+                .draft("failures.csv")
+                .publish(list, NewFile.Content.of(Csv.of(listed).getBytes(UTF_8)));
         return Optional.of(list);
     }
 
@@ -46,7 +48,7 @@ public final class FailureList {
             StringBuilder text = new StringBuilder();
             try (CSVPrinter csv = new CSVPrinter(
                     text, CSVFormat.RFC4180.builder().setRecordSeparator('\n').get())) {
-                csv.printRecord(SourceList.SOURCE, SourceList.GROUP, SourceList.NAME, "reason");
+                csv.printRecord(Stream.concat(SourceList.columns().stream(), Stream.of("reason")));
                 for (Failure failure : failures) {
                     Item item = failure.item();
                     // No cell may start as a spreadsheet's formula does: paths are absolute, and names start with ./

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Follows a run, and once it has ended writes something of the whole: a report, an animation. */
-public interface FinalOutput extends RunListener {
+interface FinalOutput extends RunListener {
     /** The files that it will write. */
     List<Path> files();
 

@@ -1,45 +1,42 @@
 package io.renderfarm.client.job.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.Work;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.LocalJob;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageError;
-import io.renderfarm.client.tracker.ImageListener;
-import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
+import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.TrackedImage;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a plan to a tracker, and enters each result in the journal and then the account. */
-public final class JobRun {
+final class JobRun {
     private static final Duration TICK = Duration.ofMillis(100);
 
     private final FarmTracker tracker;
     private final Plan plan;
-    private final Path out;
+    private final Location out;
     private final Journal journal;
     private final RunAccount account;
 
-    /** The account prints, and a pipe that nobody reads must not hold up the journal. */
-    private final ExecutorService reporter = Executors.newSingleThreadExecutor(Threads.factory("reporter"));
-
     private volatile @Nullable IOException stopCause;
 
-    public JobRun(FarmTracker tracker, Plan plan, Path out, Journal journal, RunAccount account) {
+    JobRun(FarmTracker tracker, Plan plan, Location out, Journal journal, RunAccount account) {
         this.tracker = tracker;
         this.plan = plan;
         this.out = out;
@@ -53,7 +50,7 @@ public final class JobRun {
      * @param interrupted asked several times a second; once it is true, what has not ended is aborted
      * @throws IOException once that is so, if the job was stopped: by a full disk, a lost farm or {@code cancel}
      */
-    public void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
+    void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
         try (LocalJob local = LocalJob.announce(tracker.job())) {
             start();
             Thread watcher = Threads.repeat("cancel-watch", TICK, () -> {
@@ -65,18 +62,21 @@ public final class JobRun {
                 }
             });
             try {
-                // The account is what is waited for, and not the tracker, whose listeners may be far behind it.
                 while (!account.awaitEnd(TICK.toMillis())) {
+                    account.tellNews();
                     account.tell(listener -> listener.tick(account));
                 }
             } finally {
                 watcher.interrupt();
-                reporter.shutdown();
             }
         }
         tracker.close();
+        account.tellNews();
         account.tell(RunListener::ended);
-        IOException cause = tracker.stopCause().orElse(stopCause);
+        IOException cause = tracker.stopCause()
+                .or(() -> Optional.ofNullable(stopCause))
+                .or(account::listenerFailure)
+                .orElse(null);
         if (cause != null) {
             throw cause;
         }
@@ -84,65 +84,81 @@ public final class JobRun {
 
     private void start() {
         account.tell(listener -> listener.started(account));
-        tracker.addObserver(new Recorder());
-        for (Work work : plan.work()) {
-            Item item = work.item();
+        InternalAccess.showTotals(tracker, account);
+        for (Item item : plan.items()) {
             if (item.problem() != null) {
                 account.failed(new Failure(item, Cause.BAD_INPUT, item.problem(), null));
-            } else if (work.isUpToDate()) {
-                account.skipped(item, files(work, List.of()));
+            } else if (item.isUpToDate()) {
+                account.skipped(item, locations(item.existing()));
             } else {
-                tracker.addImage(item.source(), item.group(), plan.renditions(work));
+                InternalAccess.add(tracker, item.source(), item.group(), plan.renditions(item), new Follower(item));
             }
+            account.tellNews();
         }
         tracker.checkAll(true);
     }
 
-    private List<Path> files(Work work, List<ImageOutput> rendered) {
-        List<Path> files = new ArrayList<>();
-        for (int i = 0; i < work.item().outputs().size(); i++) {
-            String existing = work.existing(i);
-            files.add(
-                    existing != null
-                            ? out.resolve(existing)
-                            : rendered.get(i).file().orElseThrow());
+    private List<Location> locations(@Nullable String[] names) {
+        List<Location> locations = new ArrayList<>(names.length);
+        for (String name : names) {
+            locations.add(out.resolve(requireNonNull(name)));
         }
-        return files;
+        return locations;
     }
 
-    private void record(Work work, List<Path> files) {
-        List<Entry> entries = new ArrayList<>();
-        for (int i = 0; i < files.size(); i++) {
-            if (work.existing(i) == null) {
-                Entry.of(work.fingerprint(i), out, files.get(i)).ifPresent(entries::add);
+    /** Takes one item through the tracker. */
+    private final class Follower implements InternalAccess.Owner {
+        private final Item item;
+
+        /** Each output's name: at first only of those that are up to date. */
+        private final @Nullable String[] names;
+
+        Follower(Item item) {
+            this.item = item;
+            this.names = item.existing();
+        }
+
+        @Override
+        public boolean stores(int output) {
+            return item.existing()[output] == null;
+        }
+
+        @Override
+        public Location target(int output, @Nullable Format sourceFormat, Format format) throws IOException {
+            String name = plan.settle(item, output, sourceFormat, format);
+            names[output] = name;
+            return out.resolve(name);
+        }
+
+        @Override
+        public void stored() {
+            List<Entry> entries = new ArrayList<>();
+            for (int i = 0; i < names.length; i++) {
+                if (stores(i)) {
+                    Entry.of(item.fingerprint(i), out, requireNonNull(names[i])).ifPresent(entries::add);
+                }
+            }
+            try {
+                journal.append(entries);
+            } catch (IOException e) {
+                stopCause = e;
             }
         }
-        try {
-            journal.append(entries);
-        } catch (IOException e) {
-            stopCause = e;
-        }
-    }
 
-    private final class Recorder implements ImageListener {
         @Override
         public void completed(TrackedImage image, ImageResult result) {
-            Work work = plan.workOf(image.source());
-            List<Path> files = files(work, result.outputs());
-            record(work, files);
-            reporter.execute(() -> account.completed(work.item(), files, result));
+            account.completed(item, locations(names), result);
         }
 
         @Override
         public void errored(TrackedImage image, ImageError error) {
-            Item item = plan.workOf(image.source()).item();
-            reporter.execute(() -> account.failed(new Failure(
-                    item, error.cause(), error.reason(), error.worker().orElse(null))));
+            account.failed(new Failure(
+                    item, error.cause(), error.reason(), error.worker().orElse(null)));
         }
 
         @Override
         public void aborted(TrackedImage image) {
-            reporter.execute(() -> account.aborted(plan.workOf(image.source()).item()));
+            account.aborted(item);
         }
     }
 }

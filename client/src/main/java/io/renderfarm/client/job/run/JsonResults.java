@@ -8,7 +8,7 @@ import io.renderfarm.api.Status;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.Work;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -50,20 +50,20 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void started(RunAccount ledger) {
+    public void started(RunAccount account) {
         event("start", json -> {
-            json.writeStringField("job", ledger.job());
-            json.writeNumberField("total", ledger.all().total());
+            json.writeStringField("job", account.job());
+            json.writeNumberField("total", account.all().total());
         });
     }
 
     @Override
-    public void skipped(Item item, List<Path> files) {
+    public void skipped(Item item, List<Location> files) {
         event("skipped", json -> sourceAndFiles(json, item, files));
     }
 
     @Override
-    public void completed(Item item, List<Path> files, ImageResult result) {
+    public void completed(Item item, List<Location> files, ImageResult result) {
         event("complete", json -> {
             sourceAndFiles(json, item, files);
             json.writeStringField("worker", result.worker());
@@ -82,63 +82,62 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void groupFinished(int id, RunCounts tally) {
+    public void groupFinished(int id, RunCounts counts) {
         event("group", json -> {
             json.writeNumberField("group", id);
-            counts(json, tally);
+            counts(json, counts);
         });
     }
 
     @Override
-    public void tick(RunAccount ledger) {
+    public void tick(RunAccount account) {
         if (System.nanoTime() - lastProgress >= PROGRESS_NANOS) {
             lastProgress = System.nanoTime();
-            event("progress", json -> counts(json, ledger.all()));
+            event("progress", json -> counts(json, account.all()));
         }
     }
 
     @Override
     public void summary(Summary summary) {
-        RunAccount ledger = summary.ledger();
+        RunAccount account = summary.account();
         last(json -> {
-            json.writeStringField("job", ledger.job());
-            counts(json, ledger.all());
-            objects(json, "errors", ledger.failures(), failure -> entry -> failure(entry, failure));
-            objects(json, "groups", ledger.groups().entrySet(), group -> entry -> {
+            json.writeStringField("job", account.job());
+            counts(json, account.all());
+            objects(json, "errors", account.failures(), failure -> entry -> failure(entry, failure));
+            objects(json, "groups", account.groups().entrySet(), group -> entry -> {
                 entry.writeNumberField("id", group.getKey());
                 counts(entry, group.getValue());
             });
-            objects(json, "notes", ledger.notes(), note -> entry -> {
+            objects(json, "notes", account.notes(), note -> entry -> {
                 entry.writeStringField("note", note.text());
                 entry.writeNumberField("count", note.count());
                 entry.writeStringField("source", note.firstSource());
             });
             json.writeNumberField("passedOver", summary.passedOver());
-            json.writeNumberField("files", ledger.files());
-            json.writeNumberField("bytesRead", ledger.bytesRead());
-            json.writeNumberField("bytesWritten", ledger.bytesWritten());
+            json.writeNumberField("files", account.files());
+            json.writeNumberField("bytesRead", account.bytesRead());
+            json.writeNumberField("bytesWritten", account.bytesWritten());
             json.writeNumberField("elapsedMillis", summary.time().toMillis());
             strings(json, "alsoWritten", shown(summary.alsoWritten()));
-            Path list = summary.failureList();
-            json.writeStringField(
-                    "failureList", list == null ? null : out.shown(list).toString());
+            Location list = summary.failureList();
+            json.writeStringField("failureList", list == null ? null : out.shown(list));
             json.writeStringField("stopped", summary.stopped());
         });
     }
 
     @Override
     public void dryRun(Plan plan, List<Path> alsoToWrite) {
-        List<Work> toDo =
-                plan.work().stream().filter(work -> !work.isUpToDate()).toList();
+        List<Item> toDo =
+                plan.items().stream().filter(item -> !item.isUpToDate()).toList();
         last(json -> {
-            json.writeNumberField("total", plan.work().size());
-            json.writeNumberField("skipped", plan.work().size() - toDo.size());
-            objects(json, "planned", toDo, work -> entry -> {
+            json.writeNumberField("total", plan.items().size());
+            json.writeNumberField("skipped", plan.items().size() - toDo.size());
+            objects(json, "planned", toDo, item -> entry -> {
                 sourceAndFiles(
                         entry,
-                        work.item(),
-                        plan.toWrite(work).stream().map(out.path()::resolve).toList());
-                entry.writeStringField("reason", work.item().problem());
+                        item,
+                        plan.toWrite(item).stream().map(out.location()::resolve).toList());
+                entry.writeStringField("reason", item.problem());
             });
             strings(json, "alsoWritten", shown(alsoToWrite));
         });
@@ -149,9 +148,9 @@ public final class JsonResults implements Results {
         json.writeNumberField("group", item.group());
     }
 
-    private void sourceAndFiles(JsonGenerator json, Item item, List<Path> files) throws IOException {
+    private void sourceAndFiles(JsonGenerator json, Item item, List<Location> files) throws IOException {
         source(json, item);
-        strings(json, "outputs", shown(files));
+        strings(json, "outputs", files.stream().map(out::shown).toList());
     }
 
     private static void failure(JsonGenerator json, Failure failure) throws IOException {
@@ -161,14 +160,14 @@ public final class JsonResults implements Results {
         json.writeStringField("worker", failure.worker());
     }
 
-    private static void counts(JsonGenerator json, RunCounts tally) throws IOException {
-        json.writeNumberField("status", tally.status());
-        json.writeStringField("statusText", Status.describe(tally.status()));
-        json.writeNumberField("total", tally.total());
-        json.writeNumberField("complete", tally.complete());
-        json.writeNumberField("skipped", tally.skipped());
-        json.writeNumberField("errored", tally.errored());
-        json.writeNumberField("aborted", tally.aborted());
+    private static void counts(JsonGenerator json, RunCounts counts) throws IOException {
+        json.writeNumberField("status", counts.status());
+        json.writeStringField("statusText", Status.describe(counts.status()));
+        json.writeNumberField("total", counts.total());
+        json.writeNumberField("complete", counts.complete());
+        json.writeNumberField("skipped", counts.skipped());
+        json.writeNumberField("errored", counts.errored());
+        json.writeNumberField("aborted", counts.aborted());
     }
 
     private List<String> shown(List<Path> files) {

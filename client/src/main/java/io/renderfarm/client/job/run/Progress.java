@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.LogStream;
@@ -23,7 +24,7 @@ public final class Progress implements RunListener {
 
     private final PrintWriter err;
     private final Style style;
-    private final Pace pace = new Pace();
+    private final Rate pace = new Rate();
     private long lastNanos = System.nanoTime();
     private int columns;
     private boolean barShowing;
@@ -41,12 +42,12 @@ public final class Progress implements RunListener {
     }
 
     @Override
-    public void started(RunAccount ledger) {
-        pace.perSecond(System.nanoTime(), 0);
+    public void started(RunAccount account) {
+        pace.at(System.nanoTime(), 0);
         if (style != Style.NOTHING) {
-            int groups = ledger.groups().size();
-            err.println("job " + ledger.job() + ": " + Units.count(ledger.all().total(), "image")
-                    + (groups > 1 ? " in " + groups + " groups" : ""));
+            int groups = account.groups().size();
+            err.println("job " + account.job() + ": "
+                    + Units.count(account.all().total(), "image") + (groups > 1 ? " in " + groups + " groups" : ""));
         }
     }
 
@@ -57,15 +58,17 @@ public final class Progress implements RunListener {
     }
 
     @Override
-    public void groupFinished(int id, RunCounts tally) {
+    public void groupFinished(int id, RunCounts counts) {
         eraseBar();
     }
 
     @Override
-    public void tick(RunAccount ledger) {
+    public void tick(RunAccount account) {
         long now = System.nanoTime();
-        RunCounts all = ledger.all();
-        double rate = pace.perSecond(now, all.complete() + all.errored());
+        RunCounts all = account.all();
+        int done = all.complete() + all.errored();
+        // The wait for the first image counts towards its time.
+        double rate = done == 0 ? 0 : pace.at(now, done);
         if (all.isFinished()) {
             return;
         }
@@ -76,11 +79,11 @@ public final class Progress implements RunListener {
             }
             barShowing = true;
             LogStream.barShowing(true);
-            err.print("\r" + bar(ledger, rate, columns - 1) + "\u001b[K");
+            err.print("\r" + bar(account, rate, columns - 1) + "\u001b[K");
             err.flush();
         } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS) {
             lastNanos = now;
-            err.println(figures(ledger, rate));
+            err.println(figures(account, rate));
         }
     }
 
@@ -99,30 +102,31 @@ public final class Progress implements RunListener {
     }
 
     /** A line of at most so many columns. The figures come before the bar when room is short. */
-    static String bar(RunAccount ledger, double rate, int columns) {
-        String figures = figures(ledger, rate);
+    static String bar(RunAccount account, double rate, int columns) {
+        String figures = figures(account, rate);
         int cells = Math.min(MOST_BAR_CELLS, columns / 5);
         if (cells < FEWEST_BAR_CELLS) {
             return Columns.cutEnd(figures, columns);
         }
-        int full = (int) ((long) cells * ledger.all().finished() / ledger.all().total());
+        int full =
+                (int) ((long) cells * account.all().finished() / account.all().total());
         return Columns.cutEnd("[" + "#".repeat(full) + "-".repeat(cells - full) + "] " + figures, columns);
     }
 
-    private static String figures(RunAccount ledger, double rate) {
-        RunCounts all = ledger.all();
+    private static String figures(RunAccount account, double rate) {
+        RunCounts all = account.all();
         StringJoiner line = new StringJoiner("  ");
         line.add(100L * all.finished() / all.total() + "%").add(fraction(all));
         if (rate > 0) {
-            line.add(Pace.describe(rate));
+            line.add(Units.rate(rate));
             line.add(Units.duration(Duration.ofMillis((long) ((all.total() - all.finished()) * 1000.0 / rate)))
                     + " left");
         }
         if (all.errored() > 0) {
             line.add(Units.count(all.errored()) + " errored");
         }
-        if (ledger.groups().size() > 1) {
-            ledger.groups().entrySet().stream()
+        if (account.groups().size() > 1) {
+            account.groups().entrySet().stream()
                     .filter(group -> !group.getValue().isFinished())
                     .limit(MOST_GROUPS)
                     .forEach(group -> line.add("group " + group.getKey() + ": " + fraction(group.getValue())));
@@ -130,7 +134,7 @@ public final class Progress implements RunListener {
         return line.toString();
     }
 
-    private static String fraction(RunCounts tally) {
-        return Units.count(tally.finished()) + "/" + Units.count(tally.total());
+    private static String fraction(RunCounts counts) {
+        return Units.count(counts.finished()) + "/" + Units.count(counts.total());
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import io.renderfarm.client.watch.report.JobReport;
@@ -14,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds the HTML report. */
-public final class ReportOutput implements FinalOutput {
+final class ReportOutput implements FinalOutput {
     private final Path file;
     private final String label;
     private final OutFolder out;
@@ -40,12 +41,15 @@ public final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public void skipped(Item item, List<Path> files) {
-        requireNonNull(report).skipped(item.origin(), files);
+    public void skipped(Item item, List<Location> files) {
+        requireNonNull(report)
+                .skipped(
+                        item.origin(),
+                        files.stream().flatMap(output -> output.file().stream()).toList());
     }
 
     @Override
-    public void completed(Item item, List<Path> files, ImageResult result) {
+    public void completed(Item item, List<Location> files, ImageResult result) {
         requireNonNull(report).completed(item.origin(), result);
     }
 
@@ -65,7 +69,7 @@ public final class ReportOutput implements FinalOutput {
             if (summary.failureList() != null) {
                 page.failureList(out.shown(summary.failureList()));
             }
-            page.write(summary.ledger().job(), label, summary.stopped() == null ? previews : null);
+            page.write(summary.account().job(), label, summary.stopped() == null ? previews : null);
         }
         return files();
     }

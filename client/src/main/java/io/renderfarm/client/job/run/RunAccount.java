@@ -2,10 +2,14 @@ package io.renderfarm.client.job.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.job.Item;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
-import java.nio.file.Path;
+import io.renderfarm.client.tracker.InternalAccess;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -13,13 +17,20 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The account of one run. Each source's outcome is entered once, counted, and passed to the listeners. */
-public final class RunAccount {
+/**
+ * The account of one run, which the bar, the summary and {@code status} all read. Each source's outcome is entered
+ * once, from any thread. Listeners hear of it later, as they print, and a pipe that nobody reads must hold up nothing.
+ */
+public final class RunAccount implements InternalAccess.Totals {
     private static final int MOST_NOTES = 100;
 
     private final String job;
@@ -29,6 +40,8 @@ public final class RunAccount {
     private final List<Failure> failures = new ArrayList<>();
     private final Map<String, Note> notes = new LinkedHashMap<>();
     private final CountDownLatch ended;
+    private final Queue<Consumer<RunListener>> untold = new ConcurrentLinkedQueue<>();
+    private @Nullable IOException listenerFailure;
     private long files;
     private long bytesRead;
     private long bytesWritten;
@@ -46,18 +59,38 @@ public final class RunAccount {
         }
     }
 
-    synchronized void tell(Consumer<RunListener> event) {
-        listeners.forEach(event);
+    /** Passes on what has been entered so far. Only the run's own thread calls this and {@link #tell}. */
+    void tellNews() {
+        for (Consumer<RunListener> news; (news = untold.poll()) != null; ) {
+            tell(news);
+        }
     }
 
-    synchronized void skipped(Item item, List<Path> outputs) {
+    /** A listener that fails costs neither the others nor the images. */
+    void tell(Consumer<RunListener> event) {
+        for (RunListener listener : listeners) {
+            try {
+                event.accept(listener);
+            } catch (RuntimeException e) {
+                listenerFailure = listenerFailure != null ? listenerFailure : new IOException(Reasons.of(e), e);
+            }
+        }
+    }
+
+    Optional<IOException> listenerFailure() {
+        return Optional.ofNullable(listenerFailure);
+    }
+
+    synchronized void skipped(Item item, List<Location> outputs) {
         enter(item, RunCounts.Outcome.SKIPPED, listener -> listener.skipped(item, outputs));
     }
 
-    synchronized void completed(Item item, List<Path> outputs, ImageResult result) {
+    synchronized void completed(Item item, List<Location> outputs, ImageResult result) {
         bytesRead += result.sourceBytes();
+        @Nullable String[] existing = item.existing();
+        int index = 0;
         for (ImageOutput output : result.outputs()) {
-            if (output.file().isPresent()) {
+            if (existing[index++] == null) {
                 files++;
                 bytesWritten += output.size();
             }
@@ -86,9 +119,9 @@ public final class RunAccount {
         RunCounts group = requireNonNull(groups.get(item.group()));
         all.count(outcome);
         group.count(outcome);
-        tell(event);
+        untold.add(event);
         if (group.isFinished()) {
-            tell(listener -> listener.groupFinished(item.group(), group));
+            untold.add(listener -> listener.groupFinished(item.group(), group));
         }
         if (all.isFinished()) {
             ended.countDown();
@@ -98,6 +131,20 @@ public final class RunAccount {
     /** Waits until every source has been entered; false if the time ran out first. */
     boolean awaitEnd(long millis) throws InterruptedException {
         return ended.await(millis, TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public JobStatus.Group overall() {
+        return all.asGroup(0);
+    }
+
+    @Override
+    public List<JobStatus.Group> groups(int limit) {
+        return groups.entrySet().stream()
+                .filter(group -> groups.size() <= limit || !group.getValue().isFinished())
+                .limit(limit)
+                .map(group -> group.getValue().asGroup(group.getKey()))
+                .toList();
     }
 
     // What follows is read by listeners, or once the run has ended.

@@ -1,15 +1,16 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.text.Units;
 
-/** The running counts of a group or a job. It counts sources, not files. */
+/** The running counts of a group or a job. It counts sources, not files. Any thread may read it. */
 public final class RunCounts {
-    private int total;
-    private int complete;
-    private int skipped;
-    private int errored;
-    private int aborted;
+    private volatile int total;
+    private volatile int complete;
+    private volatile int skipped;
+    private volatile int errored;
+    private volatile int aborted;
 
     /** How a source ended. */
     enum Outcome {
@@ -21,11 +22,11 @@ public final class RunCounts {
 
     RunCounts() {}
 
-    void expect() {
+    synchronized void expect() {
         total++;
     }
 
-    void count(Outcome outcome) {
+    synchronized void count(Outcome outcome) {
         switch (outcome) {
             case COMPLETE -> complete++;
             case SKIPPED -> skipped++;
@@ -68,6 +69,11 @@ public final class RunCounts {
                 | (aborted > 0 ? Status.ABORTED : 0)
                 | (errored > 0 ? Status.ERRORED : 0)
                 | (complete + skipped > 0 || total == 0 ? Status.COMPLETE : 0);
+    }
+
+    /** For {@code status}, to which what is up to date is complete. */
+    synchronized JobStatus.Group asGroup(int id) {
+        return new JobStatus.Group(id, status(), total, complete + skipped, errored, aborted);
     }
 
     /** As in {@code 40 complete, 3 skipped (up to date), 2 errored}. */

@@ -1,27 +1,27 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.client.job.Item;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
-import java.nio.file.Path;
 import java.util.List;
 
 /** Follows a run. Calls come one at a time, and a source's files are in place before it is said to be complete. */
 public interface RunListener {
-    default void started(RunAccount ledger) {}
+    default void started(RunAccount account) {}
 
-    default void skipped(Item item, List<Path> files) {}
+    default void skipped(Item item, List<Location> files) {}
 
     /** The files are all of the item's, including any that were up to date. */
-    default void completed(Item item, List<Path> files, ImageResult result) {}
+    default void completed(Item item, List<Location> files, ImageResult result) {}
 
     default void failed(Failure failure) {}
 
     default void aborted(Item item) {}
 
-    default void groupFinished(int id, RunCounts tally) {}
+    default void groupFinished(int id, RunCounts counts) {}
 
     /** Called several times a second. */
-    default void tick(RunAccount ledger) {}
+    default void tick(RunAccount account) {}
 
     /** Called once every source has ended. */
     default void ended() {}

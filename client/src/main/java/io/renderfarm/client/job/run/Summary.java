@@ -1,5 +1,7 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.client.store.Location;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -10,12 +12,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param passedOver files in the folders that were not pictures
  * @param stopped why it ended early or could not finish, if it did
+ * @param trouble the first failure of the job as a whole, if there was one
  * @param alsoWritten animations, sheets and the report
  */
 public record Summary(
-        RunAccount ledger,
+        RunAccount account,
         Duration time,
         int passedOver,
         @Nullable String stopped,
-        @Nullable Path failureList,
+        @Nullable IOException trouble,
+        @Nullable Location failureList,
         List<Path> alsoWritten) {}

@@ -1,16 +1,13 @@
 package io.renderfarm.client.job.scene;
 
-import static java.util.Objects.requireNonNull;
-
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.store.FileDraft;
+import io.renderfarm.client.store.FileLocation;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -51,20 +48,16 @@ final class Assemblies {
         for (Map.Entry<Assembler.Kind, Path> target : targets.entrySet()) {
             Path file = target.getValue().toAbsolutePath();
             requireApart(file, reel.stills().stream().map(Assembler.Still::file).toList(), "which is a frame");
-            Files.createDirectories(requireNonNull(file.getParent()));
+
             // One name for every run, so that what a killed run left is replaced by the next.
             Path partial = file.resolveSibling("." + file.getFileName() + ".part");
-            try {
+            try (FileDraft draft = new FileDraft(partial)) {
                 Files.deleteIfExists(partial);
-                Services.find(Assembler.class).assemble(target.getKey(), reel, partial);
-                try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-                    written.force(true);
-                }
-                Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+                Services.find(Assembler.class).assemble(target.getKey(), reel, Path.of(draft.address()));
+                draft.sync();
+                draft.publish(new FileLocation(file));
             } catch (IOException e) {
                 throw new IOException("cannot make " + target.getValue() + ": " + Reasons.of(e), e);
-            } finally {
-                Files.deleteIfExists(partial);
             }
         }
     }

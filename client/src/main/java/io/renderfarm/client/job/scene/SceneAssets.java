@@ -63,10 +63,10 @@ final class SceneAssets {
         refuse(faults);
     }
 
-    /** Has the workers decode every picture, and waits for that group. */
+    /** Has the workers decode every picture, with no output, and waits for that group. */
     void load(FarmTracker tracker) throws IOException, InterruptedException {
         List<Source> sources = pictures.keySet().stream().map(Source::of).toList();
-        sources.forEach(source -> tracker.addImage(source, GROUP));
+        sources.forEach(source -> tracker.addImage(source, GROUP, List.of()));
         tracker.waitForID(GROUP);
         List<String> faults = tracker.getErrorsID(GROUP).stream()
                 .map(error -> error.source()
@@ -74,7 +74,7 @@ final class SceneAssets {
                                 .map(file -> pictures.get(file) + ": " + file)
                                 .orElse("") + ": " + error.reason())
                 .toList();
-        sources.forEach(source -> tracker.removeImage(source, GROUP));
+
         if (tracker.stopCause().isPresent()) {
             throw tracker.stopCause().get();
         }

@@ -30,7 +30,7 @@ public final class SceneJob {
     private final FrameNames names;
     private final int[] frames;
     private final SceneAssets assets = new SceneAssets();
-    private final List<Item> items = new ArrayList<>();
+    private final List<RowFrame> items = new ArrayList<>();
     private final Assemblies assemblies;
 
     /**
@@ -40,7 +40,7 @@ public final class SceneJob {
      * @param reads the scene file and this row's assets
      * @param identity all else that the picture depends on
      */
-    public record Item(Source source, List<Path> reads, String identity) {}
+    public record RowFrame(Source source, List<Path> reads, String identity) {}
 
     /** Finds every fault that shows without decoding a picture. */
     public SceneJob(SceneRequest request, Preflight farm) throws IOException, InterruptedException {
@@ -105,12 +105,12 @@ public final class SceneJob {
                                     : other.place() + " and " + row.place() + " would both be named " + name
                                             + "; add {row} to --name");
                 }
-                items.add(new Item(scene.frame(frame, values).named(name + ".png"), reads, frame + " " + drawn));
+                items.add(new RowFrame(scene.frame(frame, values).named(name + ".png"), reads, frame + " " + drawn));
             }
         }
     }
 
-    public List<Item> items() {
+    public List<RowFrame> items() {
         return items;
     }
 
@@ -119,7 +119,7 @@ public final class SceneJob {
         return names.extension();
     }
 
-    /** Decodes the pictures as a group of their own and waits, then leaves the tracker as it was. One that fails stops the job. */
+    /** Decodes the pictures as a group of their own and waits. One that fails stops the job. */
     public void loadAssets(FarmTracker tracker) throws IOException, InterruptedException {
         assets.load(tracker);
     }
@@ -140,7 +140,7 @@ public final class SceneJob {
             return List.of();
         }
         List<Assembler.Still> stills = new ArrayList<>();
-        for (Item item : items) {
+        for (RowFrame item : items) {
             Path file = outputOf.apply(item.source());
             String name = item.source().name().replaceFirst("\\.png$", "");
             if (file == null || !Files.isRegularFile(file)) {

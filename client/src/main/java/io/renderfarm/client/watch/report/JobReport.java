@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.store.FileDraft;
+import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -16,7 +18,6 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -110,8 +111,7 @@ public final class JobReport implements Closeable {
     }
 
     /** Names the file in which the failures are listed for {@code --list}. */
-    public synchronized void failureList(Path list) {
-        String path = list.toString();
+    public synchronized void failureList(String path) {
         // People paste it into a shell.
         failureList = path.matches("[\\w./+-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
     }
@@ -125,18 +125,17 @@ public final class JobReport implements Closeable {
         Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
         Map<Long, byte[]> pictures = farm == null ? Map.of() : previews.make(farm);
         String page = Page.assemble(JobReport.class, "report", "img-src data: file: 'self'");
-        Path draft = draft(file);
         try {
-            try (Writer out = new OutputStreamWriter(Files.newOutputStream(draft), UTF_8)) {
+            new FileDraft(draft(file)).publish(new FileLocation(file), stream -> {
+                Writer out = new OutputStreamWriter(stream, UTF_8);
                 out.write(page.substring(0, page.indexOf(DATA)));
                 try (JsonGenerator json = ScriptSafeJson.FACTORY.createGenerator(out)) {
                     writeData(json, job, label, elapsed, pictures);
                 }
                 out.write(page.substring(page.indexOf(DATA) + DATA.length()));
-            }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+                out.flush();
+            });
         } catch (IOException e) {
-            Files.deleteIfExists(draft);
             throw cannotWrite(file, e);
         }
     }

@@ -28,7 +28,7 @@ class FakeTask extends Task {
                 name, name, null, slots, new Capabilities(List.of(engine), List.of(), Set.of(filters)), "dev");
     }
 
-    static Event.Completed completion(Assignment attempt, long millis) {
+    static Event.Completed completion(Assignment<Task> attempt, long millis) {
         return new Event.Completed(attempt.number(), Format.JPEG, 1, List.of(), List.of(), millis * 1_000_000);
     }
 

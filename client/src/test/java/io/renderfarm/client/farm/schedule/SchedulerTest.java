@@ -18,14 +18,14 @@ class SchedulerTest {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private long now;
-    private final Scheduler scheduler = new Scheduler(() -> now, PATIENCE, false);
+    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, PATIENCE, false);
 
     /** A worker that does only what the test says. */
-    private final class Puppet implements WorkerCommands {
-        final ConnectedWorker connected;
-        final List<Assignment> sent = new ArrayList<>();
-        final List<Assignment> recalled = new ArrayList<>();
-        final List<Assignment> commits = new ArrayList<>();
+    private final class Puppet implements WorkerCommands<Task> {
+        final ConnectedWorker<Task> connected;
+        final List<Assignment<Task>> sent = new ArrayList<>();
+        final List<Assignment<Task>> recalled = new ArrayList<>();
+        final List<Assignment<Task>> commits = new ArrayList<>();
         boolean setAside;
 
         Puppet(String name, int slots, String... filters) {
@@ -37,7 +37,7 @@ class SchedulerTest {
             scheduler.dispatch();
         }
 
-        Assignment last() {
+        Assignment<Task> last() {
             return sent.get(sent.size() - 1);
         }
 
@@ -46,11 +46,11 @@ class SchedulerTest {
             scheduler.dispatch();
         }
 
-        void fails(Assignment attempt, Cause cause) {
+        void fails(Assignment<Task> attempt, Cause cause) {
             says(new Event.Failed(attempt.number(), cause, "because"));
         }
 
-        void completes(Assignment attempt, long millis) {
+        void completes(Assignment<Task> attempt, long millis) {
             scheduler.heard(connected, FakeTask.completion(attempt, millis));
             scheduler.committed(attempt);
             scheduler.dispatch();
@@ -62,17 +62,17 @@ class SchedulerTest {
         }
 
         @Override
-        public void send(Assignment attempt) {
+        public void send(Assignment<Task> attempt) {
             sent.add(attempt);
         }
 
         @Override
-        public void recall(Assignment attempt, boolean abort) {
+        public void recall(Assignment<Task> attempt, boolean abort) {
             recalled.add(attempt);
         }
 
         @Override
-        public void commit(Assignment attempt, Event.Completed result) {
+        public void commit(Assignment<Task> attempt, Event.Completed result) {
             commits.add(attempt);
         }
 
@@ -224,7 +224,7 @@ class SchedulerTest {
         Puppet broken = new Puppet("broken", 8);
         offerMany(0, WorkerPool.STRIKES);
         Puppet sound = new Puppet("sound", 1);
-        for (Assignment attempt : List.copyOf(broken.sent)) {
+        for (Assignment<Task> attempt : List.copyOf(broken.sent)) {
             assertThat(broken.setAside).isFalse();
             broken.fails(attempt, Cause.WORKER_FAULT);
             sound.completes(sound.last(), 1_000);
@@ -242,7 +242,7 @@ class SchedulerTest {
         Puppet broken = new Puppet("broken", 8);
         offerMany(0, WorkerPool.STRIKES);
         Puppet sound = new Puppet("sound", 1);
-        for (Assignment attempt : List.copyOf(broken.sent)) {
+        for (Assignment<Task> attempt : List.copyOf(broken.sent)) {
             broken.fails(attempt, Cause.WORKER_FAULT);
             sound.completes(sound.last(), 1_000);
         }
@@ -271,7 +271,7 @@ class SchedulerTest {
         FakeTask poison = offer(0);
         Puppet next = new Puppet("next", 4);
         killed.dies();
-        Assignment suspect = next.last();
+        Assignment<Task> suspect = next.last();
         offer(0);
         assertThat(next.sent).extracting(Assignment::isolated).containsExactly(true, false);
         next.fails(suspect, Cause.CRASH);

@@ -61,7 +61,7 @@ final class Simulation {
             new PriorityQueue<>(Comparator.comparingLong(Timer::at).thenComparingLong(Timer::order));
     private long now;
     private long timersMade;
-    private final Scheduler scheduler = new Scheduler(() -> now, Duration.ofMinutes(1), false);
+    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, Duration.ofMinutes(1), false);
 
     Simulation(long seed, boolean faulty) {
         this.random = new Random(seed * 0x9E3779B97F4A7C15L);
@@ -132,14 +132,14 @@ final class Simulation {
     }
 
     /** A worker, and the wires to it: each delivers in order, after a delay, and not while it is frozen. */
-    final class Machine implements WorkerCommands {
+    final class Machine implements WorkerCommands<Task> {
         final int slots;
         final boolean hasPlugin;
 
-        private final ConnectedWorker connected;
+        private final ConnectedWorker<Task> connected;
         private final int slowness = 1 + random.nextInt(3);
-        private final TreeSet<Assignment> waiting = new TreeSet<>(Assignment.BY_PRIORITY);
-        private final Set<Assignment> running = new HashSet<>();
+        private final TreeSet<Assignment<Task>> waiting = new TreeSet<>(Assignment.BY_PRIORITY);
+        private final Set<Assignment<Task>> running = new HashSet<>();
         private final Queue<Runnable> inbound = new ArrayDeque<>();
         private final Queue<Event> outbound = new ArrayDeque<>();
         private long frozenUntil;
@@ -187,7 +187,7 @@ final class Simulation {
 
         private void fill() {
             while (!waiting.isEmpty() && (draining || running.size() < slots)) {
-                Assignment attempt = waiting.pollFirst();
+                Assignment<Task> attempt = waiting.pollFirst();
                 if (draining) {
                     say(new Event.Returned(attempt.number()));
                     continue;
@@ -202,7 +202,7 @@ final class Simulation {
             }
         }
 
-        private void finish(Assignment attempt, Job job) {
+        private void finish(Assignment<Task> attempt, Job job) {
             if (!running.remove(attempt)) {
                 return;
             }
@@ -255,7 +255,7 @@ final class Simulation {
         }
 
         @Override
-        public void send(Assignment attempt) {
+        public void send(Assignment<Task> attempt) {
             Job job = (Job) attempt.task();
             assertThat(canDo(job)).as("the worker can do what it is sent").isTrue();
             for (Job other : jobs) {
@@ -272,7 +272,7 @@ final class Simulation {
         }
 
         @Override
-        public void recall(Assignment attempt, boolean abort) {
+        public void recall(Assignment<Task> attempt, boolean abort) {
             receive(() -> {
                 if (waiting.remove(attempt) || (abort && running.remove(attempt))) {
                     say(new Event.Returned(attempt.number()));
@@ -281,7 +281,7 @@ final class Simulation {
         }
 
         @Override
-        public void commit(Assignment attempt, Event.Completed result) {
+        public void commit(Assignment<Task> attempt, Event.Completed result) {
             after(random.nextInt(LATENCY + 1), () -> {
                 if (dead || lost) {
                     scheduler.commitFailed(attempt, null, "lost");

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.client.store.FileLocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,14 +24,15 @@ class JournalTest {
     /** One run: returns the names found up to date, then writes the given outputs, each with its name as content. */
     private List<String> run(Shard shard, String... outputs) throws IOException {
         List<String> found = new ArrayList<>();
-        try (StateFolder state = new StateFolder(out, shard);
+        try (StateFolder state = new StateFolder(new FileLocation(out), shard);
                 Journal journal = new Journal(state)) {
             state.lock();
             journal.replay(fingerprint -> true, entry -> found.add(entry.name()));
             journal.begin();
             for (String name : outputs) {
-                Path file = Files.writeString(out.resolve(name), name);
-                journal.append(List.of(Entry.of(Fingerprint.of(name), out, file).orElseThrow()));
+                Files.writeString(out.resolve(name), name);
+                journal.append(List.of(
+                        Entry.of(Fingerprint.of(name), state.out(), name).orElseThrow()));
             }
         }
         return found;
@@ -105,7 +108,8 @@ class JournalTest {
         Files.createDirectory(journal().getParent());
         Files.writeString(journal(), "renderfarm journal 1\n3a3ca161 00000000000000ff 5 1700000000000000 a b.jpg\n");
         List<Entry> found = new ArrayList<>();
-        new Journal(new StateFolder(out, Shard.WHOLE)).replay(fingerprint -> fingerprint == 255, found::add);
+        new Journal(new StateFolder(new FileLocation(out), Shard.WHOLE))
+                .replay(fingerprint -> fingerprint == 255, found::add);
         assertThat(found).containsExactly(new Entry(255, 5, 1_700_000_000_000_000L, "a b.jpg"));
     }
 
@@ -121,17 +125,18 @@ class JournalTest {
     void eachShardHasOneJobAtATimeAndCleansOnlyItsOwnTemporaryFiles() throws IOException {
         Path leftover = Files.writeString(
                 Files.createDirectories(out.resolve(".renderfarm/tmp-0-of-2")).resolve("x"), "x");
-        try (StateFolder first = new StateFolder(out, new Shard(0, 2));
-                StateFolder other = new StateFolder(out, new Shard(1, 2))) {
+        try (StateFolder first = new StateFolder(new FileLocation(out), new Shard(0, 2));
+                StateFolder other = new StateFolder(new FileLocation(out), new Shard(1, 2))) {
             other.lock();
             assertThat(leftover).exists();
             first.lock();
             first.markRunning("j1");
             assertThat(leftover).doesNotExist();
+            first.scratch().draft("own").write(NewFile.Content.of(new byte[1]));
             assertThatThrownBy(() -> run(new Shard(0, 2)))
                     .hasMessageContaining("another job is running")
                     .hasMessageContaining("j1");
-            assertThat(first.scratch()).isDirectory();
+            assertThat(first.scratch().file().orElseThrow()).isDirectory().isNotEmptyDirectory();
         }
         assertThat(run(new Shard(0, 2))).isEmpty();
     }

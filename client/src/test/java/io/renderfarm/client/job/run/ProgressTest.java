@@ -2,7 +2,9 @@ package io.renderfarm.client.job.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Rate;
 import io.renderfarm.client.job.Item;
+import io.renderfarm.client.text.Units;
 import io.renderfarm.client.tracker.Source;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,22 +15,22 @@ import org.junit.jupiter.api.Test;
 class ProgressTest {
     @Test
     void theRateFollowsTheLastWhile() {
-        Pace pace = new Pace();
+        Rate pace = new Rate();
         double rate = 0;
         for (int second = 0, done = 0; second <= 200; done += second++ < 100 ? 50 : 2) {
-            rate = pace.perSecond(TimeUnit.SECONDS.toNanos(second), done);
+            rate = pace.at(TimeUnit.SECONDS.toNanos(second), done);
         }
         assertThat(rate).isEqualTo(2.0);
     }
 
     @Test
     void imagesSlowerThanTheWindowStillHaveARate() {
-        Pace pace = new Pace();
+        Rate pace = new Rate();
         double rate = 0;
         for (int second = 0; second <= 3000; second++) {
-            rate = pace.perSecond(TimeUnit.SECONDS.toNanos(second), second / 60);
+            rate = pace.at(TimeUnit.SECONDS.toNanos(second), second / 60);
         }
-        assertThat(Pace.describe(rate)).isEqualTo("1.0/min");
+        assertThat(Units.rate(rate)).isEqualTo("1.0/min");
     }
 
     @Test
@@ -36,12 +38,12 @@ class ProgressTest {
         List<Item> items = IntStream.range(0, 100)
                 .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
                 .toList();
-        RunAccount ledger = new RunAccount("j", items, List.of());
-        items.subList(0, 25).forEach(item -> ledger.skipped(item, List.of()));
-        assertThat(Progress.bar(ledger, 5, 100))
+        RunAccount account = new RunAccount("j", items, List.of());
+        items.subList(0, 25).forEach(item -> account.skipped(item, List.of()));
+        assertThat(Progress.bar(account, 5, 100))
                 .isEqualTo("[#####---------------] 25%  25/100  5.0/s  15 s left  group 0: 25/50  group 1: 0/50");
         for (int columns = 1; columns < 100; columns++) {
-            assertThat(Progress.bar(ledger, 5, columns)).hasSizeLessThanOrEqualTo(columns);
+            assertThat(Progress.bar(account, 5, columns)).hasSizeLessThanOrEqualTo(columns);
         }
     }
 }

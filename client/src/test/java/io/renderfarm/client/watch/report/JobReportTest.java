@@ -32,7 +32,7 @@ class JobReportTest {
             Thread.currentThread().interrupt();
             IntStream.range(0, 1000).forEach(i -> report.failed("東京🌅" + i + ".jpg", "is empty", "io"));
             report.aborted();
-            report.failureList(Path.of("it's $HOME/failed.txt"));
+            report.failureList(Path.of("it's $HOME/failed.txt").toString());
             report.write("j1", "", null);
         } finally {
             Thread.interrupted();

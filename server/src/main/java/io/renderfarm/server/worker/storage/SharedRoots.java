@@ -55,7 +55,7 @@ public final class SharedRoots {
     public void write(String name, byte[] content) throws RenderException {
         Path path = confine(name);
         try {
-            NewFile.write(path, content);
+            NewFile.write(path, NewFile.Content.of(content));
         } catch (IOException e) {
             // A full disk is full for all, but a read-only mount may be this worker's alone.
             throw new RenderException(

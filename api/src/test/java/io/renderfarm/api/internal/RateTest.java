@@ -1,4 +1,4 @@
-package io.renderfarm.api.wire;
+package io.renderfarm.api.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

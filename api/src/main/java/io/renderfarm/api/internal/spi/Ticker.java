@@ -1,0 +1,16 @@
+package io.renderfarm.api.internal.spi;
+
+import java.time.Duration;
+
+/** The passing of time, which a test replaces so that it need not wait. */
+public interface Ticker {
+    Ticker SYSTEM = System::nanoTime;
+
+    /** As {@link System#nanoTime}. */
+    long nanos();
+
+    /** As {@link Threads#pause}. */
+    default boolean pause(Duration time) {
+        return Threads.pause(time);
+    }
+}

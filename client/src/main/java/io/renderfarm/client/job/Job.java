@@ -1,0 +1,88 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.Engine;
+import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.scene.SceneRequest;
+import io.renderfarm.client.text.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a user asked of one job. It says what to make, and nothing of who makes it or how the run is shown.
+ *
+ * @param arguments the files, folders, globs and URLs that were named directly
+ * @param list a file that lists sources; {@code -} is standard input
+ * @param base the folder that sources are named from
+ * @param output null to take it from the job file
+ * @param force whether to render also what is up to date
+ * @param report the page to write, empty for the usual one, or null for none
+ */
+public record Job(
+        List<String> arguments,
+        @Nullable Path list,
+        @Nullable Path base,
+        @Nullable Path file,
+        @Nullable SceneRequest scene,
+        @Nullable Path output,
+        OutputFlags flags,
+        Engine engine,
+        Shard shard,
+        boolean force,
+        @Nullable String report) {
+    public Job {
+        arguments = List.copyOf(arguments);
+    }
+
+    /** Reads the job's files and searches its folders, none of which needs a farm. A scene's frames are still to be added. */
+    public Sources findSources() throws BadJobException, IOException {
+        boolean hasInputs = !arguments.isEmpty() || list != null || file != null;
+        if (hasInputs == (scene != null)) {
+            throw new BadJobException(
+                    hasInputs
+                            ? "--scene takes no INPUT, --list or --job"
+                            : "nothing to render; name a file, folder or URL, or use --list, --job or --scene");
+        }
+
+        if (file != null && (!arguments.isEmpty() || !flags.equals(OutputFlags.NONE))) {
+            throw new BadJobException("with --job, the sources, sizes, filters, format and names are those in " + file
+                    + "; set them there");
+        }
+        JobFile jobFile = file == null ? null : JobFile.read(file);
+        OutFolder out = new OutFolder(Optional.ofNullable(output)
+                .or(() -> jobFile == null ? Optional.empty() : jobFile.output())
+                .filter(folder -> !folder.toString().isEmpty())
+                .orElseThrow(() -> new BadJobException("name the folder for the outputs with -o OUT")));
+        List<OutputSpec> specs = jobFile == null && scene == null ? flags.specs() : List.of();
+        List<Input> inputs = new ArrayList<>();
+        arguments.forEach(argument -> inputs.add(Input.argument(argument)));
+        if (list != null) {
+            inputs.addAll(SourceList.read(list));
+        } else if (jobFile != null) {
+            inputs.addAll(jobFile.inputs());
+        }
+        Sources sources = new Sources(out, base);
+        for (Input input : inputs) {
+            sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
+        }
+        if (sources.isEmpty() && scene == null) {
+            throw new BadJobException("no pictures in " + label()
+                    + (sources.passedOver() > 0 ? ", only " + Units.count(sources.passedOver(), "other file") : ""));
+        }
+        return sources;
+    }
+
+    /** What status and the report call it. */
+    public String label() {
+        if (scene != null) {
+            return "scene";
+        }
+        if (arguments.isEmpty()) {
+            return String.valueOf(list == null ? file : list.toString().equals("-") ? "standard input" : list);
+        }
+        return arguments.get(0) + (arguments.size() > 1 ? " and " + (arguments.size() - 1) + " more" : "");
+    }
+}

@@ -1,0 +1,190 @@
+package io.renderfarm.client.job.run;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.job.Abilities;
+import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.Job;
+import io.renderfarm.client.job.OutFolder;
+import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.Sources;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.store.Location;
+import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.InternalAccess;
+import io.renderfarm.client.tracker.TrackerBuilder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a {@link Job} from its sources to its summary, once. */
+public final class Submission {
+    private final long startNanos = System.nanoTime();
+    private final Job job;
+    private final Supplier<TrackerBuilder> workers;
+    private final boolean embedded;
+    private final Console console;
+    private final List<FinalOutput> finalOutputs = new ArrayList<>();
+    private final List<Path> alsoWritten = new ArrayList<>();
+    private @Nullable Location failureList;
+
+    /** The first thing that kept the job from finishing. Later steps are still tried, and the summary still printed. */
+    private @Nullable IOException trouble;
+
+    private interface Step {
+        void run() throws IOException, InterruptedException;
+    }
+
+    /**
+     * Whoever watches the job, and may stop it.
+     *
+     * @param notice takes a line of advice
+     * @param onRendering called before the first image, from when on there is something to wind up
+     */
+    public record Console(
+            Consumer<String> notice,
+            RunListener progress,
+            Function<OutFolder, Results> results,
+            Runnable onRendering,
+            BooleanSupplier interrupted) {}
+
+    /** Starts the clock. {@code embedded} says that the trackers render in this process. */
+    public Submission(Job job, Supplier<TrackerBuilder> workers, boolean embedded, Console console) {
+        this.job = job;
+        this.workers = workers;
+        this.embedded = embedded;
+        this.console = console;
+    }
+
+    /**
+     * Plans the job and runs it, or with {@code dryRun} shows the plan and returns nothing. An exception is a refusal
+     * before the first image, and leaves OUT as it was.
+     */
+    public Optional<Summary> run(boolean dryRun) throws BadJobException, IOException, InterruptedException {
+        TrackerBuilder builder = workers.get();
+        Sources sources = job.findSources();
+        OutFolder out = sources.out();
+        try (StateFolder state = new StateFolder(out.location(), job.shard());
+                Journal journal = new Journal(state)) {
+            if (state.exists() && !dryRun) {
+                // Before any wait for a farm. A new folder is made only once the job is known to be good.
+                state.lock();
+            }
+            if (embedded && state.isSuspect() && !dryRun) {
+                console.notice()
+                        .accept(
+                                "The last run here died or met a picture that crashes, so this one renders in child processes.");
+                builder.isolate(true);
+            }
+            InternalAccess.scratch(builder, state.scratch());
+            try (FarmTracker tracker =
+                    builder.label(job.label() + " -> " + out.typed()).open()) {
+                Plan plan = plan(tracker, sources, state);
+                plan.consult(journal, job.force());
+                plan.requireSafeOutputs();
+                Results results = console.results().apply(out);
+                if (dryRun) {
+                    results.dryRun(
+                            plan,
+                            finalOutputs.stream()
+                                    .flatMap(each -> each.files().stream())
+                                    .toList());
+                    return Optional.empty();
+                }
+                return Optional.of(render(tracker, plan, state, journal, results));
+            }
+        }
+    }
+
+    private Plan plan(FarmTracker tracker, Sources sources, StateFolder state)
+            throws BadJobException, IOException, InterruptedException {
+        OutFolder out = sources.out();
+        if (job.engine() == Engine.AUTO) {
+            tracker.preflight().missingEngines().forEach(console.notice());
+        }
+        if (job.scene() != null) {
+            AssemblyOutput frames = new AssemblyOutput(new SceneJob(job.scene(), tracker.preflight()), tracker);
+            frames.addFrames(sources, out, job.flags());
+            finalOutputs.add(frames);
+        }
+        if (job.report() != null) {
+            Path page = job.report().isEmpty()
+                    ? out.path().resolve("report" + job.shard().suffix() + ".html")
+                    : Path.of(job.report());
+            finalOutputs.add(new ReportOutput(page, job.label(), out, workers.get()));
+        }
+        return new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
+    }
+
+    /** Throws IOException only before the first image. */
+    private Summary render(FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results)
+            throws IOException, InterruptedException {
+        state.lock();
+        journal.begin();
+        boolean wasSuspect = state.isSuspect();
+        state.markRunning(tracker.job());
+        try {
+            for (FinalOutput finalOutput : finalOutputs) {
+                finalOutput.open(plan);
+            }
+        } catch (IOException refusal) {
+            if (!wasSuspect) {
+                state.markSound();
+            }
+            throw refusal;
+        }
+        List<RunListener> listeners = new ArrayList<>(List.of(console.progress(), results));
+        listeners.addAll(finalOutputs);
+        RunAccount account = new RunAccount(tracker.job(), plan.items(), listeners);
+        console.onRendering().run();
+        attempt(() -> new JobRun(tracker, plan, state.out(), journal, account).run(console.interrupted()));
+        boolean crashed = account.failures().stream().anyMatch(failure -> failure.cause() == Cause.CRASH);
+        // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
+        // holds.
+        if (!crashed && !(wasSuspect && account.anyAborted())) {
+            attempt(state::markSound);
+        }
+        if (!account.anyAborted()) {
+            attempt(() ->
+                    failureList = FailureList.write(state, account.failures()).orElse(null));
+        }
+        for (FinalOutput finalOutput : finalOutputs) {
+            attempt(() -> alsoWritten.addAll(finalOutput.write(summary(account, plan))));
+        }
+        Summary summary = summary(account, plan);
+        results.summary(summary);
+        return summary;
+    }
+
+    private void attempt(Step step) throws InterruptedException {
+        try {
+            step.run();
+        } catch (IOException e) {
+            trouble = trouble == null ? e : trouble;
+        }
+    }
+
+    private Summary summary(RunAccount account, Plan plan) {
+        String stopped =
+                console.interrupted().getAsBoolean() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
+        return new Summary(
+                account,
+                Duration.ofNanos(System.nanoTime() - startNanos),
+                plan.passedOver(),
+                stopped,
+                trouble,
+                failureList,
+                alsoWritten);
+    }
+}

@@ -1,0 +1,147 @@
+package io.renderfarm.client.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.internal.disk.DiskTrouble;
+import io.renderfarm.api.wire.Identity;
+import java.io.Closeable;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** A file or folder on a disk. */
+public record FileLocation(Path path) implements Location {
+    @Override
+    public Location resolve(String name) {
+        return new FileLocation(path.resolve(name));
+    }
+
+    @Override
+    public Location parent() {
+        return new FileLocation(requireNonNull(path.toAbsolutePath().getParent()));
+    }
+
+    @Override
+    public Optional<Path> file() {
+        return Optional.of(path);
+    }
+
+    @Override
+    public Optional<Stamp> stat() {
+        try {
+            BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+            return Optional.of(new Stamp(file.size(), file.lastModifiedTime().to(TimeUnit.MICROSECONDS)));
+        } catch (IOException gone) {
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public List<String> list() throws IOException {
+        List<String> names = new ArrayList<>();
+        if (Files.isDirectory(path)) {
+            try (DirectoryStream<Path> children = Files.newDirectoryStream(path)) {
+                children.forEach(child -> names.add(String.valueOf(child.getFileName())));
+            }
+        }
+        return names;
+    }
+
+    @Override
+    public InputStream read() throws IOException {
+        return Files.newInputStream(path);
+    }
+
+    @Override
+    public Draft draft(String name) {
+        return new FileDraft(path.resolve(name));
+    }
+
+    /** A stream, not a channel, which would close when the writing thread is interrupted. */
+    @Override
+    public OutputStream append() throws IOException {
+        return new FileOutputStream(path.toFile(), true);
+    }
+
+    @Override
+    public void delete() throws IOException {
+        if (!Files.isSymbolicLink(path)) {
+            for (String name : list()) {
+                resolve(name).delete();
+            }
+        }
+        Files.deleteIfExists(path);
+    }
+
+    /** The file stays afterwards: deleting it would let two later processes lock two different files. */
+    @Override
+    public Optional<Closeable> lock() throws IOException {
+        Files.createDirectories(requireNonNull(path.getParent()));
+        FileChannel channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        try {
+            if (!Locks.tryLock(channel)) {
+                channel.close();
+                return Optional.empty();
+            }
+        } catch (IOException e) {
+            // Some cluster file systems are mounted without locks. Jobs must still run there.
+            LoggerFactory.getLogger(FileLocation.class)
+                    .warn("{} cannot be locked ({}), so a second job there would go unnoticed", path, e.getMessage());
+        }
+        return Optional.of(channel);
+    }
+
+    /** A new folder takes after its parent. A name that is there shows the answer; with none, one is made for a moment. */
+    @Override
+    public boolean ignoresCase() throws IOException {
+        if (!Files.isDirectory(path)) {
+            return path.getParent() != null && parent().ignoresCase();
+        }
+        List<String> names = Files.isReadable(path) ? list() : List.of();
+        for (String name : names) {
+            if (name.matches("[ -~]*") && !otherCase(name).equals(name)) {
+                return Files.exists(path.resolve(otherCase(name)), LinkOption.NOFOLLOW_LINKS)
+                        && !names.contains(otherCase(name));
+            }
+        }
+        if (!Files.isWritable(path)) {
+            return false;
+        }
+        String probe = ".renderfarm-" + Identity.fresh();
+        Files.createDirectory(path.resolve(probe));
+        try {
+            return Files.exists(path.resolve(otherCase(probe)));
+        } finally {
+            Files.delete(path.resolve(probe));
+        }
+    }
+
+    private static String otherCase(String name) {
+        String upper = name.toUpperCase(Locale.ROOT);
+        return upper.equals(name) ? name.toLowerCase(Locale.ROOT) : upper;
+    }
+
+    @Override
+    public boolean failsEveryWrite(IOException failure) {
+        return DiskTrouble.isFull(path, failure) || DiskTrouble.isReadOnly(path, failure);
+    }
+
+    @Override
+    public String toString() {
+        return path.toString();
+    }
+}

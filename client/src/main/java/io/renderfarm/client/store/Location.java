@@ -1,0 +1,59 @@
+package io.renderfarm.client.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A file or folder in a store: a disk, or something like a bucket, whose objects have names with slashes. It need not
+ * exist. Folders are never made on their own, and nothing is renamed. {@code toString} names it for messages.
+ */
+public interface Location {
+    /**
+     * What tells one content of a file from a later one.
+     *
+     * @param modified in microseconds since 1970
+     */
+    record Stamp(long size, long modified) {}
+
+    /** What lies under this folder, by a relative name with slashes. */
+    Location resolve(String name);
+
+    Location parent();
+
+    /** Its path, if it is on a disk. */
+    Optional<Path> file();
+
+    /** Empty if there is no such file. A rerun asks this of every output, so a remote store may answer from a listing. */
+    Optional<Stamp> stat();
+
+    /** The names directly in this folder; none if there is no such folder. */
+    List<String> list() throws IOException;
+
+    InputStream read() throws IOException;
+
+    /** Starts a file that waits under this name in this folder until it is published. Nothing is written yet. */
+    Draft draft(String name);
+
+    /**
+     * Adds to the end of this file, whose lock the caller holds. A disk keeps each write at once. A store that cannot
+     * append may send them in batches, the last on close: what a crash loses of a journal is only rendered again.
+     */
+    OutputStream append() throws IOException;
+
+    /** Deletes this file, or this folder with all in it, if it exists. */
+    void delete() throws IOException;
+
+    /** Takes a lock of this name until it is closed or the process has ended; empty if someone holds it. */
+    Optional<Closeable> lock() throws IOException;
+
+    /** Whether {@code a.jpg} and {@code A.JPG} in this folder would be one file. */
+    boolean ignoresCase() throws IOException;
+
+    /** Whether this failure to write here would fail every other output too, as a full disk does. */
+    boolean failsEveryWrite(IOException failure);
+}
