@@ -340,6 +340,23 @@
         </plugins>
       </build>
     </profile>
+    <!-- With -Dfuzz the *FuzzTest classes run Jazzer. Without it they skip, and it is not downloaded. -->
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>fuzz</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <profile>
       <id>bench</id>
       <modules>
