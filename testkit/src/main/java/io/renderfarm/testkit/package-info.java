@@ -1,5 +1,5 @@
 /**
- * What tests need from outside the project: other people's programs, and the files in {@code ../shared}. Asking for one
+ * What tests need from outside the project: other people's programs, the fuzzer, and the files in {@code ../shared}. Asking for one
  * that this machine lacks skips the test, with the reason.
  */
 @NullMarked
