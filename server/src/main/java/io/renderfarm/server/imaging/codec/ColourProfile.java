@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.codec;
 
+import io.renderfarm.server.imaging.colour.ToneMap;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.color.CMMException;
 import java.awt.color.ColorSpace;
@@ -33,10 +34,15 @@ public final class ColourProfile {
 
     private final int channels;
     private final ColorConvertOp toSrgb;
+
+    /** For HDR, which a profile cannot convert. */
+    private final @Nullable ToneMap toneMap;
+
     private final boolean srgb;
 
-    private ColourProfile(ICC_Profile profile) {
+    private ColourProfile(ICC_Profile profile, byte[] bytes) {
         channels = profile.getNumComponents();
+        toneMap = channels == 3 ? ToneMap.ofProfile(bytes) : null;
         toSrgb = new ColorConvertOp(new ICC_Profile[] {profile, srgbVersion4()}, null);
         srgb = changesNothing();
     }
@@ -73,7 +79,7 @@ public final class ColourProfile {
             ICC_Profile profile = ICC_Profile.getInstance(edited.array());
             int type = profile.getColorSpaceType();
             boolean known = type == ColorSpace.TYPE_GRAY || type == ColorSpace.TYPE_RGB || type == ColorSpace.TYPE_CMYK;
-            return known ? Optional.of(new ColourProfile(profile)) : Optional.empty();
+            return known ? Optional.of(new ColourProfile(profile, bytes)) : Optional.empty();
         } catch (IllegalArgumentException | IndexOutOfBoundsException | CMMException | ProfileDataException e) {
             return Optional.empty();
         }
@@ -103,12 +109,20 @@ public final class ColourProfile {
 
     /** Converts interleaved colour samples to sRGB bytes. */
     void convert(byte[] samples, int pixels, byte[] rgb) {
+        if (toneMap != null) {
+            toneMap.convert(samples, pixels, rgb);
+            return;
+        }
         toSrgb.filter(
                 row(new DataBufferByte(samples, samples.length), pixels, channels),
                 row(new DataBufferByte(rgb, rgb.length), pixels, 3));
     }
 
     void convert(short[] samples, int pixels, byte[] rgb) {
+        if (toneMap != null) {
+            toneMap.convert(samples, pixels, rgb);
+            return;
+        }
         toSrgb.filter(
                 row(new DataBufferUShort(samples, samples.length), pixels, channels),
                 row(new DataBufferByte(rgb, rgb.length), pixels, 3));

@@ -1,5 +1,8 @@
 package io.renderfarm.server.imaging.codec;
 
+import io.renderfarm.server.imaging.colour.Press;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.picture.Size;
 import org.jspecify.annotations.Nullable;
 
@@ -9,10 +12,27 @@ public final class SampleRows {
      * What a decoder gives.
      *
      * @param colours 1 for gray, 3 for RGB, 4 for CMYK with 0 for no ink
-     * @param bands the colours, then alpha if there are more, then any others, which are ignored
+     * @param bands the colours, and then any others
      * @param deep true for rows of 16 bits, false for 8
+     * @param alpha the band that is alpha, or -1. Any further ones are ignored.
      */
-    public record Layout(Size size, int shrink, int colours, int bands, boolean deep, boolean premultiplied) {}
+    public record Layout(
+            Size size, int shrink, int colours, int bands, boolean deep, boolean premultiplied, int alpha) {
+        /** With alpha in the first band after the colours, if there is one. */
+        public Layout(Size size, int shrink, int colours, int bands, boolean deep, boolean premultiplied) {
+            this(size, shrink, colours, bands, deep, premultiplied, bands > colours ? colours : -1);
+        }
+
+        /** With alpha where this file has it. */
+        public Layout of(PictureFile file) {
+            if (!(file instanceof TiffFile tiff)) {
+                return this;
+            }
+            int band = colours + tiff.alphaAmongExtras();
+            boolean present = band >= colours && band < bands;
+            return new Layout(size, shrink, colours, bands, deep, present && premultiplied, present ? band : -1);
+        }
+    }
 
     private final Layout layout;
     private final RowSink sink;
@@ -51,7 +71,7 @@ public final class SampleRows {
         }
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
-                samples[at + c] = (byte) unmultiply(samples[at + c] & 255, samples[at + layout.colours] & 255, 255);
+                samples[at + c] = (byte) unmultiply(samples[at + c] & 255, samples[at + layout.alpha] & 255, 255);
             }
         }
         if (profile != null) {
@@ -68,7 +88,7 @@ public final class SampleRows {
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
                 samples[at + c] =
-                        (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.colours] & 0xffff, 0xffff);
+                        (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.alpha] & 0xffff, 0xffff);
             }
         }
         if (profile != null) {
@@ -84,17 +104,18 @@ public final class SampleRows {
     }
 
     private boolean hasAlpha() {
-        return layout.bands > layout.colours;
+        return layout.alpha >= 0;
     }
 
     /** Where the row's {@code i}th colour sample lies among all its samples. */
     private int colourIndex(int i) {
-        return hasAlpha() ? i / layout.colours * layout.bands + i % layout.colours : i;
+        return layout.bands > layout.colours ? i / layout.colours * layout.bands + i % layout.colours : i;
     }
 
     private void pack(byte[] samples, int offset) {
         int colours = layout.colours;
         int bands = layout.bands;
+        int alpha = layout.alpha;
         for (int x = 0, at = offset; x < width; x++, at += bands) {
             int colour;
             if (profile != null) {
@@ -104,18 +125,11 @@ public final class SampleRows {
             } else if (colours == 3) {
                 colour = Interleaved.rgb(samples, at);
             } else {
-                colour = paper(samples[at], samples[at + 3]) << 16
-                        | paper(samples[at + 1], samples[at + 3]) << 8
-                        | paper(samples[at + 2], samples[at + 3]);
+                colour = Press.rgb(samples, at);
             }
-            argb[x] = (bands > colours ? samples[at + colours] : 255) << 24 | colour;
+            argb[x] = (alpha >= 0 ? samples[at + alpha] : 255) << 24 | colour;
         }
         sink.add(argb, 0);
-    }
-
-    /** The light that an ink and black leave, for CMYK that comes with no profile. */
-    private static int paper(byte ink, byte black) {
-        return ((~ink & 255) * (~black & 255) + 127) / 255;
     }
 
     private static int unmultiply(long sample, int alpha, int full) {

@@ -10,6 +10,7 @@ import java.util.Optional;
 /** Reads a BMP's header, and checks that the file is as long as its pixels need. */
 final class BmpFile {
     private static final int FILE_HEADER = 14;
+    private static final int DENSITY_AT = 38;
     private static final int ALPHA_MASK_AT = 66;
     private static final int COLOUR_SPACE_AT = 70;
 
@@ -35,6 +36,9 @@ final class BmpFile {
         if (Bytes.u32(data, 10) + pixelBytes > data.limit()) {
             throw Damage.cutShort(Format.BMP);
         }
+        Density density = headerLength < 40
+                ? Density.NONE
+                : Density.perMetre(data.getInt(DENSITY_AT), data.getInt(DENSITY_AT + 4));
         byte[] profile = null;
         List<ByteBuffer> stream = List.of(file);
         if (headerLength == 124) {
@@ -45,6 +49,15 @@ final class BmpFile {
             stream = Bytes.patched(file, COLOUR_SPACE_AT, Bytes.latin1("BGRs"));
         }
         return new PictureFile.Plain(
-                Format.BMP, Optional.of(Header.still(size, profile, Metadata.NONE, 4, false)), stream);
+                Format.BMP,
+                Optional.of(Header.still(size, profile, Metadata.NONE.withDensity(density), 4, false)),
+                stream);
+    }
+
+    static byte[] withDensity(byte[] file, Density density) {
+        Bytes.littleEndian(ByteBuffer.wrap(file))
+                .putInt(DENSITY_AT, density.pixelsPerMetre())
+                .putInt(DENSITY_AT + 4, density.pixelsPerMetre());
+        return file;
     }
 }

@@ -46,7 +46,11 @@ public final class GifFile implements PictureFile {
                 Math.max(u16(data, 6), first.x() + first.size().width()),
                 Math.max(u16(data, 8), first.y() + first.size().height()));
         Header still = Header.still(canvas, null, Metadata.NONE, 4, false);
-        header = frames.size() == 1 ? still : still.animated(delays, plays);
+        header = frames.size() == 1
+                ? still
+                : still.animated(delays, plays)
+                        .coded(new Header.Coding(
+                                false, frames.stream().map(Frame::palette).toList()));
     }
 
     static GifFile parse(ByteBuffer data) throws RenderException {
@@ -88,8 +92,9 @@ public final class GifFile implements PictureFile {
         int controlAt = 0;
         int at = 13 + global.limit();
         // A still picture is whole without its trailer, but an animation without one may have lost frames.
-        while (at < data.limit() || frames.size() != 1 || controlAt != 0 || plays != 1) {
-            int block = u8(data, at);
+        while (true) {
+            boolean wholeStill = frames.size() == 1 && controlAt == 0 && plays == 1;
+            int block = wholeStill && at == data.limit() ? TRAILER : u8(data, at);
             if (block == TRAILER) {
                 return;
             } else if (block == IMAGE) {
@@ -104,6 +109,8 @@ public final class GifFile implements PictureFile {
                 at = afterBlocks(at + 2);
             } else if (block == 0) {
                 at++;
+            } else if (wholeStill && delays.get(0) == 0) {
+                return;
             } else {
                 throw Damage.of(Format.GIF, "it has a block of an unknown kind");
             }

@@ -3,15 +3,18 @@ package io.renderfarm.server.imaging.container;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One directory of a TIFF structure, which is also what EXIF is made of. Classic and BigTIFF are both read. */
 final class Ifd {
     private static final int[] TYPE_SIZES = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
+    private static final int RATIONAL = 5;
 
     /** A tag whose {@code count} values start at offset {@code at}, and whose own number stands at {@code tagAt}. */
     record Field(int tag, int type, int count, int at, int tagAt) {
@@ -23,6 +26,7 @@ final class Ifd {
     final ByteBuffer data;
     private final boolean big;
     private final Map<Integer, Field> fields = new TreeMap<>();
+    private final int start;
     private final int linkAt;
     private boolean whole = true;
 
@@ -30,7 +34,7 @@ final class Ifd {
         this.data = data;
         this.big = big;
         int word = big ? 8 : 4;
-        int start = (int) Objects.checkIndex(offset, data.limit());
+        start = (int) Objects.checkIndex(offset, data.limit());
         long count = unsigned(start, big ? 8 : 2);
         int at = start + (big ? 8 : 2);
         for (long i = 0; i < count; i++, at += 4 + 2 * word) {
@@ -92,6 +96,22 @@ final class Ifd {
         return unsigned(field.at + index * TYPE_SIZES[field.type], TYPE_SIZES[field.type]);
     }
 
+    /** A rational or a whole number, or 0 if there is none. */
+    double fraction(int tag, int index) {
+        Field field = fields.get(tag);
+        if (field == null || field.type != RATIONAL || index >= field.count) {
+            return number(tag, index, 0);
+        }
+        long denominator = Bytes.u32(data, field.at + 8 * index + 4);
+        return denominator == 0 ? 0 : (double) Bytes.u32(data, field.at + 8 * index) / denominator;
+    }
+
+    /** The offset of a tag's value, or -1. */
+    int valueAt(int tag) {
+        Field field = fields.get(tag);
+        return field == null ? -1 : field.at;
+    }
+
     byte @Nullable [] bytes(int tag) {
         Field field = fields.get(tag);
         return field == null ? null : Bytes.rest(Bytes.slice(data, field.at, field.length()), 0);
@@ -99,12 +119,57 @@ final class Ifd {
 
     /** Overwrites a number, if the tag is there. */
     void set(int tag, int value) {
+        set(tag, 0, value);
+    }
+
+    void set(int tag, int index, int value) {
         Field field = fields.get(tag);
         if (field != null && TYPE_SIZES[field.type] == 2) {
-            data.putShort(field.at, (short) value);
+            data.putShort(field.at + 2 * index, (short) value);
         } else if (field != null && TYPE_SIZES[field.type] == 4) {
-            data.putInt(field.at, value);
+            data.putInt(field.at + 4 * index, value);
         }
+    }
+
+    /** Overwrites a rational with a value below 65,536, if the tag is there. */
+    void setFraction(int tag, double value) {
+        Field field = fields.get(tag);
+        if (field != null && field.type == RATIONAL) {
+            int denominator = value == Math.rint(value) ? 1 : 10_000;
+            data.putInt(field.at, (int) Math.round(value * denominator)).putInt(field.at + 4, denominator);
+        }
+    }
+
+    /** Takes tags out of a classic directory. Its other entries move, so nothing in it can be read or set afterwards. */
+    void remove(Set<Integer> tags) {
+        int to = start + 2;
+        for (int at = to; at < linkAt; at += 12) {
+            if (!tags.contains(Bytes.u16(data, at))) {
+                data.put(to, Bytes.rest(data.slice(at, 12), 0));
+                to += 12;
+            }
+        }
+        if (to < linkAt) {
+            data.putShort(start, (short) ((to - start) / 12));
+            data.putInt(to, linkAt <= data.limit() - 4 ? data.getInt(linkAt) : 0);
+        }
+    }
+
+    /** The file in pieces, with this directory as its last and only these tags in it, in their order. */
+    List<ByteBuffer> withOnly(Set<Integer> tags) {
+        int word = big ? 8 : 4;
+        List<Field> kept = fields.values().stream()
+                .filter(field -> tags.contains(field.tag))
+                .toList();
+        ByteBuffer out = ByteBuffer.allocate(Math.min(data.limit(), linkAt + word) - start)
+                .order(data.order());
+        if (big) {
+            out.putLong(kept.size());
+        } else {
+            out.putShort((short) kept.size());
+        }
+        kept.forEach(field -> out.put(data.slice(field.tagAt, Math.min(4 + 2 * word, data.limit() - field.tagAt))));
+        return Bytes.patched(data, start, out.array());
     }
 
     /** Makes this the last directory. */

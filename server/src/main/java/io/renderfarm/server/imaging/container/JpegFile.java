@@ -3,6 +3,13 @@ package io.renderfarm.server.imaging.container;
 import static io.renderfarm.server.imaging.container.Bytes.has;
 import static io.renderfarm.server.imaging.container.Bytes.u16;
 import static io.renderfarm.server.imaging.container.Bytes.u8;
+import static io.renderfarm.server.imaging.container.JpegMarkers.EOI;
+import static io.renderfarm.server.imaging.container.JpegMarkers.SOI;
+import static io.renderfarm.server.imaging.container.JpegMarkers.SOS;
+import static io.renderfarm.server.imaging.container.JpegMarkers.marker;
+import static io.renderfarm.server.imaging.container.JpegMarkers.nextSegment;
+import static io.renderfarm.server.imaging.container.JpegMarkers.payload;
+import static io.renderfarm.server.imaging.container.JpegMarkers.segment;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
@@ -13,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +28,12 @@ import org.jspecify.annotations.Nullable;
  * none: a harmless oddity there must not hide damage to the pixels.
  */
 public final class JpegFile implements PictureFile {
-    private static final int SOI = 0xd8;
-    private static final int EOI = 0xd9;
-    private static final int SOS = 0xda;
     private static final int APP0 = 0xe0;
     private static final int APP1 = 0xe1;
     private static final int APP2 = 0xe2;
     private static final int APP13 = 0xed;
     private static final int APP14 = 0xee;
-    private static final Set<Integer> TABLES = Set.of(0xc4, 0xcc, 0xdb, 0xdd);
+    private static final String JFIF = "JFIF\0";
     private static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
     private static final String ICC = "ICC_PROFILE\0";
     private static final int LARGEST_PAYLOAD = 65_533;
@@ -45,13 +48,16 @@ public final class JpegFile implements PictureFile {
     private byte @Nullable [] exif;
     private byte @Nullable [] xmp;
     private byte @Nullable [] iptc;
-    private int scans = 1;
-    private boolean ended;
+    private Density density = Density.NONE;
+    private int pictureIndexAt;
 
+    private final int scans;
+    private final boolean ended;
+    private final boolean searched;
     private final Header header;
     private final List<ByteBuffer> stream;
 
-    private JpegFile(ByteBuffer data) throws RenderException {
+    private JpegFile(ByteBuffer data, boolean thorough) throws RenderException {
         this.data = data;
         int scanAt = readSegments();
         if (frameMarker == 0) {
@@ -61,7 +67,7 @@ public final class JpegFile implements PictureFile {
         } else if (components() != 1 && components() != 3 && components() != 4) {
             throw Damage.unsupported(Format.JPEG, components() + " channels");
         }
-        byte[] scan = Bytes.rest(payload(scanAt), 0);
+        byte[] scan = Bytes.rest(payload(data, scanAt), 0);
         if (scan.length < 6) {
             throw Damage.of(Format.JPEG, "its scan header is too short");
         }
@@ -74,26 +80,42 @@ public final class JpegFile implements PictureFile {
 
         int start = scanAt + 4 + scan.length;
         boolean oneScan = !progressive && scan[0] == components();
-        ended = oneScan && u16(data, data.limit() - 2) == (0xff00 | EOI);
-        int end = ended ? data.limit() - 2 : findEnd(start);
-        if (!ended && (!oneScan || arithmetic())) {
-            throw Damage.cutShort(Format.JPEG);
-        }
+        Size size = Damage.checkedSize(Format.JPEG, u16(frame, 3), u16(frame, 1));
+        searched = thorough
+                || !oneScan
+                || u16(data, data.limit() - 2) != (0xff00 | EOI)
+                || Zeros.within(data, start, data.limit());
+        JpegScans found = searched ? new JpegScans(data, ByteBuffer.allocate(0)) : null;
+        int end = found == null ? data.limit() - 2 : found.end();
+        ended = found == null || found.whole();
+        scans = found == null ? 1 : found.count();
         byte[] colours = segment(
                 APP14, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, (byte) (storesLumaAndChroma() ? components() - 2 : 0)});
         stream = List.of(
                 ByteBuffer.wrap(Bytes.join(marker(SOI), colours, head.toByteArray())),
                 Bytes.slice(data, start, end - start),
                 ByteBuffer.wrap(marker(EOI)));
-        byte[] profile =
-                profileParts.isEmpty() ? null : Bytes.join(profileParts.values().toArray(new byte[0][]));
-        Size size = Damage.checkedSize(Format.JPEG, u16(frame, 3), u16(frame, 1));
-        header = Header.still(size, profile, new Metadata(exif, xmp, iptc, null), components(), oneScan);
-        scans = oneScan ? 1 : scans;
+        byte[] profile = profileParts.isEmpty()
+                ? Exif.profile(Exif.read(exif))
+                : Bytes.join(profileParts.values().toArray(new byte[0][]));
+        header = Header.still(size, profile, Metadata.of(exif, xmp, iptc, null, density), components(), oneScan)
+                .withNotes(JpegAttachments.notes(data, pictureIndexAt, xmp, data.limit() - end));
     }
 
     static JpegFile parse(ByteBuffer data) throws RenderException {
-        return new JpegFile(data);
+        return new JpegFile(data, false);
+    }
+
+    /**
+     * The file with its stream ending just where its pixels do. A file that looks plain is not searched for that place,
+     * so its stream may run on into a second picture, which a decoder that reads to the end would refuse.
+     */
+    public JpegFile exact() throws RenderException {
+        try {
+            return searched ? this : new JpegFile(data, true);
+        } catch (IndexOutOfBoundsException e) {
+            throw Damage.cutShort(Format.JPEG);
+        }
     }
 
     @Override
@@ -123,7 +145,9 @@ public final class JpegFile implements PictureFile {
         return (frameMarker & 8) != 0;
     }
 
-    /** Whether the file has its end marker. One without is whole only if its data ends just where its pixels do. */
+    /**
+     * Whether the end of its pixels is known. If not, it is whole only if a decoder reads the stream without a warning.
+     */
     public boolean ended() {
         return ended;
     }
@@ -144,20 +168,22 @@ public final class JpegFile implements PictureFile {
 
     /** Returns the offset of the first scan's marker. */
     private int readSegments() throws RenderException {
-        for (int at = nextMarker(2); ; at = nextMarker(at + 2 + u16(data, at + 2))) {
+        for (int at = nextSegment(data, 2); ; at = nextSegment(data, JpegMarkers.afterSegment(data, at))) {
             int marker = u8(data, at + 1);
             if (marker == SOS) {
                 return at;
             } else if (marker == EOI) {
                 throw Damage.of(Format.JPEG, "it holds no picture");
             }
-            ByteBuffer payload = payload(at);
-            if ((marker & 0xf0) == 0xc0 && !TABLES.contains(marker)) {
+            ByteBuffer payload = payload(data, at);
+            if (JpegMarkers.isFrame(marker)) {
                 frame = payload;
                 frameMarker = marker;
             }
-            if (marker == frameMarker || TABLES.contains(marker)) {
+            if (marker == frameMarker || JpegMarkers.isTable(marker)) {
                 head.writeBytes(segment(marker, "", Bytes.rest(payload, 0)));
+            } else if (marker == APP2 && has(payload, 0, JpegAttachments.MULTI_PICTURE)) {
+                pictureIndexAt = at + 4 + JpegAttachments.MULTI_PICTURE.length();
             } else {
                 readApplicationSegment(marker, payload);
             }
@@ -165,8 +191,10 @@ public final class JpegFile implements PictureFile {
     }
 
     private void readApplicationSegment(int marker, ByteBuffer payload) {
-        if (marker == APP0 && has(payload, 0, "JFIF\0")) {
+        if (marker == APP0 && has(payload, 0, JFIF)) {
             jfif = true;
+            density =
+                    payload.limit() < 12 ? density : Density.inUnit(u8(payload, 7), u16(payload, 8), u16(payload, 10));
         } else if (marker == APP1
                 && exif == null
                 && has(payload, 0, "Exif\0")
@@ -183,60 +211,36 @@ public final class JpegFile implements PictureFile {
         }
     }
 
-    /** Counts the scans and returns the offset of the end marker, or the file's length if it has none. */
-    private int findEnd(int start) {
-        int at = nextMarker(start);
-        while (at <= data.limit() - 4 && u8(data, at + 1) != EOI) {
-            scans += u8(data, at + 1) == SOS ? 1 : 0;
-            at = nextMarker(at + 2 + u16(data, at + 2));
-        }
-        ended = at < data.limit() && u8(data, at + 1) == EOI;
-        return ended ? at : data.limit();
-    }
-
-    /** Passes over coded data, padding and markers that carry nothing. Returns the file's length if none follows. */
-    private int nextMarker(int from) {
-        for (int at = from; at < data.limit() - 1; at++) {
-            if (data.get(at) == -1) {
-                int marker = u8(data, at + 1);
-                if (marker > 1 && marker != 0xff && (marker < 0xd0 || marker > SOI)) {
-                    return at;
-                }
-            }
-        }
-        return data.limit();
-    }
-
-    private ByteBuffer payload(int markerAt) {
-        return Bytes.slice(data, markerAt + 4, Math.max(0, u16(data, markerAt + 2) - 2));
-    }
-
     /** The block if one segment has room for it under any of the prefixes, else null. */
     static byte @Nullable [] ifFits(byte @Nullable [] block) {
         return block != null && block.length <= LARGEST_PAYLOAD - XMP.length() ? block : null;
     }
 
     static byte[] withMetadata(byte[] file, Metadata metadata) {
-        int at = u8(ByteBuffer.wrap(file), 3) == APP0 ? 4 + u16(ByteBuffer.wrap(file), 4) : 2;
+        ByteBuffer data = ByteBuffer.wrap(file);
+        boolean hasJfif = u8(data, 3) == APP0 && has(data, 6, JFIF);
+        int at = hasJfif ? JpegMarkers.afterSegment(data, 2) : 2;
+        Density density = metadata.density();
+        byte[] jfif = ByteBuffer.allocate(9)
+                .putShort((short) 0x101)
+                .put((byte) (density.perInch() ? 1 : 0))
+                .putShort((short) Math.round(density.across()))
+                .putShort((short) Math.round(density.down()))
+                .array();
+        if (hasJfif) {
+            data.put(6 + JFIF.length(), jfif, 0, 7);
+        }
+        boolean needsJfif = !hasJfif && density.perInch();
+        if (!needsJfif && metadata.parts() == 0) {
+            return file;
+        }
         byte[] iptc = metadata.iptc();
         return Bytes.join(
                 Arrays.copyOf(file, at),
+                segment(APP0, JFIF, needsJfif ? jfif : null),
                 segment(APP1, Exif.PREFIX, metadata.exif()),
                 segment(APP1, XMP, metadata.xmp()),
                 segment(APP13, Iptc.PREFIX, iptc == null ? null : Iptc.wrap(iptc)),
                 Arrays.copyOfRange(file, at, file.length));
-    }
-
-    private static byte[] marker(int marker) {
-        return new byte[] {-1, (byte) marker};
-    }
-
-    private static byte[] segment(int marker, String prefix, byte @Nullable [] payload) {
-        if (payload == null) {
-            return new byte[0];
-        }
-        int length = 2 + prefix.length() + payload.length;
-        return Bytes.join(
-                marker(marker), new byte[] {(byte) (length >> 8), (byte) length}, Bytes.latin1(prefix), payload);
     }
 }

@@ -1,12 +1,12 @@
 package io.renderfarm.server.imaging.container;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Size;
-import java.nio.ByteBuffer;
+import io.renderfarm.server.imaging.xmp.XmpEditor;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,55 +15,97 @@ import org.jspecify.annotations.Nullable;
  * @param exif a TIFF structure
  * @param iptc IPTC records, which only JPEG output holds
  * @param pngText whole PNG text chunks with the copyright, author and the like, which only PNG output holds
+ * @param orientation how the stored pixels, on which faces and subjects are marked, become upright
  */
 public record Metadata(
-        byte @Nullable [] exif, byte @Nullable [] xmp, byte @Nullable [] iptc, byte @Nullable [] pngText) {
-    public static final Metadata NONE = new Metadata(null, null, null, null);
+        byte @Nullable [] exif,
+        byte @Nullable [] xmp,
+        byte @Nullable [] iptc,
+        byte @Nullable [] pngText,
+        Density density,
+        Orientation orientation) {
+    public static final Metadata NONE = new Metadata(null, null, null, null, Density.NONE, Orientation.UPRIGHT);
 
-    private static final String XMP_ORIENTATION = "(tiff:Orientation\\s*(?:=\\s*[\"']|>\\s*))\\d";
-    private static final String XMP_THUMBNAILS = "(?s)<(xmp|xap):Thumbnails>.*?</\\1:Thumbnails>";
-
-    /** From the blocks that a decoder found. */
-    public static Metadata of(byte @Nullable [] exif, byte @Nullable [] xmp) {
-        return new Metadata(exif == null ? null : Exif.withoutPrefix(ByteBuffer.wrap(exif)), xmp, null, null);
+    /** From a file's blocks, and the density that its own header gives. */
+    static Metadata of(
+            byte @Nullable [] exif,
+            byte @Nullable [] xmp,
+            byte @Nullable [] iptc,
+            byte @Nullable [] text,
+            Density own) {
+        Ifd tags = Exif.read(exif);
+        return tags == null
+                ? new Metadata(exif, xmp, iptc, text, own, Orientation.UPRIGHT)
+                : new Metadata(exif, xmp, iptc, text, own.besideExif(Exif.density(tags)), Exif.orientation(tags));
     }
 
-    /** How many of the kinds are present. */
+    public Metadata withDensity(Density other) {
+        return new Metadata(exif, xmp, iptc, pngText, other, orientation);
+    }
+
+    Metadata withOrientation(Orientation other) {
+        return new Metadata(exif, xmp, iptc, pngText, density, other);
+    }
+
+    /** How many of the blocks are present. */
     public int parts() {
         return (exif == null ? 0 : 1) + (xmp == null ? 0 : 1) + (iptc == null ? 0 : 1) + (pngText == null ? 0 : 1);
     }
 
-    /** As much as a format holds, changed to describe an upright output of this size. */
-    public Metadata forOutput(Format format, Size size) {
-        byte[] newExif = exif == null ? null : Exif.describing(exif, size);
-        byte[] newXmp = xmp == null
-                ? null
-                : Bytes.latin1(new String(xmp, ISO_8859_1)
-                        .replaceAll(XMP_ORIENTATION, "$11")
-                        .replaceAll(XMP_THUMBNAILS, ""));
-        return switch (format) {
-            case JPEG -> new Metadata(JpegFile.ifFits(newExif), JpegFile.ifFits(newXmp), JpegFile.ifFits(iptc), null);
-            case PNG -> new Metadata(newExif, newXmp, null, pngText);
-            case WEBP -> new Metadata(newExif, newXmp, null, null);
-            case AVIF -> new Metadata(JpegFile.ifFits(newExif), JpegFile.ifFits(newXmp), null, null);
-            default -> NONE;
-        };
+    /** What every output gets: the DPI. */
+    public Metadata bare() {
+        return NONE.withDensity(density.ofOutput());
     }
 
-    /** Adds what {@link #forOutput} gave to a JPEG, PNG or WebP file that has no metadata. Others stay as they are. */
-    public byte[] addTo(Format format, byte[] file) throws RenderException {
-        if (parts() == 0) {
-            return file;
+    /** For an output that shows the whole source. */
+    public Metadata forOutput(Format format, Size size) {
+        return forOutput(format, size, Geometry.SAME, new java.util.HashSet<>());
+    }
+
+    /**
+     * As much as a format holds, changed to describe an upright sRGB output of this size.
+     *
+     * @param geometry where the upright source lies in the output, or null if that is not known
+     * @param notes gets a line for whatever is dropped
+     */
+    public Metadata forOutput(Format format, Size size, @Nullable Geometry geometry, Set<String> notes) {
+        Density dpi = density.ofOutput();
+        Metadata kept = bare();
+        if (format == Format.JPEG || format == Format.PNG || format == Format.WEBP || format == Format.AVIF) {
+            Geometry fromStored =
+                    geometry == null ? null : Geometry.turning(orientation).then(geometry);
+            byte[] newExif = exif == null ? null : Exif.describing(exif, size, dpi, fromStored, notes);
+            byte[] newXmp = xmp == null ? null : XmpEditor.describing(xmp, size, fromStored, geometry, notes);
+            // An AVIF's metadata reaches libvips inside a JPEG.
+            boolean inSegments = format == Format.JPEG || format == Format.AVIF;
+            kept = new Metadata(
+                    inSegments ? JpegFile.ifFits(newExif) : newExif,
+                    inSegments ? JpegFile.ifFits(newXmp) : newXmp,
+                    format == Format.JPEG ? JpegFile.ifFits(iptc) : null,
+                    format == Format.PNG ? pngText : null,
+                    dpi,
+                    Orientation.UPRIGHT);
         }
+        if (kept.parts() < parts()) {
+            notes.add(
+                    (kept.parts() == 0 ? "metadata" : "some metadata") + " could not be kept in " + format + " output");
+        }
+        return kept;
+    }
+
+    /**
+     * Adds what {@link #bare} or {@link #forOutput} gave to a file that an encoder has just made, and takes out any DPI
+     * that the encoder put in. It may change the array and return it.
+     */
+    public byte[] addTo(Format format, byte[] file) throws RenderException {
         return switch (format) {
             case JPEG -> JpegFile.withMetadata(file, this);
             case PNG -> PngFile.withMetadata(file, this);
-            case WEBP -> WebpWriter.withMetadata(file, this);
+            case WEBP -> parts() == 0 ? file : WebpWriter.withMetadata(file, this);
+            case TIFF -> TiffFile.withDensity(file, density);
+            case BMP -> BmpFile.withDensity(file, density);
+            case AVIF -> HeifFile.withTrueExif(file, density);
             default -> file;
         };
-    }
-
-    Orientation orientation() {
-        return exif == null ? Orientation.UPRIGHT : Exif.orientation(exif);
     }
 }

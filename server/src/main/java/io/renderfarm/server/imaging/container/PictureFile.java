@@ -12,7 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A file whose format is known from its content and whose structure is whole. */
-public sealed interface PictureFile permits JpegFile, GifFile, WebpFile, TiffFile, PictureFile.Plain {
+public sealed interface PictureFile
+        permits JpegFile, GifFile, WebpFile, TiffFile, HeifFile, SvgFile, PictureFile.Plain {
     /** A file of which decoders need to know nothing more. */
     record Plain(Format format, Optional<Header> header, List<ByteBuffer> stream) implements PictureFile {}
 
@@ -48,6 +49,8 @@ public sealed interface PictureFile permits JpegFile, GifFile, WebpFile, TiffFil
                 case WEBP -> WebpFile.parse(data);
                 case TIFF -> TiffFile.parse(data);
                 case BMP -> BmpFile.parse(data);
+                case AVIF, HEIC -> new HeifFile(data, format);
+                case SVG -> new SvgFile(data);
                 default -> new Plain(format, Optional.empty(), List.of(data));
             };
         } catch (IndexOutOfBoundsException e) {

@@ -33,6 +33,8 @@ final class PngFile {
     private byte @Nullable [] profile;
     private byte @Nullable [] exif;
     private byte @Nullable [] xmp;
+    private final PngColour colour = new PngColour();
+    private Density density = Density.NONE;
     private boolean animated;
 
     private PngFile() {}
@@ -42,10 +44,11 @@ final class PngFile {
         int bytesPerPixel = CHANNELS[Bytes.u8(data, COLOUR_TYPE_AT) & 7] * (Bytes.u8(data, DEPTH_AT) == 16 ? 2 : 1);
         PngFile png = new PngFile();
         png.readChunks(data);
-        Metadata metadata =
-                new Metadata(png.exif, png.xmp, null, png.credits.size() == 0 ? null : png.credits.toByteArray());
-        Header header = Header.still(size, png.profile, metadata, bytesPerPixel, Bytes.u8(data, 28) == 0)
-                .withUnread(png.animated ? "only the first frame of an animated PNG was kept" : null);
+        Metadata metadata = Metadata.of(
+                png.exif, png.xmp, null, png.credits.size() == 0 ? null : png.credits.toByteArray(), png.density);
+        byte[] profile = png.colour.profile(png.profile, png.exif, (data.get(COLOUR_TYPE_AT) & 2) == 0);
+        Header header = Header.still(size, profile, metadata, bytesPerPixel, Bytes.u8(data, 28) == 0)
+                .withNotes(png.animated ? List.of("only the first frame of an animated PNG was kept") : List.of());
         return new PictureFile.Plain(Format.PNG, Optional.of(header), png.stream);
     }
 
@@ -71,6 +74,10 @@ final class PngFile {
                         && data.get(DEPTH_AT) < 8
                         && stream.size() == 2;
                 stream.add(keyedGray ? grayAsPalette(data, chunk.getShort(8)) : chunk);
+            } else if (PngColour.takes(type)) {
+                if (pixelsTo == 0 && isIntact(chunk)) {
+                    colour.add(type, chunk.slice(8, chunk.limit() - 12));
+                }
             } else {
                 readAncillary(type, chunk);
             }
@@ -99,6 +106,11 @@ final class PngFile {
         ByteBuffer body = chunk.slice(8, chunk.limit() - 12);
         switch (type) {
             case "acTL" -> animated = body.limit() >= 4 && body.getInt(0) > 1;
+            // Browsers ignore a ratio that has no unit.
+            case "pHYs" ->
+                density = body.limit() == 9 && body.get(8) == 1 && isIntact(chunk)
+                        ? Density.perMetre(Bytes.u32(body, 0), Bytes.u32(body, 4))
+                        : density;
             case "eXIf" -> exif = Exif.withoutPrefix(body);
             case "iCCP" -> profile = profile != null ? profile : inflate(body, afterZero(body, 0) + 1);
             case "iTXt", "tEXt", "zTXt" -> {
@@ -132,9 +144,13 @@ final class PngFile {
     }
 
     private static void verify(ByteBuffer chunk, String type) throws RenderException {
-        if (checksum(chunk) != chunk.getInt(chunk.limit() - 4)) {
+        if (!isIntact(chunk)) {
             throw Damage.of(Format.PNG, "the checksum of a chunk (" + type + ") is wrong");
         }
+    }
+
+    private static boolean isIntact(ByteBuffer chunk) {
+        return checksum(chunk) == chunk.getInt(chunk.limit() - 4);
     }
 
     private static int checksum(ByteBuffer chunk) {
@@ -144,13 +160,29 @@ final class PngFile {
     }
 
     static byte[] withMetadata(byte[] file, Metadata metadata) {
+        ByteBuffer data = ByteBuffer.wrap(file);
+        int at = AFTER_HEADER;
+        while (!Bytes.has(data, at + 4, "IDAT") && !Bytes.has(data, at + 4, "pHYs")) {
+            at += 12 + data.getInt(at);
+        }
+        int after = Bytes.has(data, at + 4, "pHYs") ? at + 12 + data.getInt(at) : at;
+        int perMetre = metadata.density().pixelsPerMetre();
+        if (after == at && perMetre == 0 && metadata.parts() == 0) {
+            return file;
+        }
+        byte[] density = ByteBuffer.allocate(9)
+                .putInt(perMetre)
+                .putInt(perMetre)
+                .put((byte) 1)
+                .array();
         byte[] xmp = metadata.xmp();
         return Bytes.join(
-                Arrays.copyOf(file, AFTER_HEADER),
+                Arrays.copyOf(file, at),
+                chunk("pHYs", perMetre == 0 ? null : density),
                 chunk("eXIf", metadata.exif()),
                 chunk("iTXt", xmp == null ? null : Bytes.join(Bytes.latin1(XMP), new byte[4], xmp)),
                 Objects.requireNonNullElse(metadata.pngText(), new byte[0]),
-                Arrays.copyOfRange(file, AFTER_HEADER, file.length));
+                Arrays.copyOfRange(file, after, file.length));
     }
 
     private static byte[] chunk(String type, byte @Nullable [] body) {

@@ -27,10 +27,22 @@ final class Riff {
 
     private Riff() {}
 
-    /** The chunks of a whole file. */
+    /** The chunks of a file, which may be cut short only in the metadata that follows its pixels. */
     static List<Chunk> chunksOfFile(ByteBuffer file) {
         ByteBuffer data = Bytes.littleEndian(file);
-        return chunks(Bytes.slice(data, 0, (Bytes.u32(data, 4) + 8) & ~1L), 12);
+        long end = (Bytes.u32(data, 4) + 8) & ~1L;
+        for (long at = 12; end > data.limit() && at <= data.limit() - 8; ) {
+            boolean metadata = Bytes.has(data, (int) at, "EXIF") || Bytes.has(data, (int) at, "XMP ");
+            long next = at + 8 + ((Bytes.u32(data, (int) at + 4) + 1) & ~1L);
+            end = metadata && next > data.limit() - 8 && holdsPicture(data, at) ? at : end;
+            at = next;
+        }
+        return chunks(Bytes.slice(data, 0, end), 12);
+    }
+
+    private static boolean holdsPicture(ByteBuffer data, long end) {
+        return chunks(Bytes.slice(data, 0, end), 12).stream()
+                .anyMatch(chunk -> chunk.holdsPixels() || chunk.type.equals("ANMF"));
     }
 
     static List<Chunk> chunks(ByteBuffer data, int from) {

@@ -2,34 +2,38 @@ package io.renderfarm.server.imaging.container;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** A TIFF file that holds every strip or tile which its first directory lists. */
 public final class TiffFile implements PictureFile {
     static final int WIDTH = 0x100;
     static final int HEIGHT = 0x101;
+    static final int BITS = 0x102;
+    static final int COMPRESSION = 0x103;
     static final int STRIP_OFFSETS = 0x111;
     static final int STRIP_LENGTHS = 0x117;
+    static final int PROFILE = 0x8773;
 
     private static final int SUBFILE_TYPE = 0xfe;
-    private static final int BITS = 0x102;
-    private static final int COMPRESSION = 0x103;
     private static final int PHOTOMETRIC = 0x106;
     private static final int SAMPLES = 0x115;
     private static final int ROWS_PER_STRIP = 0x116;
     private static final int TILE_WIDTH = 0x142;
     private static final int TILE_HEIGHT = 0x143;
-    private static final int TILE_OFFSETS = 0x144;
-    private static final int TILE_LENGTHS = 0x145;
     private static final int SUB_IFDS = 0x14a;
+    private static final int EXTRA_SAMPLES = 0x152;
     private static final int XMP = 0x2bc;
     private static final int IPTC = 0x83bb;
-    private static final int PROFILE = 0x8773;
+
+    /** The tags that say how to get samples from the file: its layout, its colour model and its codecs' settings. */
+    private static final Set<Integer> PIXEL_TAGS = Set.of(
+            256, 257, 258, 259, 262, 266, 273, 277, 278, 279, 284, 292, 293, 317, 318, 320, 322, 323, 324, 325, 332,
+            334, 338, 339, 340, 341, 347, 512, 513, 514, 515, 517, 518, 519, 520, 521, 529, 530, 531, 532, 32_995,
+            32_996, 37_439, 50_674);
 
     /** Subfile types that are a preview or a mask, not a page. */
     private static final int NOT_A_PAGE = 1 | 4;
@@ -37,15 +41,22 @@ public final class TiffFile implements PictureFile {
     private static final int MOST_PREVIEWS = 64;
     private static final long LARGEST_SPARE_TILE = 4096L * 4096;
 
+    private static final int RGB = 2;
     private static final int YCBCR = 6;
     private static final int FIRST_LAB = 8;
-    private static final int JPEG = 7;
+
+    private static final int OLD_JPEG = 6;
+    static final int JPEG = 7;
 
     private final Ifd ifd;
+    private final TiffPieces pieces;
     private final Header header;
+    private final List<ByteBuffer> stream;
 
-    private TiffFile(Ifd ifd, Header header) {
+    private TiffFile(Ifd ifd, TiffPieces pieces, Header header) {
         this.ifd = ifd;
+        this.pieces = pieces;
+        stream = ifd.withOnly(PIXEL_TAGS);
         this.header = header;
     }
 
@@ -54,7 +65,7 @@ public final class TiffFile implements PictureFile {
         if (isPreview(ifd) && ifd.count(SUB_IFDS) > 0) {
             throw Damage.unsupported(Format.TIFF, "a camera's raw data");
         }
-        checkPieces(ifd);
+        TiffPieces pieces = new TiffPieces(ifd);
         Size size = Damage.checkedSize(Format.TIFF, ifd.number(WIDTH, 0), ifd.number(HEIGHT, 0));
         long samples = ifd.number(SAMPLES, 1);
         long bits = ifd.number(BITS, 1);
@@ -66,17 +77,12 @@ public final class TiffFile implements PictureFile {
             throw Damage.of(Format.TIFF, "its tiles are far larger than its picture");
         }
         long rowsAtOnce = tileHeight > 0 ? tileHeight : ifd.number(ROWS_PER_STRIP, size.height());
-        Header header = new Header(
-                size,
-                Orientation.ofExif(ifd.number(Exif.ORIENTATION, 1)),
-                ifd.bytes(PROFILE),
-                new Metadata(Exif.extract(ifd), ifd.bytes(XMP), ifd.bytes(IPTC), null),
-                (int) (samples * ((bits + 7) / 8)),
-                rowsAtOnce <= 256,
-                List.of(),
-                1,
-                hasSecondPage(ifd) ? Header.FURTHER_PAGES : null);
-        return new TiffFile(ifd, header);
+        Metadata metadata = new Metadata(
+                Exif.extract(ifd), ifd.bytes(XMP), ifd.bytes(IPTC), null, Exif.density(ifd), Exif.orientation(ifd));
+        byte[] profile = ifd.count(PROFILE) > 0 ? ifd.bytes(PROFILE) : Exif.profile(ifd);
+        Header header = Header.still(size, profile, metadata, (int) (samples * ((bits + 7) / 8)), rowsAtOnce <= 256)
+                .withNotes(hasSecondPage(ifd) ? List.of(Header.FURTHER_PAGES) : List.of());
+        return new TiffFile(ifd, pieces, header);
     }
 
     @Override
@@ -89,37 +95,54 @@ public final class TiffFile implements PictureFile {
         return Optional.of(header);
     }
 
-    /** The profile's tag gets a number that means nothing, as some decoders would apply it and others not. */
+    /**
+     * Decoders get only the tags that make pixels. Some would apply a profile and others not, and libtiff warns of a tag
+     * that it does not know, as it does of a bad tile.
+     */
     @Override
     public List<ByteBuffer> stream() {
-        for (Ifd.Field field : ifd.fields()) {
-            if (field.tag() == PROFILE) {
-                return Bytes.patched(ifd.data, field.tagAt(), new byte[] {-3, -3});
-            }
-        }
-        return List.of(ifd.data);
+        return stream;
+    }
+
+    public boolean isTiled() {
+        return ifd.count(TILE_WIDTH) > 0;
+    }
+
+    /**
+     * Refuses damage that a decoder would overlook. It may read the whole file, so it comes after the limits.
+     *
+     * @param everyChecksum for a decoder that checks none
+     */
+    public void verify(boolean everyChecksum) throws RenderException, InterruptedException {
+        pieces.verify(everyChecksum);
     }
 
     /** Whether the samples are YCbCr that no JPEG decoder turns into RGB. */
     public boolean plainLumaAndChroma() {
-        return ifd.number(PHOTOMETRIC, 0) == YCBCR && ifd.number(COMPRESSION, 1) != JPEG;
+        return isMislabelled() || (ifd.number(PHOTOMETRIC, 0) == YCBCR && ifd.number(COMPRESSION, 1) != JPEG);
+    }
+
+    /** Scanners have tagged old-style JPEG as RGB, though it holds YCbCr. */
+    private boolean isMislabelled() {
+        return ifd.number(COMPRESSION, 1) == OLD_JPEG && ifd.number(PHOTOMETRIC, 0) == RGB;
+    }
+
+    /**
+     * Which of the samples after the colours is alpha, or -1 if they are all "unspecified", as a saved selection or an
+     * infrared scan is. Without the tag, readers take the first.
+     */
+    public int alphaAmongExtras() {
+        for (int i = 0; i < ifd.count(EXTRA_SAMPLES); i++) {
+            if (ifd.number(EXTRA_SAMPLES, i, 0) != 0) {
+                return i;
+            }
+        }
+        return ifd.count(EXTRA_SAMPLES) == 0 ? 0 : -1;
     }
 
     /** Whether the samples are Lab, or a later kind still, of more than 8 bits. */
     public boolean deepLab() {
         return ifd.number(PHOTOMETRIC, 0) >= FIRST_LAB && ifd.number(BITS, 1) > 8;
-    }
-
-    private static void checkPieces(Ifd ifd) throws RenderException {
-        boolean tiled = ifd.count(TILE_OFFSETS) > 0;
-        int offsets = tiled ? TILE_OFFSETS : STRIP_OFFSETS;
-        int lengths = tiled ? TILE_LENGTHS : STRIP_LENGTHS;
-        if (!ifd.whole() && (ifd.count(offsets) == 0 || ifd.count(lengths) == 0 || ifd.count(BITS) == 0)) {
-            throw Damage.cutShort(Format.TIFF);
-        }
-        for (int i = 0; i < ifd.count(offsets); i++) {
-            Objects.checkFromIndexSize(ifd.number(offsets, i, 0), ifd.number(lengths, i, 0), ifd.data.limit());
-        }
     }
 
     private static boolean hasSecondPage(Ifd first) {
@@ -132,5 +155,10 @@ public final class TiffFile implements PictureFile {
 
     private static boolean isPreview(Ifd ifd) {
         return (ifd.number(SUBFILE_TYPE, 0) & NOT_A_PAGE) != 0;
+    }
+
+    static byte[] withDensity(byte[] file, Density density) {
+        Exif.setDensity(Ifd.first(ByteBuffer.wrap(file)), density);
+        return file;
     }
 }

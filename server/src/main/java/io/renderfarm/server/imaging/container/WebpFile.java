@@ -54,6 +54,10 @@ public final class WebpFile implements PictureFile {
             throw Damage.of(Format.WEBP, "it holds no picture");
         }
 
+        boolean isLossless() {
+            return chunks.get(0).type().equals("VP8L");
+        }
+
         byte[] bytes() {
             return Bytes.join(chunks.stream().map(Riff.Chunk::bytes).toArray(byte[][]::new));
         }
@@ -71,8 +75,11 @@ public final class WebpFile implements PictureFile {
 
     static WebpFile parse(ByteBuffer data) throws RenderException {
         List<Riff.Chunk> chunks = Riff.chunksOfFile(data);
-        Metadata metadata = Metadata.of(find(chunks, "EXIF"), find(chunks, "XMP "));
-        byte[] profile = find(chunks, "ICCP");
+        byte[] block = find(chunks, "EXIF");
+        byte[] exif = block == null ? null : Exif.withoutPrefix(ByteBuffer.wrap(block));
+        Metadata metadata = Metadata.of(exif, find(chunks, "XMP "), null, null, Density.NONE);
+        byte[] embedded = find(chunks, "ICCP");
+        byte[] profile = embedded != null ? embedded : Exif.profile(Exif.read(exif));
         List<Frame> frames = new ArrayList<>();
         List<Integer> delays = new ArrayList<>();
         int plays = 0;
@@ -86,7 +93,11 @@ public final class WebpFile implements PictureFile {
         }
         if (frames.isEmpty()) {
             Image image = Image.of(chunks);
-            return new WebpFile(Header.still(image.size, profile, metadata, 4, false), image, frames);
+            return new WebpFile(
+                    Header.still(image.size, profile, metadata, 4, false)
+                            .coded(new Header.Coding(image.isLossless(), List.of())),
+                    image,
+                    frames);
         } else if (!chunks.get(0).type().equals("VP8X")) {
             throw Damage.of(Format.WEBP, "its animation has no canvas");
         }
@@ -97,8 +108,14 @@ public final class WebpFile implements PictureFile {
                 throw Damage.of(Format.WEBP, "a frame is larger than its canvas");
             }
         }
+        Header.Coding coding =
+                new Header.Coding(frames.stream().allMatch(frame -> frame.image.isLossless()), List.of());
         return new WebpFile(
-                Header.still(canvas, profile, metadata, 4, false).animated(delays, plays), frames.get(0).image, frames);
+                Header.still(canvas, profile, metadata, 4, false)
+                        .animated(delays, plays)
+                        .coded(coding),
+                frames.get(0).image,
+                frames);
     }
 
     private static Frame frame(ByteBuffer body) throws RenderException {

@@ -1,6 +1,9 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.server.imaging.picture.Geometry;
+import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 
@@ -8,6 +11,11 @@ import io.renderfarm.server.imaging.picture.StepContext;
 record Mirror(boolean topToBottom) implements Step {
     static final FilterType FLIP = FilterType.of("Mirrors top to bottom.", "flip", arguments -> new Mirror(true));
     static final FilterType FLOP = FilterType.of("Mirrors left to right.", "flop", arguments -> new Mirror(false));
+
+    @Override
+    public Geometry geometry(Size input) {
+        return Geometry.turning(topToBottom ? Orientation.FLIPPED : Orientation.MIRRORED);
+    }
 
     @Override
     public Picture apply(Picture input, StepContext context) {

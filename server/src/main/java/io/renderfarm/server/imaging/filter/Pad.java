@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
@@ -39,6 +40,11 @@ record Pad(List<Length> clockwiseFromTop, int colour) implements Step {
         return Pixels.size(
                 (long) input.width() + side(1, input) + side(3, input),
                 (long) input.height() + side(0, input) + side(2, input));
+    }
+
+    @Override
+    public Geometry geometry(Size input) throws RenderException {
+        return Geometry.placing(input, side(3, input), side(0, input), outputSize(input));
     }
 
     @Override

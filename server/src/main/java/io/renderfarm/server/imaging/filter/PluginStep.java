@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.plugin.Operation;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
@@ -13,6 +14,7 @@ import java.awt.Dimension;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a plug-in's operation on a copy of the picture, and takes back an image of any type. */
 record PluginStep(String name, Operation operation) implements Step {
@@ -24,6 +26,11 @@ record PluginStep(String name, Operation operation) implements Step {
         } catch (IllegalArgumentException e) {
             throw refusal(e);
         }
+    }
+
+    @Override
+    public @Nullable Geometry geometry(Size input) {
+        return null;
     }
 
     @Override

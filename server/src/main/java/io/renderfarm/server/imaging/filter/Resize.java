@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.filter;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
@@ -109,6 +110,12 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
         @Override
         public Size outputSize(Size input) {
             return box;
+        }
+
+        @Override
+        public Geometry geometry(Size input) {
+            return Geometry.placing(
+                    input, gravity.left(box.width() - input.width()), gravity.top(box.height() - input.height()), box);
         }
 
         @Override

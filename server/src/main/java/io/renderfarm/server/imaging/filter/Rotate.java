@@ -2,10 +2,13 @@ package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Geometry;
+import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a picture clockwise: exactly by quarter turns, and else by bilinear sampling into its bounding box. */
 record Rotate(double degrees, int background) implements Step {
@@ -27,6 +30,18 @@ record Rotate(double degrees, int background) implements Step {
         return Pixels.size(
                 Math.round(input.width() * cos + input.height() * sin),
                 Math.round(input.width() * sin + input.height() * cos));
+    }
+
+    @Override
+    public @Nullable Geometry geometry(Size input) {
+        if (degrees % 90 != 0) {
+            return null;
+        }
+        Geometry turned = Geometry.SAME;
+        for (int quarters = Math.floorMod((int) degrees / 90, 4); quarters > 0; quarters--) {
+            turned = turned.then(Geometry.turning(Orientation.CLOCKWISE));
+        }
+        return turned;
     }
 
     @Override

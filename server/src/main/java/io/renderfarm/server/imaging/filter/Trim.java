@@ -2,11 +2,13 @@ package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.internal.text.Colours;
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts away a plain border. A picture that is all border stays as it is. */
 record Trim(int tolerance, OptionalInt colour) implements Step {
@@ -24,6 +26,11 @@ record Trim(int tolerance, OptionalInt colour) implements Step {
             arguments -> new Trim(arguments.get(TOLERANCE), arguments.get(COLOUR)),
             TOLERANCE,
             COLOUR);
+
+    @Override
+    public @Nullable Geometry geometry(Size input) {
+        return null;
+    }
 
     @Override
     public Picture apply(Picture input, StepContext context) {

@@ -32,8 +32,8 @@ public final class JpegDecoder implements Decoder {
 
     private final JpegFile file;
 
-    JpegDecoder(JpegFile file) {
-        this.file = file;
+    JpegDecoder(JpegFile file) throws RenderException {
+        this.file = file.exact();
     }
 
     /** Decodes a file only to learn whether its pixels are whole. */
@@ -90,7 +90,7 @@ public final class JpegDecoder implements Decoder {
                 return action.read(reader);
             });
         } catch (RenderException e) {
-            if (file.arithmetic()) {
+            if (file.arithmetic() && e.kind() == Cause.BAD_INPUT) {
                 throw new RenderException(
                         Cause.UNSUPPORTED, "this JDK cannot decode this arithmetic-coded JPEG; libvips may");
             }

@@ -62,10 +62,16 @@ final class Palette {
     /** Takes pixels that are either opaque or 0. */
     static Indexed reduce(int[] argb, int width, boolean transparent) {
         Indexed exact = exact(argb, transparent);
-        return exact != null ? exact : dither(argb, width, choose(argb, transparent));
+        return exact != null ? exact : dither(argb, width, choose(argb, transparent, SIZE));
     }
 
-    private static @Nullable Indexed exact(int[] argb, boolean transparent) {
+    /** At most so many opaque colours that suit pixels which are either opaque or 0. */
+    static int[] choose(int[] argb, int most) {
+        return choose(argb, false, most);
+    }
+
+    /** Null if there are more than 256 colours. */
+    static @Nullable Indexed exact(int[] argb, boolean transparent) {
         Map<Integer, Integer> seen = new LinkedHashMap<>(transparent ? Map.of(0, 0) : Map.of());
         byte[] indexes = new byte[argb.length];
         for (int i = 0; i < argb.length; i++) {
@@ -83,11 +89,11 @@ final class Palette {
     }
 
     /** Splits the most spread box at its mean until there are enough. */
-    private static int[] choose(int[] argb, boolean transparent) {
+    private static int[] choose(int[] argb, boolean transparent, int most) {
         PriorityQueue<Box> boxes =
                 new PriorityQueue<>(Comparator.comparingDouble(Box::spread).reversed());
         boxes.add(Box.of(histogram(argb)));
-        while (boxes.size() < (transparent ? SIZE - 1 : SIZE) && boxes.element().spread > 1) {
+        while (boxes.size() < (transparent ? most - 1 : most) && boxes.element().spread > 1) {
             Box box = boxes.remove();
             List<Cell> low = new ArrayList<>();
             List<Cell> high = new ArrayList<>();
@@ -155,21 +161,28 @@ final class Palette {
         return new Indexed(colours, indexes);
     }
 
-    private static int nearest(int[] colours, int wanted) {
+    /** The index of the opaque colour that is closest. */
+    static int nearest(int[] colours, int wanted) {
         int best = 0;
         int least = Integer.MAX_VALUE;
         for (int i = colours[0] == 0 ? 1 : 0; i < colours.length; i++) {
-            int distance = 0;
-            for (int c = 0; c < 3; c++) {
-                int difference = channel(colours[i], c) - channel(wanted, c);
-                distance += difference * difference;
-            }
+            int distance = distance(colours[i], wanted);
             if (distance < least) {
                 least = distance;
                 best = i;
             }
         }
         return best;
+    }
+
+    /** The square of it. */
+    static int distance(int one, int other) {
+        int distance = 0;
+        for (int c = 0; c < 3; c++) {
+            int difference = channel(one, c) - channel(other, c);
+            distance += difference * difference;
+        }
+        return distance;
     }
 
     /** The top six bits of each channel. */

@@ -12,6 +12,7 @@ import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.color.ColorSpace;
@@ -51,6 +52,9 @@ final class RasterDecoder implements Decoder {
 
     @Override
     public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
+        if (file instanceof TiffFile tiff) {
+            tiff.verify(true);
+        }
         BufferedImage image = Reading.run(file, reader -> {
             if (!header().stored().equals(new Size(reader.getWidth(0), reader.getHeight(0)))) {
                 throw Damage.of(file.format(), "it gives two different sizes");
@@ -81,7 +85,9 @@ final class RasterDecoder implements Decoder {
 
         int bands = colours + (image.getColorModel().hasAlpha() ? 1 : 0);
         SampleRows rows = new SampleRows(
-                new SampleRows.Layout(header().stored(), 1, colours, bands, false, false), header().profile(), sink);
+                new SampleRows.Layout(header().stored(), 1, colours, bands, false, false).of(file),
+                header().profile(),
+                sink);
         int[] pixels = new int[image.getWidth()];
         byte[] row = new byte[pixels.length * bands];
         for (int y = 0; y < image.getHeight(); y++) {
@@ -113,7 +119,8 @@ final class RasterDecoder implements Decoder {
                 && model.getComponentSize(0) == 8;
         boolean deep = model.getComponentSize(0) > 8;
         SampleRows rows = new SampleRows(
-                new SampleRows.Layout(header().stored(), 1, colours, bands, deep, model.isAlphaPremultiplied()),
+                new SampleRows.Layout(header().stored(), 1, colours, bands, deep, model.isAlphaPremultiplied())
+                        .of(file),
                 header().profile(),
                 sink);
         byte[] narrow = new byte[width * bands];

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.imageio;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import java.io.EOFException;
@@ -39,6 +40,8 @@ final class Reading {
         LoggerFactory.getLogger(Reading.class).debug("ImageIO could not read a {} file", format, failure);
         if (failure instanceof EOFException || failure.getCause() instanceof EOFException) {
             return Damage.cutShort(format);
+        } else if (MemoryShortage.isMeantBy(String.valueOf(failure.getMessage()))) {
+            return MemoryShortage.refusal();
         }
         String detail = failure instanceof IOException && failure.getMessage() != null ? failure.getMessage() : "";
         return Damage.undecodable(format, "the java engine", detail);

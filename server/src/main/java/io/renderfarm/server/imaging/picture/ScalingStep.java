@@ -10,6 +10,10 @@ public interface ScalingStep extends Step {
         public static Plan whole(Size size) {
             return new Plan(size, 0, 0, size);
         }
+
+        public Geometry geometry() {
+            return Geometry.placing(scaled, -x, -y, kept);
+        }
     }
 
     Plan plan(Size input) throws RenderException;
@@ -17,6 +21,11 @@ public interface ScalingStep extends Step {
     @Override
     default Size outputSize(Size input) throws RenderException {
         return plan(input).kept();
+    }
+
+    @Override
+    default Geometry geometry(Size input) throws RenderException {
+        return plan(input).geometry();
     }
 
     @Override

@@ -6,6 +6,7 @@ import com.sun.jna.ptr.LongByReference;
 import com.sun.jna.ptr.PointerByReference;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Interleaved;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
@@ -51,7 +52,7 @@ final class Scope implements AutoCloseable {
     }
 
     /** Copies a file into native memory, as the blob that loaders take. */
-    Pointer blob(List<ByteBuffer> pieces) {
+    Pointer blob(List<ByteBuffer> pieces) throws VipsException {
         long length = 0;
         for (ByteBuffer piece : pieces) {
             length += piece.limit();
@@ -120,16 +121,6 @@ final class Scope implements AutoCloseable {
         return lib.vips_image_get_n_pages(image.pointer);
     }
 
-    byte @Nullable [] field(Image image, String name) {
-        PointerByReference data = new PointerByReference();
-        LongByReference length = new LongByReference();
-        boolean present = lib.vips_image_get_typeof(image.pointer, name) != 0
-                && lib.vips_image_get_blob(image.pointer, name, data, length) == 0;
-        return present && length.getValue() > 0
-                ? data.getValue().getByteArray(0, Math.toIntExact(length.getValue()))
-                : null;
-    }
-
     /** Pulls the pixels from top to bottom on this thread, which is when a lazy image is decoded and may fail. */
     void read(Image image, int stripRows, StripReader reader) throws VipsException, InterruptedException {
         Pointer region = own("region_new", lib.vips_region_new(image.pointer));
@@ -156,6 +147,13 @@ final class Scope implements AutoCloseable {
         }
     }
 
+    /** Whether so much native memory can be had now. None of it is touched. */
+    static boolean canAllocate(long length) {
+        long address = Native.malloc(Math.max(1, length));
+        Native.free(address);
+        return address != 0;
+    }
+
     private Pointer invoke(String operation, List<Pointer> inputs, List<Object> rest) throws VipsException {
         PointerByReference out = new PointerByReference();
         List<Object> arguments = new ArrayList<>(inputs);
@@ -167,10 +165,10 @@ final class Scope implements AutoCloseable {
         return out.getValue();
     }
 
-    private Pointer allocate(long length) {
+    private Pointer allocate(long length) throws VipsException {
         long address = Native.malloc(Math.max(1, length));
         if (address == 0) {
-            throw new IllegalStateException("no native memory is left for " + length + " bytes");
+            throw new VipsException("malloc", true);
         }
         releases.push(() -> Native.free(address));
         return new Pointer(address);
@@ -190,7 +188,8 @@ final class Scope implements AutoCloseable {
     }
 
     private VipsException failure(String operation) {
-        LoggerFactory.getLogger(Scope.class).debug("libvips failed in {}: {}", operation, vips.takeErrors());
-        return new VipsException(operation);
+        String errors = vips.takeErrors();
+        LoggerFactory.getLogger(Scope.class).debug("libvips failed in {}: {}", operation, errors);
+        return new VipsException(operation, MemoryShortage.isMeantBy(errors));
     }
 }

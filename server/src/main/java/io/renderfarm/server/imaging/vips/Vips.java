@@ -92,6 +92,10 @@ final class Vips {
         return lib.vips_type_find("VipsOperation", operation) != 0;
     }
 
+    boolean isAtLeast(int minorVersion) {
+        return minor >= minorVersion;
+    }
+
     /** The option and value with which a saver writes no metadata. */
     List<Object> noMetadata() {
         return minor >= 15 ? List.of("keep", 0) : List.of("strip", 1);

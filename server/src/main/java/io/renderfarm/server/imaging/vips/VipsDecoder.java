@@ -2,20 +2,22 @@ package io.renderfarm.server.imaging.vips;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.codec.RowSink;
 import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.HeifFile;
 import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.SvgFile;
+import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.imageio.JpegDecoder;
-import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,20 +50,32 @@ final class VipsDecoder implements Decoder {
 
     private static final int SEQUENTIAL = 1;
     private static final int FAIL_ON_ERROR = 2;
+    private static final int FAIL_ON_WARNING = 3;
     private static final int STRIP_ROWS = 16;
     private static final int LARGEST_SVG_SIDE = 32_000;
 
     /** Lab, LabQ, LCh, LabS and XYZ. */
     private static final Set<Integer> DEVICE_INDEPENDENT = Set.of(13, 16, 19, 21, 12);
 
+    /** What a loader says of a file before it decodes it. */
+    private record Probe(Size size, int bytesPerPixel, int pages) {}
+
     private final Vips vips;
-    private final PictureFile file;
     private final Header header;
+    private PictureFile file;
 
     VipsDecoder(Vips vips, PictureFile file) throws RenderException {
         this.vips = vips;
         this.file = file;
-        header = file.header().isPresent() ? file.header().get() : probe();
+        if (file instanceof SvgFile svg && svg.header().isEmpty()) {
+            this.file = svg.reaching(probe().size());
+        }
+        if (file instanceof HeifFile heif) {
+            Probe found = probe();
+            header = heif.header(found.size, found.bytesPerPixel, found.pages);
+        } else {
+            header = this.file.header().orElseThrow();
+        }
     }
 
     @Override
@@ -85,6 +99,9 @@ final class VipsDecoder implements Decoder {
 
     @Override
     public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
+        if (file instanceof TiffFile tiff) {
+            tiff.verify(false);
+        }
         int warningsBefore = Vips.warnings();
         try (Scope scope = new Scope(vips)) {
             int shrink = file.format() == Format.JPEG ? jpegShrink(wanted) : 1;
@@ -99,7 +116,14 @@ final class VipsDecoder implements Decoder {
             }
             stream(scope, plainSamples(scope, image), shrink, sink);
         } catch (VipsException e) {
-            throw undecodable();
+            // Another thread may have taken libvips's words, so the memory is also asked for again.
+            throw e.outOfMemory || !Scope.canAllocate(footprint(wanted).offHeap())
+                    ? MemoryShortage.refusal()
+                    : refusal();
+        }
+        if (file instanceof HeifFile) {
+            // Reading a sound one leaves errors behind, which in time would crowd out real ones.
+            vips.takeErrors();
         }
         // libvips can fail on every warning or on none, and says only as it closes a JPEG that there were some.
         if (file instanceof JpegFile jpeg && (!jpeg.ended() || Vips.warnings() != warningsBefore)) {
@@ -108,37 +132,41 @@ final class VipsDecoder implements Decoder {
         }
     }
 
-    private Header probe() throws RenderException {
+    private Probe probe() throws RenderException {
         try (Scope scope = new Scope(vips)) {
             Scope.Image image = load(scope);
-            // libheif has already turned the picture, whatever the EXIF says.
-            return new Header(
-                    image.size(),
-                    Orientation.UPRIGHT,
-                    scope.field(image, "icc-profile-data"),
-                    Metadata.of(scope.field(image, "exif-data"), scope.field(image, "xmp-data")),
-                    image.bands() * (image.format() == Scope.UCHAR ? 1 : 2),
-                    false,
-                    List.of(),
-                    1,
-                    scope.pages(image) > 1 ? Header.FURTHER_PAGES : null);
+            return new Probe(image.size(), image.bands() * (image.format() == Scope.UCHAR ? 1 : 2), scope.pages(image));
         } catch (VipsException e) {
-            throw undecodable();
+            throw e.outOfMemory ? MemoryShortage.refusal() : refusal();
         }
     }
 
     /** An SVG that comes as bytes has no address, so librsvg resolves no reference in it but {@code data:}. */
     private Scope.Image load(Scope scope, Object... options) throws VipsException {
-        List<Object> all = new ArrayList<>(List.of("access", SEQUENTIAL, "fail_on", FAIL_ON_ERROR));
+        // Later versions leave a bad tile black, and say nothing, unless they are to fail on warnings.
+        boolean strict = file instanceof TiffFile tiff && tiff.isTiled() && vips.isAtLeast(16);
+        List<Object> all =
+                new ArrayList<>(List.of("access", SEQUENTIAL, "fail_on", strict ? FAIL_ON_WARNING : FAIL_ON_ERROR));
+        if (liftsLimits()) {
+            all.addAll(List.of("unlimited", 1));
+        }
         all.addAll(Arrays.asList(options));
         return scope.call(
                 requireNonNull(LOADERS.get(file.format())), List.of(scope.blob(file.stream())), all.toArray());
     }
 
-    /** Gray, RGB or CMYK with a profile, in 8 or 16 bits. */
+    /** The worker's own limits decide what is too large. Only an SVG's also guard against something else. */
+    private boolean liftsLimits() {
+        return switch (file.format()) {
+            case JPEG, PNG, HEIC, AVIF -> true;
+            case TIFF -> vips.isAtLeast(17);
+            default -> file instanceof SvgFile svg && svg.isTame();
+        };
+    }
+
+    /** Gray, RGB or CMYK, in 8 or 16 bits. */
     private Scope.Image plainSamples(Scope scope, Scope.Image image) throws VipsException, RenderException {
-        boolean bareInks = image.interpretation() == Scope.CMYK && ColourProfile.needed(header.profile(), 4) == null;
-        if (bareInks || DEVICE_INDEPENDENT.contains(image.interpretation())) {
+        if (DEVICE_INDEPENDENT.contains(image.interpretation())) {
             return scope.call("colourspace", image, Scope.SRGB);
         } else if (image.format() == Scope.FLOAT || image.format() == Scope.DOUBLE) {
             return scope.call(
@@ -156,7 +184,7 @@ final class VipsDecoder implements Decoder {
         int colours = image.interpretation() == Scope.CMYK && image.bands() >= 4 ? 4 : image.bands() < 3 ? 1 : 3;
         boolean deep = image.format() == Scope.USHORT;
         SampleRows rows = new SampleRows(
-                new SampleRows.Layout(image.size(), shrink, colours, image.bands(), deep, false),
+                new SampleRows.Layout(image.size(), shrink, colours, image.bands(), deep, false).of(file),
                 header.profile(),
                 sink);
         int length = image.size().width() * image.bands();
@@ -199,7 +227,13 @@ final class VipsDecoder implements Decoder {
                 atLeastOnePixel, Math.max(1, (double) LARGEST_SVG_SIDE / Math.max(natural.width(), natural.height())));
     }
 
-    private RenderException undecodable() {
+    private RenderException refusal() {
+        if (file instanceof HeifFile heif && heif.demand().isPresent()) {
+            return new RenderException(
+                    Cause.UNSUPPORTED,
+                    "this worker's libheif cannot read the " + file.format() + " file: it "
+                            + heif.demand().get());
+        }
         return Damage.undecodable(file.format(), "libvips", "");
     }
 }

@@ -4,7 +4,11 @@ package io.renderfarm.server.imaging.vips;
 final class VipsException extends Exception {
     private static final long serialVersionUID = 1;
 
-    VipsException(String operation) {
+    /** Whether libvips spoke of a lack of memory. If that was about another picture, it is still the worker's lack. */
+    final boolean outOfMemory;
+
+    VipsException(String operation, boolean outOfMemory) {
         super("libvips failed in " + operation);
+        this.outOfMemory = outOfMemory;
     }
 }
