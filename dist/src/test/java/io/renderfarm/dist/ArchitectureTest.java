@@ -89,6 +89,7 @@ class ArchitectureTest {
         confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..");
         confine("com.ibm.icu..", "..text.icu..");
         confine("com.google.zxing..", "..scene.zxing..");
+        confine("com.fulcrumgenomics..", "..imaging.png..");
         confine("picocli..", "..client.cli..");
         confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");

@@ -9,12 +9,11 @@ import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
-import io.renderfarm.server.imaging.codec.ImageEngine;
-import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.pipeline.AssetPictures;
+import io.renderfarm.server.imaging.pipeline.Decoders;
 import io.renderfarm.server.imaging.pipeline.Engines;
 import io.renderfarm.server.imaging.pipeline.Guard;
 import io.renderfarm.server.imaging.pipeline.Pipeline;
@@ -24,7 +23,6 @@ import io.renderfarm.server.imaging.scene.Scenes;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
@@ -85,15 +83,10 @@ public final class Renderer {
                 return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
             }
             PictureFile file = PictureFile.parse(content(input));
-            if (engine == Engine.AUTO && engines.javaIsQuicker(file, recipes)) {
-                try {
-                    return renderFile(file, orders, Engine.JAVA, host);
-                } catch (RenderException refusal) {
-                    // The verdict on a picture does not depend on its size: it is that of the usual way, below.
-                    Decoder.checkInterrupt();
-                }
-            }
-            return renderFile(file, orders, engine, host);
+            return Decoders.tryInTurn(
+                    file,
+                    engines.readers(engine, file.format()),
+                    source -> new Pipeline(engines, engine, guard, host).run(source, file.format(), orders));
         } catch (RenderException e) {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
             Decoder.checkInterrupt();
@@ -104,23 +97,6 @@ public final class Renderer {
     /** A file's first frame, upright and in sRGB, the same whatever engines there are. */
     public Picture decode(Path file) throws RenderException, InterruptedException {
         return assets.decode(guard.read(file), null);
-    }
-
-    /** A file that one engine cannot decode goes to the next, and the last one's reason stands. */
-    private Rendered renderFile(PictureFile file, List<Pipeline.Order> orders, Engine engine, RenderHost host)
-            throws RenderException, InterruptedException {
-        for (Iterator<ImageEngine> readers =
-                        engines.readers(engine, file.format()).iterator();
-                ; ) {
-            try {
-                return new Pipeline(engines, engine, guard, host)
-                        .run(readers.next().open(file), file.format(), orders);
-            } catch (RenderException e) {
-                if (!Damage.isUndecodable(e) || !readers.hasNext()) {
-                    throw e;
-                }
-            }
-        }
     }
 
     private ByteBuffer content(RenderInput input) throws RenderException, InterruptedException {

@@ -11,6 +11,7 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -116,8 +117,9 @@ class BadInputContractTest {
 
     @OnBothEngines
     void aPanoramaPassesTheLimitsAndOnlyAProgressiveOneClaimsMemoryForAllItsPixels(Engine engine) throws Exception {
-        long[] claims = new long[2];
-        for (int progressive = 0; progressive < 2; progressive++) {
+        List<Long> claims = new ArrayList<>();
+        // Baseline and progressive, with Huffman coding and then with arithmetic, which goes to the engine's decoder.
+        for (int frameMarker : new int[] {0xc0, 0xc2, 0xc9, 0xca}) {
             Rig rig = new Rig(engine, Limits.DEFAULT) {
                 @Override
                 public void admit(long heapBytes, long nativeBytes) throws RenderException {
@@ -125,16 +127,20 @@ class BadInputContractTest {
                     throw new RenderException(Cause.UNSUPPORTED, "no room");
                 }
             };
-            byte[] jpeg = Pictures.jpeg(PICTURE, progressive == 1);
+            byte[] jpeg = Pictures.jpeg(PICTURE, (frameMarker & 2) != 0);
             ByteBuffer.wrap(jpeg)
+                    .put(Pictures.indexOf(jpeg, "\0\21\10") - 1, (byte) frameMarker)
                     .putShort(Pictures.indexOf(jpeg, "\0\21\10") + 3, (short) 8_000)
                     .putShort(Pictures.indexOf(jpeg, "\0\21\10") + 5, (short) 25_000);
             assertThat(rig.refusal(jpeg, Rig.recipe(null, "resize=400x400")).reason())
                     .isEqualTo("no room");
-            claims[progressive] = rig.heap;
+            claims.add(rig.heap);
         }
-        assertThat(claims[0]).isLessThan(100_000_000);
-        assertThat(claims[1]).isGreaterThan(600_000_000);
+        long blocks = 8_000L * 25_000 * 3 / 2 / 64;
+        assertThat(claims.get(0)).isLessThan(100_000_000);
+        assertThat(claims.get(1)).as("a bit for each coefficient").isGreaterThan(claims.get(0) + 8 * blocks);
+        assertThat(claims.get(2)).isLessThan(100_000_000);
+        assertThat(claims.get(3)).isGreaterThan(600_000_000);
     }
 
     private static byte[] declaring(byte[] png, int width, int height) {

@@ -110,9 +110,8 @@ class GeometryContractTest {
         }
     }
 
-    /** The price of shrink on load, which the manual states. */
     @OnBothEngines
-    void aFinePatternInALargeJpegLeavesFaintBandsOnVipsAndNoneOnJava(Engine engine) throws Exception {
+    void aFinePatternInALargeJpegLeavesNoBands(Engine engine) throws Exception {
         byte[] file = Pictures.jpeg(
                 Pictures.of(
                         1600,
@@ -123,7 +122,7 @@ class GeometryContractTest {
         Picture middle = Rig.on(engine).picture(file, "resize=340x340").crop(5, 5, new Size(330, 100));
         assertThat(Pictures.difference(middle, Pictures.of(330, 100, (x, y) -> 0xff808080))
                         .getMax())
-                .isLessThanOrEqualTo(engine == Engine.VIPS ? 24 : 5);
+                .isLessThanOrEqualTo(5);
     }
 
     @OnBothEngines

@@ -197,14 +197,16 @@ class OutputContractTest {
     }
 
     @Test
-    void autoLeavesIconsToJavaAndAllElseToLibvips() throws Exception {
-        for (int height : new int[] {100, 101}) {
-            byte[] source = Pictures.png(Pictures.landscape(100, height));
-            Engine chosen = height == 100 ? Engine.JAVA : Engine.VIPS;
-            Engine other = height == 100 ? Engine.VIPS : Engine.JAVA;
-            assertThat(Rig.on(Engine.AUTO).bytes(source, Format.PNG))
-                    .isEqualTo(Rig.on(chosen).bytes(source, Format.PNG))
-                    .isNotEqualTo(Rig.on(other).bytes(source, Format.PNG));
+    void ordinaryJpegAndPngComeOutTheSameOnEveryEngine() throws Exception {
+        for (int height : new int[] {100, 700}) {
+            Picture picture = Pictures.landscape(100, height);
+            for (byte[] source : List.of(Pictures.png(picture), Pictures.jpeg(picture, false))) {
+                for (Format format : List.of(Format.JPEG, Format.PNG)) {
+                    assertThat(Rig.on(Engine.AUTO).bytes(source, format, "resize=80"))
+                            .isEqualTo(Rig.on(Engine.JAVA).bytes(source, format, "resize=80"))
+                            .isEqualTo(Rig.on(Engine.VIPS).bytes(source, format, "resize=80"));
+                }
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.image.BufferedImage;
+import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -106,10 +107,18 @@ final class Pictures {
         return new String(file, ISO_8859_1).indexOf(text);
     }
 
-    /** For files in RGB only: {@code getRGB} misreads gray. */
+    /** Gray is read from its samples, as {@code getRGB} takes it for linear light. */
     static Picture read(byte[] file) throws IOException {
         BufferedImage image = ImageIO.read(new ByteArrayInputStream(file));
         int width = image.getWidth();
+        if (image.getColorModel().getNumColorComponents() == 1) {
+            Raster samples = image.getRaster();
+            boolean alpha = samples.getNumBands() > 1;
+            return of(
+                    width,
+                    image.getHeight(),
+                    (x, y) -> (alpha ? samples.getSample(x, y, 1) : 255) << 24 | 0x010101 * samples.getSample(x, y, 0));
+        }
         return new Picture(
                 width,
                 image.getHeight(),

@@ -4,10 +4,11 @@ import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Blend;
 import io.renderfarm.server.imaging.filter.Surface;
-import io.renderfarm.server.imaging.picture.Lanczos;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.png.PngWriter;
+import io.renderfarm.server.imaging.resample.Lanczos;
 import io.renderfarm.server.imaging.text.FontList;
 import io.renderfarm.server.imaging.text.TextBlock;
 import java.awt.Color;
@@ -47,7 +48,7 @@ final class Sheet {
                     + " is too large; give fewer --columns, or a smaller --size");
         }
         Surface band = new Surface(new Rectangle(across * columns + gap, down));
-        try (PngStream png = new PngStream(out, band.picture().width(), down * rows)) {
+        try (PngWriter png = new PngWriter(out, new Size(band.picture().width(), down * rows))) {
             for (int row = 0; row < rows; row++) {
                 Arrays.fill(band.picture().argb(), contact ? PAPER : 0);
                 for (int i = row * columns; i < Math.min(all.size(), (row + 1) * columns); i++) {

@@ -1,13 +1,10 @@
 package io.renderfarm.server.imaging.codec;
 
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.picture.Size;
 
 /** Decodes one file for one thread. It holds no native memory between calls. */
-public interface Decoder {
-    Header header();
-
+public non-sealed interface Decoder extends PictureSource {
     /** What {@link #next} needs at its peak, apart from the sink's own memory. */
     Footprint footprint(Size wanted);
 

@@ -6,7 +6,7 @@ import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Bitmap;
 
 /** Decodes and encodes. Slots share one instance. */
 public interface ImageEngine {
@@ -20,6 +20,6 @@ public interface ImageEngine {
      *
      * @param metadata as {@link Metadata#forOutput} gives it
      */
-    byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
+    byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException;
 }

@@ -16,7 +16,10 @@ import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
+import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.png.PngWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,8 +53,17 @@ public final class JavaEngine implements ImageEngine {
     }
 
     @Override
-    public byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
-            throws RenderException {
+    public byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
+            throws RenderException, InterruptedException {
+        byte[] file = switch (format) {
+            case JPEG -> JpegWriter.write(picture, encoder.quality(format));
+            case PNG -> PngWriter.write(picture.picture());
+            default -> write(picture.picture(), format);
+        };
+        return metadata.addTo(format, file);
+    }
+
+    private static byte[] write(Picture picture, Format format) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try {
             if (format == Format.GIF) {
@@ -59,11 +71,11 @@ public final class JavaEngine implements ImageEngine {
                     gif.add(picture, 0);
                 }
             } else {
-                StillWriter.write(picture, format, encoder, out);
+                StillWriter.write(picture, format, out);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return metadata.addTo(format, out.toByteArray());
+        return out.toByteArray();
     }
 }

@@ -1,7 +1,6 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Transparency;
@@ -17,55 +16,29 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.stream.IntStream;
 import javax.imageio.IIOImage;
-import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
-import javax.imageio.metadata.IIOMetadata;
-import javax.imageio.metadata.IIOMetadataNode;
-import javax.imageio.plugins.jpeg.JPEGImageWriteParam;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/** Writes JPEG, PNG, TIFF and BMP with the JDK's writers, set as libvips sets its own. */
+/** Writes TIFF and BMP with the JDK's writers, set as libvips sets its own. */
 final class StillWriter {
-    private static final String JPEG_TREE = "javax_imageio_jpeg_image_1.0";
-    private static final int FULL_CHROMA_QUALITY = 90;
-
     private StillWriter() {}
 
-    static void write(Picture picture, Format format, EncoderSettings encoder, OutputStream to) throws IOException {
+    static void write(Picture picture, Format format, OutputStream to) throws IOException {
         ImageWriter writer = ImageIoCodecs.writer(format.name());
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(to)) {
             BufferedImage image = interleaved(picture);
             ImageWriteParam param = writer.getDefaultWriteParam();
-            IIOMetadata metadata = null;
-            if (param instanceof JPEGImageWriteParam jpeg) {
-                int quality = encoder.quality(format);
-                jpeg.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
-                jpeg.setCompressionQuality(quality / 100f);
-                jpeg.setOptimizeHuffmanTables(true);
-                metadata = quality >= FULL_CHROMA_QUALITY ? fullChroma(writer, image, jpeg) : null;
-            } else if (format == Format.TIFF) {
+            if (format == Format.TIFF) {
                 param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
                 param.setCompressionType("LZW");
             }
             writer.setOutput(out);
-            writer.write(null, new IIOImage(image, null, metadata), param);
+            writer.write(null, new IIOImage(image, null, null), param);
         } finally {
             writer.dispose();
         }
-    }
-
-    private static IIOMetadata fullChroma(ImageWriter writer, BufferedImage image, ImageWriteParam param)
-            throws IOException {
-        IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), param);
-        IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(JPEG_TREE);
-        IIOMetadataNode luma =
-                (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
-        luma.setAttribute("HsamplingFactor", "1");
-        luma.setAttribute("VsamplingFactor", "1");
-        metadata.setFromTree(JPEG_TREE, tree);
-        return metadata;
     }
 
     /** Bytes in RGB order are the one layout that the writers copy by the row instead of by the sample. */

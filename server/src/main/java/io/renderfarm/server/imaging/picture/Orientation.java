@@ -41,6 +41,38 @@ public enum Orientation {
         return new ScalingStep.Plan(turn(upright.scaled()), swaps ? y : x, swaps ? x : y, turn(upright.kept()));
     }
 
+    /** Whether the stored columns are taken from right to left. */
+    public boolean reversesColumns() {
+        return swaps ? mirrorsY : mirrorsX;
+    }
+
+    /** Whether the stored rows are taken from the bottom up. */
+    public boolean reversesRows() {
+        return swaps ? mirrorsX : mirrorsY;
+    }
+
+    public Plane turn(Plane stored) {
+        if (this == UPRIGHT) {
+            return stored;
+        }
+        Plane upright = Plane.blank(turn(stored.size()));
+        int width = upright.size().width();
+        int height = upright.size().height();
+        int stride = 4 * stored.wordsPerRow();
+        int right = (swaps ? stride : 1) * (mirrorsX ? -1 : 1);
+        int down = (swaps ? 1 : stride) * (mirrorsY ? -1 : 1);
+        int origin = (mirrorsX ? (1 - width) * right : 0) + (mirrorsY ? (1 - height) * down : 0);
+        int[] from = stored.words();
+        int[] row = new int[4 * upright.wordsPerRow()];
+        for (int y = 0; y < height; y++) {
+            for (int x = 0, at = origin + y * down; x < width; x++, at += right) {
+                row[x] = from[at >> 2] >> (~at << 3) & 255;
+            }
+            upright.write(y, row);
+        }
+        return upright;
+    }
+
     public Picture turn(Picture stored) {
         if (this == UPRIGHT) {
             return stored;

@@ -12,11 +12,27 @@ import java.awt.image.WritableRaster;
  * @param argb row by row, not premultiplied
  * @param hasAlpha false promises that every alpha is 255
  */
-public record Picture(int width, int height, int[] argb, boolean hasAlpha) {
+public record Picture(int width, int height, int[] argb, boolean hasAlpha) implements Bitmap {
     private static final int[] ARGB_MASKS = {0xff0000, 0xff00, 0xff, 0xff000000};
 
+    @Override
     public Size size() {
         return new Size(width, height);
+    }
+
+    @Override
+    public Picture picture() {
+        return this;
+    }
+
+    /** Whether red, green and blue are equal in every pixel. */
+    public boolean isGray() {
+        for (int pixel : argb) {
+            if (((pixel ^ pixel >> 8) & 0xffff) != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The part of this size whose top left corner is at {@code (x, y)}. */

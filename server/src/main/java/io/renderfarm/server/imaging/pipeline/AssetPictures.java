@@ -4,15 +4,14 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
-import io.renderfarm.server.imaging.picture.Lanczos;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.server.imaging.resample.Lanczos;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -50,12 +49,13 @@ public final class AssetPictures {
         ImageEngine engine = java.info().reads().contains(file.format())
                 ? java
                 : engines.readers(Engine.AUTO, file.format()).get(0);
-        Decoder decoder = engine.open(file);
-        guard.checkSource(decoder.header());
-        Size wanted = size == null ? decoder.header().upright() : size;
-        Scaler scaler = new Scaler(decoder.header(), List.of(ScalingStep.Plan.whole(wanted)));
-        checkRoom(wanted, decoder.footprint(wanted).heap() + scaler.heapBytes());
-        return scaler.next(decoder).get(0).trimAlpha();
+        return Decoders.tryInTurn(file, List.of(engine), source -> {
+            guard.checkSource(source.header());
+            Size wanted = size == null ? source.header().upright() : size;
+            Scaler scaler = Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(wanted), false)));
+            checkRoom(wanted, scaler.footprint().heap());
+            return scaler.next().get(0).picture().trimAlpha();
+        });
     }
 
     /** No task's estimate covers an asset, so one must be small beside the heap. */

@@ -2,7 +2,7 @@ package io.renderfarm.server.imaging.pipeline;
 
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
-import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
@@ -44,11 +44,11 @@ record Chain(ScalingStep.Plan head, List<Step> rest, Size largest, Size result) 
     }
 
     /** Applies the steps after the head. */
-    Picture apply(Picture scaled, StepContext context) throws RenderException, InterruptedException {
-        Picture picture = scaled;
+    Bitmap apply(Bitmap scaled, StepContext context) throws RenderException, InterruptedException {
+        Bitmap picture = scaled;
         for (Step step : rest) {
             Decoder.checkInterrupt();
-            picture = step.apply(picture, context);
+            picture = step.apply(picture.picture(), context);
         }
         return picture;
     }

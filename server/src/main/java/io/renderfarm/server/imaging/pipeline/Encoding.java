@@ -16,6 +16,8 @@ import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
@@ -51,6 +53,10 @@ final class Encoding {
         return FormatTable.of(format).has(FormatTable.Trait.ANIMATION);
     }
 
+    static boolean halvesChroma(@Nullable Format format, EncoderSettings encoder) {
+        return format == Format.JPEG && JpegWriter.halvesChroma(encoder.quality(format));
+    }
+
     static void checkSize(Format format, Size size) throws RenderException {
         int longest = FormatTable.of(format).longestSide();
         if (size.width() > longest || size.height() > longest) {
@@ -62,22 +68,26 @@ final class Encoding {
 
     /** What encoding needs: a flattened or interleaved copy, the encoder's own buffers, and the file as it grows. */
     static Footprint footprint(@Nullable Format format, Size size, int frames) {
-        int encoder = format == Format.AVIF ? 120 : format == Format.WEBP ? 24 : 10;
-        int copies = format == Format.GIF ? 24 : format == Format.JPEG ? 8 : 14;
+        boolean own = format == Format.JPEG || format == Format.PNG;
+        int encoder = own ? 0 : format == Format.AVIF ? 120 : format == Format.WEBP ? 24 : 10;
+        int copies = format == Format.GIF ? 24 : 14;
         return new Footprint(size.pixels() * (copies + 2L * (frames - 1)), size.pixels() * encoder);
     }
 
     /** Encodes a still picture. */
-    Output still(Picture picture) throws RenderException, InterruptedException {
+    Output still(Bitmap picture) throws RenderException, InterruptedException {
         checkSize(format, picture.size());
         if (source.frames() > 1) {
             notes.add("only the first frame of an animation was kept, as " + format + " output cannot animate");
         }
-        Picture ready = FormatTable.of(format).has(FormatTable.Trait.ALPHA)
-                ? picture.trimAlpha()
-                : flatten(picture, encoder.background());
-        return Output.of(
-                format, ready.width(), ready.height(), engine.encode(ready, format, encoder, metadata(ready.size())));
+        Bitmap ready = picture;
+        if (picture instanceof Picture pixels) {
+            ready = FormatTable.of(format).has(FormatTable.Trait.ALPHA)
+                    ? pixels.trimAlpha()
+                    : flatten(pixels, encoder.background());
+        }
+        Size size = picture.size();
+        return Output.of(format, size.width(), size.height(), engine.encode(ready, format, encoder, metadata(size)));
     }
 
     /** Adds the next frame of an animation. */

@@ -5,11 +5,8 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.wire.Capabilities;
-import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
-import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
 import io.renderfarm.server.imaging.vips.VipsEngine;
 import java.io.IOException;
@@ -25,7 +22,6 @@ public final class Engines {
     public static final String PROPERTY = "renderfarm.libvips";
 
     private static final String VARIABLE = "RENDERFARM_LIBVIPS";
-    private static final int ICON_PIXELS = 100 * 100;
     private static final String INSTALL =
             "install it with 'apt install libvips42', 'dnf install vips' or 'brew install vips'";
 
@@ -63,22 +59,6 @@ public final class Engines {
             infos.add(engine.info());
         }
         return new Capabilities(infos, missing, filters);
-    }
-
-    /**
-     * Whether a file is an icon that both engines show alike. libvips takes over a millisecond to set up a load and a
-     * save, and Java needs less than that for the whole of such a picture.
-     */
-    public boolean javaIsQuicker(PictureFile file, List<Recipe> recipes) {
-        boolean alike = file.format() == Format.PNG || (file instanceof JpegFile jpeg && jpeg.components() < 4);
-        return working.size() > 1
-                && alike
-                && file.header()
-                        .filter(header -> header.stored().pixels() <= ICON_PIXELS)
-                        .isPresent()
-                && recipes.stream()
-                        .map(Recipe::format)
-                        .allMatch(format -> format == null || format == Format.JPEG || format == Format.PNG);
     }
 
     /** The engines to try, in order. */

@@ -10,9 +10,9 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Footprint;
+import io.renderfarm.server.imaging.codec.PictureSource;
 import io.renderfarm.server.imaging.container.Header;
-import io.renderfarm.server.imaging.picture.Picture;
-import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.ArrayList;
@@ -51,17 +51,17 @@ public final class Pipeline {
     }
 
     /** Runs once. A scene has no source format. */
-    public Rendered run(Decoder decoder, @Nullable Format sourceFormat, List<Order> orders)
+    public Rendered run(PictureSource source, @Nullable Format sourceFormat, List<Order> orders)
             throws RenderException, InterruptedException {
-        Header header = decoder.header();
+        Header header = source.header();
         guard.checkSource(header);
         host.sized(header.upright().width(), header.upright().height());
         List<Line> lines = new ArrayList<>();
         for (Order order : orders) {
             lines.add(plan(order, header, sourceFormat));
         }
-        Scaler scaler = scaler(header, lines);
-        admit(decoder, scaler, lines);
+        Scaler scaler = scaler(source, lines);
+        admit(scaler, lines);
         noteLosses(header, lines);
 
         Output[] outputs = new Output[lines.size()];
@@ -71,7 +71,7 @@ public final class Pipeline {
             frames = Math.max(frames, line.frames);
         }
         for (int frame = 0; frame < frames; frame++) {
-            List<Picture> scaled = scaler.next(decoder);
+            List<Bitmap> scaled = scaler.next();
             spent(RenderHost.Stage.DECODE);
             host.progress((frame + 0.5f) / frames);
             for (int i = 0; i < lines.size(); i++) {
@@ -79,7 +79,7 @@ public final class Pipeline {
                 if (frame >= line.frames) {
                     continue;
                 }
-                Picture picture = line.chain.apply(scaled.get(i), line.order.context);
+                Bitmap picture = line.chain.apply(scaled.get(i), line.order.context);
                 spent(RenderHost.Stage.FILTER);
                 Decoder.checkInterrupt();
                 if (line.frames == 1) {
@@ -88,7 +88,7 @@ public final class Pipeline {
                     Encoding animation =
                             frame == 0 ? encoding(line, picture, header) : requireNonNull(animations.get(i));
                     animations.put(i, animation);
-                    animation.add(picture);
+                    animation.add(picture.picture());
                     outputs[i] = frame == frames - 1 ? animation.finish() : outputs[i];
                 }
                 spent(RenderHost.Stage.ENCODE);
@@ -117,16 +117,18 @@ public final class Pipeline {
         return new Line(order, chain, format, frames);
     }
 
-    private static Scaler scaler(Header header, List<Line> lines) {
-        List<ScalingStep.Plan> heads = new ArrayList<>();
+    private static Scaler scaler(PictureSource source, List<Line> lines) {
+        List<Scaler.Request> requests = new ArrayList<>();
         for (Line line : lines) {
-            heads.add(line.chain.head());
+            boolean halfChroma =
+                    line.chain.rest().isEmpty() && Encoding.halvesChroma(line.format, line.order.recipe.encoder());
+            requests.add(new Scaler.Request(line.chain.head(), halfChroma));
         }
-        return new Scaler(header, heads);
+        return Scaler.of(source, requests);
     }
 
-    private void admit(Decoder decoder, Scaler scaler, List<Line> lines) throws RenderException, InterruptedException {
-        Footprint total = decoder.footprint(scaler.wanted()).plus(new Footprint(scaler.heapBytes(), 0));
+    private void admit(Scaler scaler, List<Line> lines) throws RenderException, InterruptedException {
+        Footprint total = scaler.footprint();
         for (Line line : lines) {
             total = total.plus(new Footprint(line.chain.heapBytes(), 0))
                     .plus(Encoding.footprint(line.format, line.chain.result(), line.frames));
@@ -145,8 +147,8 @@ public final class Pipeline {
         }
     }
 
-    private Encoding encoding(Line line, Picture picture, Header header) throws RenderException {
-        Format format = line.format != null ? line.format : picture.hasAlpha() ? Format.PNG : Format.JPEG;
+    private Encoding encoding(Line line, Bitmap picture, Header header) throws RenderException {
+        Format format = line.format != null ? line.format : picture.picture().hasAlpha() ? Format.PNG : Format.JPEG;
         return new Encoding(engines.writer(engine, format), format, line.order.recipe.encoder(), header, notes);
     }
 

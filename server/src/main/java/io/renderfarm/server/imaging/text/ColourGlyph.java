@@ -1,9 +1,9 @@
 package io.renderfarm.server.imaging.text;
 
-import io.renderfarm.server.imaging.picture.Lanczos;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.resample.Lanczos;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Rectangle2D;
 import java.util.function.BiConsumer;

@@ -16,6 +16,7 @@ import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,17 +26,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The {@code vips} engine. It leaves GIF to Java, and BMP too, which libvips reaches only through ImageMagick. */
+/**
+ * The {@code vips} engine. It leaves GIF to Java, and BMP too, which libvips reaches only through ImageMagick. Java also
+ * writes JPEG and PNG.
+ */
 public final class VipsEngine implements ImageEngine {
     private static final Set<Format> IN_JAVA = Set.of(Format.GIF, Format.BMP);
+    private static final Set<Format> WRITTEN_IN_JAVA = Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.BMP);
     private static final Map<Format, String> SAVERS = Map.of(
-            Format.JPEG, "jpegsave_buffer",
-            Format.PNG, "pngsave_buffer",
             Format.WEBP, "webpsave_buffer",
             Format.TIFF, "tiffsave_buffer",
             Format.AVIF, "heifsave_buffer");
 
-    private static final int EVERY_PNG_FILTER = 0xf8;
     private static final int TIFF_LZW = 5;
     private static final int HEIF_AV1 = 4;
 
@@ -46,7 +48,8 @@ public final class VipsEngine implements ImageEngine {
     private VipsEngine(Vips vips, ImageEngine java) {
         this.vips = vips;
         this.java = java;
-        info = new Capabilities.EngineInfo(Engine.VIPS, vips.version(), formats(VipsDecoder.LOADERS), formats(SAVERS));
+        info = new Capabilities.EngineInfo(
+                Engine.VIPS, vips.version(), formats(IN_JAVA, VipsDecoder.LOADERS), formats(WRITTEN_IN_JAVA, SAVERS));
     }
 
     /**
@@ -74,13 +77,13 @@ public final class VipsEngine implements ImageEngine {
     }
 
     @Override
-    public byte[] encode(Picture picture, Format format, EncoderSettings encoder, Metadata metadata)
+    public byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException {
-        if (IN_JAVA.contains(format)) {
+        if (WRITTEN_IN_JAVA.contains(format)) {
             return java.encode(picture, format, encoder, metadata);
         }
         try (Scope scope = new Scope(vips)) {
-            Scope.Image image = scope.image(picture);
+            Scope.Image image = scope.image(picture.picture());
             List<Object> options = new ArrayList<>(options(format, encoder));
             if (format == Format.AVIF && metadata.parts() > 0) {
                 image = carrying(scope, image, metadata);
@@ -99,8 +102,6 @@ public final class VipsEngine implements ImageEngine {
     private static List<Object> options(Format format, EncoderSettings encoder) {
         int quality = encoder.quality(format);
         return switch (format) {
-            case JPEG -> List.of("Q", quality, "optimize_coding", 1);
-            case PNG -> List.of("filter", EVERY_PNG_FILTER);
             case TIFF -> List.of("compression", TIFF_LZW);
             case AVIF -> List.of("Q", quality, "compression", HEIF_AV1, "bitdepth", 8);
             default -> List.of("Q", quality);
@@ -109,11 +110,12 @@ public final class VipsEngine implements ImageEngine {
 
     /**
      * libvips writes only the EXIF tags that one of its loaders has parsed. So the metadata is loaded in a JPEG of one
-     * pixel, and the picture is laid over that.
+     * red pixel, and the picture is laid over that.
      */
     private Scope.Image carrying(Scope scope, Scope.Image image, Metadata metadata)
             throws VipsException, RenderException, InterruptedException {
-        byte[] jpeg = encode(new Picture(1, 1, new int[] {-1}, false), Format.JPEG, EncoderSettings.DEFAULT, metadata);
+        byte[] jpeg = encode(
+                new Picture(1, 1, new int[] {0xffff0000}, false), Format.JPEG, EncoderSettings.DEFAULT, metadata);
         Scope.Image carrier = scope.call("jpegload_buffer", List.of(scope.blob(List.of(ByteBuffer.wrap(jpeg)))));
         if (image.bands() > carrier.bands()) {
             carrier = scope.call("bandjoin_const", carrier, scope.doubles(255));
@@ -121,8 +123,8 @@ public final class VipsEngine implements ImageEngine {
         return scope.call("insert", List.of(carrier.pointer(), image.pointer()), 0, 0, "expand", 1);
     }
 
-    private Set<Format> formats(Map<Format, String> operations) {
-        Set<Format> formats = EnumSet.copyOf(IN_JAVA);
+    private Set<Format> formats(Set<Format> inJava, Map<Format, String> operations) {
+        Set<Format> formats = EnumSet.copyOf(inJava);
         for (Map.Entry<Format, String> operation : operations.entrySet()) {
             if (vips.has(operation.getValue())) {
                 formats.add(operation.getKey());

@@ -2,11 +2,11 @@ package io.renderfarm.server.imaging.filter;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.server.imaging.picture.Lanczos;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.server.imaging.resample.Lanczos;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

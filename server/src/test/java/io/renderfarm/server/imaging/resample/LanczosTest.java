@@ -1,7 +1,10 @@
-package io.renderfarm.server.imaging.picture;
+package io.renderfarm.server.imaging.resample;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -1,0 +1,146 @@
+package io.renderfarm.server.imaging.jpeg;
+
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.picture.Bitmap;
+import io.renderfarm.server.imaging.picture.Plane;
+import io.renderfarm.server.imaging.picture.Planes;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** Writes a baseline JFIF file, with Huffman codes made for the picture. */
+public final class JpegWriter {
+    private static final int FULL_CHROMA_QUALITY = 90;
+
+    /** Enough to fill the vector loops, and few enough to stay in the processor's cache. */
+    private static final int UNITS_AT_ONCE = 128;
+
+    /** Version 1.01, square pixels of no stated size, and no thumbnail. */
+    private static final byte[] JFIF = {'J', 'F', 'I', 'F', 0, 1, 1, 0, 0, 1, 0, 1, 0, 0};
+
+    private final Planes planes;
+    private final int[] lumaSteps;
+    private final int[] chromaSteps;
+
+    /** The luma blocks along a side of a unit. */
+    private final int side;
+
+    private final int unitsAcross;
+    private final int units;
+    private final ForwardDct luma;
+    private final ForwardDct chroma;
+    private final ScanSymbols symbols = new ScanSymbols();
+    private final int[] previousDc = new int[3];
+
+    private JpegWriter(Planes planes, int quality) {
+        this.planes = planes;
+        lumaSteps = Quantisation.LUMA.steps(quality);
+        chromaSteps = Quantisation.CHROMA.steps(quality);
+        side = planes.halvesChroma() ? 2 : 1;
+        unitsAcross = (planes.size().width() - 1) / (8 * side) + 1;
+        units = unitsAcross * ((planes.size().height() - 1) / (8 * side) + 1);
+        int batch = Math.min(units, UNITS_AT_ONCE);
+        luma = new ForwardDct(lumaSteps, batch * side * side);
+        chroma = new ForwardDct(chromaSteps, batch * planes.chroma().size());
+    }
+
+    /** Whether colour is kept at half the width and height. */
+    public static boolean halvesChroma(int quality) {
+        return quality < FULL_CHROMA_QUALITY;
+    }
+
+    /** Takes an opaque picture and a quality of 1 to 100. */
+    public static byte[] write(Bitmap picture, int quality) throws InterruptedException {
+        Planes planes = Planes.of(picture, halvesChroma(quality));
+        JpegWriter writer = new JpegWriter(planes, quality);
+        for (int first = 0; first < writer.units; first += UNITS_AT_ONCE) {
+            Decoder.checkInterrupt();
+            writer.addUnits(first, Math.min(UNITS_AT_ONCE, writer.units - first));
+        }
+        return writer.file();
+    }
+
+    private void addUnits(int first, int count) {
+        for (int unit = first; unit < first + count; unit++) {
+            gather(unit % unitsAcross, unit / unitsAcross);
+        }
+        luma.transform();
+        chroma.transform();
+        for (int unit = 0; unit < count; unit++) {
+            code(unit);
+        }
+    }
+
+    private void gather(int x, int y) {
+        for (int i = 0; i < side * side; i++) {
+            luma.add(planes.luma(), side * x + (i & 1), side * y + (i >> 1));
+        }
+        List<Plane> colours = planes.chroma();
+        for (int i = 0; i < colours.size(); i++) {
+            chroma.add(colours.get(i), x, y);
+        }
+    }
+
+    private void code(int unit) {
+        for (int i = 0; i < side * side; i++) {
+            code(0, luma, unit * side * side + i);
+        }
+        for (int i = 0; i < planes.chroma().size(); i++) {
+            code(1 + i, chroma, 2 * unit + i);
+        }
+    }
+
+    private void code(int channel, ForwardDct batch, int block) {
+        int dc = batch.coefficients[0][block];
+        symbols.addBlock(batch, block, dc - previousDc[channel], channel > 0);
+        previousDc[channel] = dc;
+    }
+
+    private byte[] file() {
+        int channels = 1 + planes.chroma().size();
+        int kinds = Math.min(2, channels);
+        ByteArrayOutputStream huffman = new ByteArrayOutputStream();
+        byte[] data = symbols.encode(2 * kinds, huffman);
+
+        ByteBuffer steps = ByteBuffer.allocate(65 * kinds);
+        for (int kind = 0; kind < kinds; kind++) {
+            steps.put((byte) kind);
+            for (int step : kind == 0 ? lumaSteps : chromaSteps) {
+                steps.put((byte) step);
+            }
+        }
+        ByteBuffer frame = ByteBuffer.allocate(6 + 3 * channels)
+                .put((byte) 8)
+                .putShort((short) planes.size().height())
+                .putShort((short) planes.size().width())
+                .put((byte) channels);
+        ByteBuffer scan = ByteBuffer.allocate(4 + 2 * channels).put((byte) channels);
+        for (int channel = 0; channel < channels; channel++) {
+            int kind = Math.min(1, channel);
+            frame.put((byte) (channel + 1))
+                    .put((byte) (0x11 * (kind == 0 ? side : 1)))
+                    .put((byte) kind);
+            scan.put((byte) (channel + 1)).put((byte) (0x11 * kind));
+        }
+        scan.put(new byte[] {0, 63, 0});
+
+        ByteArrayOutputStream head = new ByteArrayOutputStream();
+        segment(head, 0xe0, JFIF);
+        segment(head, 0xdb, steps.array());
+        segment(head, 0xc0, frame.array());
+        segment(head, 0xc4, huffman.toByteArray());
+        segment(head, 0xda, scan.array());
+        return ByteBuffer.allocate(head.size() + data.length + 4)
+                .putShort((short) 0xffd8)
+                .put(head.toByteArray())
+                .put(data)
+                .putShort((short) 0xffd9)
+                .array();
+    }
+
+    private static void segment(ByteArrayOutputStream out, int marker, byte[] payload) {
+        int length = payload.length + 2;
+        out.writeBytes(new byte[] {-1, (byte) marker, (byte) (length >> 8), (byte) length});
+        out.writeBytes(payload);
+    }
+}

@@ -1,0 +1,30 @@
+package io.renderfarm.server.imaging.jpeg;
+
+/** Counts a scan's units, and passes its restart markers. */
+final class Restarts {
+    private static final int RST0 = 0xd0;
+
+    private final CodedBits bits;
+    private final int interval;
+    private int left;
+    private int passed;
+
+    /** An interval of 0 means that there are none. */
+    Restarts(CodedBits bits, int interval) {
+        this.bits = bits;
+        this.interval = interval == 0 ? Integer.MAX_VALUE : interval;
+        left = this.interval;
+    }
+
+    /** Makes ready to read the next unit, and says whether decoding starts afresh with it. */
+    boolean nextUnit() throws Declined {
+        boolean due = left == 0;
+        if (due) {
+            Declined.unless(bits.finish() == RST0 + passed++ % 8, "a restart marker is missing");
+            left = interval;
+        }
+        left--;
+        bits.ensureUnit();
+        return due;
+    }
+}

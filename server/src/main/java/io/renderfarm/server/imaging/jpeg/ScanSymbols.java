@@ -1,0 +1,79 @@
+package io.renderfarm.server.imaging.jpeg;
+
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The symbols of one scan, held until all are counted so that they can be written with the best codes. */
+final class ScanSymbols {
+    /** The tables: DC and AC of luma, then of chroma. A symbol is kept with its table's number in bits 8 and 9. */
+    private static final int TABLES = 4;
+
+    private static final int AC = 1 << 8;
+    private static final int SIXTEEN_ZEROS = 0xf0;
+    private static final int LARGEST_CHUNK = 1 << 15;
+
+    private final long[] counts = new long[TABLES << 8];
+    private final List<int[]> full = new ArrayList<>();
+
+    /** Each has a symbol in its upper half and the value's bits in its lower half. */
+    private int[] chunk = new int[512];
+
+    private int size;
+
+    /** Adds a block, whose DC coefficient is coded as its difference from the one before. */
+    void addBlock(ForwardDct batch, int block, int dcDifference, boolean chroma) {
+        if (size + 64 > chunk.length) {
+            full.add(Arrays.copyOf(chunk, size));
+            chunk = chunk.length < LARGEST_CHUNK ? new int[4 * chunk.length] : chunk;
+            size = 0;
+        }
+        int table = chroma ? 2 * AC : 0;
+        int[][] coefficients = batch.coefficients;
+        int at = put(size, table, dcDifference);
+        int previous = 0;
+        for (long left = batch.nonzero(block) & ~1L; left != 0; left &= left - 1) {
+            int k = Long.numberOfTrailingZeros(left);
+            int run = k - previous - 1;
+            for (; run > 15; run -= 16) {
+                at = put(at, table + AC + SIXTEEN_ZEROS, 0);
+            }
+            at = put(at, table + AC + (run << 4), coefficients[k][block]);
+            previous = k;
+        }
+        size = previous < 63 ? put(at, table + AC, 0) : at;
+    }
+
+    /** A negative value is coded as its magnitude's complement. */
+    private int put(int at, int symbolWithoutSize, int value) {
+        int sign = value >> 31;
+        int bits = value + sign;
+        int length = 32 - Integer.numberOfLeadingZeros(bits ^ sign);
+        int symbol = symbolWithoutSize + length;
+        counts[symbol]++;
+        chunk[at] = symbol << 16 | (bits & ((1 << length) - 1));
+        return at + 1;
+    }
+
+    /** Describes the first {@code tables} codes as a DHT segment does, and returns the coded data. */
+    byte[] encode(int tables, ByteArrayOutputStream description) {
+        int[] codes = new int[TABLES << 8];
+        for (int table = 0; table < tables; table++) {
+            HuffmanCode code = new HuffmanCode(counts, table << 8);
+            description.write(table % 2 << 4 | table / 2);
+            code.describe(description);
+            code.fill(codes, table << 8);
+        }
+        long bits = 0;
+        for (int symbol = 0; symbol < codes.length; symbol++) {
+            bits += counts[symbol] * ((codes[symbol] & 31) + (symbol & 15));
+        }
+        BitPacker packer = new BitPacker(bits);
+        for (int[] symbols : full) {
+            packer.write(symbols, symbols.length, codes);
+        }
+        packer.write(chunk, size, codes);
+        return packer.stuffed();
+    }
+}

@@ -1,0 +1,46 @@
+package io.renderfarm.server.imaging.pipeline;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.PictureSource;
+import io.renderfarm.server.imaging.container.Damage;
+import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.jpeg.JpegReader;
+import io.renderfarm.server.imaging.png.PngReader;
+import java.util.List;
+import java.util.Optional;
+
+/** The order in which decoders are tried: our own for an ordinary JPEG or PNG, and then each engine's. */
+public final class Decoders {
+    /** What is done with a file once it is open. It may be run again with the next decoder. */
+    public interface Action<T> {
+        T run(PictureSource source) throws RenderException, InterruptedException;
+    }
+
+    private Decoders() {}
+
+    /** A file that one cannot decode goes to the next, and the last one's reason stands. There must be an engine. */
+    public static <T> T tryInTurn(PictureFile file, List<ImageEngine> engines, Action<T> action)
+            throws RenderException, InterruptedException {
+        Optional<? extends PictureSource> own = own(file);
+        for (int turn = own.isPresent() ? -1 : 0; ; turn++) {
+            try {
+                return action.run(
+                        turn < 0 ? own.orElseThrow() : engines.get(turn).open(file));
+            } catch (RenderException e) {
+                if (!Damage.isUndecodable(e) || turn == engines.size() - 1) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static Optional<? extends PictureSource> own(PictureFile file) {
+        if (file instanceof JpegFile jpeg) {
+            return JpegReader.open(jpeg);
+        }
+        return file.format() == Format.PNG ? PngReader.open(file) : Optional.empty();
+    }
+}

@@ -1,0 +1,59 @@
+package io.renderfarm.server.imaging.png;
+
+import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import java.nio.ByteBuffer;
+import java.util.zip.DataFormatException;
+import org.slf4j.LoggerFactory;
+
+/** libdeflate, which is two to three times as fast as the JDK's zlib but takes only whole buffers. */
+final class Libdeflate {
+    /** Below this, loading the library would cost more than it saves. */
+    private static final int FEWEST_BYTES = 1 << 17;
+
+    /** Above this, a picture is streamed. */
+    private static final int MOST_BYTES = 64 << 20;
+
+    private Libdeflate() {}
+
+    /** Whether it is to be used for data of this length before compression. */
+    static boolean takes(long bytes) {
+        return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && Library.LOADED;
+    }
+
+    /** Inflates a zlib stream that must give exactly {@code length} bytes, with nothing left over. */
+    static void inflate(byte[] from, byte[] to, int length) throws DataFormatException {
+        try (LibdeflateDecompressor decompressor = new LibdeflateDecompressor()) {
+            DecompressionResult result = decompressor.zlibDecompressEx(from, 0, from.length, to, 0, length);
+            if (result.inputBytesConsumed() != from.length || result.outputBytesProduced() != length) {
+                throw new DataFormatException("its data has the wrong length");
+            }
+        } catch (LibdeflateException e) {
+            throw new DataFormatException(e.getMessage());
+        }
+    }
+
+    static ByteBuffer deflate(byte[] from, int level) {
+        try (LibdeflateCompressor compressor = new LibdeflateCompressor(level)) {
+            byte[] to = new byte[compressor.zlibCompressBound(from.length)];
+            return ByteBuffer.wrap(to, 0, compressor.zlibCompress(from, 0, from.length, to, 0, to.length));
+        }
+    }
+
+    /** Loaded when it is first wanted. */
+    private static final class Library {
+        static final boolean LOADED = load();
+
+        private static boolean load() {
+            try {
+                new LibdeflateDecompressor().close();
+                return true;
+            } catch (LinkageError | RuntimeException e) {
+                LoggerFactory.getLogger(Libdeflate.class).debug("libdeflate did not load: {}", e.toString());
+                return false;
+            }
+        }
+    }
+}

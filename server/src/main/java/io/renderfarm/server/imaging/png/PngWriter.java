@@ -1,0 +1,111 @@
+package io.renderfarm.server.imaging.png;
+
+import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.zip.Deflater;
+
+/** Writes a PNG, a band of rows at a time. */
+public final class PngWriter implements Closeable {
+    private static final long SIGNATURE = 0x89504e470d0a1a0aL;
+    private static final int CHUNK_BYTES = 1 << 16;
+    private static final int LEVEL = 5;
+
+    private final OutputStream out;
+    private final PixelLayout layout;
+    private final boolean whole;
+
+    /** Every filtered row if libdeflate takes them at once, and otherwise the latest. */
+    private final byte[] filtered;
+
+    private final Deflater deflater = new Deflater(LEVEL);
+    private final byte[] compressed;
+    private int compressedLength;
+    private byte[] row;
+    private byte[] above;
+    private int rows;
+
+    /** Begins a picture of any colours with alpha, for a caller who never has all of it. */
+    public PngWriter(OutputStream out, Size size) throws IOException {
+        this(out, size, PixelLayout.RGBA);
+    }
+
+    private PngWriter(OutputStream out, Size size, PixelLayout layout) throws IOException {
+        this.out = out;
+        this.layout = layout;
+        row = new byte[layout.type().rowBytes(size.width(), layout.depth())];
+        above = new byte[row.length];
+        long total = (row.length + 1L) * size.height();
+        whole = Libdeflate.takes(total);
+        filtered = new byte[whole ? (int) total : row.length + 1];
+        compressed = new byte[(int) Math.min(CHUNK_BYTES, total + 64)];
+        out.write(ByteBuffer.allocate(8).putLong(SIGNATURE).array());
+        ByteBuffer header = ByteBuffer.allocate(13).putInt(size.width()).putInt(size.height());
+        header.put((byte) layout.depth()).put((byte) layout.type().number);
+        Chunk.write(out, "IHDR", header.array(), header.capacity());
+        layout.writePalette(out);
+    }
+
+    /** A whole file, with one channel if the picture is gray and a palette if its colours fit one. */
+    public static byte[] write(Picture picture) throws InterruptedException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try {
+            PngWriter writer = new PngWriter(file, picture.size(), PixelLayout.of(picture));
+            writer.add(picture);
+            writer.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return file.toByteArray();
+    }
+
+    /** Adds the next rows. */
+    public void add(Picture band) throws IOException, InterruptedException {
+        int step = layout.type().samples;
+        for (int y = 0; y < band.height(); y++) {
+            Decoder.checkInterrupt();
+            layout.pack(band, y, row);
+            RowFilter filter = layout.isFiltered() ? RowFilter.best(row, above, step) : RowFilter.NONE;
+            filter.apply(row, above, step, filtered, whole ? rows++ * (row.length + 1) : 0);
+            if (!whole) {
+                deflater.setInput(filtered);
+                while (!deflater.needsInput()) {
+                    deflate();
+                }
+            }
+            byte[] spare = above;
+            above = row;
+            row = spare;
+        }
+    }
+
+    /** Ends the file and leaves the stream open. */
+    @Override
+    public void close() throws IOException {
+        if (whole) {
+            ByteBuffer data = Libdeflate.deflate(filtered, LEVEL);
+            Chunk.write(out, "IDAT", data.array(), data.limit());
+        } else {
+            deflater.finish();
+            while (!deflater.finished()) {
+                deflate();
+            }
+        }
+        deflater.end();
+        Chunk.write(out, "IEND", compressed, 0);
+    }
+
+    private void deflate() throws IOException {
+        compressedLength += deflater.deflate(compressed, compressedLength, compressed.length - compressedLength);
+        if (compressedLength == compressed.length || deflater.finished()) {
+            Chunk.write(out, "IDAT", compressed, compressedLength);
+            compressedLength = 0;
+        }
+    }
+}

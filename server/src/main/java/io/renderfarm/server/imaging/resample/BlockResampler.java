@@ -1,0 +1,125 @@
+package io.renderfarm.server.imaging.resample;
+
+import io.renderfarm.server.imaging.picture.Orientation;
+import io.renderfarm.server.imaging.picture.Plane;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Size;
+
+/** Makes one plane of an output straight from the low cosine coefficients of one channel of a JPEG. */
+public final class BlockResampler {
+    /** What a JPEG's coefficients must be multiplied by. */
+    public static final int COEFFICIENT_SCALE = (1 << Packing.FRACTION_BITS) / 8;
+
+    private static final int BLOCK = 8;
+
+    /** Lanczos lets through some detail that is finer than the output can hold, so that much more luma is kept. */
+    private static final double LUMA_MARGIN = 1.2;
+
+    /** A block is so short that each of its frequencies holds some of the detail of the one below. */
+    private static final double SPILL = 0.2;
+
+    /** Keeping less luma than this, or a quarter as much chroma, saves under a millisecond, and lets fine patterns leave bands. */
+    private static final int FEWEST_KEPT = 250_000;
+
+    private final Size frequencies;
+    private final Size size;
+    private final int rowLength;
+    private final VerticalPass vertical;
+    private final HorizontalPass horizontal;
+
+    /**
+     * One plane of an output, and the channel that it is made from.
+     *
+     * @param source the picture's size as it is stored
+     * @param spacing the pixels that each of the channel's samples stands for
+     * @param plan for the picture as it is stored
+     * @param halved whether the plane has half the output's width and height
+     * @param orientation how it will be turned, which decides at which end an odd side has its lone pixel
+     */
+    public record Target(
+            Size source, Size spacing, ScalingStep.Plan plan, boolean chroma, boolean halved, Orientation orientation) {
+        /** How many of a block's lowest frequencies it needs, across and down. */
+        public Size frequencies() {
+            return new Size(needed(across(), spacing.width()), needed(down(), spacing.height()));
+        }
+
+        /** The heap that resampling takes beside its result: the kernels and the rows under way. */
+        public long workingBytes() {
+            int rowLength = frequencies().width() * (source.width() / spacing.width() / BLOCK + 4);
+            Size kept = plan.kept();
+            long rows = VerticalPass.rowsHeld(down(), spacing.height() * BLOCK)
+                    + HorizontalPass.rowsHeld(rowLength, kept.height());
+            return 4 * rows * rowLength + 128L * (source.width() + source.height() + kept.width() + kept.height());
+        }
+
+        private Stretch across() {
+            Stretch all = Stretch.of(
+                    source.width(), plan.scaled().width(), plan.x(), plan.kept().width());
+            return halved ? all.halved(orientation.reversesColumns()) : all;
+        }
+
+        private Stretch down() {
+            Stretch all = Stretch.of(
+                    source.height(),
+                    plan.scaled().height(),
+                    plan.y(),
+                    plan.kept().height());
+            return halved ? all.halved(orientation.reversesRows()) : all;
+        }
+
+        private int needed(Stretch stretch, int pixelsPerSample) {
+            double outputsPerBlock = BLOCK * pixelsPerSample / stretch.step();
+            double forDetail = outputsPerBlock * (chroma ? 1 : LUMA_MARGIN) + SPILL;
+            double cheap = BLOCK * Math.sqrt((double) FEWEST_KEPT / source.pixels()) / (chroma ? 2 : 1);
+            return (int) Math.min(BLOCK, Math.ceil(Math.max(forDetail, cheap)));
+        }
+    }
+
+    /** Prepares for a channel with this many blocks in each row. */
+    public BlockResampler(Target target, int blocks) {
+        Size source = target.source;
+        Size spacing = target.spacing;
+        frequencies = target.frequencies();
+        Stretch across = target.across();
+        Stretch down = target.down();
+        size = new Size(across.count(), down.count());
+        int each = frequencies.width();
+        rowLength = each * blocks;
+        Kernel kernel = Kernel.of(axis(source.width(), spacing.width(), spacing.height(), each), across, false);
+        int[] places = new int[kernel.end() - kernel.first()[0]];
+        for (int i = 0; i < places.length; i++) {
+            int value = kernel.first()[0] + i;
+            places[i] = value % each * blocks + value / each;
+        }
+        horizontal = new HorizontalPass(kernel, places, rowLength, down.count(), Packing.PLANE);
+        vertical = new VerticalPass(
+                axis(source.height(), spacing.height(), spacing.width(), frequencies.height()),
+                down,
+                1,
+                rowLength,
+                horizontal);
+    }
+
+    /** libjpeg blends halved chroma, unless the other side has fewer samples still. */
+    private static Axis axis(int pixels, int spacing, int otherSpacing, int frequencies) {
+        return new Axis(pixels, spacing, spacing == 2 && otherSpacing <= 2, frequencies);
+    }
+
+    /**
+     * Takes the next row of blocks. Vertical frequency {@code v} starts at {@code offset + v * stride}, with the lowest
+     * horizontal frequency of every block, then the second of every block, and so on.
+     */
+    public void add(int[] coefficients, int offset, int stride) {
+        for (int v = 0; v < frequencies.height(); v++) {
+            if (vertical.needsRow()) {
+                System.arraycopy(coefficients, offset + v * stride, vertical.nextRow(0), 0, rowLength);
+            }
+            vertical.advance();
+        }
+    }
+
+    /** The plane, complete once every row has been added. */
+    public Plane result() {
+        return new Plane(size, horizontal.result());
+    }
+}

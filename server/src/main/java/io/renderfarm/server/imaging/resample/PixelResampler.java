@@ -1,0 +1,78 @@
+package io.renderfarm.server.imaging.resample;
+
+import static io.renderfarm.server.imaging.resample.Packing.FRACTION_BITS;
+
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
+
+/** Splits rows of pixels into channels for the two passes. */
+final class PixelResampler implements Lanczos {
+    private final Size size;
+    private final boolean hasAlpha;
+
+    /** The first column that counts. */
+    private final int left;
+
+    private final int[] pixels;
+    private final VerticalPass vertical;
+    private final HorizontalPass horizontal;
+
+    PixelResampler(Size source, boolean hasAlpha, Stretch across, Stretch down) {
+        this.hasAlpha = hasAlpha;
+        size = new Size(across.count(), down.count());
+        Kernel kernel = Kernel.of(Axis.ofPixels(source.width()), across, false);
+        left = kernel.first()[0];
+        pixels = new int[kernel.end() - left];
+        int[] places = new int[pixels.length];
+        for (int x = 0; x < places.length; x++) {
+            places[x] = x;
+        }
+        Packing packing = hasAlpha ? Packing.TRANSLUCENT : Packing.OPAQUE;
+        horizontal = new HorizontalPass(kernel, places, pixels.length, down.count(), packing);
+        vertical = new VerticalPass(Axis.ofPixels(source.height()), down, packing.channels, pixels.length, horizontal);
+    }
+
+    @Override
+    public void add(int[] argb, int offset) {
+        if (vertical.needsRow()) {
+            System.arraycopy(argb, offset + left, pixels, 0, pixels.length);
+            if (hasAlpha) {
+                for (int channel = 0; channel < 4; channel++) {
+                    timesAlpha(vertical.nextRow(channel), pixels, 24 - 8 * channel, channel == 0 ? 255 : 0);
+                }
+            } else {
+                for (int channel = 0; channel < 3; channel++) {
+                    RowMath.takeByte(vertical.nextRow(channel), pixels.length, pixels, 16 - 8 * channel, FRACTION_BITS);
+                }
+            }
+        }
+        vertical.advance();
+    }
+
+    @Override
+    public void addRgb(byte[] rgb, int offset) {
+        if (vertical.needsRow()) {
+            int[] red = vertical.nextRow(0);
+            int[] green = vertical.nextRow(1);
+            int[] blue = vertical.nextRow(2);
+            for (int x = 0, from = offset + 3 * left; x < red.length; x++) {
+                red[x] = (rgb[from + 3 * x] & 255) << FRACTION_BITS;
+                green[x] = (rgb[from + 3 * x + 1] & 255) << FRACTION_BITS;
+                blue[x] = (rgb[from + 3 * x + 2] & 255) << FRACTION_BITS;
+            }
+        }
+        vertical.advance();
+    }
+
+    @Override
+    public Picture result() {
+        return new Picture(size.width(), size.height(), horizontal.result(), hasAlpha);
+    }
+
+    /** Multiplies alpha by the byte at bit {@code from}, with the bits of {@code forced} set. */
+    private static void timesAlpha(int[] to, int[] argb, int from, int forced) {
+        for (int x = 0; x < argb.length; x++) {
+            to[x] = ((argb[x] >> from & 255) | forced) * (argb[x] >>> 24);
+        }
+    }
+}
