@@ -1,7 +1,9 @@
 package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.renderfarm.testkit.OutsideTool;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,6 +72,25 @@ class ExamplesIT {
         runFrom("examples/README.md", "card.yaml", "");
         assertThat(List.of(size("out/cards/Northern Lights.jpg"), size("out/cards/A Long Weekend.jpg")))
                 .containsOnly("1200x630");
+    }
+
+    @Test
+    void theBadges() throws Exception {
+        OutsideTool.require("pdfinfo", "pdftoppm", "zbarimg");
+        for (String font :
+                List.of("truetype/noto/NotoSans-Bold.ttf", "truetype/noto/NotoColorEmoji.ttf", "opentype/noto")) {
+            assumeTrue(Files.exists(Path.of("/usr/share/fonts", font)), "needs fonts-noto-core, -cjk and -color-emoji");
+        }
+        runFrom("examples/README.md", "badge.yaml", "");
+        // 90 by 55 mm.
+        assertThat(OutsideTool.runLine(folder, "pdfinfo out/badges.pdf"))
+                .containsPattern("Pages: +8\n")
+                .contains("255.118 x 155.90");
+        OutsideTool.runLine(folder, "pdftoppm -r 150 -gray out/badges.pdf page");
+        for (int page = 1; page <= 8; page++) {
+            assertThat(OutsideTool.runLine(folder, "zbarimg --quiet --raw --nodbus page-" + page + ".pgm"))
+                    .isEqualTo("https://example.org/guest/004" + page + "\n");
+        }
     }
 
     @Test

@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -121,26 +120,17 @@ class SceneIT {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            b,gone.png,red |                        | rows.csv:3: there is no file gone.png
-            b,cut.png,red  |                        | rows.csv:3: cut.png:
             a,bird.png,red | --name {title}         | rows.csv:2 and rows.csv:3 would both be named a
             b,bird.png,red | --sprite-sheet bird.png | would overwrite bird.png
+            a,bird.png,red | --gif {title}.gif       | rows.csv:2 and rows.csv:3 would both be named a.gif
             b,bird.png,red | --frames 2             | are 1 to 1
             b,bird.png,red | --gif a.gif --shard 0/2 | without --shard
             """)
     void aJobThatCannotFinishIsRefusedBeforeAnyFrame(String row, String options, String message) throws Exception {
         Files.writeString(folder.resolve("card.yaml"), CARD);
-        Files.write(folder.resolve("cut.png"), Arrays.copyOf(Files.readAllBytes(folder.resolve("bird.png")), 3000));
         Files.writeString(folder.resolve("rows.csv"), "title,logo file,accent\na,bird.png,red\n" + row + "\n");
         var refused = processes.run(
-                "submit",
-                "--scene",
-                "card.yaml",
-                "--data",
-                "rows.csv",
-                "-o",
-                "out",
-                options == null ? List.of() : List.of(options.split(" ")));
+                "submit", "--scene", "card.yaml", "--data", "rows.csv", "-o", "out", List.of(options.split(" ")));
         assertThat(refused.err()).contains(message).doesNotContain("\tat ");
         assertThat(refused.exit()).isEqualTo(2);
         assertThat(pictures("out")).isEmpty();

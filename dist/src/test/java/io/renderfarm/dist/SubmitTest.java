@@ -6,13 +6,10 @@ import static io.renderfarm.dist.Submitted.picture;
 import static io.renderfarm.dist.Submitted.summary;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.client.cli.Main;
 import io.renderfarm.dist.Processes.Result;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageWriter;
@@ -48,13 +44,7 @@ class SubmitTest {
     }
 
     private Result submit(String arguments) {
-        StringWriter stdout = new StringWriter();
-        StringWriter stderr = new StringWriter();
-        String[] words = Stream.of(("submit --registry= --engine java " + arguments).split(" "))
-                .map(word -> word.replace("~", root.toString()))
-                .toArray(String[]::new);
-        int exit = Main.run(new PrintWriter(stdout), new PrintWriter(stderr), words);
-        return new Result(exit, stdout.toString(), stderr.toString());
+        return Submitted.inThisJvm(root, arguments);
     }
 
     private BufferedImage output(String name) throws IOException {

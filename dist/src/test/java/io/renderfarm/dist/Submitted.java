@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.renderfarm.client.cli.Main;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -34,6 +37,17 @@ final class Submitted {
         assertThat(ImageIO.write(image, name.substring(name.lastIndexOf('.') + 1), file.toFile()))
                 .isTrue();
         return file;
+    }
+
+    /** Runs {@code submit} on the embedded worker. Spaces separate the arguments, and {@code ~} stands for the folder. */
+    static Processes.Result inThisJvm(Path folder, String arguments) {
+        StringWriter stdout = new StringWriter();
+        StringWriter stderr = new StringWriter();
+        String[] words = Stream.of(("submit --registry= --engine java " + arguments).split(" "))
+                .map(word -> word.replace("~", folder.toString()))
+                .toArray(String[]::new);
+        int exit = Main.run(new PrintWriter(stdout), new PrintWriter(stderr), words);
+        return new Processes.Result(exit, stdout.toString(), stderr.toString());
     }
 
     /** Every file under a folder but the job's own, by name, with its bytes in Base64. */

@@ -28,7 +28,7 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "gifsicle" -> one(name, "--version", "^LCDF Gifsicle");
             case "ffmpeg", "ffprobe" -> one(name, "-version", "^" + name + " version");
             case "hb-shape", "hb-view" -> one(name, "--version", "\\(HarfBuzz\\)");
-            case "fc-list", "fc-match" -> one(name, "--version", "^fontconfig version");
+            case "fc-list", "fc-match", "fc-query" -> one(name, "--version", "^fontconfig version");
             case "pdftoppm", "pdftotext", "pdfinfo", "pdfimages" -> one(name, "-v", "Poppler");
             case "zbarimg" -> one(name, "--version", NUMBER);
             case "promtool" -> one(name, "--version", "^promtool, version");

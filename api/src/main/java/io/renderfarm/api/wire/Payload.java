@@ -26,10 +26,13 @@ public sealed interface Payload extends Serializable {
      *
      * @param scene the content hash of the scene's text in UTF-8
      * @param assets content hashes by file name as the scene writes it, after its variables are filled in
+     * @param remote the pictures that are still to be fetched, by the same names
      */
-    record SceneFrame(String scene, int frame, Map<String, String> assets) implements Payload {
+    record SceneFrame(String scene, int frame, Map<String, String> assets, Map<String, RemotePicture> remote)
+            implements Payload {
         public SceneFrame {
             assets = Map.copyOf(assets);
+            remote = Map.copyOf(remote);
         }
     }
 }

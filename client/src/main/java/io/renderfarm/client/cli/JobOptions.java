@@ -5,6 +5,7 @@ import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.journal.Shard;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,8 +54,14 @@ final class JobOptions {
     @Option(
             names = "--list",
             paramLabel = "FILE",
-            description = "Take the sources from a text or CSV file; - is standard input.")
+            description = "Take the sources from a text, CSV or .xlsx file; - is standard input.")
     private @Nullable Path list;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The encoding of --list or --data, such as windows-1250, GBK or Shift_JIS. Default: UTF-8.")
+    private @Nullable String encoding;
 
     @Option(
             names = "--base",
@@ -65,6 +72,11 @@ final class JobOptions {
     @Option(names = "--job", paramLabel = "FILE", description = "Take groups and renditions from a YAML or JSON file.")
     private @Nullable Path job;
 
+    @Option(
+            names = "--prune",
+            description = "Remove the outputs of earlier runs in OUT that this job no longer asks for.")
+    private boolean prune;
+
     Job toJob(
             EncoderSettings encoder,
             SceneOptions scene,
@@ -73,6 +85,23 @@ final class JobOptions {
             boolean force,
             @Nullable String report) {
         OutputFlags flags = new OutputFlags(sizes, filters, format, encoder, name);
-        return new Job(arguments, list, base, job, scene.request(name), output, flags, engine, shard, force, report);
+        if (encoding != null && list == null && !scene.hasData()) {
+            throw CliException.usage("--encoding needs --list or --data");
+        }
+        Charset charset = encoding == null ? null : EncodingName.parse(encoding);
+        return new Job(
+                arguments,
+                list,
+                charset,
+                base,
+                job,
+                scene.request(name, charset),
+                output,
+                flags,
+                engine,
+                shard,
+                force,
+                prune,
+                report);
     }
 }

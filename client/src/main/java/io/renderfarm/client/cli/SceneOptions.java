@@ -2,6 +2,7 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.job.scene.SceneRequest;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
@@ -22,17 +23,28 @@ final class SceneOptions {
     @Option(
             names = "--data",
             paramLabel = "FILE",
-            description = "Render the scene once for each row of a CSV file, with its {column} variables filled in.")
+            description =
+                    "Render the scene once for each row of a CSV or .xlsx file, with its {column} variables filled in.")
     private @Nullable Path data;
 
-    @Option(names = "--gif", paramLabel = "FILE", description = "Also join the frames into a looping GIF.")
+    @Option(
+            names = "--gif",
+            paramLabel = "FILE",
+            description = "Also join the frames into a looping GIF; with a {column} in its name, one for each row.")
     private @Nullable Path gif;
 
     @Option(
             names = "--mp4",
             paramLabel = "FILE",
-            description = "Also join the frames into a video. Needs ffmpeg on the PATH.")
+            description =
+                    "Also join the frames into a video; with a {column} in its name, one for each row. Needs ffmpeg on the PATH.")
     private @Nullable Path mp4;
+
+    @Option(
+            names = "--pdf",
+            paramLabel = "FILE",
+            description = "Also join the frames into a PDF, a page each at the scene's size on paper.")
+    private @Nullable Path pdf;
 
     @Option(names = "--sprite-sheet", paramLabel = "FILE", description = "Also lay the frames edge to edge in one PNG.")
     private @Nullable Path spriteSheet;
@@ -52,7 +64,7 @@ final class SceneOptions {
     /** Refuses options that do not go together. It needs no farm. */
     void validate(boolean sharded) {
         if (scene == null && (frames != null || data != null || !assemblies().isEmpty())) {
-            throw CliException.usage("--frames, --data, --gif, --mp4 and the sheets need --scene");
+            throw CliException.usage("--frames, --data, --gif, --mp4, --pdf and the sheets need --scene");
         }
         if (columns != null && (columns < 1 || (spriteSheet == null && contactSheet == null))) {
             throw CliException.usage("--columns takes 1 or more, and needs --sprite-sheet or --contact-sheet");
@@ -63,12 +75,17 @@ final class SceneOptions {
         }
     }
 
+    boolean hasData() {
+        return data != null;
+    }
+
     /** Null if no scene was named. */
     @Nullable
-    SceneRequest request(@Nullable String nameTemplate) {
+    SceneRequest request(@Nullable String nameTemplate, @Nullable Charset encoding) {
         return scene == null
                 ? null
-                : new SceneRequest(scene, frames, data, nameTemplate, assemblies(), columns == null ? 0 : columns);
+                : new SceneRequest(
+                        scene, frames, data, encoding, nameTemplate, assemblies(), columns == null ? 0 : columns);
     }
 
     private Map<Assembler.Kind, Path> assemblies() {
@@ -77,6 +94,7 @@ final class SceneOptions {
             Path file = switch (kind) {
                 case GIF -> gif;
                 case MP4 -> mp4;
+                case PDF -> pdf;
                 case SPRITE_SHEET -> spriteSheet;
                 case CONTACT_SHEET -> contactSheet;
             };

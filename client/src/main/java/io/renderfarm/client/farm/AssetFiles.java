@@ -7,6 +7,7 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.client.asset.FoundAssets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -39,9 +40,15 @@ final class AssetFiles {
             }
             for (Asset asset : assets) {
                 try {
-                    files.put(asset.name(), order.base().resolve(asset.name()));
+                    files.putAll(
+                            asset.picture()
+                                    ? Map.of(asset.name(), order.base().resolve(asset.name()))
+                                    : FoundAssets.of(asset, asset.name(), order.base()::resolve)
+                                            .files());
                 } catch (InvalidPathException e) {
                     throw new RenderException(Cause.BAD_INPUT, "'" + asset.name() + "' is not a file name");
+                } catch (IllegalArgumentException e) {
+                    throw new RenderException(Cause.BAD_INPUT, String.valueOf(e.getMessage()));
                 }
             }
         }

@@ -1,9 +1,9 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.wire.Checksums;
+import io.renderfarm.client.asset.FoundAssets;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.Map;
 
 /** Where a source's content is, on the client's side. */
 public sealed interface Origin {
@@ -13,8 +13,8 @@ public sealed interface Origin {
 
     record Url(URI url) implements Origin {}
 
-    /** A frame of the scene with this text; {@code files} are its assets by the names that it uses. */
-    record Frame(Content scene, int frame, Map<String, Path> files) implements Origin {}
+    /** A frame of the scene with this text; nobody changes its assets. */
+    record Frame(Content scene, int frame, FoundAssets assets) implements Origin {}
 
     /** Bytes and their content hash. */
     record Content(byte[] bytes, String hash) {

@@ -105,7 +105,11 @@ final class Stager {
                         frame.scene().hash(),
                         () -> new ByteArrayInputStream(frame.scene().bytes())),
                 pause);
-        return new Payload.SceneFrame(frame.scene().hash(), frame.frame(), provide(frame.files(), pause));
+        return new Payload.SceneFrame(
+                frame.scene().hash(),
+                frame.frame(),
+                provide(frame.assets().files(), pause),
+                frame.assets().remote());
     }
 
     private Payload payload(long number, Path file, Pause pause) throws Channel.LostException, RenderException {

@@ -7,6 +7,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One source of a job, with all that is to be made of it. A plan adds which of that is up to date. */
@@ -14,6 +15,9 @@ public final class Item {
     private final Source source;
     private final int group;
     private final @Nullable String problem;
+
+    @Nullable
+    String row;
 
     /** A fingerprint of where it is. */
     final long location;
@@ -52,6 +56,11 @@ public final class Item {
     /** Why it cannot be rendered, if that is known already. */
     public @Nullable String problem() {
         return problem;
+    }
+
+    /** The file and line of the data row that it draws, if it draws one. */
+    public Optional<String> row() {
+        return Optional.ofNullable(row);
     }
 
     /** Of everything that decides one of its outputs. */

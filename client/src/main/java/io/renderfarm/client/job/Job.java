@@ -5,6 +5,7 @@ import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.scene.SceneRequest;
 import io.renderfarm.client.text.Units;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,14 +17,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments the files, folders, globs and URLs that were named directly
  * @param list a file that lists sources; {@code -} is standard input
+ * @param encoding of the list, or null to go by the file
  * @param base the folder that sources are named from
  * @param output null to take it from the job file
  * @param force whether to render also what is up to date
+ * @param prune whether to remove the outputs that it no longer asks for
  * @param report the page to write, empty for the usual one, or null for none
  */
 public record Job(
         List<String> arguments,
         @Nullable Path list,
+        @Nullable Charset encoding,
         @Nullable Path base,
         @Nullable Path file,
         @Nullable SceneRequest scene,
@@ -32,6 +36,7 @@ public record Job(
         Engine engine,
         Shard shard,
         boolean force,
+        boolean prune,
         @Nullable String report) {
     public Job {
         arguments = List.copyOf(arguments);
@@ -56,11 +61,15 @@ public record Job(
                 .or(() -> jobFile == null ? Optional.empty() : jobFile.output())
                 .filter(folder -> !folder.toString().isEmpty())
                 .orElseThrow(() -> new BadJobException("name the folder for the outputs with -o OUT")));
+        if (prune && partial().isPresent()) {
+            throw new BadJobException("--prune needs the whole job, and "
+                    + partial().get() + " gives only a part; run it once without that");
+        }
         List<OutputSpec> specs = jobFile == null && scene == null ? flags.specs() : List.of();
         List<Input> inputs = new ArrayList<>();
         arguments.forEach(argument -> inputs.add(Input.argument(argument)));
         if (list != null) {
-            inputs.addAll(SourceList.read(list));
+            inputs.addAll(SourceList.read(list, encoding));
         } else if (jobFile != null) {
             inputs.addAll(jobFile.inputs());
         }
@@ -73,6 +82,18 @@ public record Job(
                     + (sources.passedOver() > 0 ? ", only " + Units.count(sources.passedOver(), "other file") : ""));
         }
         return sources;
+    }
+
+    /** What makes this run a part of a larger job, if anything does. Outputs that it does not ask for are then not stale. */
+    public Optional<String> partial() {
+        if (shard.count() > 1) {
+            return Optional.of("--shard");
+        } else if (scene != null && scene.frames() != null) {
+            return Optional.of("--frames");
+        }
+        boolean retry = list != null
+                && (file != null || String.valueOf(list.getFileName()).matches("failures(-\\d+-of-\\d+)?\\.csv"));
+        return retry ? Optional.of("--list " + list) : Optional.empty();
     }
 
     /** What status and the report call it. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -49,6 +50,16 @@ public final class OutFolder {
     /** A path under this folder, as the user would write it. */
     public Path shown(Path file) {
         return file.startsWith(real) ? typed.resolve(real.relativize(file)) : file;
+    }
+
+    /** Any file's path from this folder, which leaves it by {@code ..} if it must. */
+    public String nameOf(Path file) {
+        Path absolute = file.toAbsolutePath();
+        Path found =
+                real(Objects.requireNonNullElse(absolute.getParent(), absolute)).resolve(absolute.getFileName());
+        return (Objects.equals(found.getRoot(), real.getRoot()) ? real.relativize(found) : found)
+                .toString()
+                .replace(File.separatorChar, '/');
     }
 
     Originals originals() {

@@ -137,8 +137,17 @@ final class OutputNames {
     }
 
     private long key(String name) {
-        return Fingerprint.of(
-                ignoreCase ? Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT) : name);
+        return Fingerprint.of(folded(name));
+    }
+
+    /** A name in the one spelling that stands for all that OUT takes for the same. */
+    String folded(String name) {
+        return ignoreCase ? Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT) : name;
+    }
+
+    /** Whether one of the job's outputs has this name, or is expected to. */
+    synchronized boolean isTaken(String name) {
+        return owners.get(key(name)) != LongMap.ABSENT;
     }
 
     /** An item's number and the index of one of its outputs, in one value. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
@@ -18,6 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -98,9 +100,9 @@ public final class Plan {
 
     /**
      * Marks the outputs that a journal shows to be up to date. With {@code force} none is, but the journal is still
-     * read for its dead lines.
+     * read for its dead lines. Its lines for anything else go to {@code others}.
      */
-    public void consult(Journal journal, boolean force) throws IOException {
+    public void consult(Journal journal, boolean force, Consumer<Entry> others) throws IOException {
         LongMap wanted = new LongMap();
         for (int index = 0; index < items.size() && !force; index++) {
             Item item = items.get(index);
@@ -108,12 +110,15 @@ public final class Plan {
                 wanted.putIfAbsent(item.fingerprint(output), OutputNames.owner(index, output));
             }
         }
-        journal.replay(fingerprint -> wanted.get(fingerprint) != LongMap.ABSENT, entry -> {
-            long owner = wanted.get(entry.fingerprint());
-            Item item = items.get(OutputNames.numberOf(owner));
-            item.setExisting(OutputNames.outputOf(owner), entry.name());
-            names.keep(entry.name(), item.number, OutputNames.outputOf(owner));
-        });
+        journal.replay(
+                fingerprint -> wanted.get(fingerprint) != LongMap.ABSENT,
+                entry -> {
+                    long owner = wanted.get(entry.fingerprint());
+                    Item item = items.get(OutputNames.numberOf(owner));
+                    item.setExisting(OutputNames.outputOf(owner), entry.name());
+                    names.keep(entry.name(), item.number, OutputNames.outputOf(owner));
+                },
+                others);
     }
 
     /** Refuses the job if an output that is to be written would overwrite a source or lie outside OUT. */
@@ -127,6 +132,20 @@ public final class Plan {
                 throw BadJobException.at(item.origin(), Reasons.of(e));
             }
         }
+    }
+
+    /** Whether one of the whole job's outputs has this name, or is expected to. */
+    boolean claims(String name) {
+        return names.isTaken(name);
+    }
+
+    /** A name in the one spelling that stands for all that OUT takes for the same. */
+    String key(String name) {
+        return names.folded(name);
+    }
+
+    List<String> expectedNames(Item item) {
+        return item.outputs.stream().map(spec -> names.expectedName(item, spec)).toList();
     }
 
     /** This shard's items, lower groups first. */

@@ -2,9 +2,12 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.client.text.DataFile;
 import io.renderfarm.client.text.Table;
 import io.renderfarm.client.text.TextFile;
+import io.renderfarm.client.text.Urls;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -39,14 +42,14 @@ public final class SourceList {
     }
 
     /** Reads a file, or standard input for {@code -}. */
-    public static List<Input> read(Path file) throws IOException, BadJobException {
+    public static List<Input> read(Path file, @Nullable Charset encoding) throws IOException, BadJobException {
         Path here = Path.of("");
         if (file.toString().equals("-")) {
             String label = "standard input";
-            return new SourceList(label, here, here).parse(TextFile.decode(label, System.in.readAllBytes()));
+            return new SourceList(label, here, here).parse(DataFile.decode(label, System.in.readAllBytes(), encoding));
         }
         return new SourceList(file.toString(), Objects.requireNonNullElse(file.getParent(), here), here)
-                .parse(TextFile.read(file));
+                .parse(DataFile.read(file, encoding));
     }
 
     List<Input> parse(String text) throws IOException, BadJobException {

@@ -2,6 +2,7 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.text.Urls;
 import io.renderfarm.client.tracker.Source;
 import java.io.File;
 import java.io.IOException;
@@ -27,6 +28,7 @@ public final class Sources {
     private final @Nullable Path base;
     private final List<Item> items = new ArrayList<>();
     private final Map<String, Long> folderLocations = new HashMap<>();
+    private final SourceDoubts doubts = new SourceDoubts();
     private int passedOver;
 
     /** With a {@code base}, every file is named by its path under that folder. */
@@ -52,9 +54,24 @@ public final class Sources {
         return items.isEmpty();
     }
 
-    /** Adds a source that is no file, such as a scene's frame; {@code stamp} covers all that it is made from. */
-    public void addGenerated(Source source, long stamp, List<OutputSpec> outputs) {
-        items.add(new Item(source, 0, Fingerprint.of(source.name()), stamp, outputs, null));
+    public SourceDoubts doubts() {
+        return doubts;
+    }
+
+    /**
+     * Adds a source that is no file, such as a scene's frame.
+     *
+     * @param stamp covers all that it is made from
+     * @param row the file and line of its data row, if it has one
+     */
+    public void addGenerated(
+            Source source, long stamp, List<OutputSpec> outputs, @Nullable String row, @Nullable String problem) {
+        // Two rows that fail may have one name, and are still two errors.
+        long location = Fingerprint.of(problem == null ? source.name() : row + source.name());
+        Item item = new Item(
+                source, 0, location, stamp, outputs, problem == null || row == null ? problem : row + ": " + problem);
+        item.row = row;
+        items.add(item);
     }
 
     public void add(Input input, List<OutputSpec> outputs) throws BadJobException {
@@ -94,6 +111,7 @@ public final class Sources {
             attributes = Files.readAttributes(path, BasicFileAttributes.class);
         } catch (IOException e) {
             if (input.listed()) {
+                doubts.add(path, Reasons.withoutFile(e));
                 search.add(path, nameOf(path, input, false), null, Reasons.withoutFile(e));
                 return;
             }
@@ -168,7 +186,11 @@ public final class Sources {
                                 + out.typed().resolve("out"));
             }
             prefixLength = name.isEmpty() ? 0 : name.length() + 1;
+            int before = items.size();
             enter(folder, name);
+            if (items.size() == before) {
+                doubts.add(folder, "the folder has no pictures");
+            }
         }
 
         private void enter(Path folder, String name) {
@@ -185,7 +207,11 @@ public final class Sources {
                 if (name.isEmpty()) {
                     throw new IllegalArgumentException(folder + ": " + reason, e);
                 }
+                doubts.add(folder, reason);
                 add(folder, name, null, reason);
+            }
+            if (children.isEmpty()) {
+                doubts.addHollow(folder, name, "the folder is empty", outputs);
             }
             Collections.sort(children);
             for (Path child : children) {
@@ -202,6 +228,7 @@ public final class Sources {
                 attributes = Files.readAttributes(path, BasicFileAttributes.class);
             } catch (IOException e) {
                 problem = Files.isSymbolicLink(path) ? "is a link that leads nowhere" : Reasons.withoutFile(e);
+                doubts.addHollow(path, name, problem, outputs);
             }
             if (attributes != null && attributes.isDirectory()) {
                 if (!PictureFiles.isSystemFolder(file) && (glob == null || ancestors.size() < glob.depth())) {

@@ -3,7 +3,6 @@ package io.renderfarm.client.text;
 import io.renderfarm.api.internal.text.Nearest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +15,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A CSV file as people save it: with commas, semicolons, tabs or bars, a title above the header, blank rows, and column
@@ -23,7 +23,7 @@ import org.apache.commons.csv.CSVRecord;
  */
 public final class Table {
     private static final List<String> DELIMITERS = List.of(",", ";", "\t", "|");
-    private static final int MOST_TITLE_LINES = 30;
+    static final int MOST_TITLE_LINES = 30;
     private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h_-]+");
 
     private final List<String> columns;
@@ -33,8 +33,10 @@ public final class Table {
     public final class Row {
         private final int line;
         private final List<String> cells;
+        private final @Nullable String fault;
 
-        private Row(int line, List<String> cells) {
+        private Row(int line, List<String> cells, @Nullable String fault) {
+            this.fault = fault;
             this.line = line;
             this.cells = cells;
         }
@@ -44,10 +46,15 @@ public final class Table {
             return line;
         }
 
+        /** Why its values may be in the wrong columns. */
+        public Optional<String> fault() {
+            return Optional.ofNullable(fault);
+        }
+
         /** The trimmed value in a column, however its name is spelled; empty if there is none. */
         public String get(String column) {
             int index = columns.contains(column) ? columns.indexOf(column) : columns.indexOf(key(column));
-            return index < 0 || index >= cells.size() ? "" : cells.get(index);
+            return index < 0 || index >= cells.size() ? "" : cells.get(index).replace(DataFile.BREAK_IN_CELL, '\n');
         }
     }
 
@@ -63,16 +70,22 @@ public final class Table {
     }
 
     /**
-     * Reads a file whose header has at least the needed columns.
+     * Reads text, which {@code label} names, whose header has at least the needed columns.
      *
-     * @throws IOException with the file, the line and the cause
+     * @throws IOException with the label, the line and the cause
      */
-    public static Table read(Path file, Collection<String> needed) throws IOException {
-        return parse(file.toString(), TextFile.read(file), needed);
+    public static Table parse(String label, String text, Collection<String> needed) throws IOException {
+        Table table = parseWithFaults(label, text, needed);
+        for (Row row : table.rows) {
+            if (row.fault != null) {
+                throw new IOException(label + ":" + row.line + ": " + row.fault);
+            }
+        }
+        return table;
     }
 
-    /** As {@link #read}, for text that {@code label} names. */
-    public static Table parse(String label, String text, Collection<String> needed) throws IOException {
+    /** The same, but a row with too many values is kept, and says so itself. */
+    public static Table parseWithFaults(String label, String text, Collection<String> needed) throws IOException {
         List<String> keys = needed.stream().map(Table::key).toList();
         Header header = likeliestHeader(text, keys).orElseThrow(() -> new IOException(label + ": is empty"));
         for (String key : keys) {
@@ -149,12 +162,12 @@ public final class Table {
         try (CSVParser parser = CSVParser.parse(text, format(delimiter))) {
             for (CSVRecord record : parser) {
                 List<String> cells = record.stream().map(TextFile::trim).toList();
-                if (cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
-                    throw new IOException(label + ":" + line + ": has " + cells.size() + " values and the header has "
-                            + columns.size() + "; put quotes around a value that holds '" + delimiter + "'");
-                }
-                if (!cells.stream().allMatch(String::isEmpty) && !isHeader(cells)) {
-                    rows.add(new Row(line, cells));
+                String fault = cells.stream().skip(columns.size()).allMatch(String::isEmpty)
+                        ? null
+                        : "has " + cells.size() + " values and the header has " + columns.size()
+                                + "; put quotes around a value that holds '" + delimiter + "'";
+                if (fault != null || (!cells.stream().allMatch(String::isEmpty) && !isHeader(cells))) {
+                    rows.add(new Row(line, cells, fault));
                 }
                 line = header.line() + (int) parser.getCurrentLineNumber();
             }

@@ -9,11 +9,12 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
  * Decodes a text file however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or
- * Windows-1252. Every line end becomes a line feed.
+ * Windows-1252, or in an encoding that the user names. Every line end becomes a line feed.
  */
 public final class TextFile {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
@@ -29,13 +30,27 @@ public final class TextFile {
     }
 
     /** Decodes bytes; {@code label} names them in messages. */
-    public static String decode(String label, byte[] bytes) throws IOException {
+    static String decode(String label, byte[] bytes) throws IOException {
+        return decode(label, bytes, null, "save the file as UTF-8");
+    }
+
+    /**
+     * The same, for a file whose encoding may have been named. A byte-order mark overrules that.
+     *
+     * @param remedy what to do about a file that is not UTF-8
+     */
+    static String decode(String label, byte[] bytes, @Nullable Charset named, String remedy) throws IOException {
         if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new IOException(label + ": is a workbook or an archive, not text; save it as CSV UTF-8");
+            throw new IOException(
+                    label
+                            + ": is an archive, or a workbook that cannot be read here; save it as CSV UTF-8, or as an .xlsx file with no password");
         }
-        Charset charset = unicodeForm(bytes);
+        Charset unicode = unicodeForm(bytes);
+        boolean marked = !unicode.equals(UTF_8) || startsWith(bytes, 0xef, 0xbb, 0xbf);
+        Charset charset = named == null || marked ? unicode : named;
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
+        CharBuffer out = CharBuffer.allocate(
+                (int) Math.ceil(bytes.length * (double) charset.newDecoder().maxCharsPerByte()));
         boolean valid = !charset.newDecoder().decode(in, out, true).isError();
         String text = valid ? out.flip().toString() : new String(bytes, charset);
         if (text.indexOf(0) >= 0) {
@@ -44,7 +59,10 @@ public final class TextFile {
         if (!valid) {
             String place =
                     label + ":" + (out.flip().chars().filter(c -> c == '\n').count() + 1);
-            text = legacy(place, bytes, charset, text);
+            if (named != null) {
+                throw new IOException(place + ": the text is not " + charset + " here; " + remedy);
+            }
+            text = legacy(place, bytes, charset, text, remedy);
         }
         // Files that were joined together have marks in the middle too.
         return unfenced(text.replace(BYTE_ORDER_MARK, "")
@@ -66,15 +84,16 @@ public final class TextFile {
     }
 
     /** Bytes that are not UTF-8 anywhere are taken for Windows-1252; a file that is partly UTF-8 is ambiguous. */
-    private static String legacy(String place, byte[] bytes, Charset tried, String asTried) throws IOException {
+    private static String legacy(String place, byte[] bytes, Charset tried, String asTried, String remedy)
+            throws IOException {
         String text = new String(bytes, Charset.forName("windows-1252"));
         if (!tried.equals(UTF_8)
                 || asTried.chars().anyMatch(c -> c > 127 && c != 0xfffd)
                 || text.indexOf(0xfffd) >= 0) {
-            throw new IOException(place + ": the text is not " + tried + " here; save the file as UTF-8");
+            throw new IOException(place + ": the text is not " + tried + " here; " + remedy);
         }
         LoggerFactory.getLogger(TextFile.class)
-                .warn("{}: not UTF-8, so read as Windows-1252; if letters come out wrong, save it as UTF-8", place);
+                .warn("{}: not UTF-8, so read as Windows-1252; if letters come out wrong, {}", place, remedy);
         return text;
     }
 

@@ -4,9 +4,12 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,15 @@ public final class InternalAccess {
     /** From now on {@code status} shows these counts, which may cover sources that the tracker never sees. */
     public static void showTotals(FarmTracker tracker, Totals totals) {
         tracker.table.shown = totals;
+    }
+
+    public static SceneInfo info(Scene scene) {
+        return scene.info();
+    }
+
+    /** A frame whose assets have been looked for already. */
+    public static Source frame(Scene scene, int number, Map<String, String> row, FoundAssets assets) {
+        return scene.frame(number, row, assets);
     }
 
     public static void scratch(TrackerBuilder builder, Location folder) {

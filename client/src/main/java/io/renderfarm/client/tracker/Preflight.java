@@ -5,6 +5,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
@@ -35,7 +36,7 @@ public final class Preflight {
         try {
             return farm.check(rendition.order());
         } catch (RenderException e) {
-            throw new RefusedException(e.reason(), e);
+            throw new RefusedException(FontFiles.withAdvice(e.reason()), e);
         }
     }
 
@@ -54,7 +55,7 @@ public final class Preflight {
         try {
             return new Scene(file, text, farm.checkScene(file.toString(), text));
         } catch (RenderException e) {
-            throw new RefusedException(e.reason(), e);
+            throw new RefusedException(FontFiles.withAdvice(e.reason()), e);
         }
     }
 

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.farm.Origin;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -49,14 +49,14 @@ public final class Scene {
         return info.variables();
     }
 
-    /** The pictures that it draws, with this row filled in. */
+    /** The picture files that it draws, with this row filled in. An optional one is left out if it is not there. */
     public List<Path> pictures(Map<String, String> row) {
-        return List.copyOf(resolve(row, Asset::picture).values());
+        return List.copyOf(find(row, Asset::picture).files().values());
     }
 
     /** Every file that it reads, pictures and fonts, with this row filled in. */
     public List<Path> files(Map<String, String> row) {
-        return List.copyOf(resolve(row, asset -> true).values());
+        return List.copyOf(find(row, asset -> true).files().values());
     }
 
     /**
@@ -64,20 +64,28 @@ public final class Scene {
      *
      * @param number counted from 1
      * @param row a value for each of {@link #variables()}
-     * @throws IllegalArgumentException if a file's name needs a value that the row lacks
+     * @throws IllegalArgumentException if a file's name needs a value that the row lacks, or a font's family is not installed
      */
     public Source frame(int number, Map<String, String> row) {
-        Origin frame = new Origin.Frame(text, number, Map.copyOf(resolve(row, asset -> true)));
-        return new Source(frame, file.getFileName() + " frame " + number, Map.copyOf(row));
+        return frame(number, row, find(row, asset -> true));
     }
 
-    private Map<String, Path> resolve(Map<String, String> row, Predicate<Asset> wanted) {
-        Map<String, Path> files = new LinkedHashMap<>();
+    Source frame(int number, Map<String, String> row, FoundAssets assets) {
+        return new Source(
+                new Origin.Frame(text, number, assets), file.getFileName() + " frame " + number, Map.copyOf(row));
+    }
+
+    SceneInfo info() {
+        return info;
+    }
+
+    private FoundAssets find(Map<String, String> row, Predicate<Asset> wanted) {
+        FoundAssets found = new FoundAssets();
         for (Asset asset : info.assets()) {
             if (wanted.test(asset)) {
-                files.computeIfAbsent(Variables.fill(asset.name(), row), file::resolveSibling);
+                found.add(FoundAssets.of(asset, Variables.fill(asset.name(), row), file::resolveSibling));
             }
         }
-        return files;
+        return found;
     }
 }

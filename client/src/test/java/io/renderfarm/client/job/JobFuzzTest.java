@@ -31,7 +31,7 @@ public class JobFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Path file = Fuzzer.asFile("list.csv", input);
             try {
-                assertThat(SourceList.read(file))
+                assertThat(SourceList.read(file, null))
                         .allMatch(source -> source.place().startsWith(file.toString()));
             } catch (IOException | BadJobException e) {
                 assertThat(e.getMessage()).startsWith(file.toString());

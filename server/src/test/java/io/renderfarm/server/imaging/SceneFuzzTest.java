@@ -42,7 +42,7 @@ public class SceneFuzzTest {
                 info.assets().forEach(asset -> files.put(asset.name(), "picture"));
                 Map<String, String> row = new HashMap<>();
                 info.variables().forEach(variable -> row.put(variable, "red"));
-                var frame = new Payload.SceneFrame("scene", 1 + input.length % info.frames(), files);
+                var frame = new Payload.SceneFrame("scene", 1 + input.length % info.frames(), files, Map.of());
                 rig.renderer.render(
                         new RenderInput.Frame(frame), List.of(Rig.recipe(Format.BMP)), Engine.JAVA, row, rig);
             } catch (RenderException e) {

@@ -1,5 +1,6 @@
 package io.renderfarm.api.internal.spi;
 
+import io.renderfarm.api.wire.PageSize;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,10 +9,22 @@ import java.util.List;
 public interface Assembler {
     /** What the frames become. */
     enum Kind {
-        GIF,
-        MP4,
-        SPRITE_SHEET,
-        CONTACT_SHEET
+        GIF(".gif"),
+        MP4(".mp4"),
+        PDF(".pdf"),
+        SPRITE_SHEET(".png"),
+        CONTACT_SHEET(".png");
+
+        private final String extension;
+
+        Kind(String extension) {
+            this.extension = extension;
+        }
+
+        /** With its dot. */
+        public String extension() {
+            return extension;
+        }
     }
 
     /**
@@ -27,8 +40,9 @@ public interface Assembler {
      *
      * @param fps the scene's frames a second
      * @param columns of a sheet, or 0 for a nearly square grid
+     * @param page the canvas on paper
      */
-    record Reel(List<Still> stills, double fps, int columns) {}
+    record Reel(List<Still> stills, double fps, int columns, PageSize page) {}
 
     /** Fails if this machine cannot make that kind of file. */
     void require(Kind kind) throws IOException, InterruptedException;

@@ -26,7 +26,7 @@ public record Entry(long fingerprint, long size, long modified, String name) {
     }
 
     /** Whether the file is still the one that was written. */
-    boolean isIntact(Location out) {
+    public boolean isIntact(Location out) {
         try {
             return out.resolve(name)
                     .stat()

@@ -23,20 +23,30 @@ import org.jspecify.annotations.Nullable;
  * streams through it once, and drops the lines whose files have changed or gone, so it stays as long as OUT is large.
  */
 public final class Journal implements Closeable {
-    private static final String NAME = "journal";
     private static final String MAGIC = "renderfarm journal ";
     private static final int VERSION = 1;
     private static final String HEADER = MAGIC + VERSION + "\n";
 
     private final StateFolder state;
+    private final String name;
     private final Location file;
     private final BitSet deadLines = new BitSet();
 
     private @Nullable OutputStream appender;
 
     public Journal(StateFolder state) {
+        this(state, "journal");
+    }
+
+    private Journal(StateFolder state, String name) {
         this.state = state;
-        this.file = state.file(NAME, "");
+        this.name = name;
+        this.file = state.file(name, "");
+    }
+
+    /** The same record for the files that are assembled from a scene's frames, which may lie outside OUT. */
+    public static Journal ofAssemblies(StateFolder state) {
+        return new Journal(state, "assemblies");
     }
 
     /**
@@ -44,14 +54,20 @@ public final class Journal implements Closeable {
      * shards' journals too, so a job may be split differently from one run to the next.
      */
     public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
-        for (String name : state.folder().list()) {
-            if (name.startsWith(NAME)) {
-                replay(state.folder().resolve(name), wanted, found);
+        replay(wanted, found, entry -> {});
+    }
+
+    /** The same, and hands over the lines that are not wanted, whose files may have changed or gone. */
+    public void replay(LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others) throws IOException {
+        for (String each : state.folder().list()) {
+            if (each.startsWith(name)) {
+                replay(state.folder().resolve(each), wanted, found, others);
             }
         }
     }
 
-    private void replay(Location journal, LongPredicate wanted, Consumer<Entry> found) throws IOException {
+    private void replay(Location journal, LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others)
+            throws IOException {
         boolean own = journal.equals(file);
         try (BufferedReader lines = open(journal)) {
             int number = 0;
@@ -65,6 +81,8 @@ public final class Journal implements Closeable {
                 boolean intact = entry != null && (own || asked) && entry.isIntact(state.out());
                 if (entry != null && asked && intact) {
                     found.accept(entry);
+                } else if (entry != null && !asked) {
+                    others.accept(entry);
                 }
                 if (own && !intact) {
                     deadLines.set(number);
@@ -84,7 +102,7 @@ public final class Journal implements Closeable {
     public synchronized void begin() throws IOException {
         long size = file.stat().map(Location.Stamp::size).orElse(0L);
         if (size > 0 && (!deadLines.isEmpty() || !endsWithLineFeed(size))) {
-            state.scratch().draft(NAME).publish(file, this::copyLiveLines);
+            state.scratch().draft(name).publish(file, this::copyLiveLines);
             deadLines.clear();
         }
         appender = file.append();

@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
@@ -7,36 +8,50 @@ import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.OutputSpec;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Sources;
+import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.scene.Assembly;
+import io.renderfarm.client.job.scene.RowFrame;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
-/** Makes a scene's frames part of a job: loads its assets before them, and assembles them afterwards. */
+/** Makes a scene's frames part of a job: loads its assets before them, and afterwards assembles what has changed. */
 final class AssemblyOutput implements FinalOutput {
     private final SceneJob scene;
     private final FarmTracker tracker;
+    private final OutFolder out;
+    private final StateFolder state;
     private final IdentityHashMap<Source, Path> frames = new IdentityHashMap<>();
 
-    public AssemblyOutput(SceneJob scene, FarmTracker tracker) {
+    AssemblyOutput(SceneJob scene, FarmTracker tracker, OutFolder out, StateFolder state) {
         this.scene = scene;
         this.tracker = tracker;
+        this.out = out;
+        this.state = state;
     }
 
     /** Adds the frames to a job's sources. The scene has named them already, so the flags' name is not used. */
-    public void addFrames(Sources sources, OutFolder out, OutputFlags flags) throws BadJobException, IOException {
+    void addFrames(Sources sources, OutputFlags flags) throws BadJobException, IOException {
         String name =
                 scene.extension().map(extension -> "{dir}/{name}." + extension).orElse(null);
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
         IdentityHashMap<List<Path>, Long> stamps = new IdentityHashMap<>();
-        for (SceneJob.RowFrame frame : scene.items()) {
+        for (RowFrame frame : scene.frames()) {
             Long stamp = stamps.get(frame.reads());
             if (stamp == null) {
                 stamp = 0L;
@@ -46,13 +61,35 @@ final class AssemblyOutput implements FinalOutput {
                 }
                 stamps.put(frame.reads(), stamp);
             }
-            sources.addGenerated(frame.source(), Fingerprint.of(stamp, frame.identity()), outputs);
+            sources.addGenerated(
+                    frame.source(), Fingerprint.of(stamp, frame.identity()), outputs, frame.place(), frame.problem());
         }
     }
 
+    /** The files that the job assembles, whether or not they are up to date. */
+    List<Path> targets() {
+        return scene.assemblies().stream().map(Assembly::file).toList();
+    }
+
     @Override
-    public List<Path> files() {
-        return scene.assemblies();
+    public List<Path> toWrite(Plan plan) throws IOException {
+        for (Item item : plan.items()) {
+            if (item.isUpToDate()) {
+                frames.put(item.source(), out.path().resolve(String.valueOf(item.existing()[0])));
+            }
+        }
+        List<Path> files = new ArrayList<>();
+        try (Journal journal = Journal.ofAssemblies(state)) {
+            Set<Long> made = made(journal);
+            for (Assembly assembly : scene.assemblies()) {
+                boolean possible = assembly.frames().stream().allMatch(frame -> frame.problem() == null);
+                if (possible
+                        && (missing(assembly).isPresent() || !made.contains(fingerprint(assembly, reel(assembly))))) {
+                    files.add(assembly.file());
+                }
+            }
+        }
+        return files;
     }
 
     @Override
@@ -72,8 +109,87 @@ final class AssemblyOutput implements FinalOutput {
         frames.put(item.source(), files.get(0).file().orElseThrow());
     }
 
+    /** A file that cannot be made keeps no other from being made. */
     @Override
-    public List<Path> write(Summary summary) throws IOException, InterruptedException {
-        return summary.stopped() == null ? scene.assemble(frames::get) : List.of();
+    public void write(Summary summary) throws IOException, InterruptedException {
+        if (summary.stopped() != null || scene.assemblies().isEmpty()) {
+            return;
+        }
+        List<IOException> faults = new ArrayList<>();
+        try (Journal journal = Journal.ofAssemblies(state)) {
+            Set<Long> made = made(journal);
+            journal.begin();
+            for (Assembly assembly : scene.assemblies()) {
+                try {
+                    write(assembly, made, journal, summary);
+                } catch (IOException e) {
+                    faults.add(e);
+                }
+            }
+        }
+        if (faults.size() > 1) {
+            throw new IOException(
+                    faults.get(0).getMessage() + "; " + (faults.size() - 1) + " more failed too", faults.get(0));
+        } else if (!faults.isEmpty()) {
+            throw faults.get(0);
+        }
+    }
+
+    private void write(Assembly assembly, Set<Long> made, Journal journal, Summary summary)
+            throws IOException, InterruptedException {
+        Optional<RowFrame> missing = missing(assembly);
+        if (missing.isPresent()) {
+            // A row's own file goes with the row, whose error has been shown.
+            if (assembly.ownRow() && !frames.containsKey(missing.get().source())) {
+                return;
+            }
+            throw new IOException(
+                    assembly.file() + " was not made, because " + missing.get().label() + " is missing");
+        }
+        Assembler.Reel reel = reel(assembly);
+        long fingerprint = fingerprint(assembly, reel);
+        if (made.contains(fingerprint)) {
+            summary.alsoUpToDate().add(assembly.file());
+            return;
+        }
+        assembly.write(reel);
+        summary.alsoWritten().add(assembly.file());
+        journal.append(Entry.of(fingerprint, out.location(), out.nameOf(assembly.file())).stream()
+                .toList());
+    }
+
+    private static Set<Long> made(Journal journal) throws IOException {
+        Set<Long> made = new HashSet<>();
+        journal.replay(any -> true, entry -> made.add(entry.fingerprint()));
+        return made;
+    }
+
+    private Optional<RowFrame> missing(Assembly assembly) {
+        return assembly.frames().stream()
+                .filter(frame -> {
+                    Path file = frames.get(frame.source());
+                    return file == null || !Files.isRegularFile(file);
+                })
+                .findFirst();
+    }
+
+    private Assembler.Reel reel(Assembly assembly) {
+        return scene.reel(assembly, frame -> frames.getOrDefault(frame.source(), out.path()));
+    }
+
+    /** A frame that was drawn again has a new time, so {@code --force} assembles again too. */
+    private long fingerprint(Assembly assembly, Assembler.Reel reel) throws IOException {
+        long fingerprint = Fingerprint.of(String.join(
+                " ",
+                assembly.kind().name(),
+                out.nameOf(assembly.file()),
+                reel.fps() + " " + reel.columns(),
+                reel.page().width() + " " + reel.page().height() + " "
+                        + reel.page().dpi()));
+        for (Assembler.Still still : reel.stills()) {
+            fingerprint =
+                    Fingerprint.ofFile(Fingerprint.of(fingerprint, still.hold() + " " + still.label()), still.file());
+        }
+        return fingerprint;
     }
 }

@@ -7,12 +7,12 @@ import java.util.List;
 
 /** Follows a run, and once it has ended writes something of the whole: a report, an animation. */
 interface FinalOutput extends RunListener {
-    /** The files that it will write. */
-    List<Path> files();
+    /** The files that it would write, for a dry run. */
+    List<Path> toWrite(Plan plan) throws IOException;
 
     /** Called before the first image, so that what is bound to fail does not fail after a night's work. */
     void open(Plan plan) throws IOException, InterruptedException;
 
-    /** Returns the files that it wrote. */
-    List<Path> write(Summary summary) throws IOException, InterruptedException;
+    /** Adds its files to those of the summary. */
+    void write(Summary summary) throws IOException, InterruptedException;
 }

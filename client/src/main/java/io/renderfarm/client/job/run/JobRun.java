@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.Entry;
@@ -152,8 +153,9 @@ final class JobRun {
 
         @Override
         public void errored(TrackedImage image, ImageError error) {
-            account.failed(new Failure(
-                    item, error.cause(), error.reason(), error.worker().orElse(null)));
+            String reason = item.row().map(row -> row + ": ").orElse("") + FontFiles.withAdvice(error.reason());
+            account.failed(
+                    new Failure(item, error.cause(), reason, error.worker().orElse(null)));
         }
 
         @Override

@@ -112,6 +112,7 @@ public final class JsonResults implements Results {
                 entry.writeStringField("note", note.text());
                 entry.writeNumberField("count", note.count());
                 entry.writeStringField("source", note.firstSource());
+                strings(entry, "rows", note.sortedRows());
             });
             json.writeNumberField("passedOver", summary.passedOver());
             json.writeNumberField("files", account.files());
@@ -119,6 +120,8 @@ public final class JsonResults implements Results {
             json.writeNumberField("bytesWritten", account.bytesWritten());
             json.writeNumberField("elapsedMillis", summary.time().toMillis());
             strings(json, "alsoWritten", shown(summary.alsoWritten()));
+            strings(json, "alsoUpToDate", shown(summary.alsoUpToDate()));
+            pruning(json, summary.pruning());
             Location list = summary.failureList();
             json.writeStringField("failureList", list == null ? null : out.shown(list));
             json.writeStringField("stopped", summary.stopped());
@@ -126,7 +129,7 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Path> alsoToWrite) {
+    public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
         List<Item> toDo =
                 plan.items().stream().filter(item -> !item.isUpToDate()).toList();
         last(json -> {
@@ -140,7 +143,17 @@ public final class JsonResults implements Results {
                 entry.writeStringField("reason", item.problem());
             });
             strings(json, "alsoWritten", shown(alsoToWrite));
+            pruning(json, pruning);
         });
+    }
+
+    private void pruning(JsonGenerator json, Pruning pruning) throws IOException {
+        json.writeNumberField("stale", pruning.left().size());
+        strings(
+                json,
+                "pruned",
+                shown(pruning.removed().stream().map(out.path()::resolve).toList()));
+        json.writeStringField("notPruned", pruning.withheld());
     }
 
     private static void source(JsonGenerator json, Item item) throws IOException {

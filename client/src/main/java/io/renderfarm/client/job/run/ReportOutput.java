@@ -36,7 +36,7 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public List<Path> files() {
+    public List<Path> toWrite(Plan plan) {
         return List.of(file);
     }
 
@@ -64,13 +64,13 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public List<Path> write(Summary summary) throws IOException {
+    public void write(Summary summary) throws IOException {
         try (JobReport page = requireNonNull(report)) {
             if (summary.failureList() != null) {
                 page.failureList(out.shown(summary.failureList()));
             }
             page.write(summary.account().job(), label, summary.stopped() == null ? previews : null);
         }
-        return files();
+        summary.alsoWritten().add(file);
     }
 }

@@ -9,5 +9,5 @@ public interface Results extends RunListener {
     void summary(Summary summary);
 
     /** Shows what a run would write. */
-    void dryRun(Plan plan, List<Path> alsoToWrite);
+    void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning);
 }

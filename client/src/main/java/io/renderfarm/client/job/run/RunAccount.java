@@ -12,6 +12,8 @@ import io.renderfarm.client.tracker.InternalAccess;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
@@ -46,8 +49,19 @@ public final class RunAccount implements InternalAccess.Totals {
     private long bytesRead;
     private long bytesWritten;
 
-    /** Something that workers said of results that are good nonetheless, such as that frames were dropped. */
-    record Note(String text, int count, String firstSource) {}
+    /**
+     * Something that workers said of results that are good nonetheless, such as that frames were dropped.
+     *
+     * @param rows the file and line of each data row that it was said of
+     */
+    record Note(String text, int count, String firstSource, Set<String> rows) {
+        /** Those rows in the order of their file. */
+        List<String> sortedRows() {
+            return rows.stream()
+                    .sorted(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
+                    .toList();
+        }
+    }
 
     public RunAccount(String job, List<Item> items, List<RunListener> listeners) {
         this.job = job;
@@ -98,9 +112,13 @@ public final class RunAccount implements InternalAccess.Totals {
         for (String text : new LinkedHashSet<>(result.notes())) {
             Note known = notes.get(text);
             if (known != null) {
-                notes.put(text, new Note(text, known.count() + 1, known.firstSource()));
+                notes.put(text, new Note(text, known.count() + 1, known.firstSource(), known.rows()));
             } else if (notes.size() < MOST_NOTES) {
-                notes.put(text, new Note(text, 1, item.origin()));
+                notes.put(text, new Note(text, 1, item.origin(), new HashSet<>()));
+            }
+            Note note = notes.get(text);
+            if (note != null) {
+                item.row().ifPresent(note.rows()::add);
             }
         }
         enter(item, RunCounts.Outcome.COMPLETE, listener -> listener.completed(item, outputs, result));

@@ -9,6 +9,7 @@ import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Sources;
+import io.renderfarm.client.job.StaleOutputs;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.scene.SceneJob;
@@ -37,7 +38,10 @@ public final class Submission {
     private final Console console;
     private final List<FinalOutput> finalOutputs = new ArrayList<>();
     private final List<Path> alsoWritten = new ArrayList<>();
+    private final List<Path> alsoUpToDate = new ArrayList<>();
+    private List<Path> assembled = List.of();
     private @Nullable Location failureList;
+    private Pruning pruning = Pruning.NONE;
 
     /** The first thing that kept the job from finishing. Later steps are still tried, and the summary still printed. */
     private @Nullable IOException trouble;
@@ -91,18 +95,14 @@ public final class Submission {
             try (FarmTracker tracker =
                     builder.label(job.label() + " -> " + out.typed()).open()) {
                 Plan plan = plan(tracker, sources, state);
-                plan.consult(journal, job.force());
+                Pruner pruner = consult(plan, sources, state, journal);
                 plan.requireSafeOutputs();
                 Results results = console.results().apply(out);
                 if (dryRun) {
-                    results.dryRun(
-                            plan,
-                            finalOutputs.stream()
-                                    .flatMap(each -> each.files().stream())
-                                    .toList());
+                    show(plan, pruner, results);
                     return Optional.empty();
                 }
-                return Optional.of(render(tracker, plan, state, journal, results));
+                return Optional.of(render(tracker, plan, state, journal, results, pruner));
             }
         }
     }
@@ -114,8 +114,10 @@ public final class Submission {
             tracker.preflight().missingEngines().forEach(console.notice());
         }
         if (job.scene() != null) {
-            AssemblyOutput frames = new AssemblyOutput(new SceneJob(job.scene(), tracker.preflight()), tracker);
-            frames.addFrames(sources, out, job.flags());
+            AssemblyOutput frames =
+                    new AssemblyOutput(new SceneJob(job.scene(), tracker.preflight()), tracker, out, state);
+            frames.addFrames(sources, job.flags());
+            assembled = frames.targets();
             finalOutputs.add(frames);
         }
         if (job.report() != null) {
@@ -127,8 +129,33 @@ public final class Submission {
         return new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
     }
 
+    /** Finds what is up to date, and what is stale. A run that is a part of a job cannot tell the latter. */
+    private Pruner consult(Plan plan, Sources sources, StateFolder state, Journal journal) throws IOException {
+        StaleOutputs stale = new StaleOutputs(sources.out(), plan);
+        boolean whole = job.partial().isEmpty();
+        plan.consult(journal, job.force(), whole ? stale::consider : entry -> {});
+        if (whole && !assembled.isEmpty()) {
+            stale.considerAssemblies(state, assembled);
+        }
+        return new Pruner(stale, sources.doubts(), job.prune());
+    }
+
+    private void show(Plan plan, Pruner pruner, Results results) throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (FinalOutput finalOutput : finalOutputs) {
+            files.addAll(finalOutput.toWrite(plan));
+        }
+        results.dryRun(
+                plan,
+                files,
+                pruner.plan(plan.items().stream()
+                        .filter(item -> item.problem() != null)
+                        .toList()));
+    }
+
     /** Throws IOException only before the first image. */
-    private Summary render(FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results)
+    private Summary render(
+            FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results, Pruner pruner)
             throws IOException, InterruptedException {
         state.lock();
         journal.begin();
@@ -159,8 +186,12 @@ public final class Submission {
             attempt(() ->
                     failureList = FailureList.write(state, account.failures()).orElse(null));
         }
+        if (!account.anyAborted() && trouble == null && !console.interrupted().getAsBoolean()) {
+            pruning =
+                    pruner.prune(account.failures().stream().map(Failure::item).toList(), this::note);
+        }
         for (FinalOutput finalOutput : finalOutputs) {
-            attempt(() -> alsoWritten.addAll(finalOutput.write(summary(account, plan))));
+            attempt(() -> finalOutput.write(summary(account, plan)));
         }
         Summary summary = summary(account, plan);
         results.summary(summary);
@@ -171,8 +202,12 @@ public final class Submission {
         try {
             step.run();
         } catch (IOException e) {
-            trouble = trouble == null ? e : trouble;
+            note(e);
         }
+    }
+
+    private void note(IOException failure) {
+        trouble = trouble == null ? failure : trouble;
     }
 
     private Summary summary(RunAccount account, Plan plan) {
@@ -185,6 +220,8 @@ public final class Submission {
                 stopped,
                 trouble,
                 failureList,
-                alsoWritten);
+                alsoWritten,
+                alsoUpToDate,
+                pruning);
     }
 }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param passedOver files in the folders that were not pictures
  * @param stopped why it ended early or could not finish, if it did
  * @param trouble the first failure of the job as a whole, if there was one
- * @param alsoWritten animations, sheets and the report
+ * @param alsoWritten animations, PDFs, sheets and the report
+ * @param alsoUpToDate those of them that needed no writing
  */
 public record Summary(
         RunAccount account,
@@ -22,4 +23,6 @@ public record Summary(
         @Nullable String stopped,
         @Nullable IOException trouble,
         @Nullable Location failureList,
-        List<Path> alsoWritten) {}
+        List<Path> alsoWritten,
+        List<Path> alsoUpToDate,
+        Pruning pruning) {}

@@ -11,6 +11,8 @@ import java.util.List;
 
 /** Results for people: a line as each group finishes, and a closing summary. */
 public final class TextResults implements Results {
+    private static final int MOST_NAMED = 10;
+
     private final PrintWriter stdout;
     private final OutFolder out;
     private boolean severalGroups;
@@ -46,22 +48,23 @@ public final class TextResults implements Results {
                     + (account.bytesRead() > 0 ? " from " + Units.bytes(account.bytesRead()) : "")
                     + (account.all().complete() > 1 ? ", at " + Units.rate(rate).replace("/", " images/") : ""));
         }
-        summary.alsoWritten().forEach(file -> print("Wrote " + out.shown(file)));
+        printFiles("Wrote ", summary.alsoWritten());
+        printFiles("Up to date: ", summary.alsoUpToDate());
         if (summary.passedOver() > 0) {
             print("Passed over " + Units.count(summary.passedOver(), "file")
                     + (summary.passedOver() == 1 ? " that is not a picture" : " that are not pictures"));
         }
         for (RunAccount.Note note : account.notes()) {
-            print("Note: " + note.text() + " (" + note.firstSource()
-                    + (note.count() > 1 ? " and " + Units.count(note.count() - 1L) + " more)" : ")"));
+            print("Note: " + note.text() + " (" + subjects(note) + ")");
         }
+        printStale(summary.pruning(), "Pruned ");
         if (summary.failureList() != null) {
             print("The errors are listed in " + out.shown(summary.failureList()) + ", which --list takes back");
         }
     }
 
     @Override
-    public void dryRun(Plan plan, List<Path> alsoToWrite) {
+    public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
         int files = alsoToWrite.size();
         int upToDate = 0;
         for (Item item : plan.items()) {
@@ -75,8 +78,45 @@ public final class TextResults implements Results {
             }
         }
         alsoToWrite.forEach(file -> print("-> " + out.shown(file)));
+        pruning.removed().forEach(name -> print("would remove " + out.typed().resolve(name)));
+        printStale(pruning, "Would prune ");
         print("Would write " + Units.count(files, "file") + "; " + Units.count(upToDate) + " of "
                 + Units.count(plan.items().size(), "image") + " up to date");
+    }
+
+    private void printFiles(String start, List<Path> files) {
+        files.stream().limit(MOST_NAMED).forEach(file -> print(start + out.shown(file)));
+        if (files.size() > MOST_NAMED) {
+            print(start + Units.count(files.size() - MOST_NAMED, "more file"));
+        }
+    }
+
+    private static String subjects(RunAccount.Note note) {
+        if (note.rows().isEmpty()) {
+            return note.firstSource() + more(note.count() - 1);
+        }
+        List<String> rows = note.sortedRows();
+        return String.join(", ", rows.subList(0, Math.min(MOST_NAMED, rows.size())))
+                + (note.count() == 1 ? ", " + note.firstSource() : more(rows.size() - MOST_NAMED));
+    }
+
+    private void printStale(Pruning pruning, String removal) {
+        if (!pruning.removed().isEmpty()) {
+            print(removal + Units.count(pruning.removed().size(), "stale output"));
+        }
+        List<String> left = pruning.left();
+        if (!left.isEmpty()) {
+            print(Units.count(left.size(), "stale output") + " of an earlier run, which this job does not ask for: "
+                    + out.typed().resolve(left.get(0)) + more(left.size() - 1)
+                    + (pruning.withheld() == null ? "; --prune removes stale outputs" : ""));
+        }
+        if (pruning.withheld() != null) {
+            print("Nothing is pruned, as sources may be missing: " + pruning.withheld());
+        }
+    }
+
+    private static String more(int count) {
+        return count > 0 ? " and " + Units.count(count) + " more" : "";
     }
 
     private void print(String line) {

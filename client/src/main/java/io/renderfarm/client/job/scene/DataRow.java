@@ -1,48 +1,76 @@
 package io.renderfarm.client.job.scene;
 
+import io.renderfarm.client.text.DataFile;
 import io.renderfarm.client.text.Table;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values for one rendering of a scene.
  *
  * @param number counted from 1
- * @param place its file and line, for messages
+ * @param place its file and line, for messages; null if the scene has no data
+ * @param fault why its values cannot be trusted, if they cannot
  */
-record DataRow(int number, String place, Map<String, String> values) {
+record DataRow(
+        int number,
+        @Nullable String place,
+        Map<String, String> values,
+        @Nullable String fault) {
     static final String NUMBER = "row";
 
     /** The one row of a scene that has no data. */
-    static DataRow none(Path scene) {
-        return new DataRow(1, scene.toString(), Map.of(NUMBER, "1"));
-    }
+    static final DataRow NONE = new DataRow(1, null, Map.of(NUMBER, "1"), null);
+
+    private static final int LONGEST_IN_NAME = 60;
+    private static final Pattern UNSAFE_IN_NAME = Pattern.compile("[\\\\/:*?\"<>|\\p{Cc}\\p{Cf}]|^\\.|\\.$");
 
     /** Reads the columns that are named; <code>{row}</code> is the row's number unless the file has such a column. */
-    static List<DataRow> read(Path file, Collection<String> variables) throws IOException {
-        Table table = Table.read(
-                file, variables.stream().filter(name -> !name.equals(NUMBER)).toList());
+    static List<DataRow> read(Path file, @Nullable Charset encoding, Collection<String> variables) throws IOException {
+        Table table = Table.parseWithFaults(
+                file.toString(),
+                DataFile.read(file, encoding),
+                variables.stream().filter(name -> !name.equals(NUMBER)).toList());
         if (table.rows().isEmpty()) {
             throw new IOException(file + ": has a header and no rows");
         }
         List<DataRow> rows = new ArrayList<>();
         for (Table.Row row : table.rows()) {
-            Map<String, String> values = new TreeMap<>();
+            Map<String, String> values = new HashMap<>();
             for (String name : variables) {
                 boolean counted = name.equals(NUMBER) && !table.columns().contains(NUMBER);
-                values.put(
-                        name,
-                        counted
-                                ? Integer.toString(rows.size() + 1)
-                                : row.get(name).replace("\r\n", "\n"));
+                values.put(name, counted ? Integer.toString(rows.size() + 1) : row.get(name));
             }
-            rows.add(new DataRow(rows.size() + 1, file + ":" + row.line(), values));
+            rows.add(new DataRow(
+                    rows.size() + 1,
+                    file + ":" + row.line(),
+                    Map.copyOf(values),
+                    row.fault().orElse(null)));
         }
         return rows;
+    }
+
+    /**
+     * A value as a part of a file's name, which is never a path.
+     *
+     * @param option the one whose template wants it
+     */
+    String inName(String variable, String option) throws RowException {
+        String value = values.getOrDefault(variable, "");
+        if (value.isEmpty()) {
+            throw new RowException("column '" + variable + "': it is empty, and " + option + " needs it");
+        } else if (variable.equals(NUMBER) && value.equals(Integer.toString(number))) {
+            return FrameNames.padded(number, 0);
+        }
+        int end = value.offsetByCodePoints(0, Math.min(LONGEST_IN_NAME, value.codePointCount(0, value.length())));
+        return UNSAFE_IN_NAME.matcher(value.substring(0, end).strip()).replaceAll("-");
     }
 }

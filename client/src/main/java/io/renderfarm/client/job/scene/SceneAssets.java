@@ -1,80 +1,118 @@
 package io.renderfarm.client.job.scene;
 
+import io.renderfarm.api.internal.text.Variables;
+import io.renderfarm.api.wire.Asset;
+import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.tracker.FarmTracker;
-import io.renderfarm.client.tracker.Scene;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
-/** The pictures and fonts that a job's frames read, each with the first place that names it. */
+/** The pictures and fonts that a job's frames read. A fault in one that every row reads is the job's; any other is its row's. */
 final class SceneAssets {
     /** Below the frames' group, so that assets go first. */
     private static final int GROUP = -1;
 
     private static final int MOST_LISTED = 5;
-    private static final Set<String> FONT_SIGNATURES = Set.of("\0\1\0\0", "OTTO", "true");
+    private static final Set<String> FONT_SIGNATURES = Set.of("\0\1\0\0", "OTTO", "true", "ttcf");
 
-    private final Map<Path, String> pictures = new LinkedHashMap<>();
-    private final Map<Path, String> fonts = new LinkedHashMap<>();
+    private final Path scene;
+    private final List<Asset> assets;
+    private final Map<Asset, FoundAssets> shared = new HashMap<>();
+    private final Set<Source> sharedPictures = new LinkedHashSet<>();
+    private final Set<Path> files = new HashSet<>();
 
-    /** Notes a row's files, and gives them all. */
-    List<Path> add(Scene scene, DataRow row) throws IOException {
-        try {
-            scene.pictures(row.values()).forEach(file -> pictures.putIfAbsent(file, row.place()));
-            List<Path> files = scene.files(row.values());
-            files.stream()
-                    .filter(file -> !pictures.containsKey(file))
-                    .forEach(file -> fonts.putIfAbsent(file, row.place()));
-            return files;
-        } catch (InvalidPathException e) {
-            throw new IOException(row.place() + ": '" + e.getInput() + "' is not a file's name", e);
-        }
-    }
-
-    List<Path> files() {
-        return Stream.concat(pictures.keySet().stream(), fonts.keySet().stream())
-                .toList();
-    }
-
-    void requirePresent() throws IOException {
+    /** Refuses the job unless the assets that no column names are there. */
+    SceneAssets(Path scene, List<Asset> assets) throws IOException {
+        this.scene = scene;
+        this.assets = assets;
         List<String> faults = new ArrayList<>();
-        for (Path file : files()) {
-            String place = pictures.getOrDefault(file, fonts.get(file));
-            if (!Files.isRegularFile(file)) {
-                faults.add(place + ": "
-                        + (Files.isDirectory(file) || file.toString().isEmpty()
-                                ? "a file's name is empty, or is that of a folder: "
-                                : "there is no file ")
-                        + file);
-            } else if (fonts.containsKey(file) && !isFont(file)) {
-                faults.add(place + ": " + file + " is not a TrueType or OpenType font");
+        for (Asset asset : assets) {
+            try {
+                if (Variables.in(asset.name()).isEmpty()) {
+                    share(asset, find(asset, Map.of()));
+                }
+            } catch (RowException e) {
+                faults.add(scene + ": " + e.getMessage());
             }
         }
         refuse(faults);
     }
 
-    /** Has the workers decode every picture, with no output, and waits for that group. */
+    private void share(Asset asset, FoundAssets found) {
+        shared.put(asset, found);
+        if (asset.picture()) {
+            found.files().values().forEach(file -> sharedPictures.add(Source.of(file)));
+        }
+        if (!asset.optional()) {
+            found.remote().values().forEach(picture -> sharedPictures.add(Source.of(URI.create(picture.url()))));
+        }
+    }
+
+    /** All that a row reads. */
+    FoundAssets of(DataRow row) throws RowException {
+        FoundAssets all = new FoundAssets();
+        for (Asset asset : assets) {
+            FoundAssets known = shared.get(asset);
+            all.add(known != null ? known : find(asset, row.values()));
+        }
+        return all;
+    }
+
+    /** Every file that has been found. */
+    Set<Path> files() {
+        return files;
+    }
+
+    private FoundAssets find(Asset asset, Map<String, String> values) throws RowException {
+        String name = Variables.fill(asset.name(), values);
+        String columns = Variables.blame(asset.name());
+        if (name.isEmpty() && asset.picture() && !asset.optional()) {
+            throw new RowException(
+                    columns + "it is empty; to allow that, give its layer 'optional: yes' or a 'stand-in'");
+        }
+        try {
+            FoundAssets found = FoundAssets.of(asset, name, scene::resolveSibling);
+            for (Path file : found.files().values()) {
+                if (!files.contains(file)) {
+                    check(file, asset);
+                    files.add(file);
+                }
+            }
+            return found;
+        } catch (IllegalArgumentException | IOException e) {
+            throw new RowException(columns + e.getMessage());
+        }
+    }
+
+    private static void check(Path file, Asset asset) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            throw new IOException(Files.isDirectory(file) ? file + " is a folder" : "there is no file " + file);
+        } else if (!Files.isReadable(file)) {
+            throw new IOException("permission to read " + file + " is denied");
+        } else if (!asset.picture() && !isFont(file)) {
+            throw new IOException(file + " is not a TrueType or OpenType font");
+        }
+    }
+
+    /** Has the workers decode the pictures that every row reads, with no output, and waits for that group. */
     void load(FarmTracker tracker) throws IOException, InterruptedException {
-        List<Source> sources = pictures.keySet().stream().map(Source::of).toList();
-        sources.forEach(source -> tracker.addImage(source, GROUP, List.of()));
+        sharedPictures.forEach(source -> tracker.addImage(source, GROUP, List.of()));
         tracker.waitForID(GROUP);
         List<String> faults = tracker.getErrorsID(GROUP).stream()
-                .map(error -> error.source()
-                                .path()
-                                .map(file -> pictures.get(file) + ": " + file)
-                                .orElse("") + ": " + error.reason())
+                .map(error -> scene + ": " + error.source().name() + ": " + error.reason())
                 .toList();
-
         if (tracker.stopCause().isPresent()) {
             throw tracker.stopCause().get();
         }

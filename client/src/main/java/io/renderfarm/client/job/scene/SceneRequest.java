@@ -1,6 +1,7 @@
 package io.renderfarm.client.job.scene;
 
 import io.renderfarm.api.internal.spi.Assembler;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What the command line asks of a scene.
  *
  * @param frames null for all
+ * @param encoding of the data, or null to go by the file
  * @param nameTemplate null for the usual names
  * @param columns of sheets, or 0 to choose
  */
@@ -16,6 +18,7 @@ public record SceneRequest(
         Path scene,
         @Nullable String frames,
         @Nullable Path data,
+        @Nullable Charset encoding,
         @Nullable String nameTemplate,
         Map<Assembler.Kind, Path> assemblies,
         int columns) {}

@@ -13,7 +13,7 @@ class FrameNamesTest {
     private static final Path SCENE = Path.of("art", "card.v2.yaml");
 
     private static DataRow row(String title) {
-        return new DataRow(3, "rows.csv:4", Map.of("row", "3", "title", title));
+        return new DataRow(3, "rows.csv:4", Map.of("row", "3", "title", title), null);
     }
 
     @ParameterizedTest
@@ -48,7 +48,7 @@ class FrameNamesTest {
     @Test
     void anEmptyValueAndATemplateThatLeavesTheFolderAreRefused() {
         assertThatThrownBy(() -> new FrameNames("{title}", SCENE, 1, true).of(row(""), 1))
-                .hasMessage("rows.csv:4: {title} is empty, and --name needs it");
+                .hasMessage("column 'title': it is empty, and --name needs it");
         assertThatThrownBy(() -> new FrameNames("a/../../{frame}", SCENE, 1, true))
                 .hasMessageContaining("reaches outside");
     }

@@ -30,6 +30,8 @@ public final class FrameAssembler implements Assembler {
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
             if (kind == Kind.GIF) {
                 gif(reel, stills, out);
+            } else if (kind == Kind.PDF) {
+                Pdf.write(reel, stills, out);
             } else {
                 Sheet.write(reel, stills, kind == Kind.CONTACT_SHEET, out);
             }

@@ -1,4 +1,4 @@
-/** Joins finished frames into an animation, a video or a sheet. It runs in the client's process, where the files are. */
+/** Joins finished frames into an animation, a video, a PDF or a sheet. It runs in the client's process, where the files are. */
 @Internal
 @NullMarked
 package io.renderfarm.server.imaging.assemble;

@@ -111,7 +111,10 @@ final class SceneReader {
         LayerFilters filters =
                 fields.has("filters") ? LayerFilters.read(fields.get("filters"), catalogue, needs) : LayerFilters.NONE;
         Content content = switch (type) {
-            case IMAGE -> Sprite.read(fields, filters, needs).unlessAbsent();
+            case IMAGE -> {
+                Sprite sprite = Sprite.read(fields, filters, needs);
+                yield sprite.file().around(sprite);
+            }
             case TEXT -> Lettering.read(fields, needs);
             case QR -> QrCode.read(fields, needs);
             case LINE -> Figures.line(fields, needs);

@@ -67,16 +67,29 @@ record Sequence(
         return loop ? Math.floorMod(frame.time() - 1L, length) : Math.max(0, Math.min(length - 1, frame.time() - 1L));
     }
 
-    /** Whether the layer is optional and the client found no file for it. */
-    boolean isAbsent(Frame frame) {
-        return optional && !frame.context().has(at(frame));
+    /** The layer that shows these files: nothing where it is optional and has none, and naming the column of a bad one. */
+    Content around(Content layer) {
+        return frame -> {
+            if (optional && !frame.context().has(at(frame))) {
+                return new Group(List.of()).at(frame);
+            }
+            try {
+                return layer.at(frame);
+            } catch (RenderException e) {
+                throw new RenderException(e.kind(), Variables.blame(template(frame)) + e.reason());
+            }
+        };
+    }
+
+    private String template(Frame frame) {
+        return requireNonNull(filesByStart.floorEntry(position(frame, length, loop)))
+                .getValue();
     }
 
     /** An empty name is the usual way to have no picture; a name without a file may be a slip, so it gets a note. */
     @Override
     public String at(Frame frame) {
-        String template = requireNonNull(filesByStart.floorEntry(position(frame, length, loop)))
-                .getValue();
+        String template = template(frame);
         String name = frame.fill(template);
         if ((standIn.isEmpty() && !optional) || frame.context().has(name)) {
             return name;

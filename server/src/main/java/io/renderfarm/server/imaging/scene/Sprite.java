@@ -41,11 +41,6 @@ record Sprite(
                 filters);
     }
 
-    /** This layer, or nothing in a frame where it is optional and has no picture. */
-    Content unlessAbsent() {
-        return frame -> file.isAbsent(frame) ? new Group(List.of()).at(frame) : at(frame);
-    }
-
     @Override
     public Drawing at(Frame frame) throws RenderException {
         String name = file.at(frame);

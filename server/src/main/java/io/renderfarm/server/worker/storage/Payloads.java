@@ -21,6 +21,7 @@ public final class Payloads {
     private final Spool spool;
     private final SharedRoots roots;
     private final UrlFetcher fetcher;
+    private final RemotePictures pictures;
 
     /**
      * A source at hand. Closing it deletes the worker's copy, if there is one.
@@ -37,7 +38,8 @@ public final class Payloads {
         }
     }
 
-    Payloads(Spool spool, SharedRoots roots, UrlFetcher fetcher) {
+    Payloads(Spool spool, SharedRoots roots, UrlFetcher fetcher, AssetCache assets) {
+        pictures = new RemotePictures(spool, assets, fetcher);
         this.spool = spool;
         this.roots = roots;
         this.fetcher = fetcher;
@@ -60,7 +62,7 @@ public final class Payloads {
                 Path file = roots.readable(shared.path());
                 return new Opened(new RenderInput.File(file), Files.size(file), null);
             }
-            return new Opened(new RenderInput.Frame((Payload.SceneFrame) payload), 0, null);
+            return new Opened(new RenderInput.Frame(pictures.fetchFor((Payload.SceneFrame) payload, uploads)), 0, null);
         } catch (IOException e) {
             throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
         }

@@ -12,6 +12,7 @@ public record Storage(Spool spool, AssetCache assets, SharedRoots roots, Payload
     public static Storage of(SharedRoots roots, AllowedUrls urls, Limits limits) {
         Spool spool = new Spool(Path.of(System.getProperty("java.io.tmpdir")));
         UrlFetcher fetcher = new UrlFetcher(urls, limits.bytes(), URL_TIMEOUT, Thread::sleep);
-        return new Storage(spool, new AssetCache(ASSET_BYTES), roots, new Payloads(spool, roots, fetcher));
+        AssetCache assets = new AssetCache(ASSET_BYTES);
+        return new Storage(spool, assets, roots, new Payloads(spool, roots, fetcher, assets));
     }
 }

@@ -79,6 +79,16 @@ final class UrlFetcher {
         }
     }
 
+    /** Whether a failure of {@link #fetch} was the server's answer that it has no such file. */
+    static boolean saysAbsent(RenderException failure) {
+        return failure.reason().equals(answered(HttpURLConnection.HTTP_NOT_FOUND))
+                || failure.reason().equals(answered(HttpURLConnection.HTTP_GONE));
+    }
+
+    private static String answered(int status) {
+        return "the server answered " + status;
+    }
+
     private void follow(String first, Path file) throws IOException, RenderException, InterruptedException {
         URI url = allowed.check(first);
         for (int hops = 0; hops <= REDIRECTS; hops++) {
@@ -99,9 +109,9 @@ final class UrlFetcher {
                 } else if (status / 100 == 3 && location != null) {
                     url = allowed.check(resolve(url, location));
                 } else if (status == 429 || status / 100 == 5) {
-                    throw new Busy("the server answered " + status, retryAfter(connection));
+                    throw new Busy(answered(status), retryAfter(connection));
                 } else {
-                    throw new RenderException(Cause.BAD_INPUT, "the server answered " + status);
+                    throw new RenderException(Cause.BAD_INPUT, answered(status));
                 }
             } finally {
                 // A connection that was read to its end stays open for the next picture.

@@ -18,6 +18,7 @@ import io.renderfarm.api.internal.spi.Assembler.Kind;
 import io.renderfarm.api.internal.spi.Assembler.Reel;
 import io.renderfarm.api.internal.spi.Assembler.Still;
 import io.renderfarm.api.internal.spi.Services;
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.testkit.OutsideTool;
@@ -50,7 +51,7 @@ class FrameAssemblerTest {
 
     private Path assemble(Kind kind, double fps, int columns) throws Exception {
         Path file = folder.resolve("-a:" + kind + ".part");
-        assembler.assemble(kind, new Reel(stills, fps, columns), file);
+        assembler.assemble(kind, new Reel(stills, fps, columns, PageSize.of(41, 31, 72)), file);
         return file;
     }
 

@@ -65,8 +65,11 @@ public final class HarfBuzzFont {
         lib = library;
         font = created;
         CLEANER.register(this, () -> {
-            library.hb_font_destroy(created);
-            Reference.reachabilityFence(file);
+            try {
+                library.hb_font_destroy(created);
+            } finally {
+                Reference.reachabilityFence(file);
+            }
         });
         if (empty) {
             throw new IOException("the face has no glyphs");

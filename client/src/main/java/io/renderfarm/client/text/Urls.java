@@ -1,4 +1,4 @@
-package io.renderfarm.client.job;
+package io.renderfarm.client.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,12 +10,12 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** URLs as people paste them. */
-final class Urls {
+public final class Urls {
     private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+://");
 
     private Urls() {}
 
-    static boolean isUrl(String text) {
+    public static boolean isUrl(String text) {
         return text.contains("://") && SCHEME.matcher(text).lookingAt();
     }
 
@@ -24,7 +24,7 @@ final class Urls {
      *
      * @throws IllegalArgumentException if it is none of those
      */
-    static URI parse(String text) {
+    public static URI parse(String text) {
         String scheme = text.substring(0, text.indexOf(':')).toLowerCase(Locale.ROOT);
         if (!List.of("http", "https", "file").contains(scheme)) {
             throw new IllegalArgumentException(text + ": only http and https URLs can be fetched");
@@ -53,7 +53,7 @@ final class Urls {
     }
 
     /** The last part of the path, made fit to be a file's name. */
-    static String fileName(URI url) {
+    public static String fileName(URI url) {
         String path = url.getPath().replaceFirst("/+$", "");
         String name = path.substring(path.lastIndexOf('/') + 1).replaceAll("[\\p{Cntrl}\\\\]", "_");
         return name.replace(".", "").isEmpty() ? "index" : name;
