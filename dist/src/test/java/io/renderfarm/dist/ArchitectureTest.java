@@ -90,6 +90,7 @@ class ArchitectureTest {
         confine("com.ibm.icu..", "..text.icu..");
         confine("com.google.zxing..", "..scene.zxing..");
         confine("com.fulcrumgenomics..", "..imaging.png..");
+        confine("org.dhatim..", "..text.xlsx..");
         confine("picocli..", "..client.cli..");
         confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A scene with a data file, through {@code submit} in this JVM. */
 class DataRowsTest {
@@ -187,6 +188,27 @@ class DataRowsTest {
         Files.writeString(out.resolve("0001.gif"), "damaged");
         assertThat(summary(submit(options))).containsKey("/alsoWritten/1");
         assertThat(summary(submit(options + " --force"))).containsKey("/alsoWritten/1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Di\u0378,p.png", "Di,nope.png"})
+    void theCardOfSomeoneWhoseRowNowHoldsAnotherWhoFailsIsStale(String failing) throws IOException {
+        write(1, "{type: image, file: '{photo}'}, " + NAME, "name,photo;Ada,p.png;Bo,p.png;Cy,p.png");
+        submit("");
+        Files.writeString(root.resolve("rows.csv"), "name,photo\nAda,p.png\n" + failing);
+        assertThat(summary(submit(""))).containsEntry("/stale", "2");
+        assertThat(counts(submit("--prune"))).isEqualTo("exit 1, 1 skipped, 1 errored");
+        assertThat(files(out)).containsOnlyKeys("row-0001.png");
+    }
+
+    @Test
+    void noCardIsPrunedWhileTheFolderOfPhotosIsGone() throws IOException {
+        picture(root.resolve("photos/a.png"));
+        write(1, "{type: image, file: 'photos/{photo}'}", "photo;a.png");
+        submit("");
+        Files.move(root.resolve("photos"), root.resolve("elsewhere"));
+        assertThat(summary(submit("--prune")).get("/notPruned")).contains("photos: the folder is missing");
+        assertThat(files(out)).containsOnlyKeys("row-0001.png");
     }
 
     @Test

@@ -129,6 +129,7 @@ final class InstalledFonts {
                         && !face.family().toUpperCase(Locale.ROOT).contains(script))
                 .thenComparing(face -> !face.family().contains("Sans"))
                 .thenComparingInt(face -> face.family().length())
+                .thenComparingInt(FontFace::index)
                 .thenComparing(FontFace::family);
         return familyByCharacter.computeIfAbsent(
                 character,

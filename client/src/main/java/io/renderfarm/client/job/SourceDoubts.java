@@ -16,7 +16,8 @@ public final class SourceDoubts {
 
     SourceDoubts() {}
 
-    void add(Path path, String why) {
+    /** Notes something that stops all pruning. */
+    public void add(Path path, String why) {
         general = general != null ? general : path + ": " + why;
     }
 

@@ -17,21 +17,26 @@ import java.util.TreeSet;
 
 /**
  * The files that OUT's journal shows to have been made here, that nobody has changed since, and that the job no longer
- * asks for. Only these are ever pruned.
+ * asks for. Only these are ever pruned. The earlier card of a data row that has changed and now fails is one of them,
+ * as it may show someone else.
  */
 public final class StaleOutputs {
     private final OutFolder out;
     private final Plan plan;
     private final List<Entry> candidates = new ArrayList<>();
 
+    /** Whether the job draws data rows, any of which may yet fail and give its name up. */
+    private final boolean hasRows;
+
     public StaleOutputs(OutFolder out, Plan plan) {
+        hasRows = !plan.items().isEmpty() && plan.items().get(0).row().isPresent();
         this.out = out;
         this.plan = plan;
     }
 
     /** Takes a line of the journal that is not up to date for any of the job's outputs. */
     public void consider(Entry entry) {
-        if (!plan.claims(entry.name())) {
+        if (hasRows || !plan.claims(entry.name())) {
             candidates.add(entry);
         }
     }
@@ -58,16 +63,28 @@ public final class StaleOutputs {
     /**
      * Their names under OUT, as things stand now.
      *
-     * @param failed sources that were not rendered, whose earlier outputs stay whatever their extension
+     * @param failed what was not rendered; a file's or URL's earlier outputs stay, whatever their extension
      */
     public List<String> names(Collection<Item> failed) {
-        Set<String> kept = new HashSet<>();
+        Set<String> keptStems = new HashSet<>();
+        Set<String> givenUp = new HashSet<>();
+        Set<Long> stillRight = new HashSet<>();
         for (Item item : candidates.isEmpty() ? List.<Item>of() : failed) {
-            plan.expectedNames(item).forEach(name -> kept.add(stem(name)));
+            List<String> expected = plan.expectedNames(item);
+            for (int i = 0; i < expected.size(); i++) {
+                stillRight.add(item.fingerprint(i));
+                if (item.row().isEmpty()) {
+                    keptStems.add(stem(expected.get(i)));
+                } else if (item.problem() == null) {
+                    givenUp.add(plan.key(expected.get(i)));
+                }
+            }
         }
         Set<String> names = new TreeSet<>();
         for (Entry entry : candidates) {
-            if (!plan.claims(entry.name()) && !kept.contains(stem(entry.name())) && isOurs(entry)) {
+            boolean asked = plan.claims(entry.name()) && !givenUp.contains(plan.key(entry.name()));
+            boolean kept = stillRight.contains(entry.fingerprint()) || keptStems.contains(stem(entry.name()));
+            if (!asked && !kept && isOurs(entry)) {
                 names.add(entry.name());
             }
         }

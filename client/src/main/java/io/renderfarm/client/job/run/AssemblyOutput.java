@@ -50,6 +50,8 @@ final class AssemblyOutput implements FinalOutput {
                 scene.extension().map(extension -> "{dir}/{name}." + extension).orElse(null);
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
+        scene.hollowFolder()
+                .ifPresent(folder -> sources.doubts().add(folder, "the folder is missing, empty or unreadable"));
         IdentityHashMap<List<Path>, Long> stamps = new IdentityHashMap<>();
         for (RowFrame frame : scene.frames()) {
             Long stamp = stamps.get(frame.reads());

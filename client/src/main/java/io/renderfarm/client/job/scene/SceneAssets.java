@@ -32,6 +32,7 @@ final class SceneAssets {
     private final Map<Asset, FoundAssets> shared = new HashMap<>();
     private final Set<Source> sharedPictures = new LinkedHashSet<>();
     private final Set<Path> files = new HashSet<>();
+    private final Set<Path> foldersOfMissing = new LinkedHashSet<>();
 
     /** Refuses the job unless the assets that no column names are there. */
     SceneAssets(Path scene, List<Asset> assets) throws IOException {
@@ -75,6 +76,11 @@ final class SceneAssets {
         return files;
     }
 
+    /** The folders in which a row's file was not found. */
+    Set<Path> foldersOfMissing() {
+        return foldersOfMissing;
+    }
+
     private FoundAssets find(Asset asset, Map<String, String> values) throws RowException {
         String name = Variables.fill(asset.name(), values);
         String columns = Variables.blame(asset.name());
@@ -96,8 +102,9 @@ final class SceneAssets {
         }
     }
 
-    private static void check(Path file, Asset asset) throws IOException {
+    private void check(Path file, Asset asset) throws IOException {
         if (!Files.isRegularFile(file)) {
+            foldersOfMissing.add(file.toAbsolutePath().resolveSibling(""));
             throw new IOException(Files.isDirectory(file) ? file + " is a folder" : "there is no file " + file);
         } else if (!Files.isReadable(file)) {
             throw new IOException("permission to read " + file + " is denied");

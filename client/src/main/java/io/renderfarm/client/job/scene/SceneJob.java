@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -143,6 +144,13 @@ public final class SceneJob {
     /** Decodes the pictures that every row reads as a group of their own, and waits. One that fails stops the job. */
     public void loadAssets(FarmTracker tracker) throws IOException, InterruptedException {
         assets.load(tracker);
+    }
+
+    /** A folder that rows take files from and that shows none, as when its disk is not mounted. */
+    public Optional<Path> hollowFolder() {
+        return assets.foldersOfMissing().stream()
+                .filter(folder -> Objects.requireNonNullElse(folder.toFile().list(), new String[0]).length == 0)
+                .findFirst();
     }
 
     /** The GIFs, videos, PDFs and sheets that were asked for. */

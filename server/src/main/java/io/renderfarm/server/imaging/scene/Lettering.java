@@ -148,7 +148,9 @@ final class Lettering {
         public void draw(Surface surface, AffineTransform toCanvas) throws RenderException {
             letters.draw(surface, toCanvas);
             block.drawColours(placed(toCanvas), surface::draw);
-            drawnAt.accept(ink(toCanvas));
+            // A letter's tail that hangs out of its box at the canvas's edge is not worth a note.
+            Rectangle2D boxed = toCanvas.createTransformedShape(box()).getBounds2D();
+            drawnAt.accept(ink(toCanvas).createIntersection(boxed));
         }
 
         private Rectangle2D ink(AffineTransform toCanvas) {

@@ -120,6 +120,7 @@ class CardsTest {
             Ada Vale          | width: 100, height: 40              | overflows its box;
             Ada Vale          | width: 100, height: 40, shrink: yes |
             Ada               | width: 100, height: 36              |
+            Jiří              | x: 0                                |
             Featherstonehaugh | width: 190                          | overflows its box's width
             Featherstonehaugh | x: 1                                | overflows the canvas
             """)
