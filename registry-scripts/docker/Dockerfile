@@ -1,9 +1,11 @@
 # Build it in an unpacked distribution (in a checkout, dist/target/renderfarm after 'mvn package'):
 #   docker build -t renderfarm -f registry-scripts/docker/Dockerfile .
-FROM debian:12-slim
+FROM debian:13-slim
 
+# libheif has no codec of its own. The plug-ins read HEIC, read AVIF and write AVIF.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends openjdk-17-jre-headless libvips42 \
+    && apt-get install -y --no-install-recommends openjdk-21-jre-headless libvips42t64 \
+        libheif-plugin-libde265 libheif-plugin-dav1d libheif-plugin-aomenc \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 1000 --create-home renderfarm
 

@@ -21,14 +21,12 @@ public record Capabilities(List<EngineInfo> engines, List<String> missing, Set<S
         filters = Set.copyOf(filters);
     }
 
-    /** One working engine. */
+    /**
+     * One working engine. Its sets cannot be changed, and are not copied, as in the worker's own process they try a
+     * codec only when they are asked about it.
+     */
     public record EngineInfo(Engine engine, String version, Set<Format> reads, Set<Format> writes)
-            implements Serializable {
-        public EngineInfo {
-            reads = Set.copyOf(reads);
-            writes = Set.copyOf(writes);
-        }
-    }
+            implements Serializable {}
 
     public boolean has(Engine engine) {
         return any(engine, info -> true);

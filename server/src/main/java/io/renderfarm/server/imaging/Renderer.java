@@ -9,6 +9,7 @@ import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.picture.Picture;
@@ -91,6 +92,8 @@ public final class Renderer {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
             Decoder.checkInterrupt();
             throw e;
+        } catch (OutOfMemoryError e) {
+            throw MemoryShortage.ofJava(e);
         }
     }
 

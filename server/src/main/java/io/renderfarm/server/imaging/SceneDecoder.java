@@ -7,14 +7,12 @@ import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.RowSink;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
-import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.StepContext;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.imaging.scene.Scenes;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -36,16 +34,7 @@ final class SceneDecoder implements Decoder {
         this.frame = frame;
         this.context = context;
         SceneInfo info = scenes.check("scene", text);
-        header = new Header(
-                new Size(info.width(), info.height()),
-                Orientation.UPRIGHT,
-                null,
-                Metadata.NONE,
-                4,
-                false,
-                List.of(),
-                1,
-                null);
+        header = Header.still(new Size(info.width(), info.height()), null, Metadata.NONE, 4, false);
     }
 
     /** The result with what drawing had to say about it. */

@@ -138,7 +138,7 @@ class VerdictTest {
     void anAvifIsJudgedByItsPixelsAndOurOwnLimits() throws Exception {
         Rig rig = Rig.on(Engine.VIPS).needing(Format.AVIF);
         tools.put("in.png", Pictures.png(Pictures.landscape(17_000, 16)))
-                .run("ffmpeg -i in.png -pix_fmt yuv420p -cpu-used 8 -usage realtime wide.avif");
+                .run("ffmpeg -i in.png -pix_fmt yuv420p -cpu-used 8 -tile-columns 3 wide.avif");
         byte[] wide = tools.get("wide.avif");
         assertThat(rig.picture(wide).size()).isEqualTo(new Size(17_000, 16));
         assertThat(rig.picture(TestFiles.join(wide, Pictures.latin1("appended by some program")))

@@ -2,6 +2,7 @@ package io.renderfarm.client.farm.schedule;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.CodecPackages;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.Capabilities;
@@ -74,7 +75,7 @@ public record Needs(
                 boolean vipsWould = FormatTable.of(format).has(FormatTable.Trait.NEEDS_LIBVIPS);
                 return "no worker can write " + format
                         + (vipsWould && install.isEmpty()
-                                ? "; that needs libvips with its " + format + " encoder, and --engine auto or vips"
+                                ? "; that needs " + CodecPackages.forWriting(format) + ", and --engine auto or vips"
                                 : install);
             }
         }

@@ -18,7 +18,8 @@ public interface ImageEngine {
     /**
      * Encodes a still picture in a format that it writes, with alpha if the picture has it.
      *
-     * @param metadata as {@link Metadata#forOutput} gives it
+     * @param encoder for WebP, one without a quality means lossless
+     * @param metadata as {@link Metadata#bare} or {@link Metadata#forOutput} gives it
      */
     byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException;

@@ -38,6 +38,15 @@ public final class MemoryShortage {
                         + ", or lower its --memory so that it runs fewer pictures at once");
     }
 
+    /** For a task that outgrew its estimate. Others may have been the cause, so the same worker may try again. */
+    public static RenderException ofJava(OutOfMemoryError error) {
+        return new RenderException(
+                Cause.WORKER_FAULT,
+                "the worker ran out of memory (" + error.getMessage()
+                        + "); -Xmx in RENDERFARM_JAVA_OPTS raises its heap of "
+                        + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB");
+    }
+
     /** The process's limit as users set it, or nothing if it has none or the system does not tell. */
     private static String limit(String name, String flag) {
         try (Stream<String> lines = Files.lines(Path.of("/proc/self/limits"))) {

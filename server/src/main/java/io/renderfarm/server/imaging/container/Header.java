@@ -43,30 +43,6 @@ public record Header(
         static final Coding PLAIN = new Coding(false, List.of());
     }
 
-    /** With at most one note. */
-    public Header(
-            Size stored,
-            Orientation orientation,
-            byte @Nullable [] profile,
-            Metadata metadata,
-            int bytesPerPixel,
-            boolean streams,
-            List<Integer> delays,
-            int plays,
-            @Nullable String note) {
-        this(
-                stored,
-                orientation,
-                profile,
-                metadata,
-                bytesPerPixel,
-                streams,
-                delays,
-                plays,
-                note == null ? List.of() : List.of(note),
-                Coding.PLAIN);
-    }
-
     /** A still picture that is turned as its metadata says. */
     public static Header still(
             Size stored, byte @Nullable [] profile, Metadata metadata, int bytesPerPixel, boolean streams) {
@@ -100,11 +76,6 @@ public record Header(
     Header withNotes(List<String> others) {
         return new Header(
                 stored, orientation, profile, metadata, bytesPerPixel, streams, delays, plays, others, coding);
-    }
-
-    /** The notes as one, or null if there is none. */
-    public @Nullable String unread() {
-        return notes.isEmpty() ? null : String.join("; ", notes);
     }
 
     /** The size as it is shown: turned, and with square pixels. */

@@ -57,11 +57,6 @@ public record Metadata(
         return NONE.withDensity(density.ofOutput());
     }
 
-    /** For an output that shows the whole source. */
-    public Metadata forOutput(Format format, Size size) {
-        return forOutput(format, size, Geometry.SAME, new java.util.HashSet<>());
-    }
-
     /**
      * As much as a format holds, changed to describe an upright sRGB output of this size.
      *

@@ -56,14 +56,16 @@ final class GifBlocks {
      * Adds a frame. The first one is the size of the canvas.
      *
      * @param before what the region shows, with 0 where it is clear
-     * @param after what it is to show: new colours that one table holds, beside a transparent index if any pixel stays
+     * @param after what it is to show: at most 256 colours, or at most 255 that are new
      * @param clears whether the region is cleared once its time is up
      */
     void add(Region region, int[] before, int[] after, int centiseconds, boolean clears) throws IOException {
         canvas = canvas != null ? canvas : region.size();
         int[] changes = new int[after.length];
         Arrays.setAll(changes, i -> after[i] == before[i] ? 0 : after[i]);
-        Palette.Indexed indexed = requireNonNull(Palette.exact(changes, false));
+        // With 256 colours there is no index left for transparency, so every pixel is drawn.
+        Palette.Indexed sparse = Palette.exact(changes, false);
+        Palette.Indexed indexed = sparse != null ? sparse : requireNonNull(Palette.exact(after, false));
         // Some decoders clear to the background colour unless the frame has a transparent index.
         boolean transparent = clears || Arrays.stream(indexed.colours()).anyMatch(colour -> colour == 0);
 

@@ -3,6 +3,8 @@ package io.renderfarm.server.imaging.imageio;
 import io.renderfarm.server.imaging.codec.Interleaved;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces the changed pixels of each of a GIF's frames to colours that one table holds. */
@@ -13,32 +15,63 @@ final class GifColours {
     /** A few pixels are too few to judge by, and are mostly edges. */
     private static final int FEWEST_JUDGED = 4096;
 
-    private static final int FEWEST_COLOURS = 8;
-    private static final int CACHE_BITS = 16;
+    /** Squared distances: an edge of 64 levels in each channel hides the difference between colours 14 levels apart. */
+    private static final int EDGE = 3 * 64 * 64;
 
-    private int[] palette = new int[0];
+    private static final int HIDDEN = 3 * 14 * 14;
 
-    /** A cache of colours, each followed by its nearest in the palette. */
-    private int[] nearest = new int[0];
+    private static final int CACHE_BITS = 14;
+
+    /** A cache of colours, each followed by the index of its nearest in the palette at hand. */
+    private final int[] nearest = new int[2 << CACHE_BITS];
 
     /**
-     * Takes and gives pixels that are opaque or 0.
+     * The colours to draw, with 0 for a pixel that is to stay as it is. Takes pixels that are opaque or 0.
      *
+     * @param before the same region of the frame before
      * @param seeThrough whether the frame needs a transparent index even if every pixel changed
-     * @param source the palette of the frame that they were resampled from, if there is one
+     * @param source the palette of the frame that the pixels were resampled from, if there is one
      */
-    int[] reduce(int[] argb, int width, boolean seeThrough, @Nullable ByteBuffer source) {
-        boolean transparent = seeThrough || Arrays.stream(argb).anyMatch(pixel -> pixel == 0);
-        if (source == null || source.limit() < 3) {
-            return expand(Palette.reduce(argb, width, transparent));
+    int[] reduce(int[] argb, int[] before, int width, boolean seeThrough, @Nullable ByteBuffer source) {
+        boolean resampled = source != null;
+        int[] around = {-2, -1, 1, 2, -2 * width, -width, width, 2 * width};
+        int[] patch = new int[argb.length];
+        boolean transparent = seeThrough;
+        for (int i = 0; i < patch.length; i++) {
+            // Where an edge has moved away, the error that it hid must go too.
+            boolean changed = argb[i] != before[i];
+            for (int n = 0; resampled && !changed && n < around.length; n++) {
+                int at = Math.max(0, Math.min(argb.length - 1, i + around[n]));
+                changed = argb[at] != before[at];
+            }
+            patch[i] = changed ? argb[i] : 0;
+            transparent |= patch[i] == 0;
         }
-        int[] own = colours(source);
-        int[] mapped = map(argb, own);
-        if (error(argb, mapped) > (long) MOST_ERROR * Math.max(FEWEST_JUDGED, argb.length)) {
-            mapped = map(argb, Palette.choose(argb, Math.min(255, Math.max(FEWEST_COLOURS, own.length))));
+        if (source == null) {
+            return expand(Palette.reduce(patch, width, transparent));
         }
-        boolean fits = own.length < 256 || Palette.exact(mapped, transparent) != null;
-        return fits ? mapped : map(argb, withoutRarest(own, mapped));
+        int[] counts = new int[256];
+        int[] palette = colours(source);
+        int[] mapped = map(patch, palette, counts);
+        if (error(patch, mapped) > (long) MOST_ERROR * Math.max(FEWEST_JUDGED, patch.length)) {
+            palette = widened(commonestFirst(palette, counts), patch);
+            mapped = map(patch, palette, counts);
+        }
+        int[] used = commonestFirst(palette, counts);
+        if (used.length == 256) {
+            // The transparent index needs a place.
+            used = Arrays.copyOf(used, 255);
+            mapped = map(patch, used, counts);
+        }
+        // Resampling leaves ripples and many shades beside text and lines, which cost bytes and cannot be seen.
+        int[] coarse = used.length == 0 ? mapped : map(patch, spaced(used), counts);
+        for (int i = 0; i < patch.length; i++) {
+            for (int n = 0; mapped[i] != coarse[i] && n < around.length; n++) {
+                int other = argb[Math.max(0, Math.min(argb.length - 1, i + around[n]))];
+                mapped[i] = other != 0 && Palette.distance(argb[i], other) >= EDGE ? coarse[i] : mapped[i];
+            }
+        }
+        return mapped;
     }
 
     private static int[] expand(Palette.Indexed indexed) {
@@ -55,35 +88,49 @@ final class GifColours {
         return colours;
     }
 
-    private static int[] withoutRarest(int[] colours, int[] pixels) {
-        int[] sorted = Arrays.stream(colours).sorted().toArray();
-        int[] counts = new int[sorted.length];
-        Arrays.stream(pixels)
-                .filter(pixel -> pixel != 0)
-                .forEach(pixel -> counts[Arrays.binarySearch(sorted, pixel)]++);
-        int rarest = 0;
-        for (int i = 0; i < counts.length; i++) {
-            rarest = counts[i] < counts[rarest] ? i : rarest;
-        }
-        sorted[rarest] = sorted[rarest == 0 ? 1 : 0];
-        return sorted;
+    /** The colours that are in use. */
+    private static int[] commonestFirst(int[] palette, int[] counts) {
+        return IntStream.range(0, palette.length)
+                .filter(i -> counts[i] > 0)
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> -counts[i]))
+                .mapToInt(i -> palette[i])
+                .toArray();
     }
 
-    /** Without dithering, which would break up the runs that LZW lives on. */
-    private int[] map(int[] argb, int[] colours) {
-        if (!Arrays.equals(colours, palette)) {
-            palette = colours;
-            nearest = new int[2 << CACHE_BITS];
+    /** The commonest of too few colours, and as many again that suit the pixels. */
+    private static int[] widened(int[] used, int[] argb) {
+        int kept = Math.min(used.length, 127);
+        return IntStream.concat(Arrays.stream(used, 0, kept), Arrays.stream(Palette.choose(argb, Math.max(3, kept))))
+                .toArray();
+    }
+
+    /** Leaves out each colour that is close to an earlier one. */
+    private static int[] spaced(int[] colours) {
+        int[] kept = new int[colours.length];
+        int count = 0;
+        for (int colour : colours) {
+            if (Arrays.stream(kept, 0, count).allMatch(other -> Palette.distance(colour, other) > HIDDEN)) {
+                kept[count++] = colour;
+            }
         }
+        return Arrays.copyOf(kept, count);
+    }
+
+    /** Without dithering, which would break up the runs that LZW lives on. It counts each colour's pixels. */
+    private int[] map(int[] argb, int[] palette, int[] counts) {
+        Arrays.fill(nearest, 0);
+        Arrays.fill(counts, 0);
         int[] mapped = new int[argb.length];
         for (int i = 0; i < argb.length; i++) {
             if (argb[i] != 0) {
                 int slot = 2 * (argb[i] * 0x9e3779b1 >>> (32 - CACHE_BITS));
                 if (nearest[slot] != argb[i]) {
                     nearest[slot] = argb[i];
-                    nearest[slot + 1] = colours[Palette.nearest(colours, argb[i])];
+                    nearest[slot + 1] = Palette.nearest(palette, argb[i]);
                 }
-                mapped[i] = nearest[slot + 1];
+                mapped[i] = palette[nearest[slot + 1]];
+                counts[nearest[slot + 1]]++;
             }
         }
         return mapped;

@@ -52,7 +52,7 @@ public final class GifWriter implements Closeable {
             write(waiting, next.hasAlpha() ? next.argb() : null);
         }
         waiting = next;
-        waitingPalette = palette;
+        waitingPalette = palette != null && palette.hasRemaining() ? palette : null;
         elapsedMillis += delayMillis;
     }
 
@@ -73,17 +73,20 @@ public final class GifWriter implements Closeable {
         shown = meant != null ? shown : new int[wanted.length];
 
         Region changed = meant == null ? Region.whole(frame) : Region.changed(before, frame);
-        int[] patch = changed.of(frame).argb().clone();
-        int[] old = changed.of(before).argb();
-        Arrays.setAll(patch, i -> patch[i] == old[i] ? 0 : patch[i]);
         boolean seeThrough = frame.hasAlpha() || next != null;
-        int[] reduced = colours.reduce(patch, changed.size().width(), seeThrough, waitingPalette);
+        int[] reduced = colours.reduce(
+                changed.of(frame).argb(),
+                changed.of(before).argb(),
+                changed.size().width(),
+                seeThrough,
+                waitingPalette);
         int[] after = shown.clone();
         for (int i = 0; i < reduced.length; i++) {
             int at = offset(changed, i, frame.width());
             // A pixel stays if it is already as near as the new palette gets.
             boolean stays = reduced[i] == 0
-                    || (after[at] != 0
+                    || (waitingPalette != null
+                            && after[at] != 0
                             && Palette.distance(after[at], wanted[at]) <= Palette.distance(reduced[i], wanted[at]));
             after[at] = stays ? after[at] : reduced[i];
         }

@@ -28,7 +28,8 @@ final class StillWriter {
     static void write(Picture picture, Format format, OutputStream to) throws IOException {
         ImageWriter writer = ImageIoCodecs.writer(format.name());
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(to)) {
-            BufferedImage image = interleaved(picture);
+            BufferedImage narrow = NarrowImage.of(picture, format);
+            BufferedImage image = narrow != null ? narrow : interleaved(picture);
             ImageWriteParam param = writer.getDefaultWriteParam();
             if (format == Format.TIFF) {
                 param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);

@@ -3,11 +3,13 @@ package io.renderfarm.server.imaging.pipeline;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.picture.Bitmap;
+import io.renderfarm.server.imaging.picture.Geometry;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A recipe's steps, fitted to a source of a known size.
@@ -41,6 +43,22 @@ record Chain(ScalingStep.Plan head, List<Step> rest, Size largest, Size result) 
 
     long heapBytes() {
         return rest.isEmpty() ? 0 : STEP_BYTES_PER_PIXEL * largest.pixels();
+    }
+
+    /** Where the upright source lies in the result, or null if that is not known. */
+    @Nullable
+    Geometry geometry() throws RenderException {
+        Geometry all = head.geometry();
+        Size size = head.kept();
+        for (Step step : rest) {
+            Geometry next = step.geometry(size);
+            if (next == null) {
+                return null;
+            }
+            all = all.then(next);
+            size = step.outputSize(size);
+        }
+        return all;
     }
 
     /** Applies the steps after the head. */

@@ -23,6 +23,8 @@ import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ final class Encoding {
     private final Format format;
     private final EncoderSettings encoder;
     private final Header source;
+    private final Chain chain;
     private final Set<String> notes;
 
     private final ByteArrayOutputStream gifBytes = new ByteArrayOutputStream();
@@ -41,10 +44,14 @@ final class Encoding {
     private int frames;
 
     /** What the output cannot keep is added to the notes. */
-    Encoding(ImageEngine engine, Format format, EncoderSettings encoder, Header source, Set<String> notes) {
+    Encoding(
+            ImageEngine engine, Format format, EncoderSettings encoder, Header source, Chain chain, Set<String> notes) {
         this.engine = engine;
         this.format = format;
-        this.encoder = encoder;
+        // Without a quality, the engine writes WebP losslessly.
+        boolean lossy = format == Format.WEBP && !source.coding().losslessWebp();
+        this.encoder = lossy ? encoder.with(EncoderOption.QUALITY, encoder.quality(format)) : encoder;
+        this.chain = chain;
         this.source = source;
         this.notes = notes;
     }
@@ -70,7 +77,7 @@ final class Encoding {
     static Footprint footprint(@Nullable Format format, Size size, int frames) {
         boolean own = format == Format.JPEG || format == Format.PNG;
         int encoder = own ? 0 : format == Format.AVIF ? 120 : format == Format.WEBP ? 24 : 10;
-        int copies = format == Format.GIF ? 24 : 14;
+        int copies = format == Format.GIF ? 56 : 14;
         return new Footprint(size.pixels() * (copies + 2L * (frames - 1)), size.pixels() * encoder);
     }
 
@@ -111,7 +118,7 @@ final class Encoding {
         } else {
             try {
                 gif = gif == null ? new GifWriter(gifBytes, source.plays()) : gif;
-                gif.add(frame, delay);
+                gif.add(frame, delay, sourcePalette(frames - 1));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -133,16 +140,17 @@ final class Encoding {
         return Output.of(format, size.width(), size.height(), metadata(size).addTo(format, file));
     }
 
-    private Metadata metadata(Size size) {
-        if (!encoder.has(EncoderOption.KEEP_METADATA)) {
-            return Metadata.NONE;
-        }
-        Metadata kept = source.metadata().forOutput(format, size);
-        if (kept.parts() < source.metadata().parts()) {
-            notes.add(
-                    (kept.parts() == 0 ? "metadata" : "some metadata") + " could not be kept in " + format + " output");
-        }
-        return kept;
+    private Metadata metadata(Size size) throws RenderException {
+        return encoder.has(EncoderOption.KEEP_METADATA)
+                ? source.metadata().forOutput(format, size, chain.geometry(), notes)
+                : source.metadata().bare();
+    }
+
+    /** Resampling makes new colours between a GIF's own, and the file stays small without them. */
+    private @Nullable ByteBuffer sourcePalette(int frame) {
+        List<ByteBuffer> palettes = source.coding().palettes();
+        boolean onlyResampled = chain.rest().isEmpty() && !chain.head().scaled().equals(source.upright());
+        return onlyResampled && !palettes.isEmpty() ? palettes.get(frame) : null;
     }
 
     private static Picture flatten(Picture picture, int background) {

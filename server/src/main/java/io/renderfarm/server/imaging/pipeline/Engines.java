@@ -3,11 +3,13 @@ package io.renderfarm.server.imaging.pipeline;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.CodecPackages;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
+import io.renderfarm.server.imaging.vips.OldLibvipsException;
 import io.renderfarm.server.imaging.vips.VipsEngine;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,6 +26,8 @@ public final class Engines {
     private static final String VARIABLE = "RENDERFARM_LIBVIPS";
     private static final String INSTALL =
             "install it with 'apt install libvips42', 'dnf install vips' or 'brew install vips'";
+    private static final String UPGRADE =
+            "install 8.14 or newer, as Debian 12 and Ubuntu 24.04 have, or name one with " + VARIABLE;
 
     /** The preferred one first. */
     private final List<ImageEngine> working = new ArrayList<>();
@@ -32,6 +36,9 @@ public final class Engines {
     public final List<Throwable> loadErrors = new ArrayList<>();
 
     private final List<String> missing = new ArrayList<>();
+
+    /** What to do about a libvips that does not work. */
+    private String advice = INSTALL;
 
     /** With {@link Engine#JAVA}, no native library is loaded. */
     public Engines(Engine allowed) {
@@ -45,7 +52,9 @@ public final class Engines {
                 working.add(VipsEngine.load(path, java));
             } catch (IOException e) {
                 loadErrors.addAll(List.of(e.getSuppressed()));
-                missing.add(e.getMessage() + "; for speed and for HEIC, AVIF, SVG and WebP output, " + INSTALL);
+                boolean old = e instanceof OldLibvipsException;
+                missing.add(e.getMessage() + "; for HEIC, AVIF, SVG and WebP output, " + (old ? UPGRADE : INSTALL));
+                advice = old ? "this worker's " + e.getMessage() + "; " + UPGRADE : INSTALL;
             }
         }
         if (allowed != Engine.VIPS) {
@@ -66,7 +75,7 @@ public final class Engines {
         List<ImageEngine> readers = new ArrayList<>(matching(wanted));
         readers.removeIf(engine -> !engine.info().reads().contains(format));
         if (readers.isEmpty()) {
-            throw lacking("reading " + format, wanted);
+            throw lacking("reading " + format, wanted, CodecPackages.forReading(format));
         }
         return readers;
     }
@@ -84,7 +93,8 @@ public final class Engines {
         if (!FormatTable.of(format).isWritten()) {
             throw new RenderException(Cause.UNSUPPORTED, format + " can be read but not written");
         }
-        return findWriter(wanted, format).orElseThrow(() -> lacking("writing " + format, wanted));
+        return findWriter(wanted, format)
+                .orElseThrow(() -> lacking("writing " + format, wanted, CodecPackages.forWriting(format)));
     }
 
     private List<ImageEngine> matching(Engine wanted) throws RenderException {
@@ -100,12 +110,12 @@ public final class Engines {
         return matching;
     }
 
-    private RenderException lacking(String action, Engine wanted) {
+    private RenderException lacking(String action, Engine wanted, String codec) {
         String remedy;
         if (wanted != Engine.JAVA && !missing.isEmpty()) {
-            remedy = "libvips: " + INSTALL;
+            remedy = "libvips: " + advice;
         } else if (wanted != Engine.JAVA && working.get(0).info().engine() == Engine.VIPS) {
-            remedy = "a libvips that was built with support for it";
+            remedy = codec;
         } else {
             remedy = "libvips, which '--engine java' rules out";
         }

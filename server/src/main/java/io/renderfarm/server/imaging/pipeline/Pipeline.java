@@ -139,8 +139,8 @@ public final class Pipeline {
     }
 
     private void noteLosses(Header header, List<Line> lines) {
-        if (header.unread() != null && !lines.isEmpty()) {
-            notes.add(header.unread());
+        if (!lines.isEmpty()) {
+            notes.addAll(header.notes());
         }
         if (header.profile() != null && ColourProfile.parse(header.profile()).isEmpty()) {
             notes.add("an embedded colour profile could not be used, so the colours were taken as they are");
@@ -149,7 +149,8 @@ public final class Pipeline {
 
     private Encoding encoding(Line line, Bitmap picture, Header header) throws RenderException {
         Format format = line.format != null ? line.format : picture.picture().hasAlpha() ? Format.PNG : Format.JPEG;
-        return new Encoding(engines.writer(engine, format), format, line.order.recipe.encoder(), header, notes);
+        return new Encoding(
+                engines.writer(engine, format), format, line.order.recipe.encoder(), header, line.chain, notes);
     }
 
     private void spent(RenderHost.Stage stage) {

@@ -28,6 +28,7 @@ final class Scope implements AutoCloseable {
     static final int FLOAT = 6;
     static final int DOUBLE = 8;
 
+    static final int GRAY = 1;
     static final int CMYK = 15;
     static final int SRGB = 22;
 

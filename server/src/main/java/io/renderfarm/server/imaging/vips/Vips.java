@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.vips;
 
+import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
@@ -12,6 +13,7 @@ import org.slf4j.LoggerFactory;
 /** libvips, loaded and set up for one picture in each slot. */
 final class Vips {
     private static final int WARNINGS_AND_LESS = 0xf0;
+    private static final int RTLD_LAZY = 1;
     private static final int WARNING = 0x10;
     private static final ThreadLocal<int[]> WARNINGS = ThreadLocal.withInitial(() -> new int[1]);
 
@@ -26,13 +28,14 @@ final class Vips {
     private static final Map<String, Vips> LOADED = new HashMap<>();
 
     final LibVips lib;
+    final HeifCodecs heif = new HeifCodecs(this);
     private final int minor;
 
     private Vips(LibVips lib) throws IOException {
         this.lib = lib;
         minor = lib.vips_version(1);
         if (lib.vips_version(0) != 8 || minor < 14) {
-            throw new IOException("libvips " + version() + " is installed, but 8.14 or newer is needed");
+            throw new OldLibvipsException(version());
         } else if (lib.vips_init("renderfarm") != 0) {
             throw new IOException("libvips did not start: " + takeErrors());
         }
@@ -72,11 +75,13 @@ final class Vips {
                         "/usr/local/lib/libvips.42.dylib",
                         "/opt/local/lib/libvips.42.dylib")
                 : List.of("libvips.so.42");
+        // Opened globally, the libraries that it needs would take over from others of the same name in this process.
+        Map<String, Integer> options = Platform.isLinux() ? Map.of(Library.OPTION_OPEN_FLAGS, RTLD_LAZY) : Map.of();
         IOException missing =
                 new IOException(path.isEmpty() ? "libvips was not found" : "libvips was not found at " + path);
         for (String name : path.isEmpty() ? usual : List.of(path)) {
             try {
-                return Native.load(name, LibVips.class);
+                return Native.load(name, LibVips.class, options);
             } catch (LinkageError e) {
                 missing.addSuppressed(e);
             }

@@ -6,16 +6,19 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.imageio.NarrowImage;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.IOException;
@@ -39,7 +42,6 @@ public final class VipsEngine implements ImageEngine {
             Format.AVIF, "heifsave_buffer");
 
     private static final int TIFF_LZW = 5;
-    private static final int HEIF_AV1 = 4;
 
     private final Vips vips;
     private final ImageEngine java;
@@ -49,7 +51,10 @@ public final class VipsEngine implements ImageEngine {
         this.vips = vips;
         this.java = java;
         info = new Capabilities.EngineInfo(
-                Engine.VIPS, vips.version(), formats(IN_JAVA, VipsDecoder.LOADERS), formats(WRITTEN_IN_JAVA, SAVERS));
+                Engine.VIPS,
+                vips.version(),
+                new ProvedFormats(formats(IN_JAVA, VipsDecoder.LOADERS), vips.heif::reads),
+                new ProvedFormats(formats(WRITTEN_IN_JAVA, SAVERS), vips.heif::writes));
     }
 
     /**
@@ -79,11 +84,17 @@ public final class VipsEngine implements ImageEngine {
     @Override
     public byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException {
-        if (WRITTEN_IN_JAVA.contains(format)) {
+        if (WRITTEN_IN_JAVA.contains(format)
+                || (format == Format.TIFF && NarrowImage.needsPalette(picture.picture()))) {
             return java.encode(picture, format, encoder, metadata);
         }
         try (Scope scope = new Scope(vips)) {
             Scope.Image image = scope.image(picture.picture());
+            if (format == Format.TIFF && picture.picture().isGray()) {
+                // Blue is the gray, and alpha follows it.
+                image = scope.call("extract_band", image, 2, "n", image.bands() - 2);
+                image = scope.call("copy", image, "interpretation", Scope.GRAY);
+            }
             List<Object> options = new ArrayList<>(options(format, encoder));
             if (format == Format.AVIF && metadata.parts() > 0) {
                 image = carrying(scope, image, metadata);
@@ -93,9 +104,11 @@ public final class VipsEngine implements ImageEngine {
             byte[] file = scope.save(requireNonNull(SAVERS.get(format)), image, options);
             return metadata.addTo(format, format == Format.WEBP ? WebpWriter.bare(file) : file);
         } catch (VipsException e) {
-            throw new RenderException(
-                    Cause.UNSUPPORTED,
-                    "libvips could not write " + picture.size() + " as " + format + "; it may lack the encoder");
+            throw e.outOfMemory
+                    ? MemoryShortage.refusal()
+                    : new RenderException(
+                            Cause.UNSUPPORTED,
+                            "this worker's libvips could not write " + picture.size() + " as " + format);
         }
     }
 
@@ -103,8 +116,8 @@ public final class VipsEngine implements ImageEngine {
         int quality = encoder.quality(format);
         return switch (format) {
             case TIFF -> List.of("compression", TIFF_LZW);
-            case AVIF -> List.of("Q", quality, "compression", HEIF_AV1, "bitdepth", 8);
-            default -> List.of("Q", quality);
+            case AVIF -> List.of("Q", quality, "compression", HeifCodecs.AV1, "bitdepth", 8);
+            default -> encoder.has(EncoderOption.QUALITY) ? List.of("Q", quality) : List.of("lossless", 1);
         };
     }
 

@@ -1,0 +1,77 @@
+package io.renderfarm.server.imaging.imageio;
+
+import io.renderfarm.api.Format;
+import io.renderfarm.server.imaging.picture.Picture;
+import java.awt.Transparency;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
+import java.awt.image.IndexColorModel;
+import java.awt.image.WritableRaster;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A picture as one channel, of gray or of indexes into a palette, for TIFF and BMP. No pixel changes. */
+public final class NarrowImage {
+    private static final int BLACK = 0xff000000;
+    private static final int WHITE = 0xffffffff;
+
+    private NarrowImage() {}
+
+    /** Whether a TIFF of it is best written with a palette or with one bit a pixel, which libvips does not do. */
+    public static boolean needsPalette(Picture picture) {
+        return indexed(picture, Format.TIFF) != null;
+    }
+
+    /** Null if it needs all its channels. */
+    static @Nullable BufferedImage of(Picture picture, Format format) {
+        Palette.Indexed indexed = indexed(picture, format);
+        if (indexed != null) {
+            return withPalette(picture, indexed, format);
+        }
+        return picture.isGray() ? gray(picture) : null;
+    }
+
+    private static Palette.@Nullable Indexed indexed(Picture picture, Format format) {
+        Palette.Indexed indexed = picture.hasAlpha() ? null : Palette.exact(picture.argb(), false);
+        boolean plainGray = indexed != null && format == Format.TIFF && !isBilevel(indexed) && picture.isGray();
+        return plainGray ? null : indexed;
+    }
+
+    private static boolean isBilevel(Palette.Indexed indexed) {
+        return Arrays.stream(indexed.colours()).allMatch(colour -> colour == BLACK || colour == WHITE);
+    }
+
+    private static BufferedImage withPalette(Picture picture, Palette.Indexed indexed, Format format) {
+        int count = indexed.colours().length;
+        // A TIFF's palette has at least 4 bits.
+        int bits = count <= 2 && (format == Format.BMP || isBilevel(indexed)) ? 1 : count <= 16 ? 4 : 8;
+        int[] colours = Arrays.copyOf(indexed.colours(), 1 << bits);
+        if (isBilevel(indexed)) {
+            colours[1] = colours[0] == BLACK ? WHITE : BLACK;
+        }
+        ColorModel model = new IndexColorModel(bits, colours.length, colours, 0, false, -1, DataBuffer.TYPE_BYTE);
+        WritableRaster raster = model.createCompatibleWritableRaster(picture.width(), picture.height());
+        raster.setDataElements(0, 0, picture.width(), picture.height(), indexed.indexes());
+        return new BufferedImage(model, raster, false, null);
+    }
+
+    private static BufferedImage gray(Picture picture) {
+        int bands = picture.hasAlpha() ? 2 : 1;
+        byte[] samples = new byte[bands * picture.argb().length];
+        for (int i = 0; i < samples.length; i++) {
+            samples[i] = (byte) (picture.argb()[i / bands] >> (24 * (i % bands)));
+        }
+        ColorModel model = new ComponentColorModel(
+                ColorSpace.getInstance(ColorSpace.CS_GRAY),
+                picture.hasAlpha(),
+                false,
+                picture.hasAlpha() ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
+                DataBuffer.TYPE_BYTE);
+        WritableRaster raster = model.createCompatibleWritableRaster(picture.width(), picture.height());
+        raster.setDataElements(0, 0, picture.width(), picture.height(), samples);
+        return new BufferedImage(model, raster, false, null);
+    }
+}
