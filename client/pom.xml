@@ -61,5 +61,10 @@
       <groupId>io.renderfarm</groupId>
       <artifactId>renderfarm-testkit</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -88,10 +88,12 @@ class FarmTrackerTest {
         IntStream.range(0, 200).forEach(i -> tracker.addImage(numbered(5), 5, trick()));
         tracker.checkID(5, true);
         awaitStarted(1);
-        IntStream.range(0, 10).forEach(i -> tracker.addImage(numbered(1), 0, trick()));
+        IntStream.range(0, 10)
+                .forEach(i -> tracker.addImage(
+                        numbered(1), 0, Rendition.of(List.of(Filter.of("trick", folder.toString(), "urgent")))));
         tracker.checkID(0, true);
-        // Long enough for the recall to arrive, as it would behind any real picture.
-        Thread.sleep(1_500);
+        // An urgent image is sent only once the one that waited behind the slot has been recalled.
+        await().atMost(Duration.ofMinutes(1)).until(() -> TrickFilter.marks(folder) == 1);
         Files.delete(hold);
         assertThat(tracker.waitForAll(0)).isTrue();
         List<Integer> order = TrickFilter.started(folder);

@@ -1,12 +1,15 @@
 package io.renderfarm.dist;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
@@ -47,6 +50,13 @@ final class Farms implements AutoCloseable {
     static WorkerSettings settings(String name, int slots, List<Path> shares, List<String> urls) {
         return new WorkerSettings(
                 name, slots, Engine.AUTO, Limits.DEFAULT, 0, List.of(TrickFilter.plugin()), shares, urls);
+    }
+
+    static WorkerStatus status(Service worker) throws IOException {
+        try (Connection<RemoteTracker> connection =
+                Connection.toWorker(worker.address(), null, Duration.ofMinutes(1))) {
+            return connection.remote().status();
+        }
     }
 
     TrackerBuilder remote() throws IOException {

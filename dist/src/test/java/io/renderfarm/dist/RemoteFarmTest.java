@@ -88,9 +88,14 @@ class RemoteFarmTest {
         IntStream.range(0, 200).forEach(i -> add(tracker, 5, 5));
         tracker.checkID(5, true);
         awaitStarted(3);
-        IntStream.range(0, 10).forEach(i -> add(tracker, 1, 0));
+        IntStream.range(0, 10)
+                .forEach(i -> tracker.addImage(
+                        Source.of(TrickFilter.picture(1, 2)),
+                        0,
+                        Rendition.of(List.of(Filter.of("trick", folder.toString(), "urgent" + i)))));
         CompletableFuture<Counts> urgent = tracker.whenID(0);
-        Thread.sleep(1_500);
+        // Three are sent only once the three that waited behind the slots have been recalled.
+        await().atMost(Duration.ofMinutes(1)).until(() -> TrickFilter.marks(folder) >= 3);
         Files.delete(hold);
         assertThat(urgent.get().complete()).isEqualTo(10);
         assertThat(tracker.waitForAll(0)).isTrue();
@@ -197,7 +202,8 @@ class RemoteFarmTest {
 
     @Test
     void aSmallJobDoesNotWaitForAnotherClientsLargeOne() throws Exception {
-        FarmTracker large = farms.tracker(Farms.Kind.RMI, 1);
+        Service worker = farms.worker("one", 1);
+        FarmTracker large = farms.own(farms.remote().open());
         FarmTracker small = farms.own(farms.remote().open());
         Path hold = Files.createFile(folder.resolve("hold-0"));
         IntStream.range(0, 100).forEach(i -> add(large, 5, 0));
@@ -205,7 +211,8 @@ class RemoteFarmTest {
         awaitStarted(1);
         add(small, 1, 99);
         small.checkAll(true);
-        Thread.sleep(1_500);
+        // One of each client waits behind the slot.
+        await().atMost(Duration.ofMinutes(1)).until(() -> Farms.status(worker).queued() == 2);
         Files.delete(hold);
         assertThat(large.waitForAll(0) && small.waitForAll(0)).isTrue();
         assertThat(TrickFilter.started(folder)).startsWith(5, 1);

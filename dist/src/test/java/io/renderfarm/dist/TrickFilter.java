@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
@@ -36,6 +38,9 @@ import javax.imageio.ImageIO;
  */
 public final class TrickFilter implements FilterPlugin {
     private static final Parameter<Path> FOLDER = Parameter.of("folder", "a folder", Path::of);
+    private static final Parameter<String> MARK =
+            Parameter.of("mark", "a word", text -> text).orElse("none");
+    private static final Set<String> MARKS = ConcurrentHashMap.newKeySet();
     private static Path jar;
 
     /** A jar with this class as its plug-in. */
@@ -64,6 +69,13 @@ public final class TrickFilter implements FilterPlugin {
         return Files.exists(log)
                 ? Files.readAllLines(log).stream().map(Integer::valueOf).toList()
                 : List.of();
+    }
+
+    /** How many different marks this JVM has met. A client has a filter checked as it sends the first image with it. */
+    static long marks(Path folder) {
+        return MARKS.stream()
+                .filter(mark -> mark.startsWith(folder + "/") && !mark.endsWith("/none"))
+                .count();
     }
 
     /** A PNG of noise whose width is its number. */
@@ -98,7 +110,7 @@ public final class TrickFilter implements FilterPlugin {
 
     @Override
     public List<Parameter<?>> parameters() {
-        return List.of(FOLDER);
+        return List.of(FOLDER, MARK);
     }
 
     @Override
@@ -107,6 +119,7 @@ public final class TrickFilter implements FilterPlugin {
         if (Files.exists(folder.resolve("broken"))) {
             throw new NoClassDefFoundError("as told");
         }
+        MARKS.add(folder + "/" + arguments.get(MARK));
         return image -> {
             try {
                 obey(folder, image.getWidth());

@@ -2,8 +2,8 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.ListenSettings;
-import io.renderfarm.api.internal.spi.Threads;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

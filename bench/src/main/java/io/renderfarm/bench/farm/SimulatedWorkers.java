@@ -1,12 +1,12 @@
 package io.renderfarm.bench.farm;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.Services;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.FilterPlugin;

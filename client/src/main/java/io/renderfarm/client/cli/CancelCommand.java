@@ -7,23 +7,15 @@ import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.client.job.journal.LocalJob;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code renderfarm cancel}. */
 @Command(name = "cancel", description = "Stop a running job: one of yours on this machine, or any on the farm.")
-final class CancelCommand implements Callable<Integer> {
-    private static final Duration TIMEOUT = Duration.ofSeconds(10);
-
-    @Spec
-    private CommandSpec spec;
+final class CancelCommand extends Verb {
 
     @Parameters(paramLabel = "JOB", description = "The job's name, as submit and status show it.")
     private String job = "";
@@ -42,9 +34,7 @@ final class CancelCommand implements Callable<Integer> {
                     "you run no job '" + job + "' on this machine; for a job on a farm, add --registry HOST[:PORT]")));
         }
         if (!log.isQuiet()) {
-            spec.commandLine()
-                    .getOut()
-                    .println("Cancelling job " + Printable.of(job) + ". What it has finished stays.");
+            out().println("Cancelling job " + Printable.of(job) + ". What it has finished stays.");
         }
         return ExitCode.OK;
     }

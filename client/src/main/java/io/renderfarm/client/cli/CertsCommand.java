@@ -5,26 +5,19 @@ import io.renderfarm.api.internal.spi.Certificates;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Printable;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Makes a farm's credentials. */
 @Command(name = "certs", description = "Make the credentials of a new farm, for --tls.")
-final class CertsCommand implements Callable<Integer> {
+final class CertsCommand extends Verb {
     private static final int MOST_DAYS = 36_500;
-
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(
             paramLabel = "DIR",
@@ -45,11 +38,11 @@ final class CertsCommand implements Callable<Integer> {
         } catch (IOException e) {
             throw new CliException(ExitCode.USAGE, e);
         }
-        PrintWriter out = spec.commandLine().getOut();
-        out.println("Made a farm's credentials in " + Printable.of(folder.toString()) + ", valid until "
+
+        out().println("Made a farm's credentials in " + Printable.of(folder.toString()) + ", valid until "
                 + LocalDate.ofInstant(until, ZoneOffset.UTC) + ".");
-        out.println("Copy the folder to each machine and name it with --tls or RENDERFARM_TLS.");
-        out.println("Keep it private: whoever can read " + Tls.KEY_FILE + " is a member of the farm.");
+        out().println("Copy the folder to each machine and name it with --tls or RENDERFARM_TLS.");
+        out().println("Keep it private: whoever can read " + Tls.KEY_FILE + " is a member of the farm.");
         return ExitCode.OK;
     }
 }

@@ -10,19 +10,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "dashboard", description = "Serve a live page of the farm, and Prometheus metrics at /metrics.")
-final class DashboardCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class DashboardCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
@@ -59,9 +53,7 @@ final class DashboardCommand implements Callable<Integer> {
             String host = address.getAddress().isAnyLocalAddress()
                     ? "localhost"
                     : address.getAddress().getHostAddress();
-            spec.commandLine()
-                    .getOut()
-                    .println("dashboard ready at http://" + new Address(host, dashboard.port()) + "/");
+            out().println("dashboard ready at http://" + new Address(host, dashboard.port()) + "/");
             while (true) {
                 Thread.sleep(Protocol.HEARTBEAT.toMillis());
                 dashboard.refresh();

@@ -17,6 +17,7 @@ import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.text.Units;
+import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.ReachabilityProbe;
 import java.io.IOException;
 import java.time.Duration;
@@ -27,13 +28,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** Says what works on this machine and, given a registry, whether the farm can be used from it. */
 @Command(
@@ -42,11 +40,8 @@ import picocli.CommandLine.Spec;
             "Show this machine's engines, their versions and formats.",
             "With a registry, also check that it and each worker can be reached from here; exits 3 if not."
         })
-final class DoctorCommand implements Callable<Integer> {
-    private static final Duration TIMEOUT = Duration.ofSeconds(5);
-
-    @Spec
-    private CommandSpec spec;
+final class DoctorCommand extends Verb {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     @Mixin
     private FarmOptions farm;
@@ -83,6 +78,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private void engines() throws IOException {
+
         WorkerSettings settings =
                 new WorkerSettings(null, 1, Engine.AUTO, Limits.DEFAULT, 0, List.of(), List.of(), List.of());
         try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
@@ -98,14 +94,14 @@ final class DoctorCommand implements Callable<Integer> {
 
     private boolean farmIsUsable(Address address, @Nullable Tls tls) {
         FarmStatus status;
-        try (Connection<Directory> registry = Connection.toRegistry(address, tls, TIMEOUT)) {
+        try (Connection<Directory> registry = Connection.toRegistry(address, tls, PATIENCE)) {
             status = registry.remote().status();
             row("registry", address + ", release " + registry.remote().release());
         } catch (IOException e) {
             row("problem", Reasons.of(e));
             return false;
         }
-        Map<String, String> problems = ReachabilityProbe.problems(status, address, tls);
+        Map<String, String> problems = ReachabilityProbe.problems(FarmView.of(status), address, tls);
         List<WorkerInfo> workers = status.workers().stream()
                 .filter(worker -> !worker.lost() && !worker.status().draining())
                 .map(FarmStatus.Worker::info)
@@ -136,6 +132,6 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private void row(String label, String text) {
-        spec.commandLine().getOut().println(label + " ".repeat(12 - label.length()) + Printable.of(text));
+        out().println(label + " ".repeat(12 - label.length()) + Printable.of(text));
     }
 }

@@ -9,24 +9,16 @@ import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Asks a worker to leave the farm in good order. */
 @Command(name = "drain", description = "Make a worker finish what it is running, hand back the rest and leave.")
-final class DrainCommand implements Callable<Integer> {
-    private static final Duration TIMEOUT = Duration.ofSeconds(10);
-
-    @Spec
-    private CommandSpec spec;
+final class DrainCommand extends Verb {
 
     @Parameters(paramLabel = "WORKER", description = "Its name, as 'renderfarm status' shows it.")
     private String name = "";
@@ -49,9 +41,7 @@ final class DrainCommand implements Callable<Integer> {
             worker.remote().drain();
         }
         if (!log.isQuiet()) {
-            spec.commandLine()
-                    .getOut()
-                    .println(Printable.of(name) + " is draining; it leaves when its running images are done");
+            out().println(Printable.of(name) + " is draining; it leaves when its running images are done");
         }
         return ExitCode.OK;
     }

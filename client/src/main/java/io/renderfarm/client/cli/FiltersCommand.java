@@ -20,31 +20,23 @@ import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.text.Columns;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code renderfarm filters}: the help that the workers give for their filters. */
 @Command(
         name = "filters",
         description = "List the filters of this machine or of a farm, with their parameters and an example.")
-final class FiltersCommand implements Callable<Integer> {
-    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+final class FiltersCommand extends Verb {
     private static final int WIDTH = 80;
-
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(paramLabel = "NAME", description = "Show only these filters.")
     private List<String> wanted = new ArrayList<>();
@@ -87,6 +79,7 @@ final class FiltersCommand implements Callable<Integer> {
     }
 
     private List<FilterInfo> ofThisMachine() throws IOException {
+
         WorkerSettings settings =
                 new WorkerSettings(null, 1, Engine.JAVA, Limits.DEFAULT, 0, plugins, List.of(), List.of());
         try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
@@ -108,9 +101,7 @@ final class FiltersCommand implements Callable<Integer> {
                 answers.add(worker.remote().filters());
             } catch (IOException e) {
                 if (!log.isQuiet()) {
-                    spec.commandLine()
-                            .getErr()
-                            .println(Printable.of("leaving out " + info.name() + ": " + Reasons.of(e)));
+                    err().println(Printable.of("leaving out " + info.name() + ": " + Reasons.of(e)));
                 }
             }
         }
@@ -138,14 +129,14 @@ final class FiltersCommand implements Callable<Integer> {
         String example = filter.example().matches("[\\w=,.:%/-]+")
                 ? filter.example()
                 : "'" + filter.example().replace("'", "'\\''") + "'";
-        spec.commandLine().getOut().println(Printable.of("  Example: -f " + example));
-        spec.commandLine().getOut().println();
+        out().println(Printable.of("  Example: -f " + example));
+        out().println();
     }
 
     private void print(String lead, String text) {
         String indent = lead;
         for (String line : Columns.wrap(Printable.of(text), Math.max(WIDTH / 2, WIDTH - lead.length()))) {
-            spec.commandLine().getOut().println(indent + line);
+            out().println(indent + line);
             indent = " ".repeat(lead.length());
         }
     }

@@ -2,10 +2,10 @@ package io.renderfarm.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;

@@ -5,12 +5,9 @@ import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Runs a registry in the foreground. */
 @Command(
@@ -19,10 +16,7 @@ import picocli.CommandLine.Spec;
             "Run a farm's registry, where workers and clients find each other.",
             "It listens on loopback; with --tls or --insecure, on every address."
         })
-final class RegistryCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class RegistryCommand extends Verb {
     @Option(
             names = "--port",
             paramLabel = "N",
@@ -41,12 +35,11 @@ final class RegistryCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         log.withTimestamps();
-        Service registry;
         try {
-            registry = Services.find(Servers.class).startRegistry(listen.forRegistry(port, credentials.tls()));
+            Service registry = Services.find(Servers.class).startRegistry(listen.forRegistry(port, credentials.tls()));
+            return Foreground.run(registry, "registry", out());
         } catch (IOException e) {
             throw new CliException(ExitCode.USAGE, e);
         }
-        return Foreground.run(registry, "registry", spec.commandLine().getOut());
     }
 }

@@ -13,28 +13,21 @@ import io.renderfarm.client.watch.status.Screen;
 import io.renderfarm.client.watch.status.StatusJson;
 import io.renderfarm.client.watch.status.WorkerState;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "status", description = "Show the farm's workers and jobs.")
-final class StatusCommand implements Callable<Integer> {
+final class StatusCommand extends Verb {
     /** How many redraws pass between two rounds of dialling the workers. */
     private static final int PROBE_EVERY = 10;
-
-    @Spec
-    private CommandSpec spec;
 
     @Mixin
     private FarmOptions farm;
@@ -156,7 +149,7 @@ final class StatusCommand implements Callable<Integer> {
         return lines;
     }
 
-    private void show(FarmView view, FarmReader reader, Screen screen, List<String> warnings) throws IOException {
+    private void show(FarmView view, FarmReader reader, Screen screen, List<String> warnings) {
         if (json) {
             out().println(StatusJson.of(view));
         } else {
@@ -165,10 +158,6 @@ final class StatusCommand implements Callable<Integer> {
     }
 
     private void warn(String text) {
-        spec.commandLine().getErr().println("renderfarm: " + Printable.of(text));
-    }
-
-    private PrintWriter out() {
-        return spec.commandLine().getOut();
+        err().println("renderfarm: " + Printable.of(text));
     }
 }

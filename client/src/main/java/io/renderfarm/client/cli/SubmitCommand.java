@@ -14,15 +14,11 @@ import io.renderfarm.client.job.run.TextResults;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code renderfarm submit}: makes a {@link Job} of its arguments, and an exit code of how it ended. */
 @Command(
@@ -30,9 +26,7 @@ import picocli.CommandLine.Spec;
         modelTransformer = EncoderFlags.class,
         description =
                 "Render pictures, on this machine or on a farm. Running it again does only what is missing or changed.")
-final class SubmitCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class SubmitCommand extends Verb {
 
     @Mixin
     private JobOptions job;
@@ -76,7 +70,7 @@ final class SubmitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
 
-        try (Interruption interruption = new Interruption(spec.commandLine().getErr())) {
+        try (Interruption interruption = new Interruption(err())) {
             return submit(interruption);
         } catch (FarmUnavailableException e) {
             throw new CliException(ExitCode.NO_FARM, e);
@@ -94,15 +88,15 @@ final class SubmitCommand implements Callable<Integer> {
         }
         scene.validate(part.count() > 1);
         Job asked = job.toJob(EncoderFlags.of(spec), scene, workers.engine(), part, force, report);
-        PrintWriter stdout = spec.commandLine().getOut();
+
         Submission submission = new Submission(
                 asked,
                 workers::builder,
                 workers.isEmbedded(),
                 new Submission.Console(
                         this::tell,
-                        new Progress(spec.commandLine().getErr(), progressStyle()),
-                        out -> json || events ? new JsonResults(stdout, out, events) : new TextResults(stdout, out),
+                        new Progress(err(), progressStyle()),
+                        out -> json || events ? new JsonResults(out(), out, events) : new TextResults(out(), out),
                         interruption::renderingBegins,
                         interruption::isRequested));
         Optional<Summary> summary = submission.run(dryRun);
@@ -140,7 +134,7 @@ final class SubmitCommand implements Callable<Integer> {
 
     private void tell(String line) {
         if (!log.isQuiet()) {
-            spec.commandLine().getErr().println(Printable.of(line));
+            err().println(Printable.of(line));
         }
     }
 }

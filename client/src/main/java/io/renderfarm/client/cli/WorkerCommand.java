@@ -10,13 +10,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Runs a worker in the foreground. */
 @Command(
@@ -26,10 +23,7 @@ import picocli.CommandLine.Spec;
             "It listens on the address from which it reaches the registry, and waits for a registry that is not up yet."
                     + " On SIGTERM or Ctrl-C it finishes what it is running, hands back the rest and leaves."
         })
-final class WorkerCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class WorkerCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
@@ -82,15 +76,12 @@ final class WorkerCommand implements Callable<Integer> {
                 render.plugins(),
                 shares,
                 allowedUrls);
-        Service worker;
         try {
-            worker = Services.find(Servers.class).startWorker(settings, listen.forWorker(port, farm.tls()), registry);
+            Service worker =
+                    Services.find(Servers.class).startWorker(settings, listen.forWorker(port, farm.tls()), registry);
+            return Foreground.run(worker, name == null ? "worker" : "worker " + name, out());
         } catch (IOException e) {
             throw new CliException(ExitCode.USAGE, e);
         }
-        return Foreground.run(
-                worker,
-                name == null ? "worker" : "worker " + name,
-                spec.commandLine().getOut());
     }
 }

@@ -1,9 +1,9 @@
 package io.renderfarm.client.farm;
 
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.UnreachableException;
-import io.renderfarm.api.internal.spi.Threads;
-import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;

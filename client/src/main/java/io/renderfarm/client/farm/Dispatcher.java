@@ -2,8 +2,8 @@ package io.renderfarm.client.farm;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.internal.spi.Threads;
-import io.renderfarm.api.internal.spi.Ticker;
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Protocol;

@@ -1,11 +1,11 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.EmbeddedWorker;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
-import io.renderfarm.api.internal.spi.Threads;
-import io.renderfarm.api.internal.spi.Ticker;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.JobStatus;

@@ -1,7 +1,7 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Event;

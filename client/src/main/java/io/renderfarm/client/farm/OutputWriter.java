@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.disk.NewFile;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Event;

@@ -10,31 +10,13 @@ import java.util.List;
 import java.util.Set;
 
 /** What planning asks of the workers. */
-public interface Abilities {
-    /** Returns the files that a rendition reads, if some worker can make it. */
-    List<Path> check(Rendition rendition) throws RefusedException, IOException;
+public record Abilities(Checker checker, Set<Format> readable, Set<Format> writable) {
+    /** As {@link Preflight#check}. */
+    public interface Checker {
+        List<Path> check(Rendition rendition) throws RefusedException, IOException;
+    }
 
-    Set<Format> readableFormats();
-
-    Set<Format> writableFormats();
-
-    /** Those of a tracker's workers. */
-    static Abilities of(Preflight workers) {
-        return new Abilities() {
-            @Override
-            public List<Path> check(Rendition rendition) throws RefusedException, IOException {
-                return workers.check(rendition);
-            }
-
-            @Override
-            public Set<Format> readableFormats() {
-                return workers.readableFormats();
-            }
-
-            @Override
-            public Set<Format> writableFormats() {
-                return workers.writableFormats();
-            }
-        };
+    public static Abilities of(Preflight workers) {
+        return new Abilities(workers::check, workers.readableFormats(), workers.writableFormats());
     }
 }

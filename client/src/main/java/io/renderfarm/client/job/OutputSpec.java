@@ -137,11 +137,11 @@ public final class OutputSpec {
     /** Asks the farm whether it can make this, and returns the files that it reads. */
     List<Path> check(Abilities farm) throws BadJobException, IOException {
         try {
-            return farm.check(rendition());
+            return farm.checker().check(rendition());
         } catch (RefusedException whole) {
             for (Step step : steps) {
                 try {
-                    farm.check(Rendition.of(List.of(step.filter())).relativeTo(folder));
+                    farm.checker().check(Rendition.of(List.of(step.filter())).relativeTo(folder));
                 } catch (RefusedException one) {
                     throw BadJobException.at(step.place(), Reasons.of(one));
                 }

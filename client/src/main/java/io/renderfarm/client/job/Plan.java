@@ -39,9 +39,9 @@ public final class Plan {
             throws BadJobException, IOException {
         this.out = out;
         this.passedOver = sources.passedOver();
-        this.names = new OutputNames(out, farm.writableFormats(), state.ignoresCase());
+        this.names = new OutputNames(out, farm.writable(), state.ignoresCase());
         List<Item> all = sources.items();
-        requireReadable(all, farm.readableFormats());
+        requireReadable(all, farm.readable());
         // A source that is named twice stays in the lower group.
         all.sort(Comparator.comparingInt(Item::group));
         for (Item item : all) {

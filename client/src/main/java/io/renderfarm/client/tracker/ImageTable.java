@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.JobStatus;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,7 +46,10 @@ final class ImageTable implements InternalAccess.Totals {
     private final Consumer<ImageError> onError;
     private final NavigableMap<Integer, Group> groups = new TreeMap<>();
     private final NavigableMap<Integer, List<TrackedImage>> unstarted = new TreeMap<>();
+
+    /** For removing. An image that has an owner is never removed. */
     private final Map<Source, List<TrackedImage>> bySource = new HashMap<>();
+
     private final GroupCounts all = new GroupCounts();
     private boolean ended;
 
@@ -66,7 +69,10 @@ final class ImageTable implements InternalAccess.Totals {
         group.counts.add(0, 1);
         all.add(0, 1);
         unstarted.computeIfAbsent(image.id(), id -> new ArrayList<>()).add(image);
-        bySource.computeIfAbsent(image.source(), source -> new ArrayList<>(1)).add(image);
+        if (image.owner == null) {
+            bySource.computeIfAbsent(image.source(), source -> new ArrayList<>(1))
+                    .add(image);
+        }
     }
 
     /** Marks the images that had not started as LOADING, and returns their tasks, lower IDs first. */
@@ -115,8 +121,10 @@ final class ImageTable implements InternalAccess.Totals {
     }
 
     private Group forget(TrackedImage image) {
-        bySource.computeIfPresent(
-                image.source(), (source, images) -> images.remove(image) && images.isEmpty() ? null : images);
+        if (image.owner == null) {
+            bySource.computeIfPresent(
+                    image.source(), (source, images) -> images.remove(image) && images.isEmpty() ? null : images);
+        }
         Group group = requireNonNull(groups.get(image.id()));
         group.members.remove(image);
         return group;

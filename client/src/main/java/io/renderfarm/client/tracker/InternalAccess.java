@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets renderfarm's own jobs hand internal values to the tracker. It is not part of the supported API.
- *
- * @hidden
  */
 @Internal
 public final class InternalAccess {

@@ -2,7 +2,7 @@ package io.renderfarm.client.tracker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.Event;
 import java.time.Duration;
 import java.util.List;

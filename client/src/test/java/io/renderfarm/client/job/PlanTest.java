@@ -5,8 +5,11 @@ import static io.renderfarm.client.job.Planning.flags;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.jimfs.Configuration;
+import com.google.common.jimfs.Jimfs;
 import io.renderfarm.api.Format;
 import io.renderfarm.client.job.journal.Fingerprint;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -206,6 +209,26 @@ class PlanTest {
             assertThat(map.putIfAbsent(key, value)).isEqualTo(oracle.getOrDefault(key, LongMap.ABSENT));
             oracle.putIfAbsent(key, value);
             assertThat(map.get(key)).isEqualTo(oracle.get(key));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"out", "new/deep/out", "empty", "empty/out"})
+    void theFirstRunOnADiskThatIgnoresCaseSeesTheCollisionToo(String out) throws Exception {
+        for (Configuration system : List.of(Configuration.osX(), Configuration.unix())) {
+            try (FileSystem disk = Jimfs.newFileSystem(system)) {
+                Path empty = Files.createDirectories(disk.getPath("/home/empty"));
+                Planning there = new Planning(empty.getParent());
+                there.files("in/a.png", "in/A.jpg");
+                if (system.equals(Configuration.osX())) {
+                    assertThatThrownBy(() -> there.plan(flags("webp", null), out, "in"))
+                            .hasMessageContaining("would both be written");
+                } else {
+                    assertThat(Planning.names(there.plan(flags("webp", null), out, "in")))
+                            .containsExactly("A.webp", "a.webp");
+                }
+                assertThat(empty).isEmptyDirectory();
+            }
         }
     }
 }

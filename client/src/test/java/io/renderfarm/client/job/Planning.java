@@ -5,7 +5,6 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.journal.StateFolder;
-import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Plans jobs over a folder of stand-in files, against a farm that has no libvips and three filters. */
-final class Planning implements Abilities {
+final class Planning {
     private final Path root;
 
     Planning(Path root) {
@@ -43,7 +42,12 @@ final class Planning implements Abilities {
     }
 
     Plan plan(Sources sources, OutFolder out) throws Exception {
-        Plan plan = new Plan(sources, out, new StateFolder(out.location(), Shard.WHOLE), this, Engine.AUTO);
+        Plan plan = new Plan(
+                sources,
+                out,
+                new StateFolder(out.location(), Shard.WHOLE),
+                new Abilities(rendition -> List.of(), readableFormats(), writableFormats()),
+                Engine.AUTO);
         plan.requireSafeOutputs();
         return plan;
     }
@@ -59,18 +63,11 @@ final class Planning implements Abilities {
                 .toList();
     }
 
-    @Override
-    public List<Path> check(Rendition rendition) {
-        return List.of();
-    }
-
-    @Override
-    public Set<Format> readableFormats() {
+    Set<Format> readableFormats() {
         return EnumSet.complementOf(EnumSet.of(Format.HEIC, Format.AVIF, Format.SVG));
     }
 
-    @Override
-    public Set<Format> writableFormats() {
+    Set<Format> writableFormats() {
         return EnumSet.of(Format.JPEG, Format.PNG, Format.GIF, Format.TIFF, Format.BMP);
     }
 }

@@ -1,8 +1,8 @@
 package io.renderfarm.server.registry;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.Tls;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
@@ -81,18 +81,20 @@ final class Bindings implements AutoCloseable {
     }
 
     private void fetchStub(Binding binding, Address address) {
+        boolean first = true;
         do {
             try {
                 install(binding, Connection.toWorker(address, tls, TIMEOUT));
                 return;
             } catch (IOException e) {
-                if (!binding.tried.isDone()) {
+                if (first) {
                     LOG.warn(
                             "cannot reach worker {} from here: {}",
                             Printable.of(binding.worker.name()),
                             Printable.of(Reasons.of(e)));
                 }
             } finally {
+                first = false;
                 binding.tried.complete(null);
             }
         } while (Threads.pause(TIMEOUT) && isCurrent(binding));

@@ -4,7 +4,6 @@ import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.JobStatus;
-import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.util.List;
@@ -20,16 +19,6 @@ final class FarmDirectory implements Directory {
     FarmDirectory(Roster roster, Bindings bindings) {
         this.roster = roster;
         this.bindings = bindings;
-    }
-
-    @Override
-    public int protocol() {
-        return Protocol.VERSION;
-    }
-
-    @Override
-    public String release() {
-        return Protocol.release();
     }
 
     @Override

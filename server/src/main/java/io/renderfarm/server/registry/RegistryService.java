@@ -1,10 +1,10 @@
 package io.renderfarm.server.registry;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.Service;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Protocol;

@@ -3,6 +3,7 @@ package io.renderfarm.server.worker;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
@@ -20,45 +21,31 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The way of one task through a slot: fetch, render, hand over. Whatever happens, it ends in an event. */
-final class AttemptRunner {
+/** The way of one attempt through a slot: fetch, render, hand over. Whatever happens, it ends in an event. */
+record AttemptRunner(
+        String worker,
+        Renderer renderer,
+        Sandboxes sandboxes,
+        Storage storage,
+        MemoryBudget memory,
+        WorkerCounts counts)
+        implements Slots.Runner {
     private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
 
-    private final String worker;
-    private final Renderer renderer;
-    private final Sandboxes sandboxes;
-    private final Storage storage;
-    private final MemoryBudget memory;
-    private final WorkerCounts counts;
-
-    AttemptRunner(
-            String worker,
-            Renderer renderer,
-            Sandboxes sandboxes,
-            Storage storage,
-            MemoryBudget memory,
-            WorkerCounts counts) {
-        this.worker = worker;
-        this.renderer = renderer;
-        this.sandboxes = sandboxes;
-        this.storage = storage;
-        this.memory = memory;
-        this.counts = counts;
+    @Override
+    public RunningAttempt prepare(HeldAttempt attempt, Ticker ticker) {
+        return new RunningAttempt(attempt, memory.grant(), storage.assets(), counts, ticker);
     }
 
-    /** Called on the thread that will run it. */
-    RunningAttempt prepare(HeldAttempt attempt) {
-        return new RunningAttempt(attempt, memory.grant(), storage.assets(), counts);
-    }
-
-    Event run(RunningAttempt run) {
+    @Override
+    public Event run(RunningAttempt run) {
         HeldAttempt attempt = run.attempt;
         try (MemoryBudget.Grant held = run.memory;
-                Payloads.Opened source = storage.sources().open(attempt.task.source(), attempt.session.uploads)) {
-            run.spent(RenderHost.Stage.FETCH, run.nanos(System.nanoTime()));
+                Payloads.Opened source = storage.sources().open(attempt.request.source(), attempt.session.uploads)) {
+            run.spent(RenderHost.Stage.FETCH, run.nanos());
             Rendered rendered = render(run, source.input());
-            List<Output> outputs = handOver(attempt.task.recipes(), rendered.outputs());
-            long nanos = run.nanos(System.nanoTime());
+            List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());
+            long nanos = run.nanos();
             LOG.debug("{} done on {} in {} ms", attempt, worker, nanos / 1_000_000);
             return new Event.Completed(
                     attempt.number(), rendered.sourceFormat(), source.size(), outputs, rendered.notes(), nanos);
@@ -76,10 +63,10 @@ final class AttemptRunner {
     }
 
     private Rendered render(RunningAttempt run, RenderInput input) throws RenderException, InterruptedException {
-        Attempt task = run.attempt.task;
-        return task.isolated()
+        Attempt request = run.attempt.request;
+        return request.isolated()
                 ? sandboxes.render(input, run)
-                : renderer.render(input, task.recipes(), task.engine(), task.variables(), run);
+                : renderer.render(input, request.recipes(), request.engine(), request.variables(), run);
     }
 
     private List<Output> handOver(List<Recipe> recipes, List<Output> files) throws RenderException {

@@ -6,29 +6,30 @@ import io.renderfarm.api.wire.Event;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** A task on this worker, from its arrival until its client releases it. */
+/** An attempt on this worker, from its arrival until its client releases it. */
 final class HeldAttempt {
-    static final Comparator<HeldAttempt> BY_PRIORITY =
-            Comparator.<HeldAttempt>comparingInt(attempt -> attempt.task.id()).thenComparingLong(HeldAttempt::number);
+    static final Comparator<HeldAttempt> BY_PRIORITY = Comparator.<HeldAttempt>comparingInt(
+                    attempt -> attempt.request.id())
+            .thenComparingLong(HeldAttempt::number);
 
-    final Attempt task;
+    final Attempt request;
     final Session session;
 
     /** How it ended, or null while it waits or runs. Guarded by the session. */
     @Nullable
     Event outcome;
 
-    HeldAttempt(Attempt task, Session session) {
-        this.task = task;
+    HeldAttempt(Attempt request, Session session) {
+        this.request = request;
         this.session = session;
     }
 
     long number() {
-        return task.attempt();
+        return request.attempt();
     }
 
     @Override
     public String toString() {
-        return Printable.of("job " + session.job + " task " + number() + " (" + task.name() + ")");
+        return Printable.of("job " + session.job + " task " + number() + " (" + request.name() + ")");
     }
 }

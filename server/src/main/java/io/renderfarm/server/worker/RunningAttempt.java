@@ -1,5 +1,6 @@
 package io.renderfarm.server.worker;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
@@ -17,33 +18,38 @@ final class RunningAttempt implements RenderHost {
     private final AssetCache assets;
     private final WorkerCounts counts;
     private final Thread thread = Thread.currentThread();
-    private final long startNanos = System.nanoTime();
-    private volatile long deadlineFromNanos = startNanos;
+    private final Ticker ticker;
+    private final long startNanos;
+    private volatile long deadlineFromNanos;
     private volatile boolean waitingForMemory;
     private volatile @Nullable Long stoppedNanos;
     private volatile Runnable onStop = () -> {};
     private float reported;
 
-    RunningAttempt(HeldAttempt attempt, MemoryBudget.Grant memory, AssetCache assets, WorkerCounts counts) {
+    RunningAttempt(
+            HeldAttempt attempt, MemoryBudget.Grant memory, AssetCache assets, WorkerCounts counts, Ticker ticker) {
         this.attempt = attempt;
         this.memory = memory;
         this.assets = assets;
         this.counts = counts;
+        this.ticker = ticker;
+        startNanos = ticker.nanos();
+        deadlineFromNanos = startNanos;
     }
 
-    long nanos(long now) {
-        return now - startNanos;
+    long nanos() {
+        return ticker.nanos() - startNanos;
     }
 
     boolean overdue(long now) {
         return stoppedNanos == null
                 && !waitingForMemory
-                && (now - deadlineFromNanos) / 1_000_000 > attempt.task.deadlineMillis();
+                && (now - deadlineFromNanos) / 1_000_000 > attempt.request.deadlineMillis();
     }
 
     /** Starts the deadline again, after a wait that was not the picture's doing. */
     void restartDeadline() {
-        deadlineFromNanos = System.nanoTime();
+        deadlineFromNanos = ticker.nanos();
     }
 
     /** Names what else must happen to stop this run, for work that an interrupt does not reach. */
@@ -55,7 +61,7 @@ final class RunningAttempt implements RenderHost {
     }
 
     void stop() {
-        stoppedNanos = System.nanoTime();
+        stoppedNanos = ticker.nanos();
         thread.interrupt();
         onStop.run();
     }

@@ -89,8 +89,8 @@ final class Sandbox {
         run.onStop(this::kill);
         try {
             awaitStart(run);
-            Attempt task = run.attempt.task;
-            pipe.send(new SandboxMessage.Render(input, task.recipes(), task.engine(), task.variables()));
+            Attempt request = run.attempt.request;
+            pipe.send(new SandboxMessage.Render(input, request.recipes(), request.engine(), request.variables()));
             while (true) {
                 SandboxMessage message = pipe.receive();
                 if (message instanceof SandboxMessage.Done done) {
@@ -123,19 +123,10 @@ final class Sandbox {
 
     private void serve(SandboxMessage message, RunningAttempt run) throws IOException, InterruptedException {
         try {
-            if (message instanceof SandboxMessage.NeedAsset need) {
-                pipe.send(new SandboxMessage.Content(run.asset(need.hash())));
-            } else if (message instanceof SandboxMessage.NeedMemory need) {
-                run.admit(need.heapBytes(), need.nativeBytes());
-                pipe.send(new SandboxMessage.Ready());
-            } else if (message instanceof SandboxMessage.Sized sized) {
-                run.sized(sized.width(), sized.height());
-            } else if (message instanceof SandboxMessage.Progress progress) {
-                run.progress(progress.fraction());
-            } else if (message instanceof SandboxMessage.FrameDone frame) {
-                run.frameDone(frame.frame());
-            } else if (message instanceof SandboxMessage.Spent spent) {
-                run.spent(spent.stage(), spent.nanos());
+            if (message instanceof SandboxMessage.Question question) {
+                pipe.send(new SandboxMessage.Answer(question.ask(run)));
+            } else if (message instanceof SandboxMessage.Notice notice) {
+                notice.tell(run);
             }
         } catch (RenderException e) {
             pipe.send(new SandboxMessage.Refused(e.kind(), e.reason()));

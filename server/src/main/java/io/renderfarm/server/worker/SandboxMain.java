@@ -1,7 +1,9 @@
 package io.renderfarm.server.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.Renderer;
@@ -13,6 +15,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The child process of a {@link Sandbox}. It renders one picture at a time until its parent goes away. */
 final class SandboxMain implements RenderHost {
@@ -49,7 +52,7 @@ final class SandboxMain implements RenderHost {
         Catalogue filters =
                 Catalogue.load(setup.plugins().stream().map(Path::of).toList());
         Renderer renderer = new Renderer(setup.engine(), setup.limits(), filters);
-        pipe.send(new SandboxMessage.Ready());
+        pipe.send(new SandboxMessage.Answer(null));
         while (true) {
             pipe.send(render(renderer, (SandboxMessage.Render) pipe.receive()));
         }
@@ -68,44 +71,47 @@ final class SandboxMain implements RenderHost {
 
     @Override
     public byte[] asset(String hash) throws RenderException {
-        return ((SandboxMessage.Content) ask(new SandboxMessage.NeedAsset(hash))).bytes();
+        return requireNonNull(ask(host -> host.asset(hash)));
     }
 
     @Override
     public void admit(long heapBytes, long nativeBytes) throws RenderException {
-        ask(new SandboxMessage.NeedMemory(heapBytes, nativeBytes));
+        ask(host -> {
+            host.admit(heapBytes, nativeBytes);
+            return null;
+        });
     }
 
     @Override
     public void sized(int width, int height) {
-        tell(new SandboxMessage.Sized(width, height));
+        tell(host -> host.sized(width, height));
     }
 
     @Override
     public void progress(float fraction) {
-        tell(new SandboxMessage.Progress(fraction));
+        tell(host -> host.progress(fraction));
     }
 
     @Override
     public void frameDone(int frame) {
-        tell(new SandboxMessage.FrameDone(frame));
+        tell(host -> host.frameDone(frame));
     }
 
     @Override
     public void spent(Stage stage, long nanos) {
-        tell(new SandboxMessage.Spent(stage, nanos));
+        tell(host -> host.spent(stage, nanos));
     }
 
-    private SandboxMessage ask(SandboxMessage question) throws RenderException {
-        tell(question);
+    private byte @Nullable [] ask(SandboxMessage.Question question) throws RenderException {
         try {
-            return pipe.receive();
+            pipe.send(question);
+            return ((SandboxMessage.Answer) pipe.receive()).bytes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private void tell(SandboxMessage message) {
+    private void tell(SandboxMessage.Notice message) {
         try {
             pipe.send(message);
         } catch (IOException e) {

@@ -16,33 +16,28 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a worker and its sandbox say to each other over the child's standard input and output. */
 sealed interface SandboxMessage extends Serializable {
-    /** To the child, once. It answers {@link Ready}. */
+    /** To the child, once. It sends an {@link Answer} when it is ready. */
     record Setup(Engine engine, Limits limits, List<String> plugins) implements SandboxMessage {}
-
-    record Ready() implements SandboxMessage {}
 
     /** To the child, which answers with any number of the messages below, and at last {@link Done} or {@link Refused}. */
     record Render(RenderInput source, List<Recipe> recipes, Engine engine, Map<String, String> variables)
             implements SandboxMessage {}
 
-    /** Answered by {@link Content} or {@link Refused}. */
-    record NeedAsset(String hash) implements SandboxMessage {}
+    /** From the child: a call to make on the worker's own host. It is answered by {@link Answer} or {@link Refused}. */
+    non-sealed interface Question extends SandboxMessage {
+        byte @Nullable [] ask(RenderHost host) throws RenderException, InterruptedException;
+    }
 
-    record Content(byte[] bytes) implements SandboxMessage {}
+    record Answer(byte @Nullable [] bytes) implements SandboxMessage {}
 
-    /** Answered by {@link Ready} or {@link Refused}. */
-    record NeedMemory(long heapBytes, long nativeBytes) implements SandboxMessage {}
-
-    record Sized(int width, int height) implements SandboxMessage {}
-
-    record Progress(float fraction) implements SandboxMessage {}
-
-    record FrameDone(int frame) implements SandboxMessage {}
-
-    record Spent(RenderHost.Stage stage, long nanos) implements SandboxMessage {}
+    /** From the child: a call that has no answer. */
+    non-sealed interface Notice extends SandboxMessage {
+        void tell(RenderHost host);
+    }
 
     record Done(Rendered rendered) implements SandboxMessage {}
 

@@ -58,13 +58,13 @@ final class Session {
     }
 
     /** Takes in those of the tasks that it has not seen. */
-    synchronized List<HeldAttempt> accept(List<Attempt> tasks) {
+    synchronized List<HeldAttempt> accept(List<Attempt> requests) {
         List<HeldAttempt> accepted = new ArrayList<>();
-        for (Attempt task : tasks) {
-            if (task.attempt() > lastAttempt && !closed) {
-                lastAttempt = task.attempt();
-                HeldAttempt attempt = new HeldAttempt(task, this);
-                attempts.put(task.attempt(), attempt);
+        for (Attempt request : requests) {
+            if (request.attempt() > lastAttempt && !closed) {
+                lastAttempt = request.attempt();
+                HeldAttempt attempt = new HeldAttempt(request, this);
+                attempts.put(request.attempt(), attempt);
                 accepted.add(attempt);
                 unfinished++;
             }
@@ -90,7 +90,7 @@ final class Session {
         }
         attempt.outcome = outcome;
         unfinished--;
-        if (attempt.task.source() instanceof Payload.Uploaded uploaded) {
+        if (attempt.request.source() instanceof Payload.Uploaded uploaded) {
             uploads.discard(uploaded.upload());
         }
         boolean returned = outcome instanceof Event.Returned;
@@ -187,7 +187,7 @@ final class Session {
     }
 
     private Stream<HeldAttempt> withId(@Nullable Integer id) {
-        return attempts.values().stream().filter(attempt -> id == null || attempt.task.id() == id);
+        return attempts.values().stream().filter(attempt -> id == null || attempt.request.id() == id);
     }
 
     /** The content of a result, or null if there is none. */

@@ -1,7 +1,8 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.util.LinkedHashSet;
@@ -19,17 +20,27 @@ final class Slots implements AutoCloseable {
     /** How long a task may ignore being stopped before its slot gets a new thread. */
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    private final AttemptRunner runner;
+    /** Both calls come on the slot's own thread. */
+    interface Runner {
+        RunningAttempt prepare(HeldAttempt attempt, Ticker ticker);
+
+        Event run(RunningAttempt run);
+    }
+
+    private final Runner runner;
+    private final Ticker ticker;
     private final WorkerCounts counts;
     private final FairQueue queue = new FairQueue();
     private final Set<RunningAttempt> runs = new LinkedHashSet<>();
-    private long watchedNanos = System.nanoTime();
+    private long watchedNanos;
     private boolean draining;
     private boolean closed;
 
-    Slots(AttemptRunner runner, WorkerCounts counts) {
+    Slots(Runner runner, WorkerCounts counts, Ticker ticker) {
         this.runner = runner;
         this.counts = counts;
+        this.ticker = ticker;
+        watchedNanos = ticker.nanos();
     }
 
     void start(int count) {
@@ -43,7 +54,7 @@ final class Slots implements AutoCloseable {
             if (draining) {
                 handBack(attempt);
             } else {
-                queue.add(attempt, System.nanoTime());
+                queue.add(attempt, ticker.nanos());
             }
         }
         notifyAll();
@@ -86,7 +97,7 @@ final class Slots implements AutoCloseable {
                 if (!runs.remove(run)) {
                     return;
                 }
-                queue.ended(run.attempt, System.nanoTime());
+                queue.ended(run.attempt, ticker.nanos());
             }
         }
     }
@@ -95,9 +106,9 @@ final class Slots implements AutoCloseable {
         // An interrupt comes only under this lock, to a listed run, so any that is pending was meant for the last task.
         Thread.interrupted();
         while (!closed) {
-            HeldAttempt attempt = queue.next(System.nanoTime());
+            HeldAttempt attempt = queue.next(ticker.nanos());
             if (attempt != null) {
-                RunningAttempt run = runner.prepare(attempt);
+                RunningAttempt run = runner.prepare(attempt, ticker);
                 runs.add(run);
                 attempt.session.note(attempt, new Event.Started(attempt.number()));
                 return run;
@@ -115,14 +126,15 @@ final class Slots implements AutoCloseable {
         // Counted first, so that a client that has its result finds it in the worker's status.
         synchronized (attempt.session) {
             if (attempt.outcome == null) {
-                counts.count(attempt.task, outcome);
+                counts.count(attempt.request, outcome);
                 attempt.session.finish(attempt, outcome);
             }
         }
     }
 
     /** Fails tasks that are past their deadline, and replaces threads that do not come back. */
-    synchronized void watch(long now) {
+    synchronized void watch() {
+        long now = ticker.nanos();
         // If this process was suspended, the time that passed was not the pictures' doing.
         if (now - watchedNanos > PATIENCE_NANOS) {
             runs.forEach(RunningAttempt::restartDeadline);
@@ -131,7 +143,8 @@ final class Slots implements AutoCloseable {
         for (RunningAttempt run : List.copyOf(runs)) {
             HeldAttempt attempt = run.attempt;
             if (run.overdue(now)) {
-                String reason = "it was not done after " + attempt.task.deadlineMillis() / 1000.0 + " s (--deadline)";
+                String reason =
+                        "it was not done after " + attempt.request.deadlineMillis() / 1000.0 + " s (--deadline)";
                 LOG.warn("{}: {}", attempt, reason);
                 finish(attempt, new Event.Failed(attempt.number(), Cause.DEADLINE, reason));
                 run.stop();
@@ -145,13 +158,13 @@ final class Slots implements AutoCloseable {
         }
     }
 
-    synchronized List<WorkerStatus.Running> running(long now) {
+    synchronized List<WorkerStatus.Running> running() {
         return runs.stream()
                 .map(run -> new WorkerStatus.Running(
                         run.attempt.session.job,
-                        run.attempt.task.id(),
-                        run.attempt.task.name(),
-                        run.nanos(now) / 1_000_000))
+                        run.attempt.request.id(),
+                        run.attempt.request.name(),
+                        run.nanos() / 1_000_000))
                 .toList();
     }
 

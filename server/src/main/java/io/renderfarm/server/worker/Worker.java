@@ -4,8 +4,9 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.EmbeddedWorker;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
@@ -83,7 +84,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
                         counts),
-                counts);
+                counts,
+                Ticker.SYSTEM);
         sessions = new Sessions(slots);
         slots.start(settings.slots());
         watchdog = Threads.repeat("watchdog", WATCH, this::watch);
@@ -101,7 +103,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     private void watch() {
         long now = System.nanoTime();
-        slots.watch(now);
+        slots.watch();
         sandboxes.retireIdle(now);
         // An embedded worker's client cannot die without it, but both can be suspended for hours.
         if (!isEmbedded()) {
@@ -120,23 +122,13 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
-    public int protocol() {
-        return Protocol.VERSION;
-    }
-
-    @Override
-    public String release() {
-        return Protocol.release();
-    }
-
-    @Override
     public WorkerInfo info() {
         return info;
     }
 
     @Override
     public WorkerStatus status() {
-        return counts.status(sessions.draining(), slots.running(System.nanoTime()), slots.queued());
+        return counts.status(sessions.draining(), slots.running(), slots.queued());
     }
 
     @Override

@@ -27,8 +27,8 @@ final class WorkerCounts {
     private long bytesIn;
     private long bytesOut;
 
-    synchronized void count(Attempt task, Event outcome) {
-        retries += task.retry() ? 1 : 0;
+    synchronized void count(Attempt request, Event outcome) {
+        retries += request.retry() ? 1 : 0;
         if (outcome instanceof Event.Completed done) {
             completed++;
             bytesIn += done.sourceBytes();

@@ -1,13 +1,13 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.spi.Service;
-import io.renderfarm.api.internal.spi.Threads;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;

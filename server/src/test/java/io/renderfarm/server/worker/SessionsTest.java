@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Payload;
@@ -22,7 +23,7 @@ class SessionsTest {
 
     @Test
     void aSilentClientsTasksAndUploadsAreFreedWhenItsLeaseEnds() throws Exception {
-        Slots slots = new Slots(null, new WorkerCounts());
+        Slots slots = new Slots(null, new WorkerCounts(), Ticker.SYSTEM);
         Sessions sessions = new Sessions(slots);
         try (Spool spool = new Spool(tmp)) {
             long before = System.nanoTime();

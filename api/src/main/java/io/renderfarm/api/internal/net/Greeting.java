@@ -2,6 +2,7 @@ package io.renderfarm.api.internal.net;
 
 import io.renderfarm.api.wire.Address;
 import java.io.EOFException;
+import java.io.InvalidClassException;
 import java.net.ConnectException;
 import java.net.NoRouteToHostException;
 import java.net.SocketTimeoutException;
@@ -53,6 +54,13 @@ final class Greeting {
                     failure);
         }
         String detail = rootMessage(failure);
+        if (WireFilter.programDecides
+                && has(failure, InvalidClassException.class)
+                && detail.contains("filter status")) {
+            return refusal(
+                    "answers, but this program's serial filter rejects the reply; let it allow io.renderfarm.**, java.** and jdk.proxy*, or connect before deserializing anything",
+                    failure);
+        }
         if (has(failure, SSLException.class) && detail.matches("(?s).*fatal alert: .*(certificate|unknown_ca).*")) {
             return refusal(
                     "refused our certificate (" + detail

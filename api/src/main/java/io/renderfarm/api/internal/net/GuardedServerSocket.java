@@ -1,5 +1,6 @@
 package io.renderfarm.api.internal.net;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,10 +52,10 @@ final class GuardedServerSocket extends ServerSocket {
     private final Bounds bounds;
     private final Set<GuardedSocket> newcomers = ConcurrentHashMap.newKeySet();
     private final Set<GuardedSocket> admitted = ConcurrentHashMap.newKeySet();
-    private final Thread acceptor = GuardedSocket.daemon(this::acceptUntilClosed, "accept");
+    private final Thread acceptor = Threads.factory("socket-accept").newThread(this::acceptUntilClosed);
     private final AtomicLong lastWarning = new AtomicLong(System.nanoTime() - WARNING_INTERVAL_NANOS);
 
-    /** An empty element tells {@link #accept} that the gate has closed. */
+    /** An empty element tells {@link #accept} that the server has closed. */
     private final BlockingQueue<Optional<Socket>> ready = new LinkedBlockingQueue<>();
 
     private GuardedServerSocket(@Nullable Tls tls, Bounds bounds) throws IOException {
@@ -64,15 +65,15 @@ final class GuardedServerSocket extends ServerSocket {
 
     static GuardedServerSocket open(InetAddress address, int port, @Nullable Tls tls, Bounds bounds)
             throws IOException {
-        GuardedServerSocket gate = new GuardedServerSocket(tls, bounds);
+        GuardedServerSocket server = new GuardedServerSocket(tls, bounds);
         try {
-            gate.bind(new InetSocketAddress(address, port), bounds.newcomers());
+            server.bind(new InetSocketAddress(address, port), bounds.newcomers());
         } catch (IOException e) {
-            gate.close();
+            server.close();
             throw e;
         }
-        gate.acceptor.start();
-        return gate;
+        server.acceptor.start();
+        return server;
     }
 
     private void acceptUntilClosed() {
@@ -84,7 +85,7 @@ final class GuardedServerSocket extends ServerSocket {
                 socket.guard();
                 makeRoom(newcomers, bounds.newcomers(), any -> true);
                 newcomers.add(socket);
-                GuardedSocket.daemon(() -> admit(socket), "handshake").start();
+                Threads.start("socket-handshake", () -> admit(socket));
             } catch (IOException | OutOfMemoryError e) {
                 // Out of file descriptors or threads, for now. The port must outlive that.
                 socket.abort();

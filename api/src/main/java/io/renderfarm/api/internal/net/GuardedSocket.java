@@ -1,5 +1,6 @@
 package io.renderfarm.api.internal.net;
 
+import io.renderfarm.api.internal.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,15 +52,9 @@ final class GuardedSocket extends Socket {
     }
 
     private static ScheduledThreadPoolExecutor watchdog() {
-        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, task -> daemon(task, "watchdog"));
+        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, Threads.factory("socket-watchdog"));
         timer.setRemoveOnCancelPolicy(true);
         return timer;
-    }
-
-    static Thread daemon(Runnable task, String name) {
-        Thread thread = new Thread(task, "renderfarm-socket-" + name);
-        thread.setDaemon(true);
-        return thread;
     }
 
     /** Starts the timeouts. Call it once the socket is connected. */

@@ -26,21 +26,21 @@ public final class Listener implements AutoCloseable {
     private final Dialer dialer = Dialer.unpinned();
     private final RMIServerSocketFactory sockets;
 
-    private final GuardedServerSocket gate;
+    private final GuardedServerSocket socket;
     private final Address address;
     private final Registry registry;
 
     /** Also keeps them from being collected while no peer holds a stub. */
     private final List<Remote> exported = new CopyOnWriteArrayList<>();
 
-    private Listener(GuardedServerSocket gate, Address address) throws RemoteException {
-        this.gate = gate;
-        this.sockets = port -> gate;
+    private Listener(GuardedServerSocket socket, Address address) throws RemoteException {
+        this.socket = socket;
+        this.sockets = port -> socket;
         this.address = address;
         System.setProperty("java.rmi.server.hostname", address.host());
         // Only this process binds, by local calls, so the registry need accept no object from a peer.
         System.setProperty("sun.rmi.registry.registryFilter", "!*");
-        this.registry = LocateRegistry.createRegistry(gate.getLocalPort(), dialer, sockets);
+        this.registry = LocateRegistry.createRegistry(socket.getLocalPort(), dialer, sockets);
         exported.add(registry);
     }
 
@@ -56,28 +56,30 @@ public final class Listener implements AutoCloseable {
 
     static Listener open(ListenSettings settings, @Nullable Address registry, GuardedServerSocket.Bounds bounds)
             throws IOException {
+        // Before any call arrives, as it may be too late once one has been read.
+        WireFilter.guardReplies();
         if (settings.port() < 0 || settings.port() > 65_535) {
             throw new IOException("--port must be from 0 to 65535");
         }
-        ListenAddress placement = ListenAddress.choose(settings, registry, new SystemNetwork());
-        GuardedServerSocket gate;
+        ListenAddress chosen = ListenAddress.choose(settings, registry, new SystemNetwork());
+        GuardedServerSocket socket;
         try {
-            gate = GuardedServerSocket.open(placement.bind(), settings.port(), settings.tls(), bounds);
+            socket = GuardedServerSocket.open(chosen.bind(), settings.port(), settings.tls(), bounds);
         } catch (SocketException e) {
             throw new IOException(
-                    "cannot listen on " + new Address(placement.bind().getHostAddress(), settings.port()) + ": "
-                            + why(e),
+                    "cannot listen on " + new Address(chosen.bind().getHostAddress(), settings.port()) + ": " + why(e),
                     e);
         }
-        if (settings.tls() == null && !placement.bind().isLoopbackAddress()) {
-            LOG.warn("listening without TLS: anyone who reaches port {} can use the farm", gate.getLocalPort());
+        if (settings.tls() == null && !chosen.bind().isLoopbackAddress()) {
+            LOG.warn("listening without TLS: anyone who reaches port {} can use the farm", socket.getLocalPort());
         }
-        Address advertised = placement.advertised();
+        Address advertised = chosen.advertised();
         try {
             return new Listener(
-                    gate, advertised.port() != 0 ? advertised : new Address(advertised.host(), gate.getLocalPort()));
+                    socket,
+                    advertised.port() != 0 ? advertised : new Address(advertised.host(), socket.getLocalPort()));
         } catch (RemoteException e) {
-            gate.close();
+            socket.close();
             throw e;
         }
     }
@@ -107,7 +109,8 @@ public final class Listener implements AutoCloseable {
     public void export(String name, Peer object) throws RemoteException {
         exported.add(object);
         registry.rebind(
-                name, UnicastRemoteObject.exportObject(object, gate.getLocalPort(), dialer, sockets, WireFilter.CALLS));
+                name,
+                UnicastRemoteObject.exportObject(object, socket.getLocalPort(), dialer, sockets, WireFilter.CALLS));
     }
 
     @Override
@@ -119,6 +122,6 @@ public final class Listener implements AutoCloseable {
                 LOG.trace("already unexported", e);
             }
         }
-        GuardedSocket.closeQuietly(gate);
+        GuardedSocket.closeQuietly(socket);
     }
 }

@@ -50,6 +50,9 @@ final class WireFilter {
     /** For the arguments of calls. They never hold a stub, so no caller can make this process dial out. */
     static final ObjectInputFilter CALLS = info -> check(info, null);
 
+    /** Whether the filter on replies is that of the program which uses the library. */
+    static volatile boolean programDecides;
+
     private static boolean guarding;
 
     private WireFilter() {}
@@ -81,9 +84,9 @@ final class WireFilter {
     }
 
     /**
-     * Filters replies. RMI has no filter per stub, so this takes the process-wide filter or, if the program has set
-     * that, the filter factory. Either decides only on threads inside a farm call, and leaves the program's own
-     * deserialization alone.
+     * Filters replies. RMI has no filter per stub, so this takes the filter factory, which leaves the program's own
+     * streams as they were. The JDK allows that only before the first stream is read. After that it takes the
+     * process-wide filter, if the program has none. Either decides only on threads inside a farm call.
      */
     static synchronized void guardReplies() {
         if (guarding) {
@@ -95,16 +98,19 @@ final class WireFilter {
             return call == null ? ObjectInputFilter.Status.UNDECIDED : check(info, call);
         };
         try {
-            if (ObjectInputFilter.Config.getSerialFilter() == null) {
+            // A stream's first filter is the process-wide one. RMI then sets its own on some.
+            ObjectInputFilter.Config.setSerialFilterFactory(
+                    (current, requested) -> current == null && Call.current() != null ? replies : requested);
+        } catch (IllegalStateException tooLate) {
+            try {
                 ObjectInputFilter.Config.setSerialFilter(replies);
-            } else {
-                // A stream's first filter is the process-wide one. RMI then sets its own on some.
-                ObjectInputFilter.Config.setSerialFilterFactory(
-                        (current, requested) -> current == null && Call.current() != null ? replies : requested);
+                LOG.warn(
+                        "renderfarm has set the process-wide serial filter, so this program's own streams now seem to have one, which checks nothing of theirs; connect before deserializing anything to avoid that");
+            } catch (IllegalStateException taken) {
+                programDecides = true;
+                LOG.warn(
+                        "this program has set its own serial filter, so that one, not renderfarm's, checks the farm's replies");
             }
-        } catch (IllegalStateException e) {
-            LOG.warn(
-                    "this program has set its own serial filter, so that one, not renderfarm's, checks the farm's replies");
         }
     }
 }

@@ -3,6 +3,7 @@ package io.renderfarm.api.internal.net;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Peer;
 import io.renderfarm.api.wire.Protocol;
@@ -88,7 +89,7 @@ final class Peers implements AutoCloseable {
     /** Begins a call on another thread. */
     static <T> FutureTask<T> begin(Callable<T> call) {
         FutureTask<T> task = new FutureTask<>(call);
-        GuardedSocket.daemon(task, "test").start();
+        Threads.start("test", task);
         return task;
     }
 

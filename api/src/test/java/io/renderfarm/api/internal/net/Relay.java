@@ -1,5 +1,6 @@
 package io.renderfarm.api.internal.net;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.Address;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -42,7 +43,7 @@ final class Relay implements AutoCloseable {
 
     /** For work that ends, by an exception, when its socket is closed. */
     static Thread inBackground(Callable<?> work) {
-        Thread thread = GuardedSocket.daemon(new FutureTask<>(work), "test");
+        Thread thread = Threads.factory("test").newThread(new FutureTask<>(work));
         thread.start();
         return thread;
     }

@@ -11,6 +11,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InvalidClassException;
+import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.net.ServerSocket;
@@ -156,6 +157,45 @@ class WireFilterTest {
     void repliesAreFilteredAndTheProgramsOwnStreamsAreNotWhetherOrNotItHasAFilter(String flag) throws Exception {
         assertThat(Peers.runInOwnJvm(HostProgram.class, flag).lines())
                 .containsExactly("reply: filter status: REJECTED", "own stream: " + HARMLESS);
+    }
+
+    @Test
+    void aProgramsOwnStreamsStillHaveNoFilterAndItCanStillSetOne() throws Exception {
+        assertThat(Peers.runInOwnJvm(CarefulProgram.class).lines()).containsExactly("own filter: null", "reply: [x]");
+    }
+
+    @Test
+    void aProgramThatConnectsLateStillHasItsRepliesFiltered() throws Exception {
+        assertThat(Peers.runInOwnJvm(LateProgram.class).lines()).contains("reply: filter status: REJECTED");
+    }
+
+    @Test
+    void aProgramsFilterThatBlocksTheLookupIsNamed() throws Exception {
+        assertThat(Peers.runInOwnJvm(LateProgram.class, "-Djdk.serialFilter=!*"))
+                .contains("this program's serial filter rejects the reply")
+                .doesNotContain("no worker at");
+    }
+
+    private static ObjectInputStream emptyStream() throws IOException {
+        return new ObjectInputStream(new ByteArrayInputStream(new byte[] {(byte) 0xac, (byte) 0xed, 0, 5}));
+    }
+
+    static final class CarefulProgram {
+        public static void main(String[] arguments) throws Exception {
+            try (Peers peers = new Peers()) {
+                RemoteTracker worker = peers.connect(peers.serve(Peers.echo()));
+                System.out.println("own filter: " + emptyStream().getObjectInputFilter());
+                ObjectInputFilter.Config.setSerialFilter(ObjectInputFilter.Config.createFilter("!*"));
+                System.out.println("reply: " + worker.missingAssets(List.of("x")));
+            }
+        }
+    }
+
+    static final class LateProgram {
+        public static void main(String[] arguments) throws Exception {
+            emptyStream().close();
+            HostProgram.main(arguments);
+        }
     }
 
     static final class HostProgram {

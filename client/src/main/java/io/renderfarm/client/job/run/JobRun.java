@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.spi.Threads;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;

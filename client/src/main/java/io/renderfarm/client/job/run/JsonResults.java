@@ -1,47 +1,27 @@
 package io.renderfarm.client.job.run;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.renderfarm.api.Status;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.text.Json;
 import io.renderfarm.client.tracker.ImageResult;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/**
- * Results for scripts: one JSON object at the end, and with events one a line as things happen. Fields are only ever
- * added.
- */
+/** Results for scripts: one JSON object at the end, and with events one a line as things happen. Fields are only ever added. */
 public final class JsonResults implements Results {
     private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-    /** Pure ASCII is right in every locale, and holds nothing that a terminal obeys. */
-    private final JsonFactory factory = JsonFactory.builder()
-            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
-            .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
-            .build();
 
     private final PrintWriter stdout;
     private final OutFolder out;
     private final boolean events;
     private long lastProgress = System.nanoTime();
-
-    private interface Fields {
-        void write(JsonGenerator json) throws IOException;
-    }
 
     public JsonResults(PrintWriter stdout, OutFolder out, boolean events) {
         this.stdout = stdout;
@@ -51,179 +31,145 @@ public final class JsonResults implements Results {
 
     @Override
     public void started(RunAccount account) {
-        event("start", json -> {
-            json.writeStringField("job", account.job());
-            json.writeNumberField("total", account.all().total());
-        });
+        event(
+                "start",
+                () -> new Json()
+                        .put("job", account.job())
+                        .put("total", account.all().total()));
     }
 
     @Override
     public void skipped(Item item, List<Location> files) {
-        event("skipped", json -> sourceAndFiles(json, item, files));
+        event("skipped", () -> source(item, files));
     }
 
     @Override
     public void completed(Item item, List<Location> files, ImageResult result) {
-        event("complete", json -> {
-            sourceAndFiles(json, item, files);
-            json.writeStringField("worker", result.worker());
-            strings(json, "notes", result.notes());
-        });
+        event(
+                "complete",
+                () -> source(item, files).put("worker", result.worker()).put("notes", result.notes()));
     }
 
     @Override
     public void failed(Failure failure) {
-        event("errored", json -> failure(json, failure));
+        event("errored", () -> failure(failure));
     }
 
     @Override
     public void aborted(Item item) {
-        event("aborted", json -> source(json, item));
+        event("aborted", () -> source(item));
     }
 
     @Override
     public void groupFinished(int id, RunCounts counts) {
-        event("group", json -> {
-            json.writeNumberField("group", id);
-            counts(json, counts);
-        });
+        event("group", () -> counts("group", id, counts));
     }
 
     @Override
     public void tick(RunAccount account) {
         if (System.nanoTime() - lastProgress >= PROGRESS_NANOS) {
             lastProgress = System.nanoTime();
-            event("progress", json -> counts(json, account.all()));
+            event("progress", () -> counts(account.all()));
         }
     }
 
     @Override
     public void summary(Summary summary) {
         RunAccount account = summary.account();
-        last(json -> {
-            json.writeStringField("job", account.job());
-            counts(json, account.all());
-            objects(json, "errors", account.failures(), failure -> entry -> failure(entry, failure));
-            objects(json, "groups", account.groups().entrySet(), group -> entry -> {
-                entry.writeNumberField("id", group.getKey());
-                counts(entry, group.getValue());
-            });
-            objects(json, "notes", account.notes(), note -> entry -> {
-                entry.writeStringField("note", note.text());
-                entry.writeNumberField("count", note.count());
-                entry.writeStringField("source", note.firstSource());
-                strings(entry, "rows", note.sortedRows());
-            });
-            json.writeNumberField("passedOver", summary.passedOver());
-            json.writeNumberField("files", account.files());
-            json.writeNumberField("bytesRead", account.bytesRead());
-            json.writeNumberField("bytesWritten", account.bytesWritten());
-            json.writeNumberField("elapsedMillis", summary.time().toMillis());
-            strings(json, "alsoWritten", shown(summary.alsoWritten()));
-            strings(json, "alsoUpToDate", shown(summary.alsoUpToDate()));
-            pruning(json, summary.pruning());
-            Location list = summary.failureList();
-            json.writeStringField("failureList", list == null ? null : out.shown(list));
-            json.writeStringField("stopped", summary.stopped());
-        });
+        Stream<Json> groups =
+                account.groups().entrySet().stream().map(group -> counts("id", group.getKey(), group.getValue()));
+        Location list = summary.failureList();
+        last(counts("job", account.job(), account.all())
+                .put("errors", account.failures().stream().map(JsonResults::failure))
+                .put("groups", groups)
+                .put("notes", account.notes().stream().map(JsonResults::note))
+                .put("passedOver", summary.passedOver())
+                .put("files", account.files())
+                .put("bytesRead", account.bytesRead())
+                .put("bytesWritten", account.bytesWritten())
+                .put("elapsedMillis", summary.time().toMillis())
+                .put("alsoWritten", shown(summary.alsoWritten()))
+                .put("alsoUpToDate", shown(summary.alsoUpToDate()))
+                .putAll(pruning(summary.pruning()))
+                .put("failureList", list == null ? null : out.shown(list))
+                .put("stopped", summary.stopped()));
     }
 
     @Override
     public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
         List<Item> toDo =
                 plan.items().stream().filter(item -> !item.isUpToDate()).toList();
-        last(json -> {
-            json.writeNumberField("total", plan.items().size());
-            json.writeNumberField("skipped", plan.items().size() - toDo.size());
-            objects(json, "planned", toDo, item -> entry -> {
-                sourceAndFiles(
-                        entry,
-                        item,
-                        plan.toWrite(item).stream().map(out.location()::resolve).toList());
-                entry.writeStringField("reason", item.problem());
-            });
-            strings(json, "alsoWritten", shown(alsoToWrite));
-            pruning(json, pruning);
-        });
+        last(new Json()
+                .put("total", plan.items().size())
+                .put("skipped", plan.items().size() - toDo.size())
+                .put("planned", toDo.stream().map(item -> planned(item, plan.toWrite(item))))
+                .put("alsoWritten", shown(alsoToWrite))
+                .putAll(pruning(pruning)));
     }
 
-    private void pruning(JsonGenerator json, Pruning pruning) throws IOException {
-        json.writeNumberField("stale", pruning.left().size());
-        strings(
-                json,
-                "pruned",
-                shown(pruning.removed().stream().map(out.path()::resolve).toList()));
-        json.writeStringField("notPruned", pruning.withheld());
+    private Json pruning(Pruning pruning) {
+        return new Json()
+                .put("stale", pruning.left().size())
+                .put(
+                        "pruned",
+                        pruning.removed().stream().map(out.location()::resolve).map(out::shown))
+                .put("notPruned", pruning.withheld());
     }
 
-    private static void source(JsonGenerator json, Item item) throws IOException {
-        json.writeStringField("source", item.origin());
-        json.writeNumberField("group", item.group());
+    private Json planned(Item item, List<String> names) {
+        return source(item, names.stream().map(out.location()::resolve).toList())
+                .put("reason", item.problem());
     }
 
-    private void sourceAndFiles(JsonGenerator json, Item item, List<Location> files) throws IOException {
-        source(json, item);
-        strings(json, "outputs", files.stream().map(out::shown).toList());
+    private static Json source(Item item) {
+        return new Json().put("source", item.origin()).put("group", item.group());
     }
 
-    private static void failure(JsonGenerator json, Failure failure) throws IOException {
-        source(json, failure.item());
-        json.writeStringField("reason", failure.reason());
-        json.writeStringField("cause", failure.cause().name());
-        json.writeStringField("worker", failure.worker());
+    private Json source(Item item, List<Location> files) {
+        return source(item).put("outputs", files.stream().map(out::shown));
     }
 
-    private static void counts(JsonGenerator json, RunCounts counts) throws IOException {
-        json.writeNumberField("status", counts.status());
-        json.writeStringField("statusText", Status.describe(counts.status()));
-        json.writeNumberField("total", counts.total());
-        json.writeNumberField("complete", counts.complete());
-        json.writeNumberField("skipped", counts.skipped());
-        json.writeNumberField("errored", counts.errored());
-        json.writeNumberField("aborted", counts.aborted());
+    private static Json failure(Failure failure) {
+        return source(failure.item())
+                .put("reason", failure.reason())
+                .put("cause", failure.cause().name())
+                .put("worker", failure.worker());
     }
 
-    private List<String> shown(List<Path> files) {
-        return files.stream().map(file -> out.shown(file).toString()).toList();
+    private static Json note(RunAccount.Note note) {
+        return new Json()
+                .put("note", note.text())
+                .put("count", note.count())
+                .put("source", note.firstSource())
+                .put("rows", note.sortedRows());
     }
 
-    private static void strings(JsonGenerator json, String name, List<String> values) throws IOException {
-        json.writeFieldName(name);
-        json.writeArray(values.toArray(String[]::new), 0, values.size());
+    private static Json counts(String key, Object name, RunCounts counts) {
+        return new Json().put(key, name).putAll(counts(counts));
     }
 
-    private static <T> void objects(JsonGenerator json, String name, Collection<T> values, Function<T, Fields> fields)
-            throws IOException {
-        json.writeArrayFieldStart(name);
-        for (T value : values) {
-            json.writeStartObject();
-            fields.apply(value).write(json);
-            json.writeEndObject();
-        }
-        json.writeEndArray();
+    private static Json counts(RunCounts counts) {
+        return new Json()
+                .put("status", counts.status())
+                .put("statusText", Status.describe(counts.status()))
+                .put("total", counts.total())
+                .put("complete", counts.complete())
+                .put("skipped", counts.skipped())
+                .put("errored", counts.errored())
+                .put("aborted", counts.aborted());
     }
 
-    private void event(String name, Fields fields) {
+    private Stream<String> shown(List<Path> files) {
+        return files.stream().map(file -> out.shown(file).toString());
+    }
+
+    private void event(String name, Supplier<Json> fields) {
         if (events) {
-            line(name, fields);
+            new Json().put("event", name).putAll(fields.get()).print(stdout);
         }
     }
 
-    private void last(Fields fields) {
-        line(events ? "end" : null, fields);
-    }
-
-    private void line(@Nullable String event, Fields fields) {
-        try (JsonGenerator json = factory.createGenerator(stdout)) {
-            json.writeStartObject();
-            if (event != null) {
-                json.writeStringField("event", event);
-            }
-            fields.write(json);
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        stdout.println();
+    private void last(Json fields) {
+        (events ? new Json().put("event", "end").putAll(fields) : fields).print(stdout);
     }
 }

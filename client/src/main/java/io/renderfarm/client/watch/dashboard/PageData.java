@@ -2,130 +2,95 @@ package io.renderfarm.client.watch.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.client.text.Json;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.JobView;
+import io.renderfarm.client.watch.status.StatusJson;
 import io.renderfarm.client.watch.status.WorkerView;
-import java.io.IOException;
-import java.io.StringWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON that the page polls. Only that page reads it, so it changes freely. */
 final class PageData {
-    private static final JsonFactory JSON = new JsonFactory();
+    private PageData() {}
 
-    private final JsonGenerator json;
-
-    private PageData(JsonGenerator json) {
-        this.json = json;
-    }
-
-    static byte[] of(Observation seen, Address registry) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(text)) {
-            new PageData(json).write(seen, registry);
-        }
-        return text.toString().getBytes(UTF_8);
-    }
-
-    private void write(Observation seen, Address registry) throws IOException {
+    static byte[] of(Observation seen, Address registry) {
         FarmView farm = seen.farm();
-        json.writeStartObject();
-        text("registry", registry.toString());
-        text("problem", seen.problem());
-        json.writeNumberField("rate", farm.rate());
-        json.writeNumberField("slots", farm.slots());
-        json.writeNumberField("busySlots", farm.busySlots());
-        json.writeNumberField("queued", farm.queued());
-        objects("workers", farm.workers(), this::write);
-        objects("jobs", farm.jobs(), this::write);
-        objects("errors", seen.errors(), this::write);
-        json.writeArrayFieldStart("samples");
-        for (Observation.Sample sample : seen.samples()) {
-            json.writeStartArray();
-            json.writeNumber(Units.tenths((seen.epochMillis() - sample.epochMillis()) / 1000.0));
-            json.writeNumber(Units.tenths(sample.rate()));
-            json.writeEndArray();
-        }
-        json.writeEndArray();
-        json.writeEndObject();
+        Stream<List<Double>> samples = seen.samples().stream()
+                .map(sample ->
+                        List.of(tenths((seen.epochMillis() - sample.epochMillis()) / 1000.0), tenths(sample.rate())));
+        Json page = new Json()
+                .put("registry", text(registry))
+                .put("problem", text(seen.problem()))
+                .put("rate", farm.rate())
+                .put("slots", farm.slots())
+                .put("busySlots", farm.busySlots())
+                .put("queued", farm.queued())
+                .put("workers", farm.workers().stream().map(PageData::worker))
+                .put("jobs", farm.jobs().stream().map(PageData::job))
+                .put("errors", seen.errors().stream().map(PageData::error))
+                .put("samples", samples);
+        return Json.text(page).getBytes(UTF_8);
     }
 
-    private void write(WorkerView worker) throws IOException {
-        text("name", worker.name());
-        text("state", worker.state().toString());
-        text("address", Objects.toString(worker.info().address(), ""));
-        text("release", worker.info().release());
-        text("engine", worker.engine());
-        text("memory", Units.bytes(worker.status().memoryBytes()));
-        text("heard", worker.heard());
-        json.writeBooleanField("answers", worker.state().answers());
-        json.writeBooleanField("healthy", worker.state().healthy());
-        json.writeNumberField("slots", worker.info().slots());
-        json.writeNumberField("completed", worker.status().completed());
-        json.writeNumberField("errored", worker.status().errored());
-        json.writeNumberField("rate", worker.rate());
-        json.writeArrayFieldStart("running");
-        for (String source : worker.running()) {
-            json.writeString(Printable.of(source));
-        }
-        json.writeEndArray();
+    private static Json worker(WorkerView worker) {
+        return new Json()
+                .put("name", text(worker.name()))
+                .put("state", text(worker.state()))
+                .put("address", text(Objects.toString(worker.info().address(), "")))
+                .put("release", text(worker.info().release()))
+                .put("engine", text(worker.engine()))
+                .put("memory", Units.bytes(worker.status().memoryBytes()))
+                .put("heard", worker.heard())
+                .put("answers", worker.state().answers())
+                .put("healthy", worker.state().healthy())
+                .put("slots", worker.info().slots())
+                .put("completed", worker.status().completed())
+                .put("errored", worker.status().errored())
+                .put("rate", worker.rate())
+                .put("running", worker.running().stream().map(Printable::of));
     }
 
-    private void write(JobView job) throws IOException {
-        text("job", job.status().id());
-        text("label", job.status().label());
-        text("client", job.status().client());
-        text("state", job.state().toString());
-        text("pace", job.pace());
-        text("left", job.left().map(Units::duration).orElse(null));
-        json.writeNumberField("secondsLeft", job.left().orElse(Duration.ZERO).toSeconds());
-        write(job.status().all());
-        objects("groups", job.status().groups(), this::write);
+    private static Json job(JobView job) {
+        return group(job.status().all())
+                .put("job", text(job.status().id()))
+                .put("label", text(job.status().label()))
+                .put("client", text(job.status().client()))
+                .put("state", text(job.state()))
+                .put("pace", job.pace())
+                .put("left", job.left().map(Units::duration).orElse(null))
+                .put("secondsLeft", job.left().orElse(Duration.ZERO).toSeconds())
+                .put("groups", job.status().groups().stream().map(PageData::group));
     }
 
-    private void write(JobStatus.Group group) throws IOException {
-        json.writeNumberField("id", group.id());
-        text("status", Status.describe(group.status()));
-        json.writeNumberField("percent", JobView.percent(group));
-        json.writeNumberField("total", group.total());
-        json.writeNumberField("complete", group.complete());
-        json.writeNumberField("errored", group.errored());
-        json.writeNumberField("aborted", group.aborted());
+    private static Json group(JobStatus.Group group) {
+        return StatusJson.group(group)
+                .put("status", Status.describe(group.status()))
+                .put("percent", JobView.percent(group));
     }
 
-    private void write(Observation.JobError error) throws IOException {
-        text("job", error.job());
-        json.writeNumberField("at", error.failure().epochMillis());
-        text("source", error.failure().source());
-        text("reason", error.failure().reason());
-        text("worker", error.failure().worker());
+    private static Json error(Observation.JobError error) {
+        return new Json()
+                .put("job", text(error.job()))
+                .put("at", error.failure().epochMillis())
+                .put("source", text(error.failure().source()))
+                .put("reason", text(error.failure().reason()))
+                .put("worker", text(error.failure().worker()));
     }
 
-    private void text(String name, @Nullable String value) throws IOException {
-        json.writeStringField(name, value == null ? null : Printable.of(value));
+    private static @Nullable String text(@Nullable Object value) {
+        return value == null ? null : Printable.of(value.toString());
     }
 
-    private interface Fields<T> {
-        void write(T item) throws IOException;
-    }
-
-    private <T> void objects(String name, List<T> items, Fields<T> fields) throws IOException {
-        json.writeArrayFieldStart(name);
-        for (T item : items) {
-            json.writeStartObject();
-            fields.write(item);
-            json.writeEndObject();
-        }
-        json.writeEndArray();
+    private static double tenths(double value) {
+        return Math.round(value * 10) / 10.0;
     }
 }

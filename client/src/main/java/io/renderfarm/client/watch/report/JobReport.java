@@ -2,11 +2,11 @@ package io.renderfarm.client.watch.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.store.FileDraft;
 import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.text.Json;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -14,14 +14,11 @@ import io.renderfarm.client.watch.page.Page;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -34,16 +31,14 @@ public final class JobReport implements Closeable {
     private final Previews previews = new Previews();
     private final Path file;
     private final Path folder;
-    private final Rows results;
-    private final Rows failures;
+    private final Rows results = new Rows();
+    private final Rows failures = new Rows();
     private long rows;
     private String failureList = "";
 
     private JobReport(Path file, Path folder) throws IOException {
         this.file = file;
         this.folder = folder;
-        this.results = new Rows(ScriptSafeJson.FACTORY);
-        this.failures = new Rows(ScriptSafeJson.FACTORY);
     }
 
     /** Starts the clock. It fails now, and not after a night's work, if the page could not be written. */
@@ -123,41 +118,29 @@ public final class JobReport implements Closeable {
      */
     public synchronized void write(String job, String label, @Nullable TrackerBuilder farm) throws IOException {
         Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
-        Map<Long, byte[]> pictures = farm == null ? Map.of() : previews.make(farm);
+        Json pictures = new Json();
+        if (farm != null) {
+            previews.make(farm).forEach((row, jpeg) -> pictures.put(row.toString(), jpeg));
+        }
+        Json data = totals.toJson(elapsed)
+                .put("job", Printable.of(job))
+                .put("label", Printable.of(label))
+                .put("failureList", Printable.of(failureList))
+                .put("written", System.currentTimeMillis())
+                .put("previews", pictures);
+        String otherFields = Json.forScript(data).substring(1);
         String page = Page.assemble(JobReport.class, "report", "img-src data: file: 'self'");
         try {
             new FileDraft(draft(file)).publish(new FileLocation(file), stream -> {
-                Writer out = new OutputStreamWriter(stream, UTF_8);
-                out.write(page.substring(0, page.indexOf(DATA)));
-                try (JsonGenerator json = ScriptSafeJson.FACTORY.createGenerator(out)) {
-                    writeData(json, job, label, elapsed, pictures);
-                }
-                out.write(page.substring(page.indexOf(DATA) + DATA.length()));
-                out.flush();
+                stream.write((page.substring(0, page.indexOf(DATA)) + "{\"failures\":[").getBytes(UTF_8));
+                failures.copyTo(stream);
+                stream.write("],\"results\":[".getBytes(UTF_8));
+                results.copyTo(stream);
+                stream.write(("]," + otherFields + page.substring(page.indexOf(DATA) + DATA.length())).getBytes(UTF_8));
             });
         } catch (IOException e) {
             throw cannotWrite(file, e);
         }
-    }
-
-    private void writeData(JsonGenerator json, String job, String label, Duration elapsed, Map<Long, byte[]> pictures)
-            throws IOException {
-        json.writeStartObject();
-        json.writeStringField("job", Printable.of(job));
-        json.writeStringField("label", Printable.of(label));
-        json.writeStringField("failureList", Printable.of(failureList));
-        json.writeNumberField("written", System.currentTimeMillis());
-        totals.writeFields(json, elapsed);
-        json.writeFieldName("failures");
-        failures.copyTo(json);
-        json.writeFieldName("results");
-        results.copyTo(json);
-        json.writeObjectFieldStart("previews");
-        for (Map.Entry<Long, byte[]> picture : pictures.entrySet()) {
-            json.writeBinaryField(picture.getKey().toString(), picture.getValue());
-        }
-        json.writeEndObject();
-        json.writeEndObject();
     }
 
     private static Path draft(Path file) {

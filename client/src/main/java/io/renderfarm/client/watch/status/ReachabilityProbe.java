@@ -5,7 +5,6 @@ import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
-import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
 import java.io.IOException;
@@ -31,11 +30,6 @@ public final class ReachabilityProbe {
      *
      * @return by worker ID, a line that says which address failed and what to set; it is not yet safe to print
      */
-    public static Map<String, String> problems(FarmStatus farm, Address registry, @Nullable Tls tls) {
-        return problems(FarmView.of(farm), registry, tls);
-    }
-
-    /** As {@link #problems(FarmStatus, Address, Tls)}. */
     public static Map<String, String> problems(FarmView farm, Address registry, @Nullable Tls tls) {
         ExecutorService threads = Executors.newFixedThreadPool(THREADS);
         try {

@@ -1,81 +1,58 @@
 package io.renderfarm.client.watch.status;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.wire.JobStatus;
-import java.io.IOException;
-import java.io.StringWriter;
+import io.renderfarm.client.text.Json;
+import java.util.List;
 import java.util.Objects;
 
 /** The output of {@code status --json}. Scripts read it, so no field may go or change its meaning. */
 public final class StatusJson {
-    /** ASCII only, so that no character of a name reaches a terminal as a command. */
-    private static final JsonFactory JSON =
-            JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
-
     private StatusJson() {}
 
     /** One object on one line. */
-    public static String of(FarmView farm) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(text)) {
-            json.writeStartObject();
-            json.writeArrayFieldStart("workers");
-            for (WorkerView worker : farm.workers()) {
-                write(json, worker);
-            }
-            json.writeEndArray();
-            json.writeArrayFieldStart("jobs");
-            for (JobView job : farm.jobs()) {
-                write(json, job);
-            }
-            json.writeEndArray();
-            json.writeEndObject();
-        }
-        return text.toString();
+    public static String of(FarmView farm) {
+        return Json.text(new Json()
+                .put("workers", farm.workers().stream().map(StatusJson::worker))
+                .put("jobs", farm.jobs().stream().map(StatusJson::job)));
     }
 
-    private static void write(JsonGenerator json, WorkerView worker) throws IOException {
-        json.writeStartObject();
-        json.writeStringField("name", worker.name());
-        json.writeStringField("state", worker.state().toString());
-        json.writeNumberField("slots", worker.info().slots());
-        json.writeNumberField("running", worker.running().size());
-        json.writeNumberField("completed", worker.status().completed());
-        json.writeNumberField("errored", worker.status().errored());
-        json.writeNumberField("rate", hundredths(worker.rate()));
-        json.writeStringField("engine", worker.engine());
-        json.writeStringField("address", Objects.toString(worker.info().address(), ""));
-        json.writeEndObject();
+    private static Json worker(WorkerView worker) {
+        return new Json()
+                .put("name", worker.name())
+                .put("state", worker.state().toString())
+                .put("slots", worker.info().slots())
+                .put("running", worker.running().size())
+                .put("completed", worker.status().completed())
+                .put("errored", worker.status().errored())
+                .put("rate", hundredths(worker.rate()))
+                .put("engine", worker.engine())
+                .put("address", Objects.toString(worker.info().address(), ""));
     }
 
-    private static void write(JsonGenerator json, JobView job) throws IOException {
-        json.writeStartObject();
-        json.writeStringField("job", job.status().id());
-        json.writeStringField("label", job.status().label());
-        json.writeStringField("state", job.state().toString());
-        writeCounts(json, job.status().all());
-        json.writeNumberField("rate", hundredths(job.rate()));
-        json.writeArrayFieldStart("groups");
-        for (JobStatus.Group group : job.status().groups()) {
-            json.writeStartObject();
-            json.writeNumberField("id", group.id());
-            writeCounts(json, group);
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-        json.writeEndObject();
+    private static Json job(JobView job) {
+        List<JobStatus.Group> groups = job.status().groups();
+        return new Json()
+                .put("job", job.status().id())
+                .put("label", job.status().label())
+                .put("state", job.state().toString())
+                .putAll(counts(job.status().all()))
+                .put("rate", hundredths(job.rate()))
+                .put("groups", groups.stream().map(StatusJson::group));
     }
 
-    private static void writeCounts(JsonGenerator json, JobStatus.Group group) throws IOException {
-        json.writeNumberField("status", group.status());
-        json.writeStringField("statusText", Status.describe(group.status()));
-        json.writeNumberField("total", group.total());
-        json.writeNumberField("complete", group.complete());
-        json.writeNumberField("errored", group.errored());
-        json.writeNumberField("aborted", group.aborted());
+    public static Json group(JobStatus.Group group) {
+        return new Json().put("id", group.id()).putAll(counts(group));
+    }
+
+    private static Json counts(JobStatus.Group group) {
+        return new Json()
+                .put("status", group.status())
+                .put("statusText", Status.describe(group.status()))
+                .put("total", group.total())
+                .put("complete", group.complete())
+                .put("errored", group.errored())
+                .put("aborted", group.aborted());
     }
 
     private static double hundredths(double value) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.client.store.Bucket;
 import io.renderfarm.client.store.FileLocation;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -151,5 +152,26 @@ class JournalTest {
             assertThat(job.isCancelled()).isTrue();
         }
         assertThat(LocalJob.cancel(name)).isFalse();
+    }
+
+    @Test
+    void worksInAStoreWithNoFoldersAndNoRename() throws IOException {
+        Bucket bucket = new Bucket();
+        List<String> found = new ArrayList<>();
+        for (String name : List.of("deep/a", "gone", "b")) {
+            found.clear();
+            bucket.resolve("gone").delete();
+            try (StateFolder state = new StateFolder(bucket, Shard.WHOLE);
+                    Journal journal = new Journal(state)) {
+                state.lock();
+                journal.replay(fingerprint -> true, entry -> found.add(entry.name()));
+                journal.begin();
+                state.scratch().draft("x").publish(bucket.resolve(name), NewFile.Content.of(new byte[3]));
+                journal.append(List.of(Entry.of(1, bucket, name).orElseThrow()));
+            }
+        }
+        assertThat(found).containsExactly("deep/a");
+        assertThat(new String(bucket.objects().get("out/.renderfarm/journal"), UTF_8).lines())
+                .hasSize(3);
     }
 }

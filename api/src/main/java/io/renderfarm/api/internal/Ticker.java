@@ -1,4 +1,4 @@
-package io.renderfarm.api.internal.spi;
+package io.renderfarm.api.internal;
 
 import java.time.Duration;
 
