@@ -9,6 +9,7 @@ import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.testkit.Fuzzer;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -57,6 +58,12 @@ public class PictureFuzzTest {
             } catch (RenderException e) {
                 assertThat(e.kind()).isIn(Cause.BAD_INPUT, Cause.TOO_LARGE, Cause.UNSUPPORTED);
                 assertThat(e.reason()).isNotBlank().doesNotContain("Exception", "\tat ");
+                return;
+            }
+            // Our own JPEG and PNG decoders may leave a file to the engine, but never pass one that it would refuse.
+            Size size = new Size(9, 7);
+            if (Decodings.attempt(() -> Decodings.byOwn(input, size)).isPresent()) {
+                Decodings.byEngine(input, size);
             }
         }
     }
