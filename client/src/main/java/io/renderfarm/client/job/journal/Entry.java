@@ -53,11 +53,15 @@ public record Entry(long fingerprint, long size, long modified, String name) {
         if (fields.length < 4 || !line.startsWith(check(rest))) {
             return null;
         }
-        return new Entry(
-                HexFormat.fromHexDigitsToLong(fields[0]),
-                Long.parseLong(fields[1]),
-                Long.parseLong(fields[2]),
-                fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"));
+        try {
+            return new Entry(
+                    HexFormat.fromHexDigitsToLong(fields[0]),
+                    Long.parseLong(fields[1]),
+                    Long.parseLong(fields[2]),
+                    fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"));
+        } catch (IllegalArgumentException notANumber) {
+            return null;
+        }
     }
 
     private static String check(String fields) {
