@@ -18,6 +18,8 @@ record ToolRun(int exit, String output) {
     }
 
     static ToolRun of(ProcessBuilder builder, Duration patience) throws IOException, InterruptedException {
+        // A libvips in this process sets it, and the vips command would look for its codecs there.
+        builder.environment().remove("VIPSHOME");
         Path log = Files.createTempFile("renderfarm-tool", ".log");
         try {
             Process process = builder.redirectErrorStream(true)

@@ -16,12 +16,19 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Public test pictures against the results that libvips and ImageMagick agree on. */
 class CorpusTest {
     private static Path corpus() {
         return SharedFiles.at("corpus");
+    }
+
+    /** Maven reports nothing of a factory that is skipped, so this is where a missing corpus shows. */
+    @Test
+    void everyListedFileIsThere() throws IOException {
+        assertThat(rows().map(row -> corpus().resolve(row[0]))).isNotEmpty().allMatch(Files::isRegularFile);
     }
 
     @TestFactory
