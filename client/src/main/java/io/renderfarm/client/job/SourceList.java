@@ -49,7 +49,7 @@ public final class SourceList {
             return new SourceList(label, here, here).parse(DataFile.decode(label, System.in.readAllBytes(), encoding));
         }
         return new SourceList(file.toString(), Objects.requireNonNullElse(file.getParent(), here), here)
-                .parse(DataFile.read(file, encoding));
+                .parse(DataFile.read(file, encoding, List.of(SOURCE)));
     }
 
     List<Input> parse(String text) throws IOException, BadJobException {

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -23,12 +25,17 @@ public final class DataFile {
 
     private DataFile() {}
 
-    /** The encoding is that of {@code --encoding}, or null to go by the file. */
-    public static String read(Path file, @Nullable Charset encoding) throws IOException {
+    /**
+     * Reads a file.
+     *
+     * @param encoding that of {@code --encoding}, or null to go by the file
+     * @param columns those that are wanted, by which a workbook's sheet is chosen
+     */
+    public static String read(Path file, @Nullable Charset encoding, Collection<String> columns) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IOException(file + ": is a folder, not a text file");
         }
-        return isZip(file) ? workbook(file) : decode(file.toString(), Files.readAllBytes(file), encoding);
+        return isZip(file) ? workbook(file, columns) : decode(file.toString(), Files.readAllBytes(file), encoding);
     }
 
     /** Decodes text that {@code label} names in messages. */
@@ -46,24 +53,39 @@ public final class DataFile {
         }
     }
 
-    private static String workbook(Path file) throws IOException {
-        List<String> lines = new ArrayList<>();
-        List<Integer> widths = new ArrayList<>();
-        OnDemand.create(Workbook.class, "io.renderfarm.client.text.xlsx.XlsxReader")
-                .read(file, (cells, number) -> {
-                    while (lines.size() < number - 1) {
-                        lines.add("");
-                        widths.add(0);
-                    }
-                    lines.add(cells.stream().map(DataFile::quoted).collect(Collectors.joining(",")));
-                    widths.add(cells.size());
-                });
-        // A note beside the table is in a column without a name, so any line that may be the header gets all columns.
-        int widest = widths.stream().max(Integer::compare).orElse(0);
-        for (int i = 0; i < Math.min(lines.size(), Table.MOST_TITLE_LINES); i++) {
-            lines.set(i, lines.get(i) + ",".repeat(widths.get(i) == 0 ? 0 : widest - widths.get(i)));
+    /** A workbook may start with a cover, so the sheet is the first that has the columns, or else the first. */
+    private static String workbook(Path file, Collection<String> columns) throws IOException {
+        Workbook workbook = OnDemand.create(Workbook.class, "io.renderfarm.client.text.xlsx.XlsxReader");
+        String first = "";
+        boolean more = true;
+        for (int sheet = 0; more; sheet++) {
+            List<List<String>> rows = new ArrayList<>();
+            more = workbook.read(file, sheet, (cells, number) -> {
+                rows.addAll(Collections.nCopies(Math.max(0, number - 1 - rows.size()), List.of()));
+                rows.add(cells);
+            });
+            String text = csv(rows);
+            if (columns.stream().allMatch(column -> Table.hasColumn(text, Table.key(column)))) {
+                return text;
+            }
+            first = sheet == 0 ? text : first;
         }
-        return String.join("\n", lines);
+        return first;
+    }
+
+    private static String csv(List<List<String>> rows) {
+        int widest = rows.stream().mapToInt(List::size).max().orElse(0);
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < rows.size(); i++) {
+            List<String> cells = rows.get(i);
+            // A note beside the table is in a column without a name, so any line that may be the header gets all
+            // columns.
+            int lacking = i < Table.MOST_TITLE_LINES && !cells.isEmpty() ? widest - cells.size() : 0;
+            text.append(cells.stream().map(DataFile::quoted).collect(Collectors.joining(",")))
+                    .append(",".repeat(lacking))
+                    .append('\n');
+        }
+        return text.toString();
     }
 
     private static String quoted(String cell) {

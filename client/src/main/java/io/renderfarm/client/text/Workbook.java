@@ -7,6 +7,11 @@ import java.util.function.ObjIntConsumer;
 
 /** Reads an .xlsx file. */
 public interface Workbook {
-    /** Hands over the rows of the first visible sheet, each with its number, and each cell as it is displayed. */
-    void read(Path file, ObjIntConsumer<List<String>> rows) throws IOException;
+    /**
+     * Hands over a sheet's rows, each with its number, and each cell as it is displayed.
+     *
+     * @param sheet counted from 0 among those that are visible
+     * @return whether another such sheet follows
+     */
+    boolean read(Path file, int sheet, ObjIntConsumer<List<String>> rows) throws IOException;
 }

@@ -26,7 +26,7 @@ class DataFileTest {
     @TempDir
     Path folder;
 
-    /** A workbook whose second sheet has these rows. Its first is hidden. Style 1 is 0000, 2 a date and 3 per cent. */
+    /** A workbook whose last sheet has these rows, after a hidden one and a cover. Style 1 is 0000, 2 a date and 3 per cent. */
     private Path workbook(String rows) throws IOException {
         Map<String, String> parts = Map.of(
                 "[Content_Types].xml",
@@ -37,9 +37,9 @@ class DataFileTest {
                 "xl/workbook.xml",
                 """
                 <workbook xmlns:r="%s"><sheets><sheet name="old" sheetId="1" state="hidden" r:id="a"/>
-                <sheet name="guests" sheetId="2" r:id="b"/></sheets></workbook>""".formatted(OFFICE),
+                <sheet name="cover" sheetId="3" r:id="c"/><sheet name="guests" sheetId="2" r:id="b"/></sheets></workbook>""".formatted(OFFICE),
                 "xl/_rels/workbook.xml.rels",
-                "<Relationships><Relationship Id='a' Target='a.xml'/><Relationship Id='b' Target='b.xml'/></Relationships>",
+                "<Relationships><Relationship Id='a' Target='a.xml'/><Relationship Id='c' Target='c.xml'/><Relationship Id='b' Target='b.xml'/></Relationships>",
                 "xl/styles.xml",
                 """
                 <styleSheet><numFmts><numFmt numFmtId="164" formatCode="0000"/></numFmts><cellXfs><xf numFmtId="0"/>
@@ -47,9 +47,11 @@ class DataFileTest {
                 "xl/sharedStrings.xml",
                 "<sst><si><r><t>王</t></r><r><t>, \"Lan\"_x000D_\nVale</t></r></si></sst>",
                 "xl/a.xml",
-                "<worksheet><sheetData/></worksheet>",
+                sheet("<row r='1'>" + text("A1", "Name") + "</row>"),
+                "xl/c.xml",
+                sheet("<row r='1'>" + text("A1", "Welcome") + "</row>"),
                 "xl/b.xml",
-                "<worksheet><sheetData>" + rows + "</sheetData></worksheet>");
+                sheet(rows));
         Path file = folder.resolve("guests.xlsx");
         try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
             for (Map.Entry<String, String> part : parts.entrySet()) {
@@ -58,6 +60,10 @@ class DataFileTest {
             }
         }
         return file;
+    }
+
+    private static String sheet(String rows) {
+        return "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
     }
 
     private static String text(String cell, String words) {
@@ -71,7 +77,7 @@ class DataFileTest {
                 + "<row r='4'><c r='A4' t='s'><v>0</v></c><c r='C4' s='1'><v>41</v></c></row>"
                 + "<row r='5'><c r='C5' s='2'><v>45000</v></c>" + text("F5", "a note") + "</row>"
                 + "<row r='9'><c r='A9' t='b'><v>1</v></c><c r='C9' s='3'><f>1/4</f><v>0.25</v></c></row>");
-        Table table = Table.parse("a", DataFile.read(file, null), List.of("name", "value"));
+        Table table = Table.parse("a", DataFile.read(file, null, List.of("Name")), List.of("name", "value"));
         assertThat(table.rows().stream().map(row -> row.line() + "|" + row.get("name") + "|" + row.get("value")))
                 .containsExactly("4|王, \"Lan\"\nVale|0041", "5||15-Mar-23", "9|TRUE|25%");
     }
@@ -79,14 +85,16 @@ class DataFileTest {
     @Test
     void aFormulaWithoutAResultIsNotTakenForAnEmptyCell() throws IOException {
         Path file = workbook("<row r='2'><c r='B2'><f>1+1</f><v></v></c></row>");
-        assertThatThrownBy(() -> DataFile.read(file, null)).hasMessageContaining("the formula in B2 has no result");
+        assertThatThrownBy(() -> DataFile.read(file, null, List.of("Name")))
+                .hasMessageContaining("the formula in B2 has no result");
     }
 
     @Test
     void aWorkbookThatIsCutShortIsNamed() throws IOException {
         Path file = workbook("");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
-        assertThatThrownBy(() -> DataFile.read(file, null)).hasMessageStartingWith(file + ": is not an .xlsx workbook");
+        assertThatThrownBy(() -> DataFile.read(file, null, List.of("Name")))
+                .hasMessageStartingWith(file + ": is not an .xlsx workbook");
     }
 
     /** The bytes are iconv's. */

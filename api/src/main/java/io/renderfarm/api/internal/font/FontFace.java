@@ -46,7 +46,10 @@ public final class FontFace {
             throw new IOException("not a font");
         }
         for (int i = 0, entry = start + 12; i < file.getChar(start + 4); i++, entry += 16) {
-            tables.put(tag(file, entry), file.slice(file.getInt(entry + 8), file.getInt(entry + 12)));
+            // Editors leave a signature's entry behind when they drop the signature, and nothing reads it.
+            if (!tag(file, entry).equals("DSIG")) {
+                tables.put(tag(file, entry), file.slice(file.getInt(entry + 8), file.getInt(entry + 12)));
+            }
         }
         em = Math.max(1, table("head").getChar(18));
         slanted = (table("head").getChar(44) & 2) != 0;

@@ -35,10 +35,9 @@ record DataRow(
 
     /** Reads the columns that are named; <code>{row}</code> is the row's number unless the file has such a column. */
     static List<DataRow> read(Path file, @Nullable Charset encoding, Collection<String> variables) throws IOException {
-        Table table = Table.parseWithFaults(
-                file.toString(),
-                DataFile.read(file, encoding),
-                variables.stream().filter(name -> !name.equals(NUMBER)).toList());
+        List<String> columns =
+                variables.stream().filter(name -> !name.equals(NUMBER)).toList();
+        Table table = Table.parseWithFaults(file.toString(), DataFile.read(file, encoding, columns), columns);
         if (table.rows().isEmpty()) {
             throw new IOException(file + ": has a header and no rows");
         }

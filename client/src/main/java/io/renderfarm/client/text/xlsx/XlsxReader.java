@@ -34,20 +34,13 @@ final class XlsxReader implements Workbook {
     private final Map<String, CellFormat> formats = new HashMap<>();
 
     @Override
-    public void read(Path file, ObjIntConsumer<List<String>> rows) throws IOException {
-        try (ReadableWorkbook book = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, false));
-                Stream<Row> stream = firstVisible(book).openStream()) {
-            long characters = 0;
-            for (Iterator<Row> each = stream.iterator(); each.hasNext(); ) {
-                Row row = each.next();
-                List<String> cells = cells(row, book.isDate1904());
-                characters +=
-                        cells.stream().mapToLong(cell -> cell.length() + 1).sum();
-                if (row.getRowNum() > MOST_ROWS || characters > MOST_CHARACTERS) {
-                    throw new IOException("the sheet is too large");
-                }
-                rows.accept(cells, row.getRowNum());
-            }
+    public boolean read(Path file, int sheet, ObjIntConsumer<List<String>> rows) throws IOException {
+        try (ReadableWorkbook book = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, false))) {
+            List<Sheet> visible = book.getSheets()
+                    .filter(each -> each.getVisibility() == SheetVisibility.VISIBLE)
+                    .toList();
+            read(visible.get(sheet), book.isDate1904(), rows);
+            return sheet + 1 < visible.size();
         } catch (UnsavedFormulaException e) {
             throw new IOException(file + ": " + e.getMessage(), e);
         } catch (IOException | RuntimeException e) {
@@ -56,11 +49,20 @@ final class XlsxReader implements Workbook {
         }
     }
 
-    private static Sheet firstVisible(ReadableWorkbook book) {
-        return book.getSheets()
-                .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
-                .findFirst()
-                .orElseGet(book::getFirstSheet);
+    private void read(Sheet sheet, boolean from1904, ObjIntConsumer<List<String>> rows) throws IOException {
+        try (Stream<Row> stream = sheet.openStream()) {
+            long characters = 0;
+            for (Iterator<Row> each = stream.iterator(); each.hasNext(); ) {
+                Row row = each.next();
+                List<String> cells = cells(row, from1904);
+                characters +=
+                        cells.stream().mapToLong(cell -> cell.length() + 1).sum();
+                if (row.getRowNum() > MOST_ROWS || characters > MOST_CHARACTERS) {
+                    throw new IOException("the sheet is too large");
+                }
+                rows.accept(cells, row.getRowNum());
+            }
+        }
     }
 
     private List<String> cells(Row row, boolean from1904) throws UnsavedFormulaException {

@@ -149,7 +149,7 @@ final class PlainTypeface implements Typeface {
         try {
             return font.getAdvanceWidth(id);
         } catch (IOException | RuntimeException e) {
-            throw new IllegalArgumentException("the font is damaged at its glyph " + id, e);
+            throw new IllegalArgumentException(damagedAt(id), e);
         }
     }
 
@@ -162,7 +162,7 @@ final class PlainTypeface implements Typeface {
                                 .createTransformedShape(outline(id)),
                         null);
             } catch (IOException | RuntimeException e) {
-                throw new IllegalArgumentException("the font is damaged at its glyph " + id, e);
+                throw new IllegalArgumentException(damagedAt(id), e);
             }
         });
     }

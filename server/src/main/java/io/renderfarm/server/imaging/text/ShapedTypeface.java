@@ -7,6 +7,7 @@ import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Shaped;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Writing;
+import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -16,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A face that HarfBuzz shapes and draws. */
 final class ShapedTypeface implements Typeface {
@@ -68,10 +70,17 @@ final class ShapedTypeface implements Typeface {
         if (glyph == null) {
             glyph = hasColour(id)
                     ? new Glyph(new Path2D.Float(), colourGlyph(id))
-                    : new Glyph(toEms.createTransformedShape(font.outline(id, face.hasColour())), null);
+                    : new Glyph(toEms.createTransformedShape(outline(id)), null);
             glyphs.put(id, glyph);
         }
         return glyph;
+    }
+
+    /** In a font of bitmaps, a space has neither a picture nor an outline. */
+    private Shape outline(int id) {
+        return font.outline(id)
+                .or(() -> face.hasColour() ? Optional.of(new Path2D.Float()) : Optional.empty())
+                .orElseThrow(() -> new IllegalArgumentException(damagedAt(id)));
     }
 
     private boolean hasColour(int id) throws RenderException {

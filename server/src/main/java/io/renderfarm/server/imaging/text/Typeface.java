@@ -25,4 +25,9 @@ interface Typeface {
 
     /** Throws {@link IllegalArgumentException} if the font is damaged there. */
     Glyph glyph(int id) throws RenderException;
+
+    /** The message for that. */
+    default String damagedAt(int id) {
+        return "the font '" + face().fullName() + "' is damaged at its glyph " + id;
+    }
 }

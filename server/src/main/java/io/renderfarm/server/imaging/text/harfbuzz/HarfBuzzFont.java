@@ -132,9 +132,9 @@ public final class HarfBuzzFont {
         return glyphs;
     }
 
-    /** A font of bitmaps may lack outlines; in any other, a glyph without one is refused as damaged. */
-    public synchronized Shape outline(int glyph, boolean mayLackIt) {
-        return pen(lib).draw(font, glyph, mayLackIt);
+    /** Empty if the glyph is a bitmap, or is damaged. */
+    public synchronized Optional<Shape> outline(int glyph) {
+        return pen(lib).draw(font, glyph);
     }
 
     /** What the glyph covers. */

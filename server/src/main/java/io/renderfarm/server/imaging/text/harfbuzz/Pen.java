@@ -1,6 +1,8 @@
 package io.renderfarm.server.imaging.text.harfbuzz;
 
+import java.awt.Shape;
 import java.awt.geom.Path2D;
+import java.util.Optional;
 
 /** Collects the outline that HarfBuzz draws through callbacks. */
 final class Pen {
@@ -26,12 +28,9 @@ final class Pen {
         lib.hb_draw_funcs_set_close_path_func(functions, close, 0, 0);
     }
 
-    /** Throws {@link IllegalArgumentException} if the font has no outline to give, not even an empty one. */
-    synchronized Path2D draw(long font, int glyph, boolean mayLackIt) {
+    /** Empty if the font has no outline to give, not even a blank one. */
+    synchronized Optional<Shape> draw(long font, int glyph) {
         path = new Path2D.Float();
-        if (!lib.hb_font_draw_glyph_or_fail(font, glyph, functions, 0) && !mayLackIt) {
-            throw new IllegalArgumentException("the font is damaged at its glyph " + glyph);
-        }
-        return path;
+        return lib.hb_font_draw_glyph_or_fail(font, glyph, functions, 0) ? Optional.of(path) : Optional.empty();
     }
 }
