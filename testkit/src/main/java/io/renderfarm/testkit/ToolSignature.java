@@ -35,6 +35,7 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "chromium" ->
                 List.of(form(name, "--version", "^Chromium \\d"), form("google-chrome", "--version", "^Google Chrome"));
             case "chromedriver" -> one(name, "--version", "^ChromeDriver \\d");
+            case "gcc" -> one(name, "--version", "Free Software Foundation");
             case "tmux" -> one(name, "-V", "^tmux ");
             case "bash" -> one(name, "--version", "^GNU bash");
             case "env" -> one(name, "--version", "coreutils");

@@ -5,6 +5,7 @@ import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.RowSink;
+import io.renderfarm.server.imaging.container.Density;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.picture.Picture;
@@ -21,6 +22,9 @@ final class SceneDecoder implements Decoder {
     /** The canvas, a layer, and the pictures that the layer's filters and blending make. */
     private static final int CANVASES = 6;
 
+    /** What a scene has that does not say, so its outputs give no DPI. */
+    private static final int SCREEN_DPI = 96;
+
     private final Scenes scenes;
     private final String text;
     private final int frame;
@@ -34,7 +38,9 @@ final class SceneDecoder implements Decoder {
         this.frame = frame;
         this.context = context;
         SceneInfo info = scenes.check("scene", text);
-        header = Header.still(new Size(info.width(), info.height()), null, Metadata.NONE, 4, false);
+        double dpi = info.page().dpi();
+        Metadata metadata = dpi == SCREEN_DPI ? Metadata.NONE : Metadata.NONE.withDensity(Density.dpi(dpi, dpi));
+        header = Header.still(new Size(info.width(), info.height()), null, metadata, 4, false);
     }
 
     /** The result with what drawing had to say about it. */

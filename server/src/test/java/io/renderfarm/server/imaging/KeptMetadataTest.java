@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.Payload;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.testkit.OutsideTool;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +66,19 @@ class KeptMetadataTest {
             assertThat(read(rig.bytes(tools.get("in.png"), to), "-XResolution -PixelsPerUnitX -PixelsPerMeterX"))
                     .as("%s", to)
                     .matches("[-1] - [-0]");
+        }
+    }
+
+    @Test
+    void aScenesDpiIsWrittenIfItGivesOne() throws Exception {
+        Rig rig = Rig.on(Engine.JAVA);
+        for (String dpi : List.of("dpi: 300\n", "")) {
+            rig.assets.put("card", Pictures.latin1("version: 1\n" + dpi + "canvas: 20x10mm\nbackground: red\n"));
+            RenderInput frame = new RenderInput.Frame(new Payload.SceneFrame("card", 1, Map.of(), Map.of()));
+            assertThat(read(
+                            rig.renderer.render(frame, List.of(Rig.recipe(Format.PNG)), Engine.JAVA, Map.of(), rig),
+                            "-PixelsPerUnitX"))
+                    .isEqualTo(dpi.isEmpty() ? "-" : "11811");
         }
     }
 

@@ -1,16 +1,19 @@
 package io.renderfarm.server.imaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.pipeline.Engines;
 import io.renderfarm.testkit.OutsideTool;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -97,6 +100,34 @@ class ReasonTest {
         assertThat(said)
                 .contains("UNSUPPORTED", "ran out of memory", "ulimit -d 524288")
                 .doesNotContain("damaged");
+    }
+
+    @Test
+    @EnabledOnOs(value = OS.LINUX, disabledReason = "builds a shared library as Linux has them")
+    void aLibvipsThatIsTooOldIsCalledThat() throws Exception {
+        // Its version is all that is asked of it.
+        tools.put(
+                "old.c", Pictures.latin1("int vips_version(int part) { return part == 0 ? 8 : part == 1 ? 12 : 1; }"));
+        tools.run("gcc -shared -fPIC -nostdlib -o libvips.so old.c");
+        System.setProperty(
+                Engines.PROPERTY, tools.folder().resolve("libvips.so").toString());
+        Rig rig;
+        try {
+            rig = Rig.on(Engine.JAVA);
+        } finally {
+            System.clearProperty(Engines.PROPERTY);
+        }
+        assertThat(rig.renderer.capabilities().missing())
+                .singleElement()
+                .asString()
+                .contains("libvips 8.12.1 is too old", "8.14 or newer")
+                .doesNotContain("apt install");
+        RenderInput drawing = new RenderInput.Bytes(Pictures.latin1("<svg width='9' height='9'/>"));
+        assertIsALack(
+                catchThrowableOfType(
+                        RenderException.class,
+                        () -> rig.renderer.render(drawing, List.of(), Engine.AUTO, Map.of(), rig)),
+                "8.12.1 is too old");
     }
 
     private static void assertIsALack(RenderException refusal, String... words) {

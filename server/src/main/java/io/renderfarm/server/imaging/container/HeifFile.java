@@ -150,13 +150,13 @@ public final class HeifFile implements PictureFile {
                 .withOrientation(turn());
         // Only this box shapes the pixels. It gives their width and height, before they are turned.
         Density shape = primary.property("pasp")
-                .map(box -> Density.shape(Bytes.u32(box.body(), 4), Bytes.u32(box.body(), 0)))
+                .map(box -> Density.shape(box.body().getInt(4), box.body().getInt(0)))
                 .orElse(Density.NONE);
         if (shape.isSquare()) {
             return found.withDensity(found.density().ofOutput());
         }
         return found.withDensity(
-                Geometry.turning(turn()).swaps() ? Density.shape(shape.down(), shape.across()) : shape);
+                Geometry.turning(turn()).swaps() ? Density.shape(/* across= */ shape.down(), /* down= */ shape.across()) : shape);
     }
 
     /** The item starts with the offset of its TIFF structure. */
