@@ -1,6 +1,9 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.CodecPackages;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.EmbeddedWorker;
@@ -89,6 +92,20 @@ final class DoctorCommand extends Verb {
                 row("  writes", sorted(engine.writes()));
             }
             capabilities.missing().forEach(advice -> row("missing", advice));
+            if (capabilities.has(Engine.VIPS)) {
+                missingCodecs(capabilities);
+            }
+        }
+    }
+
+    private void missingCodecs(Capabilities capabilities) {
+        for (Format format : Format.values()) {
+            if (!capabilities.reads(Engine.VIPS, format)) {
+                row("missing", "reading " + format + " needs " + CodecPackages.forReading(format));
+            }
+            if (FormatTable.of(format).isWritten() && !capabilities.writes(Engine.VIPS, format)) {
+                row("missing", "writing " + format + " needs " + CodecPackages.forWriting(format));
+            }
         }
     }
 

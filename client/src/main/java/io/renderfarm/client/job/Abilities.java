@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Preflight;
 import io.renderfarm.client.tracker.RefusedException;
 import io.renderfarm.client.tracker.Rendition;
@@ -17,6 +18,6 @@ public record Abilities(Checker checker, Set<Format> readable, Set<Format> writa
     }
 
     public static Abilities of(Preflight workers) {
-        return new Abilities(workers::check, workers.readableFormats(), workers.writableFormats());
+        return new Abilities(workers::check, InternalAccess.readable(workers), InternalAccess.writable(workers));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.CodecPackages;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
@@ -41,7 +42,7 @@ public final class Plan {
         this.passedOver = sources.passedOver();
         this.names = new OutputNames(out, farm.writable(), state.ignoresCase());
         List<Item> all = sources.items();
-        requireReadable(all, farm.readable());
+        requireReadable(all, farm);
         // A source that is named twice stays in the lower group.
         all.sort(Comparator.comparingInt(Item::group));
         for (Item item : all) {
@@ -77,7 +78,8 @@ public final class Plan {
     }
 
     /** Refuses a job of which no worker can read a single source. */
-    private static void requireReadable(List<Item> items, Set<Format> readable) throws BadJobException {
+    private static void requireReadable(List<Item> items, Abilities farm) throws BadJobException {
+        Set<Format> readable = farm.readable();
         Set<Format> lacking = EnumSet.noneOf(Format.class);
         for (Item item : items) {
             Optional<Format> named = Format.ofFileName(item.source().name());
@@ -92,9 +94,14 @@ public final class Plan {
             lacking.add(named.get());
         }
         if (!lacking.isEmpty()) {
+            // Only libvips writes WebP.
+            String remedy = farm.writable().contains(Format.WEBP)
+                    ? "that needs "
+                            + lacking.stream().map(CodecPackages::forReading).collect(Collectors.joining(" or "))
+                    : "install libvips 8.14 or newer (Debian and Ubuntu: apt install libvips42), and do not use --engine java";
             throw new BadJobException(
                     "no worker can read " + lacking.stream().map(Format::name).collect(Collectors.joining(" or "))
-                            + ", and the job has no other sources; install libvips (Debian and Ubuntu: apt install libvips42), and do not use --engine java");
+                            + ", and the job has no other sources; " + remedy);
         }
     }
 

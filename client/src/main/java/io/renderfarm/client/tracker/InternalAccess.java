@@ -10,6 +10,7 @@ import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,15 @@ public final class InternalAccess {
     /** From now on {@code status} shows these counts, which may cover sources that the tracker never sees. */
     public static void showTotals(FarmTracker tracker, Totals totals) {
         tracker.table.shown = totals;
+    }
+
+    /** As {@link Preflight#readableFormats}, but an embedded worker tries only the codecs that are asked about. */
+    public static Set<Format> readable(Preflight workers) {
+        return workers.readable();
+    }
+
+    public static Set<Format> writable(Preflight workers) {
+        return workers.writable();
     }
 
     public static SceneInfo info(Scene scene) {

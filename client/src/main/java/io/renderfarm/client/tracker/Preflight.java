@@ -2,6 +2,7 @@ package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.ProvedFormats;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
@@ -61,12 +62,12 @@ public final class Preflight {
 
     /** The formats that some worker reads with the tracker's engine. */
     public Set<Format> readableFormats() {
-        return formats((worker, format) -> worker.reads(engine, format));
+        return copy(readable());
     }
 
     /** The formats that some worker writes with the tracker's engine. */
     public Set<Format> writableFormats() {
-        return formats((worker, format) -> worker.writes(engine, format));
+        return copy(writable());
     }
 
     /** For each engine that some worker lacks, a line that says how to install it. */
@@ -77,10 +78,23 @@ public final class Preflight {
                 .toList();
     }
 
+    Set<Format> readable() {
+        return formats((worker, format) -> worker.reads(engine, format));
+    }
+
+    Set<Format> writable() {
+        return formats((worker, format) -> worker.writes(engine, format));
+    }
+
     private Set<Format> formats(BiPredicate<Capabilities, Format> able) {
         List<Capabilities> workers = farm.capabilities();
-        Set<Format> formats = EnumSet.allOf(Format.class);
-        formats.removeIf(format -> workers.stream().noneMatch(worker -> able.test(worker, format)));
-        return formats;
+        return new ProvedFormats(
+                EnumSet.allOf(Format.class), format -> workers.stream().anyMatch(worker -> able.test(worker, format)));
+    }
+
+    private static Set<Format> copy(Set<Format> formats) {
+        Set<Format> copy = EnumSet.noneOf(Format.class);
+        copy.addAll(formats);
+        return copy;
     }
 }

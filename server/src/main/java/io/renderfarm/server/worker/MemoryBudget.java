@@ -2,6 +2,7 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.MemoryShortage;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayDeque;
 import java.util.function.LongSupplier;
@@ -88,9 +89,15 @@ final class MemoryBudget {
 
     /** UNSUPPORTED, so that a larger worker gets its turn. */
     private static RenderException refusal(long needed, long limit, String what, String setting) {
+        String ulimit = MemoryShortage.limits();
         return new RenderException(
                 Cause.UNSUPPORTED,
-                "it needs about %d MB of %s and the worker allows %d MB; raise that with %s"
-                        .formatted(needed / 1_000_000, what, limit / 1_000_000, setting));
+                "it needs about %d MB of %s and the worker allows %d MB%s; raise that with %s"
+                        .formatted(
+                                needed / 1_000_000,
+                                what,
+                                limit / 1_000_000,
+                                ulimit,
+                                ulimit.isEmpty() ? setting : "a higher ulimit and " + setting));
     }
 }

@@ -30,7 +30,7 @@ public final class MemoryShortage {
 
     /** UNSUPPORTED, so that another worker gets its turn. */
     public static RenderException refusal() {
-        String limit = limit("Max data size", "-d") + limit("Max address space", "-v");
+        String limit = limits();
         return new RenderException(
                 Cause.UNSUPPORTED,
                 "the worker ran out of memory outside the Java heap" + limit
@@ -44,10 +44,14 @@ public final class MemoryShortage {
                 Cause.WORKER_FAULT,
                 "the worker ran out of memory (" + error.getMessage()
                         + "); -Xmx in RENDERFARM_JAVA_OPTS raises its heap of "
-                        + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB");
+                        + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB" + limits());
     }
 
-    /** The process's limit as users set it, or nothing if it has none or the system does not tell. */
+    /** Words such as " under 'ulimit -d 524288'", or none if the process has no limit or the system does not tell. */
+    public static String limits() {
+        return limit("Max data size", "-d") + limit("Max address space", "-v");
+    }
+
     private static String limit(String name, String flag) {
         try (Stream<String> lines = Files.lines(Path.of("/proc/self/limits"))) {
             return lines.filter(line -> line.startsWith(name))

@@ -156,7 +156,9 @@ public final class HeifFile implements PictureFile {
             return found.withDensity(found.density().ofOutput());
         }
         return found.withDensity(
-                Geometry.turning(turn()).swaps() ? Density.shape(/* across= */ shape.down(), /* down= */ shape.across()) : shape);
+                Geometry.turning(turn()).swaps()
+                        ? Density.shape(/* across= */ shape.down(), /* down= */ shape.across())
+                        : shape);
     }
 
     /** The item starts with the offset of its TIFF structure. */

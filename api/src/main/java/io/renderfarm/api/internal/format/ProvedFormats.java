@@ -1,4 +1,4 @@
-package io.renderfarm.server.imaging.vips;
+package io.renderfarm.api.internal.format;
 
 import io.renderfarm.api.Format;
 import java.io.Serializable;
@@ -8,14 +8,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Those of libvips's formats that pass a trial. Asking for one tries only that one; listing or sending them tries all. */
-final class ProvedFormats extends AbstractSet<Format> implements Serializable {
+/**
+ * The formats that pass a trial, which for HEIC and AVIF means loading a codec. Asking for one tries only that one;
+ * listing or sending them tries all.
+ */
+public final class ProvedFormats extends AbstractSet<Format> implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final transient Set<Format> claimed;
     private final transient Predicate<Format> trial;
 
-    ProvedFormats(Set<Format> claimed, Predicate<Format> trial) {
+    public ProvedFormats(Set<Format> claimed, Predicate<Format> trial) {
         this.claimed = claimed;
         this.trial = trial;
     }
