@@ -26,6 +26,10 @@ public enum Blend {
         for (int row = Math.max(0, -y); row < bottom; row++) {
             int from = row * top.width();
             int to = (row + y) * canvas.width() + x;
+            if (this == NORMAL && opacity == 1 && !top.hasAlpha() && left < right) {
+                System.arraycopy(in, from + left, out, to + left, right - left);
+                continue;
+            }
             for (int column = left; column < right; column++) {
                 int pixel = in[from + column];
                 int alpha = ((pixel >>> 24) * factor + 0x8000) >> 16;

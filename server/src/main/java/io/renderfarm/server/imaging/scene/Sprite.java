@@ -89,7 +89,7 @@ record Sprite(
         Resampler unfiltered = size -> resampled(name, part, size, frame);
         List<Step> steps = filters.at(frame);
         if (steps.isEmpty()) {
-            return new Placed(unfiltered, box, place, frame);
+            return new Placed(unfiltered, new Size(part.width, part.height), box, place, frame);
         }
         Picture before = unfiltered.at(frame.size(place.getWidth(), place.getHeight()));
         Picture after = frame.filter(before, steps);
@@ -100,7 +100,7 @@ record Sprite(
                 place.getY() + Math.floorDiv(before.height() - after.height(), 2),
                 grownWidth,
                 grownHeight);
-        return new Placed(size -> frame.scale(after, size), box, grown, frame);
+        return new Placed(size -> frame.scale(after, size), after.size(), box, grown, frame);
     }
 
     /**
@@ -126,8 +126,16 @@ record Sprite(
         Picture at(Size size) throws RenderException;
     }
 
-    /** Resampled with Lanczos to the size that it has on the canvas, so that Java2D only moves and turns it. */
-    private record Placed(Resampler pixels, Rectangle2D box, Rectangle2D place, Frame frame) implements Drawing {
+    /**
+     * Resampled with Lanczos to the size that it has on the canvas, so that the surface only moves and turns it.
+     *
+     * @param natural the size of its pixels before that
+     */
+    private record Placed(Resampler pixels, Size natural, Rectangle2D box, Rectangle2D place, Frame frame)
+            implements Drawing {
+        /** Resampling twice softens nothing that can be seen if the second pass reduces by this much. */
+        private static final double LEVEL_RATIO = Math.sqrt(2);
+
         @Override
         public Rectangle2D extent(AffineTransform toCanvas) {
             return Figures.grown(toCanvas.createTransformedShape(place).getBounds2D(), 2);
@@ -139,11 +147,29 @@ record Sprite(
             double down = place.getHeight() * StrictMath.hypot(toCanvas.getShearX(), toCanvas.getScaleY());
             // A deep zoom is resampled only as far as memory allows, and Java2D does the rest.
             double share = Math.min(1, Math.sqrt(frame.maxPixels() / 5.0 / (across * down)));
-            Picture picture = pixels.at(frame.size(across * share, down * share));
+            Size drawn = frame.size(across * share, down * share);
+            boolean between = Surface.isUpright(toCanvas)
+                    && !Surface.isOnWholePixels(
+                            toCanvas.createTransformedShape(place).getBounds2D());
+            Picture picture = pixels.at(between ? level(drawn) : drawn);
             AffineTransform pixelsToCanvas = new AffineTransform(toCanvas);
             pixelsToCanvas.translate(place.getX(), place.getY());
             pixelsToCanvas.scale(place.getWidth() / picture.width(), place.getHeight() / picture.height());
             surface.draw(picture, pixelsToCanvas);
+        }
+
+        /**
+         * A picture that lies between pixels is resampled as it is placed. For that it has a few fixed sizes, so that
+         * the frames of a zoom share them.
+         */
+        private Size level(Size drawn) throws RenderException {
+            double needed = LEVEL_RATIO
+                    * Math.max((double) drawn.width() / natural.width(), (double) drawn.height() / natural.height());
+            double scale = 1;
+            while (scale / LEVEL_RATIO >= needed) {
+                scale /= LEVEL_RATIO;
+            }
+            return scale == 1 ? natural : frame.size(scale * natural.width(), scale * natural.height());
         }
     }
 }
