@@ -1,12 +1,13 @@
 package io.renderfarm.bench.farm;
 
+import static io.renderfarm.bench.Figures.print;
+
+import io.renderfarm.bench.Figures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Formatter;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Runs the farm's rows of the benchmark and prints a line for each figure. Arguments: LAUNCHER WORK PHOTOS ROUNDS ROW... */
@@ -32,7 +33,7 @@ public final class FarmBench {
                 switch (row) {
                     case "rmi" -> bench.rmi();
                     case "tiny" -> bench.tiny();
-                    case "scale" -> new Scale(lab).run();
+                    case "scale" -> new Scale(lab, bench.rounds).run();
                     case "start" -> bench.start();
                     case "large" -> bench.large();
                     case "memory" -> bench.memory();
@@ -41,10 +42,6 @@ public final class FarmBench {
                 }
             }
         }
-    }
-
-    static void print(String format, Object... values) {
-        System.out.println(new Formatter(Locale.ROOT).format(format, values));
     }
 
     private interface Job {
@@ -59,9 +56,7 @@ public final class FarmBench {
                 seconds[i][round] = jobs[i].start().seconds();
             }
         }
-        return Arrays.stream(seconds)
-                .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[rounds / 2])
-                .toArray();
+        return Arrays.stream(seconds).mapToDouble(Figures::median).toArray();
     }
 
     private Job submit(Path input, List<?> job, List<?> where) {
@@ -84,11 +79,9 @@ public final class FarmBench {
     private void tiny() throws IOException, InterruptedException {
         int count = 20_000;
         Job job = submit(lab.pictures(count, 64, 48), TINY_JOB, lab.farm(List.of()));
-        double cold = job.start().seconds();
-        double warm = medians(rounds, job)[0];
-        print(
-                "tiny: %,d images over RMI in %.1f s, %,.0f a second; %,.0f a second on workers that have just started",
-                count, warm, count / warm, count / cold);
+        job.start().seconds();
+        double seconds = medians(rounds, job)[0];
+        print("tiny: %,d images over RMI in %.1f s, %,.0f a second", count, seconds, count / seconds);
     }
 
     private void start() throws IOException, InterruptedException {
@@ -110,10 +103,10 @@ public final class FarmBench {
                 .toList();
         Job small = () -> lab.startWith("-Xmx256m", "submit", tenth, "-o", lab.fresh(), TINY_JOB, farm);
         small.start().seconds();
-        double smallSeconds = small.start().seconds();
-        Path out = lab.fresh();
-        double largeSeconds = lab.startWith("-Xmx256m", "submit", all, "-o", out, TINY_JOB, farm)
-                .seconds();
+        double[] times = medians(
+                rounds, small, () -> lab.startWith("-Xmx256m", "submit", all, "-o", lab.fresh(), TINY_JOB, farm));
+        double smallSeconds = times[0];
+        double largeSeconds = times[1];
         print(
                 "large: in a 256 MB heap, 20,000 images in %.1f s and 200,000 in %.1f s: %.1f times as long",
                 smallSeconds, largeSeconds, largeSeconds / smallSeconds);
@@ -131,9 +124,14 @@ public final class FarmBench {
     }
 
     private void memory() throws IOException, InterruptedException {
-        String registry = lab.registry(List.of());
-        Child worker = lab.worker(registry, 2, List.of("--engine", "vips"));
-        submit(photos, THREE_SIZES, List.of("--registry", registry)).start().seconds();
-        print("memory: a two-slot vips worker peaks at %.0f MB resident", worker.megabytes("VmHWM"));
+        double[] peaks = new double[rounds];
+        for (int round = 0; round < rounds; round++) {
+            String registry = lab.registry(List.of());
+            Child worker = lab.worker(registry, 2, List.of());
+            submit(photos, THREE_SIZES, List.of("--registry", registry)).start().seconds();
+            peaks[round] = worker.megabytes("VmHWM");
+            worker.kill();
+        }
+        print("memory: a two-slot worker peaks at %.0f MB resident", Figures.median(peaks));
     }
 }

@@ -1,5 +1,6 @@
 package io.renderfarm.bench.farm;
 
+import io.renderfarm.bench.Folders;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
@@ -8,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -118,10 +118,7 @@ final class Lab implements AutoCloseable {
     @Override
     public void close() throws IOException {
         children.forEach(Child::kill);
-        try (Stream<Path> all = Files.walk(folder)) {
-            for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
+        Folders.empty(folder);
+        Files.delete(folder);
     }
 }

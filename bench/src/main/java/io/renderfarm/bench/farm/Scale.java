@@ -1,5 +1,6 @@
 package io.renderfarm.bench.farm;
 
+import io.renderfarm.bench.Figures;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.Rendition;
 import io.renderfarm.client.tracker.Source;
@@ -8,8 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The real client and scheduler against 200 simulated workers over RMI: how busy it keeps them, and what it costs. */
@@ -24,9 +27,11 @@ final class Scale {
     private static final int SATURATING_IMAGES = 3_000;
 
     private final Lab lab;
+    private final int rounds;
 
-    Scale(Lab lab) {
+    Scale(Lab lab, int rounds) {
         this.lab = lab;
+        this.rounds = rounds;
     }
 
     void run() throws IOException, InterruptedException {
@@ -39,8 +44,8 @@ final class Scale {
         Path heavy = Files.write(lab.folder.resolve("heavy.jpg"), Arrays.copyOf(small, SOURCE_BYTES));
 
         measure(registry, false, tiny, SATURATING_IMAGES, 0);
-        Result busy = measure(registry, false, tiny, IMAGES, TASK_MILLIS);
-        FarmBench.print(
+        Result busy = median(registry, false, tiny, IMAGES, TASK_MILLIS);
+        Figures.print(
                 "scale: %d workers of uneven speed, %,d tasks of %d ms on average in %.1f s: slots %.1f%% busy, with %.0f%% of a core in the client",
                 WORKERS,
                 IMAGES,
@@ -55,8 +60,8 @@ final class Scale {
         lab.java(SimulatedWorkers.class, few, 8, lab.folder).address();
         measure(few, false, heavy, SATURATING_IMAGES / 3, 0);
         for (boolean shared : new boolean[] {false, true}) {
-            Result flat = measure(few, shared, heavy, SATURATING_IMAGES, 0);
-            FarmBench.print(
+            Result flat = median(few, shared, heavy, SATURATING_IMAGES, 0);
+            Figures.print(
                     "scale: %s 2 MB sources that take no time: %,.0f a second here; the client uses %.2f ms of CPU an image, so one core of it carries %,.0f a second",
                     shared ? "shared" : "streamed",
                     SATURATING_IMAGES / flat.seconds(),
@@ -66,6 +71,21 @@ final class Scale {
     }
 
     private record Result(double seconds, double slotSeconds, double cpuSeconds) {}
+
+    /** Each figure is the median of its own values. */
+    private Result median(String registry, boolean shared, Path source, int images, int millis)
+            throws IOException, InterruptedException {
+        List<Result> results = new ArrayList<>();
+        while (results.size() < rounds) {
+            results.add(measure(registry, shared, source, images, millis));
+        }
+        ToDoubleFunction<ToDoubleFunction<Result>> of =
+                figure -> Figures.median(results.stream().mapToDouble(figure).toArray());
+        return new Result(
+                of.applyAsDouble(Result::seconds),
+                of.applyAsDouble(Result::slotSeconds),
+                of.applyAsDouble(Result::cpuSeconds));
+    }
 
     private Result measure(String registry, boolean shared, Path source, int images, int millis)
             throws IOException, InterruptedException {

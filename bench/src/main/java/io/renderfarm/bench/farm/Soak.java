@@ -1,5 +1,6 @@
 package io.renderfarm.bench.farm;
 
+import io.renderfarm.bench.Figures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,10 +51,10 @@ final class Soak {
             }
         }
         int stray = outputs(out).size() - (names.size() - lost);
-        FarmBench.print(
+        Figures.print(
                 "soak: %,d images (%,d files) in %.0f s with %d workers killed: %d lost, %d corrupt, %d stray",
                 job.count("complete"), names.size(), seconds, resident.size(), lost, corrupt, stray);
-        FarmBench.print(
+        Figures.print(
                 "soak: the surviving worker's resident MB at each quarter of the run: %s",
                 IntStream.rangeClosed(1, 4)
                         .mapToObj(quarter -> Math.round(resident.get(Math.max(0, resident.size() * quarter / 4 - 1))))
