@@ -84,7 +84,7 @@ class JpegWriterTest {
     void aPhotoThatStaysInItsPlanesComesOutAsOneThatGoesThroughPixels() throws Exception {
         Rig rig = Rig.on(Engine.JAVA);
         byte[] stored = Pictures.jpeg(
-                Pictures.of(402, 298, (x, y) -> (x / 20 + y / 28) % 2 == 0 ? 0xffc05040 : 0xff4070c0 + (x / 8 << 8)),
+                Pictures.of(402, 298, (x, y) -> (x / 20 + y / 28) % 2 == 0 ? 0xffc05040 : 0xff4070c0 + (x / 8) * 256),
                 false);
         for (int orientation = 1; orientation <= 8; orientation++) {
             byte[] file = Pictures.withOrientation(stored, orientation);

@@ -49,7 +49,7 @@ class PngCodecTest {
         Random random = new Random(width);
         Picture smooth = Pictures.landscape(width, 301);
         check(width, (x, y) -> Pictures.at(smooth, x, y) + random.nextInt(1 + y / 20), 2, 8);
-        check(width, (x, y) -> (y * 5 + x) << 24 | (y % 50 < 9 ? random.nextInt() : x * y) & 0xffffff, 6, 8);
+        check(width, (x, y) -> (y * 5 + x) << 24 | ((y % 50 < 9 ? random.nextInt() : x * y) & 0xffffff), 6, 8);
         check(width, (x, y) -> 0xff000000 | 0x010101 * ((x + y) % 256), 0, 8);
         check(width, (x, y) -> y << 24 | 0x010101 * (x * 7 % 256), 4, 8);
         check(width, (x, y) -> random.nextBoolean() ? 0xff000000 : -1, 0, 1);

@@ -14,11 +14,11 @@ final class BlockRows {
 
     final int[] values;
 
-    /** By zigzag index, where the coefficient of a row's first block lies. */
-    final int[] places = new int[INDEXES];
-
-    /** By zigzag index, what a coefficient is multiplied by. */
-    final int[] factors = new int[INDEXES];
+    /**
+     * By zigzag index, where the coefficient of a row's first block lies, and in the upper half what it is multiplied by.
+     * One array for both saves the decoder's loop two registers.
+     */
+    final long[] targets = new long[INDEXES];
 
     /** The highest zigzag index that is wanted. */
     final int lastWanted;
@@ -34,13 +34,21 @@ final class BlockRows {
         rowLength = stride * frequencies.height() + blocks;
         values = new int[rows * rowLength];
         lastWanted = lastWanted(frequencies);
-        Arrays.fill(places, rowLength - blocks);
+        Arrays.fill(targets, rowLength - blocks);
         for (int k = 0; k <= lastWanted; k++) {
             if (wanted(k, frequencies)) {
-                places[k] = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
-                factors[k] = quantisation[k] * scale;
+                int place = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
+                targets[k] = ((long) quantisation[k] * scale) << 32 | place;
             }
         }
+    }
+
+    static int place(long target) {
+        return (int) target;
+    }
+
+    static int factor(long target) {
+        return (int) (target >> 32);
     }
 
     static long heapBytes(int blocks, int rows, Size frequencies) {

@@ -16,7 +16,8 @@ final class CodedBits {
     static final int BUFFER_BYTES = 1 << 16;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-    private static final long EACH_BYTE = 0x0101010101010101L;
+    private static final long LOW_BITS = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
 
     /** A unit has up to 10 blocks of 64 codes, each up to 31 bits with its value. */
     private static final int LONGEST_UNIT = 10 * 64 * 4 + 16;
@@ -138,7 +139,7 @@ final class CodedBits {
     static int nextFull(byte[] data, int from, int end) {
         for (int at = from; at < end; at += 8) {
             long word = (long) LONGS.get(data, at);
-            long full = ((word & 0x7f * EACH_BYTE) + EACH_BYTE) & word & 0x80 * EACH_BYTE;
+            long full = ((word & ~HIGH_BITS) + LOW_BITS) & word & HIGH_BITS;
             if (full != 0) {
                 return Math.min(end, at + (Long.numberOfLeadingZeros(full) >> 3));
             }

@@ -27,45 +27,49 @@ final class HuffmanTable {
     /** The move of the code that ends a block. From anywhere in a block, it lands on an index without the bit above. */
     static final int END_OF_BLOCK = 128;
 
-    static final int LEAP_BITS = 12;
-
-    private static final int QUICK_BITS = 10;
+    private static final int FIRST_BITS = 10;
     private static final int LONGEST_CODE = 16;
+    private static final int REST_BITS = LONGEST_CODE - FIRST_BITS;
+    private static final int NO_CODE = INVALID << 6 | 1;
 
-    /** For codes of up to {@link #QUICK_BITS}, and 0 for the others. */
-    private final int[] quick = new int[1 << QUICK_BITS];
+    /**
+     * By a code's first bits, its step. For a longer code it is the complement of the index from which the rest of its
+     * bits choose the step.
+     */
+    final int[] steps;
 
-    /** For each length, the first code that is longer, filled up to 16 bits. */
-    private final int[] limits = new int[LONGEST_CODE + 1];
-
-    /** For each length, the index of its first code's step, less that code. */
-    private final int[] offsets = new int[LONGEST_CODE + 1];
-
-    private final int[] steps;
     private int[] leaps = {};
 
     /** Reads the counts and symbols at the buffer's position. */
     HuffmanTable(ByteBuffer segment, Use use) throws Declined {
         byte[] counts = new byte[LONGEST_CODE];
         segment.get(counts);
-        int total = 0;
-        for (byte count : counts) {
-            total += count & 255;
+        int symbols = 0;
+        int shortEnd = 0;
+        int end = 0;
+        for (int length = 1; length <= LONGEST_CODE; length++) {
+            symbols += counts[length - 1] & 255;
+            end += (counts[length - 1] & 255) << (LONGEST_CODE - length);
+            shortEnd = length <= FIRST_BITS ? end : shortEnd;
         }
-        Declined.unless(total <= 256, "a Huffman table is too long");
-        steps = new int[total];
-        for (int length = 1, code = 0, index = 0; length <= LONGEST_CODE; length++, code <<= 1) {
-            int count = counts[length - 1] & 255;
-            Declined.unless(code + count < 1 << length, "a Huffman table has too many codes");
-            offsets[length] = index - code;
-            for (int end = index + count; index < end; index++, code++) {
-                steps[index] = stepOf(length, segment.get() & 255, use);
-                if (length <= QUICK_BITS) {
-                    Arrays.fill(
-                            quick, code << (QUICK_BITS - length), (code + 1) << (QUICK_BITS - length), steps[index]);
+        Declined.unless(symbols <= 256 && end < 1 << LONGEST_CODE, "a Huffman table has too many codes");
+
+        // Codes are filled up to 16 bits here. The long ones follow the short ones, and each other, with no gap.
+        int longOffset = (1 << FIRST_BITS) - shortEnd;
+        steps = new int[longOffset + ((end + (1 << REST_BITS) - 1) & -(1 << REST_BITS))];
+        Arrays.fill(steps, NO_CODE);
+        for (int length = 1, code = 0; length <= LONGEST_CODE; length++) {
+            for (int i = 0; i < (counts[length - 1] & 255); i++) {
+                int step = stepOf(length, segment.get() & 255, use);
+                int next = code + (1 << (LONGEST_CODE - length));
+                if (length <= FIRST_BITS) {
+                    Arrays.fill(steps, code >> REST_BITS, next >> REST_BITS, step);
+                } else {
+                    steps[code >> REST_BITS] = ~(longOffset + (code & -(1 << REST_BITS)));
+                    Arrays.fill(steps, longOffset + code, longOffset + next, step);
                 }
+                code = next;
             }
-            limits[length] = code << (LONGEST_CODE - length);
         }
     }
 
@@ -108,50 +112,18 @@ final class HuffmanTable {
         return bits - ((2 * bits - mask(step)) >> 31 & mask(step));
     }
 
-    /** The step for the code at the top of a window, of which 16 bits must be valid. */
-    int step(long window) {
-        int step = quick[(int) (window >>> -QUICK_BITS) & (quick.length - 1)];
-        return step != 0 ? step : longStep((int) (window >>> -LONGEST_CODE));
-    }
-
-    private int longStep(int bits) {
-        for (int length = QUICK_BITS + 1; length <= LONGEST_CODE; length++) {
-            if (bits < limits[length]) {
-                return steps[offsets[length] + (bits >> (LONGEST_CODE - length))];
-            }
-        }
-        return INVALID << 6 | 1;
-    }
-
     /**
-     * For each {@link #LEAP_BITS} bits, one step over all the codes that start and end in them. In place of a mask it
-     * has the index from which it must not be taken, because the block would be full before its last code.
+     * The step for the code at the top of a window, of which 16 bits must be valid. It calls nothing, or the JIT would
+     * keep the variables of its callers' loops in memory.
      */
-    int[] leaps() {
-        if (leaps.length == 0) {
-            leaps = new int[1 << LEAP_BITS];
-            fillLeaps(0, 0, 0);
-        }
-        return leaps;
+    static int step(int[] steps, long window) {
+        int step = steps[(int) (window >>> -FIRST_BITS)];
+        return step >= 0 ? step : steps[~step + (int) (window << FIRST_BITS >>> -REST_BITS)];
     }
 
-    /** Extends the leap that all entries with this prefix of {@code used} bits share by one more code. */
-    private void fillLeaps(int prefix, int used, int moved) {
-        int room = LEAP_BITS - used;
-        for (int rest = 0; rest < 1 << room; ) {
-            int step = step((long) rest << -room);
-            int codeLength = length(step) - Integer.bitCount(mask(step));
-            if (codeLength > room || move(step) == INVALID) {
-                // Codes are in the order of their lengths, so no later one fits either.
-                return;
-            }
-            int next = rest + (1 << Math.max(0, room - length(step)));
-            int leap = (63 - moved) << 16 | (moved + move(step)) << 6 | (used + length(step));
-            Arrays.fill(leaps, prefix + rest, prefix + next, leap);
-            if (length(step) < room && moved + move(step) < 63) {
-                fillLeaps(prefix + rest, used + length(step), moved + move(step));
-            }
-            rest = next;
-        }
+    /** Its {@link Leaps}, made when they are first wanted. */
+    int[] leaps() {
+        leaps = leaps.length == 0 ? Leaps.of(steps) : leaps;
+        return leaps;
     }
 }

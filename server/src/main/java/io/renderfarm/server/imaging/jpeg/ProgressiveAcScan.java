@@ -15,7 +15,7 @@ import io.renderfarm.server.imaging.picture.Size;
 final class ProgressiveAcScan {
     private final CodedBits bits;
     private final Restarts restarts;
-    private final HuffmanTable table;
+    private final int[] steps;
     private final Coefficients channel;
     private final Size blocks;
     private final int first;
@@ -38,7 +38,7 @@ final class ProgressiveAcScan {
         this.bits = bits;
         this.channel = channel;
         restarts = new Restarts(bits, scan.restartInterval());
-        table = segments.acTable(member);
+        steps = segments.acTable(member).steps;
         blocks = segments.frame().components().get(member.component()).blocks();
         first = scan.first();
         last = scan.last();
@@ -78,7 +78,7 @@ final class ProgressiveAcScan {
         long found = 0;
         int k = first - 1;
         while (k < last) {
-            int step = table.step(ahead);
+            int step = HuffmanTable.step(steps, ahead);
             long window = CodedBits.window(bytes, position);
             position += length(step);
             ahead = window << step;
@@ -110,7 +110,7 @@ final class ProgressiveAcScan {
         long found = 0;
         while ((zeros | known) != 0) {
             long window = CodedBits.window(bytes, position);
-            int step = table.step(window);
+            int step = HuffmanTable.step(steps, window);
             position += length(step);
             int run = move(step) - 1;
             if (run == END_OF_BLOCK - 1) {

@@ -74,7 +74,7 @@ final class ProgressiveDcScan {
             return bits.take(1);
         }
         long window = CodedBits.window(bits.bytes, bits.position);
-        int step = table.step(window);
+        int step = HuffmanTable.step(table.steps, window);
         bits.position += HuffmanTable.length(step);
         int dc = predictions[channel] += HuffmanTable.value(step, window);
         Declined.unless(HuffmanTable.move(step) == 0 && dc == (short) dc, "a block is badly coded");

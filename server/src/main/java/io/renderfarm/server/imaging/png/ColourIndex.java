@@ -55,7 +55,7 @@ final class ColourIndex {
     }
 
     private int slot(int colour) {
-        int slot = colour * 0x9e3779b9 >>> -HASH_BITS;
+        int slot = (colour * 0x9e3779b9) >>> -HASH_BITS;
         while (slots[slot] != 0 && colours[slots[slot] - 1] != colour) {
             slot = (slot + 1) % slots.length;
         }

@@ -4,7 +4,8 @@ import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
-import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.zip.DataFormatException;
 import org.slf4j.LoggerFactory;
 
@@ -35,10 +36,11 @@ final class Libdeflate {
         }
     }
 
-    static ByteBuffer deflate(byte[] from, int level) {
+    /** Writes the data as one chunk. */
+    static void deflate(byte[] from, int level, OutputStream out) throws IOException {
         try (LibdeflateCompressor compressor = new LibdeflateCompressor(level)) {
             byte[] to = new byte[compressor.zlibCompressBound(from.length)];
-            return ByteBuffer.wrap(to, 0, compressor.zlibCompress(from, 0, from.length, to, 0, to.length));
+            Chunk.write(out, "IDAT", to, compressor.zlibCompress(from, 0, from.length, to, 0, to.length));
         }
     }
 

@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.png;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.RowSink;
@@ -79,6 +80,7 @@ public final class PngReader implements Decoder {
     private boolean readPalette(Chunk colours, ByteBuffer alphas) {
         int count = colours.body().limit() / 3;
         if (!colours.type().equals("PLTE")
+                || ColourProfile.needed(header.profile(), 1) != null
                 || colours.body().limit() != 3 * count
                 || count < Math.max(1, alphas.limit())
                 || count > 1 << depth) {

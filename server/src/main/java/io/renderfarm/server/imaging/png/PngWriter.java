@@ -17,6 +17,9 @@ public final class PngWriter implements Closeable {
     private static final int CHUNK_BYTES = 1 << 16;
     private static final int LEVEL = 5;
 
+    /** From this length on, libdeflate runs at its quickest level: in half the time, for a few percent more bytes. */
+    private static final int LARGE_BYTES = 4 << 20;
+
     private final OutputStream out;
     private final PixelLayout layout;
     private final boolean whole;
@@ -89,8 +92,7 @@ public final class PngWriter implements Closeable {
     @Override
     public void close() throws IOException {
         if (whole) {
-            ByteBuffer data = Libdeflate.deflate(filtered, LEVEL);
-            Chunk.write(out, "IDAT", data.array(), data.limit());
+            Libdeflate.deflate(filtered, filtered.length < LARGE_BYTES ? LEVEL : 1, out);
         } else {
             deflater.finish();
             while (!deflater.finished()) {

@@ -45,6 +45,7 @@ enum RowFilter {
     }
 
     /** Writes this filter's number at {@code at}, and the filtered row after it. */
+    @SuppressWarnings("EnumOrdinal") // The standard numbers them.
     void apply(byte[] row, byte[] above, int step, byte[] to, int at) {
         to[at] = (byte) ordinal();
         int start = at + 1;

@@ -86,12 +86,7 @@ public final class BlockResampler {
         int each = frequencies.width();
         rowLength = each * blocks;
         Kernel kernel = Kernel.of(axis(source.width(), spacing.width(), spacing.height(), each), across, false);
-        int[] places = new int[kernel.end() - kernel.first()[0]];
-        for (int i = 0; i < places.length; i++) {
-            int value = kernel.first()[0] + i;
-            places[i] = value % each * blocks + value / each;
-        }
-        horizontal = new HorizontalPass(kernel, places, rowLength, down.count(), Packing.PLANE);
+        horizontal = new HorizontalPass(kernel, new Strip.RowLayout(rowLength, each, 0), down.count(), Packing.PLANE);
         vertical = new VerticalPass(
                 axis(source.height(), spacing.height(), spacing.width(), frequencies.height()),
                 down,

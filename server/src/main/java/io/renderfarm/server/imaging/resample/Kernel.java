@@ -82,6 +82,15 @@ record Kernel(int[] first, int[][] weights, int end) {
         return first.length;
     }
 
+    /** The most values that one output reads. */
+    int widest() {
+        int widest = 0;
+        for (int[] each : weights) {
+            widest = Math.max(widest, each.length);
+        }
+        return widest;
+    }
+
     private long bytes() {
         return 256 + count() * (28L + 4L * weights[count() / 2].length);
     }

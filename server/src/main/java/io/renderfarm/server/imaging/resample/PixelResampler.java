@@ -23,12 +23,8 @@ final class PixelResampler implements Lanczos {
         Kernel kernel = Kernel.of(Axis.ofPixels(source.width()), across, false);
         left = kernel.first()[0];
         pixels = new int[kernel.end() - left];
-        int[] places = new int[pixels.length];
-        for (int x = 0; x < places.length; x++) {
-            places[x] = x;
-        }
         Packing packing = hasAlpha ? Packing.TRANSLUCENT : Packing.OPAQUE;
-        horizontal = new HorizontalPass(kernel, places, pixels.length, down.count(), packing);
+        horizontal = new HorizontalPass(kernel, new Strip.RowLayout(pixels.length, 1, left), down.count(), packing);
         vertical = new VerticalPass(Axis.ofPixels(source.height()), down, packing.channels, pixels.length, horizontal);
     }
 

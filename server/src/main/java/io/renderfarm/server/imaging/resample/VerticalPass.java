@@ -21,6 +21,7 @@ final class VerticalPass {
     /** The sums of output rows {@code finished}, {@code finished + 1} and so on, by channel. */
     private final ArrayDeque<int[][]> open = new ArrayDeque<>();
 
+    private final ArrayDeque<int[][]> spare = new ArrayDeque<>();
     private int row;
     private int finished;
 
@@ -62,7 +63,7 @@ final class VerticalPass {
         }
         passOn(top);
         for (; output < kernel.count() && kernel.first()[output] == top; output++) {
-            int[][] sums = next.spareRow();
+            int[][] sums = spare.isEmpty() ? new int[arrived.length][width] : spare.remove();
             for (int channel = 0; channel < sums.length; channel++) {
                 int[][] rows = arrived[channel];
                 RowMath.weigh(
@@ -83,7 +84,9 @@ final class VerticalPass {
     private void passOn(int top) {
         while (!open.isEmpty() && kernel.first()[finished] + kernel.weights()[finished].length <= top + BATCH) {
             finished++;
-            next.add(open.remove());
+            int[][] sums = open.remove();
+            next.add(sums);
+            spare.add(sums);
         }
     }
 }

@@ -1,0 +1,57 @@
+package io.renderfarm.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** PNG goes through a native library that comes in a jar. What else is loaded, or that it is not, changes no pixel. */
+class NativeLibrariesIT {
+    private static final Path PHOTO = Processes.ROOT.resolve("examples/photos/dunes.jpg");
+
+    @TempDir
+    Path root;
+
+    private Path png(Processes processes, Path source, String out, String... options) throws IOException {
+        Processes.Result result =
+                processes.run("submit", source, "-o", out, "--size", 500, "--format", "png", List.of(options));
+        assertThat(result.exit()).as(result.err()).isZero();
+        return root.resolve(out).resolve("dunes.png");
+    }
+
+    private static int[] pixels(Path file) throws IOException {
+        var image = ImageIO.read(file.toFile());
+        return image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
+    }
+
+    /** libvips brings the system's libdeflate, which must not take the place of ours. */
+    @Test
+    void loadingLibvipsChangesNoByte() throws IOException {
+        try (Processes processes = new Processes(root)) {
+            assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
+            assertThat(png(processes, PHOTO, "with", "--engine", "vips"))
+                    .hasSameBinaryContentAs(png(processes, PHOTO, "without", "--engine", "java"));
+        }
+    }
+
+    @Test
+    void whereItCannotBeLoadedTheJdkGivesTheSamePixels() throws IOException {
+        try (Processes processes = new Processes(root)) {
+            Path usual = png(processes, PHOTO, "usual");
+            Path classes = root.resolve("classes.log");
+            // A library for another processor is not in the jar.
+            processes.env("RENDERFARM_JAVA_OPTS", "-Dos.arch=sparc -Xlog:class+load:file=" + classes);
+            Path again = png(processes, usual, "again", "--engine", "java");
+            assertThat(Files.readString(classes))
+                    .contains("jlibdeflate.NativeLoader")
+                    .doesNotContain("DecompressionResult ");
+            assertThat(pixels(again)).isEqualTo(pixels(usual));
+        }
+    }
+}
