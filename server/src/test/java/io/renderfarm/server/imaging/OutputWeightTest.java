@@ -35,7 +35,7 @@ class OutputWeightTest {
         check(engine, Pictures.of(61, 40, (x, y) -> x > y ? 0xffff8000 : 0xff000080), "4 1 3", "1");
         check(engine, Pictures.of(61, 40, (x, y) -> 0xff000000 | x / 8 * 0x1f0307), "4 1 3", "4");
         check(engine, Pictures.of(61, 40, (x, y) -> 0xff000000 | x * 0x040201 + y / 10 * 0x1000), "8 1 3", "8");
-        check(engine, Pictures.of(61, 40, (x, y) -> 6 * y + 9 << 24 | 4 * x * 0x010101), "8 8 2 1", "8");
+        check(engine, Pictures.of(61, 40, (x, y) -> (6 * y + 9) << 24 | 4 * x * 0x010101), "8 8 2 1", "8");
         check(engine, Pictures.landscape(61, 40), "8 8 8 3 2", "24");
     }
 

@@ -37,7 +37,7 @@ final class IccBytes {
                 tags.put("rgb".charAt(i) + "TRC", curve);
             }
             if (codes != null) {
-                tags.put("cicp", tag("cicp", codes.length).put(codes).array());
+                tags.put("cicp", tag("cicp", codes));
             }
         }
         int at = HEADER + 4 + ENTRY * tags.size();
@@ -72,23 +72,24 @@ final class IccBytes {
     }
 
     private static byte[] curve(DoubleUnaryOperator toLight) {
-        ByteBuffer curve = tag("curv", 4 + 2 * CURVE_POINTS).putInt(CURVE_POINTS);
+        ByteBuffer points = ByteBuffer.allocate(4 + 2 * CURVE_POINTS);
+        points.putInt(CURVE_POINTS);
         for (int i = 0; i < CURVE_POINTS; i++) {
-            curve.putShort((short) Math.round(0xffff * toLight.applyAsDouble(i / (CURVE_POINTS - 1.0))));
+            points.putShort((short) Math.round(0xffff * toLight.applyAsDouble(i / (CURVE_POINTS - 1.0))));
         }
-        return curve.array();
+        return tag("curv", points.array());
     }
 
     private static byte[] xyz(double... values) {
-        ByteBuffer tag = tag("XYZ ", 12);
+        ByteBuffer numbers = ByteBuffer.allocate(4 * values.length);
         for (double value : values) {
-            tag.putInt((int) Math.round(value * 0x10000));
+            numbers.putInt((int) Math.round(value * 0x10000));
         }
-        return tag.array();
+        return tag("XYZ ", numbers.array());
     }
 
-    private static ByteBuffer tag(String type, int length) {
-        return ByteBuffer.allocate(8 + length).put(ascii(type)).putInt(0);
+    private static byte[] tag(String type, byte[] body) {
+        return ByteBuffer.allocate(8 + body.length).put(ascii(type)).putInt(0).put(body).array();
     }
 
     private static byte[] ascii(String text) {

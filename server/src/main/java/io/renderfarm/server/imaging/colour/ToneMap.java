@@ -66,7 +66,7 @@ public final class ToneMap {
     }
 
     private static int step(byte sample) {
-        return (sample & 0xff) * 0x101 >> 2;
+        return ((sample & 0xff) * 0x101) >> 2;
     }
 
     private static int step(short sample) {

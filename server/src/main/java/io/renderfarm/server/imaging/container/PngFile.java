@@ -109,7 +109,7 @@ final class PngFile {
             // Browsers ignore a ratio that has no unit.
             case "pHYs" ->
                 density = body.limit() == 9 && body.get(8) == 1 && isIntact(chunk)
-                        ? Density.perMetre(Bytes.u32(body, 0), Bytes.u32(body, 4))
+                        ? Density.perMetre(body.getInt(0), body.getInt(4))
                         : density;
             case "eXIf" -> exif = Exif.withoutPrefix(body);
             case "iCCP" -> profile = profile != null ? profile : inflate(body, afterZero(body, 0) + 1);

@@ -124,7 +124,7 @@ final class GifColours {
         int[] mapped = new int[argb.length];
         for (int i = 0; i < argb.length; i++) {
             if (argb[i] != 0) {
-                int slot = 2 * (argb[i] * 0x9e3779b1 >>> (32 - CACHE_BITS));
+                int slot = 2 * ((argb[i] * 0x9e3779b1) >>> (32 - CACHE_BITS));
                 if (nearest[slot] != argb[i]) {
                     nearest[slot] = argb[i];
                     nearest[slot + 1] = Palette.nearest(palette, argb[i]);

@@ -65,7 +65,7 @@ final class Lzw {
 
     /** Where a key is, or would go. */
     private int slot(int key) {
-        int slot = key * 0x9e3779b1 >>> (32 - SLOT_BITS);
+        int slot = (key * 0x9e3779b1) >>> (32 - SLOT_BITS);
         while (strings[slot] != 0 && strings[slot] >>> 12 != key) {
             slot = (slot + 1) & (strings.length - 1);
         }
