@@ -22,7 +22,7 @@ class NativeLibrariesIT {
         Processes.Result result =
                 processes.run("submit", source, "-o", out, "--size", 500, "--format", "png", List.of(options));
         assertThat(result.exit()).as(result.err()).isZero();
-        return root.resolve(out).resolve("dunes.png");
+        return root.resolve(out).resolve("500/dunes.png");
     }
 
     private static int[] pixels(Path file) throws IOException {

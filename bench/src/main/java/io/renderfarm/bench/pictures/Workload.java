@@ -26,9 +26,8 @@ record Workload(Path work, Path photos, List<Integer> sizes, List<String> format
         if (!formats.equals(List.of("png"))) {
             options.addAll(List.of("--quality", 85));
         }
-        Path folder = sizes.size() == 1 ? out().resolve(commas(sizes)) : out();
         return Program.of(
-                "renderfarm", launcher, "submit", photos, "-o", folder, "--format", commas(formats), "-q", options);
+                "renderfarm", launcher, "submit", photos, "-o", out(), "--format", commas(formats), "-q", options);
     }
 
     Program sharp(Object... more) {
