@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.dist.Processes.Result;
+import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -111,7 +112,8 @@ class DataRowsTest {
     @Test
     void aPictureAtAUrlIsFetchedOnceForAllFramesAndOnlyA404MakesItAbsent() throws IOException {
         List<String> asked = new CopyOnWriteArrayList<>();
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        HttpServer server =
+                HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
         server.createContext("/", exchange -> {
             String path = exchange.getRequestURI().getPath();
             asked.add(path);
@@ -140,6 +142,28 @@ class DataRowsTest {
         write(2, "{type: text, text: '{Row} {Frame}', size: 9}", "Row,Frame;F,oak;F,oak");
         assertThat(counts(submit(""))).isEqualTo("exit 0, 4 complete");
         assertThat(files(out)).containsKeys("row-0001/frame-0001.png", "row-0002/frame-0002.png");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"png, PixelsPerUnitX, 11811", "jpg, XResolution, 300"})
+    void aFrameSaysTheScenesDpi(String format, String tag, String value) throws Exception {
+        write(1, "", "name;Ada");
+        Files.writeString(root.resolve("a.yaml"), "{version: 1, canvas: 5x5mm, dpi: 300}");
+        assertThat(submit("--format " + format).exit()).isZero();
+        assertThat(OutsideTool.runLine(out, "exiftool -s3 -" + tag + " row-0001." + format)
+                        .strip())
+                .isEqualTo(value);
+    }
+
+    @Test
+    void aCanvasThatNoFlagCouldAllowIsRefusedWithoutNamingOne() throws IOException {
+        write(1, "", "name;Ada");
+        Files.writeString(root.resolve("a.yaml"), "{version: 1, canvas: 30000x30000}");
+        assertThat(submit("").err())
+                .contains("over the limit of 500,000,000; make it smaller")
+                .doesNotContain("--max");
+        Files.writeString(root.resolve("a.yaml"), "{version: 1, canvas: 23000x23000}");
+        assertThat(submit("").err()).contains("--max-pixels and --max-output-pixels together");
     }
 
     @Test

@@ -54,7 +54,7 @@ final class CellFormat {
     }
 
     private static Predicate<BigDecimal> comparison(String signs, BigDecimal bound) {
-        return value -> signs.indexOf("<=>".charAt(1 + value.compareTo(bound))) >= 0;
+        return value -> signs.indexOf("<=>".charAt(1 + value.subtract(bound).signum())) >= 0;
     }
 
     String show(String value) {
