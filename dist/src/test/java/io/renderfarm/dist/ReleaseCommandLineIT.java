@@ -119,7 +119,7 @@ class ReleaseCommandLineIT {
 
     @Test
     void aStoppedJobKeepsItsEventsAndItsExitCode() throws Exception {
-        try (ServerSocket silent = new ServerSocket(0, 8, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket silent = new ServerSocket(0, 8, InetAddress.getLoopbackAddress())) {
             holds(
                     (renderfarm, observed) -> {
                         String url = "http://127.0.0.1:" + silent.getLocalPort() + "/never.jpg";
