@@ -44,7 +44,9 @@ class ReportIT {
     private static Path picture(Path file) throws IOException {
         BufferedImage image = new BufferedImage(800, 400, BufferedImage.TYPE_INT_RGB);
         for (int i = 0; i < 800 * 400; i++) {
-            image.setRGB(i % 800, i / 800, i % 800 < 200 ? 0x0000ff : 0xff0000);
+            // The faint gradient gives it more colours than a palette holds, so its outputs have 3 bytes a pixel.
+            int faint = (i / 800 / 16) << 8 | i % 800 / 32;
+            image.setRGB(i % 800, i / 800, (i % 800 < 200 ? 0x0000ff : 0xff0000) ^ faint);
         }
         Files.createDirectories(file.getParent());
         ImageIO.write(image, "bmp", file.toFile());
