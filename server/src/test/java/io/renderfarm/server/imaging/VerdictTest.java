@@ -137,8 +137,9 @@ class VerdictTest {
     @Test
     void anAvifIsJudgedByItsPixelsAndOurOwnLimits() throws Exception {
         Rig rig = Rig.on(Engine.VIPS).needing(Format.AVIF);
+        // libaom 3.6 would give it a level that later decoders do not know.
         tools.put("in.png", Pictures.png(Pictures.landscape(17_000, 16)))
-                .run("ffmpeg -i in.png -pix_fmt yuv420p -cpu-used 8 -tile-columns 3 wide.avif");
+                .run("ffmpeg -i in.png -pix_fmt yuv420p -c:v librav1e -speed 10 wide.avif");
         byte[] wide = tools.get("wide.avif");
         assertThat(rig.picture(wide).size()).isEqualTo(new Size(17_000, 16));
         assertThat(rig.picture(TestFiles.join(wide, Pictures.latin1("appended by some program")))
