@@ -227,6 +227,19 @@ class KeptMetadataTest {
     }
 
     @Test
+    void exifThatIsCutAnywhereNeverFailsItsPicture() throws Exception {
+        // A white point, an orientation, and a link to a directory with a gamma.
+        String exif = "Exif\0\0MM\0*\0\0\0\10\0\3\1\22\0\3\0\0\0\1\0\1\0\0\1\76\0\3\0\0\0\1\0\1\0\0"
+                + "\207\151\0\4\0\0\0\1\0\0\0\62\0\0\0\0\0\1\245\0\0\3\0\0\0\1\0\2\0\0\0\0\0\0";
+        byte[] jpeg = Pictures.jpeg(Pictures.landscape(16, 8), false);
+        Rig rig = Rig.on(Engine.JAVA);
+        for (int length = 6; length <= exif.length(); length++) {
+            byte[] photo = Pictures.withSegment(jpeg, 0xe1, Pictures.latin1(exif.substring(0, length)));
+            assertThat(keep(rig, photo, Format.JPEG).outputs().get(0).width()).isEqualTo(16);
+        }
+    }
+
+    @Test
     void xmpThatNamesAnotherFileIsDroppedUnread() throws Exception {
         Path secret = Files.writeString(tools.folder().resolve("secret.txt"), "Hyperion");
         byte[] photo = Pictures.withSegment(

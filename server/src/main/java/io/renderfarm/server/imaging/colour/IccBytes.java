@@ -89,7 +89,11 @@ final class IccBytes {
     }
 
     private static byte[] tag(String type, byte[] body) {
-        return ByteBuffer.allocate(8 + body.length).put(ascii(type)).putInt(0).put(body).array();
+        return ByteBuffer.allocate(8 + body.length)
+                .put(ascii(type))
+                .putInt(0)
+                .put(body)
+                .array();
     }
 
     private static byte[] ascii(String text) {

@@ -143,13 +143,14 @@ final class Ifd {
     /** Takes tags out of a classic directory. Its other entries move, so nothing in it can be read or set afterwards. */
     void remove(Set<Integer> tags) {
         int to = start + 2;
-        for (int at = to; at < linkAt; at += 12) {
+        int end = linkAt > data.limit() ? linkAt - 12 : linkAt;
+        for (int at = to; at < end; at += 12) {
             if (!tags.contains(Bytes.u16(data, at))) {
                 data.put(to, Bytes.rest(data.slice(at, 12), 0));
                 to += 12;
             }
         }
-        if (to < linkAt) {
+        if (to < end) {
             data.putShort(start, (short) ((to - start) / 12));
             data.putInt(to, linkAt <= data.limit() - 4 ? data.getInt(linkAt) : 0);
         }
