@@ -1,7 +1,11 @@
 package io.renderfarm.api.internal;
 
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** Starts renderfarm's background threads. All are daemons, so none keeps a program from ending. */
 public final class Threads {
@@ -19,6 +23,21 @@ public final class Threads {
             thread.setDaemon(true);
             return thread;
         };
+    }
+
+    /** Runs tasks in the order of their coming, on at most so many threads. Idle ones end, so it needs no closing. */
+    public static ThreadPoolExecutor pool(String name, int threads) {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), factory(name));
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    /** Waits until the work has ended, well or badly, or the time is up. An interrupt does not cut the wait short. */
+    public static void await(CompletableFuture<Void> work, Duration most) {
+        work.exceptionally(failure -> null)
+                .completeOnTimeout(null, most.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 
     /** Runs {@code body} now, and again after each pause, until the returned thread is interrupted. */

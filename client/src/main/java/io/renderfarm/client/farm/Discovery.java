@@ -200,8 +200,6 @@ final class Discovery {
 
     void close(Duration grace) {
         closing.countDown();
-        ended.copy()
-                .completeOnTimeout(null, grace.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Threads.await(ended, grace);
     }
 }

@@ -184,10 +184,7 @@ final class Dispatcher {
             closing = true;
             scheduler.cancelAll();
         });
-        CompletableFuture<Void> settled = ended.exceptionally(failure -> null);
-        settled.copy()
-                .completeOnTimeout(null, grace.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Threads.await(ended, grace);
         channels().forEach(channel -> channel.close("the job has ended"));
     }
 }

@@ -13,9 +13,7 @@ import io.renderfarm.client.farm.schedule.WorkerCommands;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,20 +31,13 @@ final class Link implements WorkerCommands<FarmTask> {
     private final OutputWriter writer;
     private final Sender sender;
     private CompletableFuture<Void> reported = CompletableFuture.completedFuture(null);
-    private final ThreadPoolExecutor storers = new ThreadPoolExecutor(
-            STORING_THREADS,
-            STORING_THREADS,
-            5,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            Threads.factory("store"));
+    private final Executor storers = Threads.pool("store", STORING_THREADS);
 
     Link(Channel channel, Dispatcher dispatcher, Stager stager, OutputWriter writer) {
         this.channel = channel;
         this.dispatcher = dispatcher;
         this.writer = writer;
         this.sender = new Sender(channel, stager, event -> dispatcher.heard(this, List.of(event), false));
-        storers.allowCoreThreadTimeOut(true);
     }
 
     void start() {

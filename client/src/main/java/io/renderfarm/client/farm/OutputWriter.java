@@ -24,11 +24,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -48,7 +47,9 @@ final class OutputWriter {
     private final Map<Long, Map<Integer, Draft>> drafts = new ConcurrentHashMap<>();
 
     /** Deleting can block on a network disk, which must not stop the scheduler. */
-    private final ExecutorService cleaner = Executors.newSingleThreadExecutor(Threads.factory("cleaner"));
+    private final Executor cleaner = Threads.pool("cleaner", 1);
+
+    private volatile CompletableFuture<Void> cleaned = CompletableFuture.completedFuture(null);
 
     OutputWriter(FarmSettings settings, Consumer<IOException> onDiskTrouble) {
         this.settings = settings;
@@ -216,15 +217,9 @@ final class OutputWriter {
         }
     }
 
-    /** Deletes, in the background, what an attempt that is over has left. */
-    synchronized void discard(long attempt) {
-        for (Draft draft : forget(attempt)) {
-            if (cleaner.isShutdown()) {
-                Threads.start("cleaner", draft::close);
-            } else {
-                cleaner.execute(draft::close);
-            }
-        }
+    /** Deletes, in the background, what an attempt that is over has left. The scheduler's thread calls this. */
+    void discard(long attempt) {
+        forget(attempt).forEach(draft -> cleaned = CompletableFuture.runAsync(draft::close, cleaner));
     }
 
     private Collection<Draft> forget(long attempt) {
@@ -234,13 +229,6 @@ final class OutputWriter {
 
     /** Gives the deleting a moment to finish. */
     void close(Duration grace) {
-        synchronized (this) {
-            cleaner.shutdown();
-        }
-        try {
-            cleaner.awaitTermination(grace.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.await(cleaned, grace);
     }
 }

@@ -8,7 +8,6 @@ import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.JobStatus;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -231,16 +230,12 @@ final class ImageTable implements InternalAccess.Totals {
 
     @Override
     public synchronized List<JobStatus.Group> groups(int limit) {
-        List<JobStatus.Group> chosen = new ArrayList<>();
-        for (Iterator<Map.Entry<Integer, Group>> next = groups.entrySet().iterator();
-                next.hasNext() && chosen.size() < limit; ) {
-            Map.Entry<Integer, Group> group = next.next();
-            Counts counts = group.getValue().counts.counts();
-            if (groups.size() <= limit || !counts.finished()) {
-                chosen.add(counts.asGroup(group.getKey()));
-            }
-        }
-        return chosen;
+        return groups.entrySet().stream()
+                .filter(group -> groups.size() <= limit
+                        || !group.getValue().counts.counts().finished())
+                .limit(limit)
+                .map(group -> group.getValue().counts.counts().asGroup(group.getKey()))
+                .toList();
     }
 
     synchronized List<ImageError> errors(@Nullable Integer id) {

@@ -62,7 +62,7 @@ final class ImageTask extends FarmTask {
     @Override
     protected Needs needs() {
         List<Recipe> recipes = new ArrayList<>(image.renditions.size());
-        orders().forEach(order -> recipes.add(order.recipe()));
+        image.renditions.forEach(rendition -> recipes.add(rendition.order().recipe()));
         Format suggested = origin() instanceof Origin.Frame
                 ? null
                 : Format.ofFileName(image.source().fileName()).orElse(null);

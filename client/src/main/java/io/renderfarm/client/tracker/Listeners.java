@@ -7,7 +7,6 @@ import io.renderfarm.api.wire.Event;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -26,16 +25,9 @@ final class Listeners {
     private final List<Line> lines = new CopyOnWriteArrayList<>();
 
     void add(ImageListener listener) {
-        lines.add(new Line(
-                requireNonNull(listener),
-                new ThreadPoolExecutor(
-                        1,
-                        1,
-                        0,
-                        TimeUnit.SECONDS,
-                        new LinkedBlockingQueue<>(),
-                        Threads.factory("listener"),
-                        new ThreadPoolExecutor.DiscardPolicy())));
+        ThreadPoolExecutor thread = Threads.pool("listener", 1);
+        thread.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+        lines.add(new Line(requireNonNull(listener), thread));
     }
 
     void remove(ImageListener listener) {

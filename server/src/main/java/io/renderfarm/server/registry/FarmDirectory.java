@@ -12,14 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The remote face of the roster, which keeps the registry's bindings in step with it. */
-final class FarmDirectory implements Directory {
-    private final Roster roster;
-    private final Bindings bindings;
-
-    FarmDirectory(Roster roster, Bindings bindings) {
-        this.roster = roster;
-        this.bindings = bindings;
-    }
+record FarmDirectory(Roster roster, Bindings bindings) implements Directory {
 
     @Override
     public boolean heartbeat(WorkerInfo worker, WorkerStatus status) {

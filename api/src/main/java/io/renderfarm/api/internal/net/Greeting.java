@@ -1,5 +1,6 @@
 package io.renderfarm.api.internal.net;
 
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import java.io.EOFException;
 import java.io.InvalidClassException;
@@ -10,29 +11,16 @@ import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateExpiredException;
 import java.security.cert.CertificateNotYetValidException;
-import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from a failed first exchange with a peer what is wrong, in words that say what to do. */
-final class Greeting {
+record Greeting(String role, Address address, boolean tls) {
     static final int TLS_ALERT = 0x15;
     static final int TLS_HANDSHAKE = 0x16;
     static final int RMI_WELCOME = 0x4e;
     static final int RMI_REFUSAL = 0x4f;
-
-    private final String role;
-    private final Address address;
-    private final boolean tls;
-
-    Greeting(String role, Address address, boolean tls) {
-        this.role = role;
-        this.address = address;
-        this.tls = tls;
-    }
 
     /** Explains a failure, given the peer's first byte or -1. */
     UnreachableException explain(Exception failure, int firstByte) {
@@ -53,7 +41,7 @@ final class Greeting {
                     "belongs to another farm: its certificate is not from the authority that --tls names; use copies of one folder on both",
                     failure);
         }
-        String detail = rootMessage(failure);
+        String detail = Reasons.of(Reasons.root(failure));
         if (WireFilter.programDecides
                 && has(failure, InvalidClassException.class)
                 && detail.contains("filter status")) {
@@ -100,19 +88,6 @@ final class Greeting {
     }
 
     private static boolean has(Throwable failure, Class<? extends Throwable> kind) {
-        return causes(failure).stream().anyMatch(kind::isInstance);
-    }
-
-    static String rootMessage(Throwable failure) {
-        List<Throwable> causes = causes(failure);
-        Throwable root = causes.get(causes.size() - 1);
-        return Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
-    }
-
-    /** Bounded, since the causes of an exception that a peer sent may form a ring. */
-    private static List<Throwable> causes(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(20)
-                .toList();
+        return Reasons.causes(failure).anyMatch(kind::isInstance);
     }
 }

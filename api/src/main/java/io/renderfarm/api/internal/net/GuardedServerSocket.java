@@ -2,6 +2,7 @@ package io.renderfarm.api.internal.net;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Reasons;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -150,7 +151,7 @@ final class GuardedServerSocket extends ServerSocket {
                 socket.deferClose(false);
                 return secured;
             } catch (SSLException e) {
-                reason = speaksTls ? "its TLS handshake failed: " + Greeting.rootMessage(e) : "it does not use TLS";
+                reason = speaksTls ? "its TLS handshake failed: " + Reasons.of(Reasons.root(e)) : "it does not use TLS";
             }
         }
         warn("refused " + socket.getInetAddress().getHostAddress() + ": " + reason);

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Puts exceptions in words. The JDK's commonest file exceptions carry a path and no reason. */
 public final class Reasons {
@@ -24,6 +25,16 @@ public final class Reasons {
         }
         return Objects.requireNonNullElse(
                 failure.getMessage(), failure.getClass().getSimpleName());
+    }
+
+    /** A failure and its causes. They are bounded, since those of an exception that a peer sent may form a ring. */
+    public static Stream<Throwable> causes(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20);
+    }
+
+    /** The last of the {@link #causes}. */
+    public static Throwable root(Throwable failure) {
+        return causes(failure).reduce(failure, (effect, cause) -> cause);
     }
 
     /** The cause alone, for a caller that names the file itself. */

@@ -3,12 +3,12 @@ package io.renderfarm.client.watch.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.wire.Checksums;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
+import java.util.HexFormat;
 
 /** Joins {@code NAME.html}, {@code NAME.css} and {@code NAME.js}, which lie beside a class, with the shared files. */
 public final class Page {
@@ -41,11 +41,7 @@ public final class Page {
     }
 
     private static String hash(String text) {
-        try {
-            byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-            return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JDK has SHA-256", e);
-        }
+        byte[] digest = HexFormat.of().parseHex(Checksums.hash(text.getBytes(UTF_8)));
+        return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
     }
 }

@@ -1,7 +1,7 @@
 package io.renderfarm.client.watch.status;
 
-import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.text.Columns;
+import io.renderfarm.client.watch.status.Line.Piece;
 import io.renderfarm.client.watch.status.Line.Tone;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,27 +20,17 @@ final class Grid {
         CUT_END
     }
 
-    record Cell(String text, Tone tone) {
-        Cell {
-            text = Printable.of(text);
-        }
-
-        Cell(String text) {
-            this(text, Tone.PLAIN);
-        }
-    }
-
     private final List<Fit> fits = new ArrayList<>();
-    private final List<Cell> titles = new ArrayList<>();
-    private final List<List<Cell>> rows = new ArrayList<>(List.of(titles));
+    private final List<Piece> titles = new ArrayList<>();
+    private final List<List<Piece>> rows = new ArrayList<>(List.of(titles));
 
     Grid column(String title, Fit fit) {
-        titles.add(new Cell(title, Tone.FAINT));
+        titles.add(new Piece(title, Tone.FAINT));
         fits.add(fit);
         return this;
     }
 
-    void row(Cell... cells) {
+    void row(Piece... cells) {
         rows.add(List.of(cells));
     }
 
@@ -67,10 +57,10 @@ final class Grid {
         return rows.stream().map(row -> line(indent, row, widths, gap)).toList();
     }
 
-    private Line line(String indent, List<Cell> row, int[] widths, int gap) {
+    private Line line(String indent, List<Piece> row, int[] widths, int gap) {
         Line line = new Line().add(indent);
         for (int i = 0; i < widths.length; i++) {
-            Cell cell = row.get(i);
+            Piece cell = row.get(i);
             String text = fits.get(i) == Fit.CUT_MIDDLE
                     ? Columns.cutMiddle(cell.text(), widths[i])
                     : Columns.cutEnd(cell.text(), widths[i]);

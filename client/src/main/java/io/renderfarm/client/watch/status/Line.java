@@ -5,7 +5,7 @@ import io.renderfarm.client.text.Columns;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One line for a terminal, in coloured pieces. All text enters through {@link #add}, which makes it safe to print. */
+/** One line for a terminal, in coloured pieces. */
 final class Line {
     /** Only the terminal's own palette, which its user has made readable on their background. */
     enum Tone {
@@ -23,12 +23,21 @@ final class Line {
         }
     }
 
-    private record Piece(String text, Tone tone) {}
+    /** Text in one tone, made safe to print. */
+    record Piece(String text, Tone tone) {
+        Piece {
+            text = Printable.of(text);
+        }
+
+        Piece(String text) {
+            this(text, Tone.PLAIN);
+        }
+    }
 
     private final List<Piece> pieces = new ArrayList<>();
 
     Line add(String text, Tone tone) {
-        pieces.add(new Piece(Printable.of(text), tone));
+        pieces.add(new Piece(text, tone));
         return this;
     }
 

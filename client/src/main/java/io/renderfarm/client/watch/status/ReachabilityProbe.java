@@ -1,5 +1,6 @@
 package io.renderfarm.client.watch.status;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.net.UnreachableException;
@@ -14,8 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the workers that the registry hears from but this machine cannot dial, and so could not give work to. */
@@ -31,24 +31,19 @@ public final class ReachabilityProbe {
      * @return by worker ID, a line that says which address failed and what to set; it is not yet safe to print
      */
     public static Map<String, String> problems(FarmView farm, Address registry, @Nullable Tls tls) {
-        ExecutorService threads = Executors.newFixedThreadPool(THREADS);
-        try {
-            Map<String, CompletableFuture<Optional<String>>> probes = new LinkedHashMap<>();
-            for (WorkerView worker : farm.workers()) {
-                WorkerInfo info = worker.info();
-                Address address = info.address();
-                if (address != null && worker.state().healthy()) {
-                    probes.put(
-                            info.id(),
-                            CompletableFuture.supplyAsync(() -> probe(info, address, registry, tls), threads));
-                }
+        Executor threads = Threads.pool("probe", THREADS);
+        Map<String, CompletableFuture<Optional<String>>> probes = new LinkedHashMap<>();
+        for (WorkerView worker : farm.workers()) {
+            WorkerInfo info = worker.info();
+            Address address = info.address();
+            if (address != null && worker.state().healthy()) {
+                probes.put(
+                        info.id(), CompletableFuture.supplyAsync(() -> probe(info, address, registry, tls), threads));
             }
-            Map<String, String> problems = new LinkedHashMap<>();
-            probes.forEach((id, probe) -> probe.join().ifPresent(problem -> problems.put(id, problem)));
-            return problems;
-        } finally {
-            threads.shutdown();
         }
+        Map<String, String> problems = new LinkedHashMap<>();
+        probes.forEach((id, probe) -> probe.join().ifPresent(problem -> problems.put(id, problem)));
+        return problems;
     }
 
     private static Optional<String> probe(WorkerInfo worker, Address address, Address registry, @Nullable Tls tls) {
@@ -63,10 +58,7 @@ public final class ReachabilityProbe {
             if (e instanceof UnreachableException refusal && refusal.permanent()) {
                 return Optional.of("worker " + worker.name() + " cannot be used from here: " + Reasons.of(e));
             }
-            Throwable root = e;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
+            Throwable root = Reasons.root(e);
             cause = root instanceof UnknownHostException ? "unknown host" : Reasons.of(root);
         }
         return Optional.of("worker " + worker.name() + " cannot be reached from here at " + address + " (" + cause

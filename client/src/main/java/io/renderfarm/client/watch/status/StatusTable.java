@@ -7,8 +7,8 @@ import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.Units;
-import io.renderfarm.client.watch.status.Grid.Cell;
 import io.renderfarm.client.watch.status.Grid.Fit;
+import io.renderfarm.client.watch.status.Line.Piece;
 import io.renderfarm.client.watch.status.Line.Tone;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,20 +18,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What {@code status} prints: a summary, the workers, and each job with its groups. */
-final class StatusTable {
+record StatusTable(FarmView farm, Address address, int columns) {
     private static final int BAR = 20;
     private static final int GROUPS_SHOWN = 8;
     private static final int ENDED_JOBS_SHOWN = 3;
-
-    private final FarmView farm;
-    private final Address address;
-    private final int columns;
-
-    StatusTable(FarmView farm, Address address, int columns) {
-        this.farm = farm;
-        this.address = address;
-        this.columns = columns;
-    }
 
     /** At most {@code rows} lines. Details go first, then ended jobs, then workers, the healthy ones before the rest. */
     List<Line> lines(int rows) {
@@ -127,16 +117,16 @@ final class StatusTable {
             case LOST -> Tone.BAD;
         };
         grid.row(
-                new Cell(worker.name()),
-                new Cell(worker.state().toString(), tone),
-                new Cell((answers ? worker.running().size() + "/" : "-/")
+                new Piece(worker.name()),
+                new Piece(worker.state().toString(), tone),
+                new Piece((answers ? worker.running().size() + "/" : "-/")
                         + worker.info().slots()),
-                new Cell(Units.count(worker.status().completed())),
+                new Piece(Units.count(worker.status().completed())),
                 errors(worker.status().errored()),
-                new Cell(answers ? Units.tenths(worker.rate()) : "-"),
-                new Cell(answers ? Units.bytes(worker.status().memoryBytes()) : "-"),
-                new Cell(worker.engine()),
-                new Cell(worker.heard(), answers ? Tone.PLAIN : tone));
+                new Piece(answers ? Units.tenths(worker.rate()) : "-"),
+                new Piece(answers ? Units.bytes(worker.status().memoryBytes()) : "-"),
+                new Piece(worker.engine()),
+                new Piece(worker.heard(), answers ? Tone.PLAIN : tone));
     }
 
     /** As many as fit on a line, and the number of the others. */
@@ -209,15 +199,15 @@ final class StatusTable {
         int filled = bar * percent / 100;
         String number = percent + "%";
         grid.row(
-                new Cell(id),
-                new Cell("[" + "#".repeat(filled) + "-".repeat(bar - filled) + "]" + " ".repeat(5 - number.length())
+                new Piece(id),
+                new Piece("[" + "#".repeat(filled) + "-".repeat(bar - filled) + "]" + " ".repeat(5 - number.length())
                         + number),
-                new Cell(Units.count(group.complete()) + "/" + Units.count(group.total())),
+                new Piece(Units.count(group.complete()) + "/" + Units.count(group.total())),
                 errors(group.errored()),
-                new Cell(Status.describe(group.status())));
+                new Piece(Status.describe(group.status())));
     }
 
-    private static Cell errors(long count) {
-        return new Cell(Units.count(count), count > 0 ? Tone.BAD : Tone.PLAIN);
+    private static Piece errors(long count) {
+        return new Piece(Units.count(count), count > 0 ? Tone.BAD : Tone.PLAIN);
     }
 }
