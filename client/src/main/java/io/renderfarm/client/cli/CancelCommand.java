@@ -2,7 +2,6 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.text.Nearest;
-import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.client.job.journal.LocalJob;
@@ -23,9 +22,6 @@ final class CancelCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() throws IOException {
         Optional<Address> registry = farm.registry();
@@ -33,9 +29,7 @@ final class CancelCommand extends Verb {
             cancelOnFarm(registry.orElseThrow(() -> CliException.usage(
                     "you run no job '" + job + "' on this machine; for a job on a farm, add --registry HOST[:PORT]")));
         }
-        if (!log.isQuiet()) {
-            out().println("Cancelling job " + Printable.of(job) + ". What it has finished stays.");
-        }
+        tell(out(), "Cancelling job " + job + ". What it has finished stays.");
         return ExitCode.OK;
     }
 

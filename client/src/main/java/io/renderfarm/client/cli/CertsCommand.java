@@ -5,18 +5,22 @@ import io.renderfarm.api.internal.spi.Certificates;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Printable;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Makes a farm's credentials. */
 @Command(name = "certs", description = "Make the credentials of a new farm, for --tls.")
-final class CertsCommand extends Verb {
+final class CertsCommand implements Callable<Integer> {
     private static final int MOST_DAYS = 36_500;
 
     @Parameters(
@@ -26,6 +30,9 @@ final class CertsCommand extends Verb {
 
     @Option(names = "--days", paramLabel = "N", description = "How long they are valid. Default: 3650.")
     private int days = 3650;
+
+    @Spec
+    private CommandSpec spec;
 
     @Override
     public Integer call() {
@@ -39,10 +46,11 @@ final class CertsCommand extends Verb {
             throw new CliException(ExitCode.USAGE, e);
         }
 
-        out().println("Made a farm's credentials in " + Printable.of(folder.toString()) + ", valid until "
+        PrintWriter out = spec.commandLine().getOut();
+        out.println("Made a farm's credentials in " + Printable.of(folder.toString()) + ", valid until "
                 + LocalDate.ofInstant(until, ZoneOffset.UTC) + ".");
-        out().println("Copy the folder to each machine and name it with --tls or RENDERFARM_TLS.");
-        out().println("Keep it private: whoever can read " + Tls.KEY_FILE + " is a member of the farm.");
+        out.println("Copy the folder to each machine and name it with --tls or RENDERFARM_TLS.");
+        out.println("Keep it private: whoever can read " + Tls.KEY_FILE + " is a member of the farm.");
         return ExitCode.OK;
     }
 }

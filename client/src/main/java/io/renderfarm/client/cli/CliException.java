@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.text.Reasons;
+import java.util.function.Function;
 
 /** Ends a verb with a message for the user and an {@link ExitCode}. */
 final class CliException extends RuntimeException {
@@ -19,6 +20,15 @@ final class CliException extends RuntimeException {
 
     static CliException usage(String message) {
         return new CliException(ExitCode.USAGE, message);
+    }
+
+    /** Reads the value of a flag or variable, with a parser that throws IllegalArgumentException. */
+    static <T> T parse(String flag, String text, Function<String, T> parser) {
+        try {
+            return parser.apply(text);
+        } catch (IllegalArgumentException e) {
+            throw usage(flag + ": " + e.getMessage());
+        }
     }
 
     int exitCode() {

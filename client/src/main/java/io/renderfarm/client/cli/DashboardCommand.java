@@ -41,9 +41,6 @@ final class DashboardCommand extends Verb {
             description = "Answer under this host name too, beside localhost and IP addresses. Repeatable.")
     private List<String> hostNames = new ArrayList<>();
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() throws InterruptedException {
         log.withTimestamps();

@@ -49,10 +49,6 @@ final class DoctorCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
-    @Mixin
-    @SuppressWarnings("unused") // Its options take effect as they are parsed.
-    private LogOptions log;
-
     @Override
     public Integer call() throws IOException {
         Optional<Address> registry = farm.registry();

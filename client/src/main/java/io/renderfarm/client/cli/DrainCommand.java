@@ -26,9 +26,6 @@ final class DrainCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() throws IOException {
         Tls tls = farm.tls();
@@ -40,9 +37,7 @@ final class DrainCommand extends Verb {
             }
             worker.remote().drain();
         }
-        if (!log.isQuiet()) {
-            out().println(Printable.of(name) + " is draining; it leaves when its running images are done");
-        }
+        tell(out(), name + " is draining; it leaves when its running images are done");
         return ExitCode.OK;
     }
 

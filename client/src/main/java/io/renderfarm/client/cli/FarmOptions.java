@@ -22,13 +22,10 @@ final class FarmOptions {
 
     /** The registry, if one was named. An empty flag overrides the environment and names none. */
     Optional<Address> registry() {
-        try {
-            return Optional.ofNullable(registry != null ? registry : System.getenv("RENDERFARM_REGISTRY"))
-                    .filter(text -> !text.isBlank())
-                    .map(text -> Address.parse(text, Protocol.REGISTRY_PORT));
-        } catch (IllegalArgumentException e) {
-            throw CliException.usage((registry == null ? "RENDERFARM_REGISTRY: " : "--registry: ") + e.getMessage());
-        }
+        String origin = registry != null ? "--registry" : "RENDERFARM_REGISTRY";
+        return Optional.ofNullable(registry != null ? registry : System.getenv(origin))
+                .filter(text -> !text.isBlank())
+                .map(text -> CliException.parse(origin, text, typed -> Address.parse(typed, Protocol.REGISTRY_PORT)));
     }
 
     /** The registry, for a verb that cannot do without one. */

@@ -50,9 +50,6 @@ final class FiltersCommand extends Verb {
     @Mixin
     private FarmOptions farm;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() throws IOException {
         Optional<Address> registry = farm.registry();
@@ -100,9 +97,7 @@ final class FiltersCommand extends Verb {
                     Connection.toWorker(requireNonNull(info.address()), farm.tls(), TIMEOUT)) {
                 answers.add(worker.remote().filters());
             } catch (IOException e) {
-                if (!log.isQuiet()) {
-                    err().println(Printable.of("leaving out " + info.name() + ": " + Reasons.of(e)));
-                }
+                tell(err(), "leaving out " + info.name() + ": " + Reasons.of(e));
             }
         }
         if (answers.isEmpty()) {

@@ -105,6 +105,9 @@ public final class Main {
         for (String verb : verbs) {
 
             CommandLine sub = new CommandLine(verbClass(verb));
+            if (sub.getCommand() instanceof Verb logging) {
+                sub.addMixin("log", logging.log);
+            }
             CommandSpec spec = sub.getCommandSpec();
             spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
             spec.addOption(help());

@@ -29,9 +29,6 @@ final class RegistryCommand extends Verb {
     @Mixin
     private ListenOptions listen;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() {
         log.withTimestamps();

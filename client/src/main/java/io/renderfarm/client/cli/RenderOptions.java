@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -81,12 +81,8 @@ final class RenderOptions {
                         .anyMatch(Objects::nonNull);
     }
 
-    private static long positive(String flag, String text, ToLongFunction<String> parser) {
-        try {
-            return positive(flag, parser.applyAsLong(text));
-        } catch (IllegalArgumentException e) {
-            throw CliException.usage(flag + ": " + e.getMessage());
-        }
+    private static long positive(String flag, String text, Function<String, Long> parser) {
+        return positive(flag, CliException.parse(flag, text, parser));
     }
 
     private static long positive(String flag, long value) {

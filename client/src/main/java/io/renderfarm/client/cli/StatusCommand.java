@@ -49,10 +49,6 @@ final class StatusCommand extends Verb {
             description = "Exit 3 unless at least N workers (1 if left out) take work and can be reached from here.")
     private @Nullable Integer check;
 
-    @Mixin
-    @SuppressWarnings("unused") // Its options take effect as they are parsed.
-    private LogOptions log;
-
     private @Nullable Tls tls;
 
     @Override
@@ -76,15 +72,11 @@ final class StatusCommand extends Verb {
     }
 
     private static Address workerAddress(String text) {
-        try {
-            Address address = Address.parse(text, 0);
-            if (address.port() == 0) {
-                throw CliException.usage("--worker needs the worker's port, as in " + text + ":PORT");
-            }
-            return address;
-        } catch (IllegalArgumentException e) {
-            throw CliException.usage("--worker: " + e.getMessage());
+        Address address = CliException.parse("--worker", text, typed -> Address.parse(typed, 0));
+        if (address.port() == 0) {
+            throw CliException.usage("--worker needs the worker's port, as in " + text + ":PORT");
         }
+        return address;
     }
 
     private void once(FarmReader reader, Screen screen) throws IOException {

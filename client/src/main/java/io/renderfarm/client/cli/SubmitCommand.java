@@ -1,6 +1,5 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Job;
@@ -64,9 +63,6 @@ final class SubmitCommand extends Verb {
             description = "Write an HTML page of the results. Default: OUT/report.html.")
     private @Nullable String report;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() throws InterruptedException {
 
@@ -81,7 +77,7 @@ final class SubmitCommand extends Verb {
 
     private int submit(Interruption interruption) throws BadJobException, IOException, InterruptedException {
 
-        Shard part = shard();
+        Shard part = shard == null ? Shard.WHOLE : CliException.parse("--shard", shard, Shard::parse);
         if (report != null && !report.matches("(?is)|.*\\.html?")) {
             throw CliException.usage(
                     "--report names an .html file, not '" + report + "'; for the default, put it after the INPUTs");
@@ -94,7 +90,7 @@ final class SubmitCommand extends Verb {
                 workers::builder,
                 workers.isEmbedded(),
                 new Submission.Console(
-                        this::tell,
+                        line -> tell(err(), line),
                         new Progress(err(), progressStyle()),
                         out -> json || events ? new JsonResults(out(), out, events) : new TextResults(out(), out),
                         interruption::renderingBegins,
@@ -117,24 +113,10 @@ final class SubmitCommand extends Verb {
         return account.anyAborted() || !account.failures().isEmpty() ? ExitCode.FAILED : ExitCode.OK;
     }
 
-    private Shard shard() {
-        try {
-            return shard == null ? Shard.WHOLE : Shard.parse(shard);
-        } catch (IllegalArgumentException e) {
-            throw CliException.usage("--shard: " + e.getMessage());
-        }
-    }
-
     private Progress.Style progressStyle() {
         if (log.isQuiet()) {
             return Progress.Style.NOTHING;
         }
         return !events && Terminal.isError() ? Progress.Style.BAR : Progress.Style.LINES;
-    }
-
-    private void tell(String line) {
-        if (!log.isQuiet()) {
-            err().println(Printable.of(line));
-        }
     }
 }

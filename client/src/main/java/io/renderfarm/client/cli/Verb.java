@@ -1,18 +1,29 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.internal.text.Printable;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** A verb of the command, whose result is an {@link ExitCode}. */
+/** A verb of the command that logs, and whose result is an {@link ExitCode}. */
 abstract class Verb implements Callable<Integer> {
     /** How long a verb that asks once waits for a registry or worker. */
     static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     @Spec
     CommandSpec spec;
+
+    /** {@link Main} mixes these in, so that the help lists them after the verb's own. */
+    final LogOptions log = new LogOptions();
+
+    /** Prints a line that {@code --quiet} leaves out. */
+    final void tell(PrintWriter to, String line) {
+        if (!log.isQuiet()) {
+            to.println(Printable.of(line));
+        }
+    }
 
     final PrintWriter out() {
         return spec.commandLine().getOut();

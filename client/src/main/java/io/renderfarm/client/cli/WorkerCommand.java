@@ -60,9 +60,6 @@ final class WorkerCommand extends Verb {
     @Mixin
     private ListenOptions listen;
 
-    @Mixin
-    private LogOptions log;
-
     @Override
     public Integer call() {
         log.withTimestamps();
