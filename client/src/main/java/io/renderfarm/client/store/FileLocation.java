@@ -114,8 +114,11 @@ public record FileLocation(Path path) implements Location {
         List<String> names = Files.isReadable(path) ? list() : List.of();
         for (String name : names) {
             if (name.matches("[ -~]*") && !otherCase(name).equals(name)) {
-                return Files.exists(path.resolve(otherCase(name)), LinkOption.NOFOLLOW_LINKS)
-                        && !names.contains(otherCase(name));
+                boolean twin = Files.exists(path.resolve(otherCase(name)), LinkOption.NOFOLLOW_LINKS);
+                // A name that has gone by now, as another shard's probe does, shows nothing.
+                if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+                    return twin && !names.contains(otherCase(name));
+                }
             }
         }
         if (!Files.isWritable(path)) {

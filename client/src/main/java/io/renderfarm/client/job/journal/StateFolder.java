@@ -43,7 +43,9 @@ public final class StateFolder implements Closeable {
 
     /** Whether OUT takes {@code a.jpg} and {@code A.JPG} for one file. Once this folder exists, its own name shows that. */
     public boolean ignoresCase() throws IOException {
-        return !out.resolve(NAME.toUpperCase(Locale.ROOT)).list().isEmpty() || (!exists() && out.ignoresCase());
+        // Asked first, as another shard may make the folder at any moment.
+        boolean existed = exists();
+        return !out.resolve(NAME.toUpperCase(Locale.ROOT)).list().isEmpty() || (!existed && out.ignoresCase());
     }
 
     /** A file of this shard's, such as {@code failures-2-of-4.csv}. */
