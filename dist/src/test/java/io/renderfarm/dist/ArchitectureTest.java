@@ -85,6 +85,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyJobsUseTheTrackersInternalAccess() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..client.tracker..", "..client.job..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(InternalAccess.class)
+                .check(PRODUCT);
+    }
+
+    @Test
     void eachLibraryStaysInItsPackage() {
         confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..");
         confine("com.ibm.icu..", "..text.icu..");
