@@ -12,6 +12,7 @@ import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.cli.Main;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
+import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.run.RunCounts;
 import io.renderfarm.client.job.run.RunListener;
@@ -109,6 +110,7 @@ class JobStatusTest {
                 null,
                 null,
                 null,
+                Selection.USUAL,
                 null,
                 null,
                 root.resolve("out"),

@@ -4,6 +4,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
+import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -41,7 +42,7 @@ final class JobOptions {
     @Option(
             names = "--format",
             paramLabel = "F",
-            description = "jpg, png, gif, tif or bmp; with libvips also webp and avif. Default: the source's.")
+            description = "jpg, png, gif, tif or bmp; with libvips also webp, avif and jxl. Default: the source's.")
     private @Nullable String format;
 
     @Option(
@@ -69,6 +70,19 @@ final class JobOptions {
             description = "Keep each source's path under this folder, as if it had been the INPUT.")
     private @Nullable Path base;
 
+    @Option(
+            names = "--include",
+            paramLabel = "F",
+            split = ",",
+            description = "In folders, also take these formats: jxl, pdf, psd, ico, jp2, pnm, tga, or all.")
+    private List<String> include = new ArrayList<>();
+
+    @Option(
+            names = "--pages",
+            paramLabel = "RANGE",
+            description = "The pages of each PDF and TIFF: all, 2, 1-3 or 2-. Names get -N, or use {page}.")
+    private @Nullable String pages;
+
     @Option(names = "--job", paramLabel = "FILE", description = "Take groups and renditions from a YAML or JSON file.")
     private @Nullable Path job;
 
@@ -76,6 +90,14 @@ final class JobOptions {
             names = "--prune",
             description = "Remove the outputs of earlier runs in OUT that this job no longer asks for.")
     private boolean prune;
+
+    private Selection selection() {
+        try {
+            return Selection.parse(include, pages);
+        } catch (IllegalArgumentException e) {
+            throw CliException.usage(String.valueOf(e.getMessage()));
+        }
+    }
 
     Job toJob(
             EncoderSettings encoder,
@@ -94,6 +116,7 @@ final class JobOptions {
                 list,
                 charset,
                 base,
+                selection(),
                 job,
                 scene.request(name, charset),
                 output,

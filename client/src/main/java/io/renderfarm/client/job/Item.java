@@ -2,6 +2,9 @@ package io.renderfarm.client.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.format.SourceVariable;
+import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
 import java.nio.file.Path;
@@ -31,6 +34,9 @@ public final class Item {
     /** Its index among all of a plan's items, whatever their shard. */
     int number;
 
+    /** Its page of a PDF or TIFF, from 1, or 0 unless pages were asked for. */
+    int page;
+
     long @Nullable [] fingerprints;
     private @Nullable String @Nullable [] existing;
 
@@ -42,6 +48,17 @@ public final class Item {
         this.stamp = stamp;
         this.outputs = outputs;
         this.problem = problem;
+    }
+
+    Item onPage(int number) {
+        Source paged = InternalAccess.with(source, SourceVariable.PAGE.key, Integer.toString(number));
+        Item item = new Item(paged, group, location, Fingerprint.of(stamp, number), outputs, problem);
+        item.page = number;
+        return item;
+    }
+
+    Item failing(String reason) {
+        return new Item(source, group, location, stamp, outputs, reason);
     }
 
     /** Named by its path under the INPUT. */

@@ -3,7 +3,6 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Engine;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.scene.SceneRequest;
-import io.renderfarm.client.text.Units;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -29,6 +28,7 @@ public record Job(
         @Nullable Path list,
         @Nullable Charset encoding,
         @Nullable Path base,
+        Selection selection,
         @Nullable Path file,
         @Nullable SceneRequest scene,
         @Nullable Path output,
@@ -52,6 +52,9 @@ public record Job(
                             : "nothing to render; name a file, folder or URL, or use --list, --job or --scene");
         }
 
+        if (scene != null && (selection.pages() != null || !selection.included().isEmpty())) {
+            throw new BadJobException("--scene takes no --include or --pages");
+        }
         if (file != null && (!arguments.isEmpty() || !flags.equals(OutputFlags.NONE))) {
             throw new BadJobException("with --job, the sources, sizes, filters, format and names are those in " + file
                     + "; set them there");
@@ -73,13 +76,15 @@ public record Job(
         } else if (jobFile != null) {
             inputs.addAll(jobFile.inputs());
         }
-        Sources sources = new Sources(out, base);
+        Sources sources = new Sources(out, base, selection);
         for (Input input : inputs) {
             sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
         }
         if (sources.isEmpty() && scene == null) {
             throw new BadJobException("no pictures in " + label()
-                    + (sources.passedOver() > 0 ? ", only " + Units.count(sources.passedOver(), "other file") : ""));
+                    + (sources.passedOver().total() > 0
+                            ? ", only " + String.join("; ", sources.passedOver().phrases())
+                            : ""));
         }
         return sources;
     }

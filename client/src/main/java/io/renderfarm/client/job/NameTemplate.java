@@ -16,7 +16,7 @@ final class NameTemplate {
     static final String MIRROR = "{dir}/{name}.{ext}";
     private static final String MARK = "\0";
     private static final List<String> VARIABLES =
-            List.of("dir", "name", "file", "path", "ext", "size", "rendition", "group", "input", "hash");
+            List.of("dir", "name", "file", "path", "ext", "size", "rendition", "group", "input", "hash", "page");
 
     private final String text;
     /** Plain text and variables' names by turns, so that a huge job does not read the template again for each name. */
@@ -91,6 +91,10 @@ final class NameTemplate {
             }
             filled.append(pieces[i + 1]);
         }
+        if (item.page > 0 && !uses("page")) {
+            int end = filled.length() - outputExtension.length();
+            filled.insert(end > 0 && filled.charAt(end - 1) == '.' ? end - 1 : end, "-" + item.page);
+        }
         return tidy(filled.toString());
     }
 
@@ -118,6 +122,7 @@ final class NameTemplate {
             case "size" -> spec.size();
             case "rendition" -> spec.label();
             case "group" -> Integer.toString(item.group());
+            case "page" -> Integer.toString(Math.max(1, item.page));
             case "input" -> item.input();
             case "hash" -> HexFormat.of().toHexDigits(item.location).substring(0, 12);
             default -> throw new IllegalStateException(variable);

@@ -93,12 +93,16 @@ final class OutputNames {
         return spec.name().fill(item, spec, expectedExtension(item, spec));
     }
 
-    /** A format that cannot be written becomes JPEG, or PNG if there is alpha, as a drawing nearly always has. */
+    /** A format that cannot be written becomes JPEG, or PNG if there is alpha, as a drawing or icon nearly always has. */
     private String expectedExtension(Item item, OutputSpec spec) {
         return spec.extension().orElseGet(() -> {
-            Format named = Format.ofFileName(item.source().name()).orElse(Format.JPEG);
+            Format named = PictureFiles.named(item.source().name()).orElse(Format.JPEG);
             return extension(
-                    item, named, writable.contains(named) ? named : named == Format.SVG ? Format.PNG : Format.JPEG);
+                    item,
+                    named,
+                    writable.contains(named)
+                            ? named
+                            : named == Format.SVG || named == Format.ICO ? Format.PNG : Format.JPEG);
         });
     }
 

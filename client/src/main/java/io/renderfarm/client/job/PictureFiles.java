@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.OnRequest;
 import io.renderfarm.api.internal.format.Sniffer;
 import io.renderfarm.client.job.journal.StateFolder;
 import java.io.IOException;
@@ -28,9 +29,12 @@ final class PictureFiles {
             "__MACOSX");
 
     /** Camera raw files and sidecars start as TIFF or JPEG does, but all that a decoder finds in them is a preview. */
-    private static final Set<String> LOOKALIKES = Set.of(
-            "3fr", "arw", "cr2", "dcr", "dng", "erf", "exv", "fff", "iiq", "k25", "kdc", "mef", "mos", "nef", "nrw",
-            "pef", "sr2", "srf", "srw", "thm");
+    private static final Set<String> RAW_LIKE_TIFF = Set.of(
+            "3fr", "arw", "cr2", "dcr", "dng", "erf", "fff", "iiq", "k25", "kdc", "mef", "mos", "nef", "nrw", "pef",
+            "sr2", "srf", "srw");
+
+    private static final Set<String> SIDECARS = Set.of("exv", "thm");
+    private static final Set<String> OTHER_RAW = Set.of("cr3", "crw", "mrw", "orf", "raf", "rw2", "rwl", "x3f");
 
     private PictureFiles() {}
 
@@ -38,14 +42,34 @@ final class PictureFiles {
         return SYSTEM_FOLDERS.contains(name) || name.startsWith(".Trash-");
     }
 
-    /** A file that is named as a picture counts as one, so that a damaged one is reported. Any other is looked into. */
-    static boolean isPicture(Path file, String name) {
+    static boolean isCameraRaw(String extension) {
+        String lower = extension.toLowerCase(Locale.ROOT);
+        return RAW_LIKE_TIFF.contains(lower) || OTHER_RAW.contains(lower);
+    }
+
+    /**
+     * The format of a picture. A file that is named as one counts as one, so that a damaged one is reported. Any other is
+     * looked into, and so is one that is named as a format which is read only on request.
+     */
+    static Optional<Format> formatOf(Path file, String name) {
         if (name.startsWith("._")) {
-            return false;
+            return Optional.empty();
         }
-        return Format.ofFileName(name).isPresent()
-                || (!LOOKALIKES.contains(NameTemplate.extensionOf(name).toLowerCase(Locale.ROOT))
-                        && sniff(file).isPresent());
+        Optional<Format> named = Format.ofFileName(name);
+        if (named.isPresent() && !OnRequest.covers(named.get())) {
+            return named;
+        }
+        String extension = NameTemplate.extensionOf(name).toLowerCase(Locale.ROOT);
+        if (RAW_LIKE_TIFF.contains(extension) || SIDECARS.contains(extension)) {
+            return Optional.empty();
+        }
+        // A TGA's first bytes are too weak a sign among files of every kind.
+        return sniff(file).filter(format -> format != Format.TGA).or(() -> OnRequest.ofExtension(extension));
+    }
+
+    /** The format that a name suggests, whether or not it is read only on request. */
+    static Optional<Format> named(String name) {
+        return Format.ofFileName(name).or(() -> OnRequest.ofExtension(NameTemplate.extensionOf(name)));
     }
 
     /** The format that a file's first bytes show. SVG has no such bytes. */

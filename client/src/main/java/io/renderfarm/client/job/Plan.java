@@ -29,7 +29,7 @@ public final class Plan {
     private final OutFolder out;
     private final IdentityHashMap<OutputSpec, Long> fingerprints = new IdentityHashMap<>();
     private final OutputNames names;
-    private final int passedOver;
+    private final PassedOver passedOver;
     private final List<Item> items = new ArrayList<>();
 
     /** Nearly all items share their list of outputs, and the tracker keeps the list that it is given. */
@@ -82,7 +82,7 @@ public final class Plan {
         Set<Format> readable = farm.readable();
         Set<Format> lacking = EnumSet.noneOf(Format.class);
         for (Item item : items) {
-            Optional<Format> named = Format.ofFileName(item.source().name());
+            Optional<Format> named = PictureFiles.named(item.source().name());
             Optional<Path> file = item.source().path();
             if (named.isEmpty()
                     || readable.contains(named.get())
@@ -160,8 +160,7 @@ public final class Plan {
         return items;
     }
 
-    /** How many files in the folders were not pictures. */
-    public int passedOver() {
+    public PassedOver passedOver() {
         return passedOver;
     }
 

@@ -1,5 +1,7 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.OnRequest;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.text.Urls;
@@ -19,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +32,16 @@ public final class Sources {
     private final List<Item> items = new ArrayList<>();
     private final Map<String, Long> folderLocations = new HashMap<>();
     private final SourceDoubts doubts = new SourceDoubts();
-    private int passedOver;
+    private final PassedOver passedOver = new PassedOver();
+    private final Selection selection;
 
     /** With a {@code base}, every file is named by its path under that folder. */
     public Sources(OutFolder out, @Nullable Path base) {
+        this(out, base, Selection.USUAL);
+    }
+
+    Sources(OutFolder out, @Nullable Path base, Selection selection) {
+        this.selection = selection;
         this.out = out;
         this.base = base == null ? null : base.toAbsolutePath().normalize();
     }
@@ -45,8 +54,7 @@ public final class Sources {
         return items;
     }
 
-    /** How many files in the folders were not pictures. */
-    public int passedOver() {
+    public PassedOver passedOver() {
         return passedOver;
     }
 
@@ -85,7 +93,7 @@ public final class Sources {
             } else {
                 String name = input.name() != null ? input.name() : Urls.fileName(url);
                 long location = Fingerprint.of(url.toString());
-                items.add(new Item(
+                addPages(new Item(
                         Source.of(url).named(name),
                         input.group(),
                         location,
@@ -98,6 +106,14 @@ public final class Sources {
         }
     }
 
+    private void addPages(Item item) {
+        if (selection.pages() == null) {
+            items.add(item);
+        } else {
+            items.addAll(Pages.of(item, selection.pages()));
+        }
+    }
+
     private static Path pathOf(Input input) {
         Path folder = input.folder();
         return folder.resolve(Spellings.find(input.text(), text -> Files.exists(folder.resolve(text)))
@@ -105,7 +121,7 @@ public final class Sources {
     }
 
     private void addPath(Path path, Input input, List<OutputSpec> outputs) {
-        Search search = new Search(input.group(), outputs, null);
+        Search search = new Search(input, outputs, null);
         BasicFileAttributes attributes;
         try {
             attributes = Files.readAttributes(path, BasicFileAttributes.class);
@@ -120,7 +136,7 @@ public final class Sources {
             Path folder = input.folder().resolve(glob.folder());
             int before = items.size();
             if (Files.isDirectory(folder)) {
-                new Search(input.group(), outputs, glob).start(folder, nameOf(folder, input, true));
+                new Search(input, outputs, glob).start(folder, nameOf(folder, input, true));
             }
             if (items.size() == before) {
                 throw new IllegalArgumentException(path + ": no such file, and no picture matches it as a pattern", e);
@@ -166,14 +182,14 @@ public final class Sources {
 
     /** The search of one INPUT. It follows links, but never into a folder that it is already inside. */
     private final class Search {
-        private final int group;
+        private final Input input;
         private final List<OutputSpec> outputs;
         private final @Nullable Glob glob;
         private final Set<Path> ancestors = new HashSet<>();
         private int prefixLength;
 
-        Search(int group, List<OutputSpec> outputs, @Nullable Glob glob) {
-            this.group = group;
+        Search(Input input, List<OutputSpec> outputs, @Nullable Glob glob) {
+            this.input = input;
             this.outputs = outputs;
             this.glob = glob;
         }
@@ -235,12 +251,24 @@ public final class Sources {
                     enter(path, name);
                 }
             } else if (glob == null || glob.matches(name.substring(prefixLength))) {
-                if ((attributes == null || attributes.isRegularFile()) && PictureFiles.isPicture(path, file)) {
+                Optional<Format> format = attributes == null || attributes.isRegularFile()
+                        ? PictureFiles.formatOf(path, file)
+                        : Optional.empty();
+                if (format.isPresent() && takes(format.get())) {
                     add(path, name, attributes, problem);
                 } else {
-                    passedOver++;
+                    passedOver.add(path, format);
                 }
             }
+        }
+
+        /** A pattern such as {@code *.pdf} asks for its format. */
+        private boolean takes(Format format) {
+            return !OnRequest.covers(format)
+                    || selection.included().contains(format)
+                    || (glob != null
+                            && OnRequest.ofExtension(NameTemplate.extensionOf(input.text()))
+                                    .equals(Optional.of(format)));
         }
 
         void add(Path file, String name, @Nullable BasicFileAttributes attributes, @Nullable String problem) {
@@ -258,7 +286,7 @@ public final class Sources {
                     : problem;
             // A path that has been used holds its text and its parts too, which in a huge job is a fifth of the memory.
             Path unused = file.resolveSibling(file.getFileName());
-            items.add(new Item(Source.of(unused).named(name), group, location, stamp, outputs, reason));
+            addPages(new Item(Source.of(unused).named(name), input.group(), location, stamp, outputs, reason));
         }
     }
 }

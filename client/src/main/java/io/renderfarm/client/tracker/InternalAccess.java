@@ -58,6 +58,11 @@ public final class InternalAccess {
         return workers.writable();
     }
 
+    /** The source with one more variable for its task. */
+    public static Source with(Source source, String variable, String value) {
+        return source.with(variable, value);
+    }
+
     public static SceneInfo info(Scene scene) {
         return scene.info();
     }

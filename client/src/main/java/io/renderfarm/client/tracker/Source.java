@@ -84,6 +84,12 @@ public final class Source {
         return origin instanceof Origin.Url url ? Optional.of(url.url()) : Optional.empty();
     }
 
+    Source with(String variable, String value) {
+        Map<String, String> more = new HashMap<>(row);
+        more.put(variable, value);
+        return new Source(origin, name, Map.copyOf(more));
+    }
+
     Origin origin() {
         return origin;
     }

@@ -77,7 +77,7 @@ class PlanTest {
         Sources sources = new Sources(out, null);
         sources.add(Input.argument(root.resolve("in").toString()), NONE.specs());
         assertThat(Planning.names(job.plan(sources, out))).containsExactly("a.jpg", "scan");
-        assertThat(sources.passedOver()).isEqualTo(5);
+        assertThat(sources.passedOver().total()).isEqualTo(5);
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.format.SourceVariable;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Payload;
@@ -74,6 +75,9 @@ public final class Renderer {
             orders.add(new Pipeline.Order(
                     recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
         }
+        int page = input instanceof RenderInput.Frame
+                ? 0
+                : Integer.parseInt(variables.getOrDefault(SourceVariable.PAGE.key, "0"));
         try {
             if (input instanceof RenderInput.Frame scene) {
                 Payload.SceneFrame frame = scene.frame();
@@ -83,15 +87,15 @@ public final class Renderer {
                 guard.checkCanvas(drawing.header().upright());
                 return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
             }
-            PictureFile file = PictureFile.parse(content(input));
+            PictureFile file = PictureFile.parse(content(input), page);
             return Decoders.tryInTurn(
                     file,
                     engines.readers(engine, file.format()),
-                    source -> new Pipeline(engines, engine, guard, host).run(source, file.format(), orders));
+                    source -> new Pipeline(engines, engine, guard, host).run(source, file.outerFormat(), orders));
         } catch (RenderException e) {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
             Decoder.checkInterrupt();
-            throw e;
+            throw page == 0 ? e : new RenderException(e.kind(), "page " + page + ": " + e.reason());
         } catch (OutOfMemoryError e) {
             throw MemoryShortage.ofJava(e);
         }

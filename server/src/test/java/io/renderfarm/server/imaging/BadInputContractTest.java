@@ -25,12 +25,12 @@ class BadInputContractTest {
     void whatIsNoPictureGetsAPlainReason(Engine engine, @TempDir Path folder) {
         Rig rig = Rig.on(engine);
         assertThat(rig.refusal(new byte[0]).reason()).isEqualTo("the file is empty");
-        // libvips has loaders for the last three, and they must stay out of reach.
+        // libvips has loaders for the last two, and they must stay out of reach.
         for (String content : List.of(
                 "BM is how this note starts, at some length",
                 "<html><svg></svg></html>",
-                "P1 1 1 0\n",
-                "%PDF-1.4\n",
+                "P1 is how this one does",
+                "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\nabcd",
                 "1,2\n3,4\n")) {
             assertThat(rig.refusal(Pictures.latin1(content)))
                     .hasMessageStartingWith("not a picture")

@@ -41,8 +41,8 @@ class OutputContractTest {
                     ? List.of(Pictures.landscape(120, 80))
                     : List.of(Pictures.landscape(120, 80), Pictures.translucent(120, 80))) {
                 byte[] file = rig.bytes(Pictures.png(picture), format);
-                // ImageMagick 6 drops the alpha of AVIF.
-                Picture read = format == Format.AVIF
+                // ImageMagick 6 drops the alpha of AVIF, and has no JPEG XL.
+                Picture read = format == Format.AVIF || format == Format.JXL
                         ? rig.picture(file)
                         : new Tools(folder).frames(file, format.extension()).get(0);
                 double least = Set.of(Format.PNG, Format.TIFF, Format.BMP).contains(format) ? 55 : 28;

@@ -38,6 +38,14 @@ public record FormatTable(String title, @Nullable String signature, Set<Trait> t
         row(Format.AVIF, "AVIF", "....ftyp(?:....)*avi[fs]", 16_383, 55, Trait.ALPHA, Trait.NEEDS_LIBVIPS);
         row(Format.HEIC, "HEIC", "....ftyp(?:....)*(?:hei[cxms]|hev[cx]|m[is]f1)", 0, 0);
         row(Format.SVG, "SVG", null, 0, 0);
+        row(Format.JXL, "JPEG XL", "\\xff\n|\0\0\0\fJXL \r\n\\x87\n", ANY, 75, Trait.ALPHA, Trait.NEEDS_LIBVIPS);
+        row(Format.PDF, "PDF", "%PDF-", 0, 0);
+        row(Format.PSD, "PSD", "8BPS\0[\1\2]", 0, 0);
+        row(Format.ICO, "ICO", "\0\0\1\0[^\0]\0...[\0\\xff][\0\1]\0", 0, 0);
+        row(Format.JP2, "JPEG 2000", "\0\0\0\fjP  \r\n\\x87\n|\\xffO\\xffQ", 0, 0);
+        row(Format.PNM, "PNM", "P[1-6]\\s++(?:#|\\d++\\s++[#\\d])|P7\n[#A-Z]", 0, 0);
+        // A TGA has no mark, so its header must make sense: the palette, the kind of picture and the depth.
+        row(Format.TGA, "TGA", ".(?:\0[\2\3\n\13]|\1[\1\2\t\n]).{13}[\10\17\20\30\40]", 0, 0);
     }
 
     private static void row(

@@ -78,12 +78,15 @@ public final class JsonResults implements Results {
         RunAccount account = summary.account();
         Stream<Json> groups =
                 account.groups().entrySet().stream().map(group -> counts("id", group.getKey(), group.getValue()));
+        Json kinds = new Json();
+        summary.passedOver().byKind().forEach((kind, count) -> kinds.put(kind, (int) count));
         Location list = summary.failureList();
         last(counts("job", account.job(), account.all())
                 .put("errors", account.failures().stream().map(JsonResults::failure))
                 .put("groups", groups)
                 .put("notes", account.notes().stream().map(JsonResults::note))
-                .put("passedOver", summary.passedOver())
+                .put("passedOver", summary.passedOver().total())
+                .put("passedOverKinds", kinds)
                 .put("files", account.files())
                 .put("bytesRead", account.bytesRead())
                 .put("bytesWritten", account.bytesWritten())

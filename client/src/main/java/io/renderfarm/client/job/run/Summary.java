@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.client.job.PassedOver;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a run ended.
  *
- * @param passedOver files in the folders that were not pictures
+ * @param passedOver files in the folders that were not taken
  * @param stopped why it ended early or could not finish, if it did
  * @param trouble the first failure of the job as a whole, if there was one
  * @param alsoWritten animations, PDFs, sheets and the report
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Summary(
         RunAccount account,
         Duration time,
-        int passedOver,
+        PassedOver passedOver,
         @Nullable String stopped,
         @Nullable IOException trouble,
         @Nullable Location failureList,

@@ -50,10 +50,7 @@ public final class TextResults implements Results {
         }
         printFiles("Wrote ", summary.alsoWritten());
         printFiles("Up to date: ", summary.alsoUpToDate());
-        if (summary.passedOver() > 0) {
-            print("Passed over " + Units.count(summary.passedOver(), "file")
-                    + (summary.passedOver() == 1 ? " that is not a picture" : " that are not pictures"));
-        }
+        summary.passedOver().phrases().forEach(phrase -> print("Passed over " + phrase));
         for (RunAccount.Note note : account.notes()) {
             print("Note: " + note.text() + " (" + subjects(note) + ")");
         }

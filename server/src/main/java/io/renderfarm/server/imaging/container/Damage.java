@@ -37,6 +37,10 @@ public final class Damage {
         return new RenderException(Cause.BAD_INPUT, format + " with " + kind + " is not supported");
     }
 
+    public static RenderException noSuchPage(int pages) {
+        return new RenderException(Cause.BAD_INPUT, "the file has only " + pages + (pages == 1 ? " page" : " pages"));
+    }
+
     static Size checkedSize(Format format, long width, long height) throws RenderException {
         if (width < 1 || height < 1 || width > Integer.MAX_VALUE || height > Integer.MAX_VALUE) {
             throw of(format, "it gives its size as " + width + "x" + height);

@@ -30,6 +30,7 @@ public record Header(
         List<String> notes,
         Coding coding) {
     static final String FURTHER_PAGES = "only the first page of a file with several was kept";
+    static final String MORE_PAGES = FURTHER_PAGES + "; --pages all takes every page";
     static final String GAIN_MAP = "an HDR gain map was not kept, so the output is the SDR picture";
     static final String MOTION_VIDEO = "the video of a motion photo was not kept";
 

@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.container;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -156,7 +157,7 @@ final class Ifd {
         }
     }
 
-    /** The file in pieces, with this directory as its last and only these tags in it, in their order. */
+    /** The file in pieces, with this directory as its only one and only these tags in it, in their order. */
     List<ByteBuffer> withOnly(Set<Integer> tags) {
         int word = big ? 8 : 4;
         List<Field> kept = fields.values().stream()
@@ -170,7 +171,13 @@ final class Ifd {
             out.putShort((short) kept.size());
         }
         kept.forEach(field -> out.put(data.slice(field.tagAt, Math.min(4 + 2 * word, data.limit() - field.tagAt))));
-        return Bytes.patched(data, start, out.array());
+        List<ByteBuffer> pieces = new ArrayList<>(Bytes.patched(data, start, out.array()));
+        if (unsigned(word, word) != start) {
+            ByteBuffer link = ByteBuffer.allocate(word).order(data.order());
+            pieces.addAll(
+                    0, Bytes.patched(pieces.remove(0), word, (big ? link.putLong(start) : link.putInt(start)).array()));
+        }
+        return pieces;
     }
 
     /** Makes this the last directory. */
@@ -178,7 +185,8 @@ final class Ifd {
         data.putInt(linkAt, 0);
     }
 
-    private Optional<Ifd> at(long offset) {
+    /** The directory at an offset, if it can be read. */
+    Optional<Ifd> at(long offset) {
         try {
             return offset == 0 ? Optional.empty() : Optional.of(new Ifd(data, big, offset));
         } catch (IndexOutOfBoundsException e) {

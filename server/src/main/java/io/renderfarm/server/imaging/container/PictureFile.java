@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.container;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
+import io.renderfarm.api.internal.format.OnRequest;
 import io.renderfarm.api.internal.format.Sniffer;
 import io.renderfarm.api.wire.RenderException;
 import java.nio.ByteBuffer;
@@ -13,11 +14,26 @@ import java.util.stream.Stream;
 
 /** A file whose format is known from its content and whose structure is whole. */
 public sealed interface PictureFile
-        permits JpegFile, GifFile, WebpFile, TiffFile, HeifFile, SvgFile, PictureFile.Plain {
+        permits JpegFile,
+                GifFile,
+                WebpFile,
+                TiffFile,
+                HeifFile,
+                SvgFile,
+                ProbedFile,
+                RowFile,
+                IcoFile.Png,
+                PictureFile.Plain {
     /** A file of which decoders need to know nothing more. */
     record Plain(Format format, Optional<Header> header, List<ByteBuffer> stream) implements PictureFile {}
 
+    /** The format of {@link #stream}. */
     Format format();
+
+    /** The format of the whole file, which differs for an icon that holds a PNG. */
+    default Format outerFormat() {
+        return format();
+    }
 
     /** Empty for the formats whose header only their decoder reads. */
     Optional<Header> header();
@@ -35,23 +51,38 @@ public sealed interface PictureFile
 
     /** Whether the content is a drawing, which is better drawn anew at each size than resampled. */
     static boolean isDrawing(ByteBuffer data) {
-        return Sniffer.formatOf(data).equals(Optional.of(Format.SVG));
+        return Sniffer.formatOf(data)
+                .filter(format -> format == Format.SVG || format == Format.PDF)
+                .isPresent();
     }
 
     /** Reads the structure of a file's content, which must stay unchanged while the result is in use. */
     static PictureFile parse(ByteBuffer data) throws RenderException {
+        return parse(data, 0);
+    }
+
+    /** The same for one page of a PDF or TIFF, from 1. With 0 it is the first, and any others are noted. */
+    static PictureFile parse(ByteBuffer data, int page) throws RenderException {
         Format format = Sniffer.formatOf(data).orElseThrow(() -> unknown(data));
+        if (page > 1 && format != Format.PDF && format != Format.TIFF) {
+            throw Damage.noSuchPage(1);
+        }
         try {
             return switch (format) {
                 case JPEG -> JpegFile.parse(data);
                 case PNG -> PngFile.parse(data);
                 case GIF -> GifFile.parse(data);
                 case WEBP -> WebpFile.parse(data);
-                case TIFF -> TiffFile.parse(data);
+                case TIFF -> TiffFile.parse(data, page);
                 case BMP -> BmpFile.parse(data);
                 case AVIF, HEIC -> new HeifFile(data, format);
                 case SVG -> new SvgFile(data);
-                default -> new Plain(format, Optional.empty(), List.of(data));
+                case JXL, JP2 -> new ProbedFile(format, data, 0);
+                case PDF -> ProbedFile.pdf(data, page);
+                case PSD -> PsdFile.parse(data);
+                case ICO -> IcoFile.parse(data);
+                case PNM -> PnmFile.parse(data);
+                case TGA -> TgaFile.parse(data);
             };
         } catch (IndexOutOfBoundsException e) {
             throw Damage.cutShort(format);
@@ -61,6 +92,7 @@ public sealed interface PictureFile
     /** What the sniffer does not know reaches no decoder. */
     private static RenderException unknown(ByteBuffer data) {
         String known = Stream.of(Format.values())
+                .filter(format -> !OnRequest.covers(format))
                 .map(format -> FormatTable.of(format).title())
                 .collect(Collectors.joining(", "))
                 .replaceFirst(", (\\w+)$", " or $1");

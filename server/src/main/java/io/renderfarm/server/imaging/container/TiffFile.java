@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.container;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.TiffPages;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A TIFF file that holds every strip or tile which its first directory lists. */
+/** A TIFF file that holds every strip or tile which the directory of the wanted page lists. */
 public final class TiffFile implements PictureFile {
     static final int WIDTH = 0x100;
     static final int HEIGHT = 0x101;
@@ -35,9 +36,6 @@ public final class TiffFile implements PictureFile {
             334, 338, 339, 340, 341, 347, 512, 513, 514, 515, 517, 518, 519, 520, 521, 529, 530, 531, 532, 32_995,
             32_996, 37_439, 50_674);
 
-    /** Subfile types that are a preview or a mask, not a page. */
-    private static final int NOT_A_PAGE = 1 | 4;
-
     private static final int MOST_PREVIEWS = 64;
     private static final long LARGEST_SPARE_TILE = 4096L * 4096;
 
@@ -60,8 +58,15 @@ public final class TiffFile implements PictureFile {
         this.header = header;
     }
 
-    static PictureFile parse(ByteBuffer data) throws RenderException {
+    static PictureFile parse(ByteBuffer data, int page) throws RenderException {
         Ifd ifd = Ifd.first(data);
+        if (page > 1) {
+            List<Long> pages = TiffPages.offsets(data, page);
+            if (pages.size() < page) {
+                throw Damage.noSuchPage(pages.size());
+            }
+            ifd = ifd.at(pages.get(page - 1)).orElseThrow(() -> Damage.cutShort(Format.TIFF));
+        }
         if (isPreview(ifd) && ifd.count(SUB_IFDS) > 0) {
             throw Damage.unsupported(Format.TIFF, "a camera's raw data");
         }
@@ -81,7 +86,7 @@ public final class TiffFile implements PictureFile {
                 Exif.extract(ifd), ifd.bytes(XMP), ifd.bytes(IPTC), null, Exif.density(ifd), Exif.orientation(ifd));
         byte[] profile = ifd.count(PROFILE) > 0 ? ifd.bytes(PROFILE) : Exif.profile(ifd);
         Header header = Header.still(size, profile, metadata, (int) (samples * ((bits + 7) / 8)), rowsAtOnce <= 256)
-                .withNotes(hasSecondPage(ifd) ? List.of(Header.FURTHER_PAGES) : List.of());
+                .withNotes(page == 0 && hasSecondPage(ifd) ? List.of(Header.MORE_PAGES) : List.of());
         return new TiffFile(ifd, pieces, header);
     }
 
@@ -154,7 +159,7 @@ public final class TiffFile implements PictureFile {
     }
 
     private static boolean isPreview(Ifd ifd) {
-        return (ifd.number(SUBFILE_TYPE, 0) & NOT_A_PAGE) != 0;
+        return (ifd.number(SUBFILE_TYPE, 0) & TiffPages.NOT_A_PAGE) != 0;
     }
 
     static byte[] withDensity(byte[] file, Density density) {

@@ -8,12 +8,14 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.GifDecoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
+import io.renderfarm.server.imaging.codec.RowDecoder;
 import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.GifFile;
 import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.RowFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.jpeg.JpegWriter;
@@ -30,7 +32,17 @@ public final class JavaEngine implements ImageEngine {
     private static final Capabilities.EngineInfo INFO = new Capabilities.EngineInfo(
             Engine.JAVA,
             System.getProperty("java.version"),
-            Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.WEBP, Format.TIFF, Format.BMP),
+            Set.of(
+                    Format.JPEG,
+                    Format.PNG,
+                    Format.GIF,
+                    Format.WEBP,
+                    Format.TIFF,
+                    Format.BMP,
+                    Format.PSD,
+                    Format.ICO,
+                    Format.PNM,
+                    Format.TGA),
             Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.TIFF, Format.BMP));
 
     @Override
@@ -42,6 +54,8 @@ public final class JavaEngine implements ImageEngine {
     public Decoder open(PictureFile file) throws RenderException {
         if (file instanceof JpegFile jpeg) {
             return new JpegDecoder(jpeg);
+        } else if (file instanceof RowFile rows) {
+            return new RowDecoder(rows);
         } else if (file instanceof GifFile gif) {
             return new GifDecoder(gif);
         } else if (file instanceof WebpFile webp && !webp.frames().isEmpty()) {

@@ -4,6 +4,7 @@ import com.sun.jna.Callback;
 import com.sun.jna.Library;
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.LongByReference;
+import com.sun.jna.ptr.PointerByReference;
 import org.jspecify.annotations.Nullable;
 
 /** The C functions of libvips and GLib that are called. Sizes are longs, so it needs a 64-bit system. */
@@ -62,6 +63,10 @@ interface LibVips extends Library {
     int vips_image_get_interpretation(Pointer image);
 
     int vips_image_get_n_pages(Pointer image);
+
+    long vips_image_get_typeof(Pointer image, String name);
+
+    int vips_image_get_blob(Pointer image, String name, PointerByReference data, LongByReference length);
 
     Pointer vips_array_double_new(double[] values, int count);
 

@@ -32,6 +32,7 @@ final class Scope implements AutoCloseable {
     static final int CMYK = 15;
     static final int SRGB = 22;
 
+    private static final String PROFILE = "icc-profile-data";
     private static final int STRIP_PIXELS = 1 << 15;
     private static final double PIXELS_PER_MM = 72 / 25.4;
 
@@ -120,6 +121,15 @@ final class Scope implements AutoCloseable {
 
     int pages(Image image) {
         return lib.vips_image_get_n_pages(image.pointer);
+    }
+
+    /** The ICC profile that a loader found. */
+    byte @Nullable [] profile(Image image) {
+        PointerByReference data = new PointerByReference();
+        LongByReference length = new LongByReference();
+        boolean found = lib.vips_image_get_typeof(image.pointer, PROFILE) != 0
+                && lib.vips_image_get_blob(image.pointer, PROFILE, data, length) == 0;
+        return found ? data.getValue().getByteArray(0, Math.toIntExact(length.getValue())) : null;
     }
 
     /** Pulls the pixels from top to bottom on this thread, which is when a lazy image is decoded and may fail. */

@@ -15,6 +15,7 @@ import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.HeifFile;
 import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.ProbedFile;
 import io.renderfarm.server.imaging.container.SvgFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.imageio.JpegDecoder;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes a still picture with the one loader that its content calls for, and streams its raw samples. */
 final class VipsDecoder implements Decoder {
@@ -34,7 +36,10 @@ final class VipsDecoder implements Decoder {
             Format.TIFF, "tiffload_buffer",
             Format.HEIC, "heifload_buffer",
             Format.AVIF, "heifload_buffer",
-            Format.SVG, "svgload_buffer");
+            Format.SVG, "svgload_buffer",
+            Format.JXL, "jxlload_buffer",
+            Format.JP2, "jp2kload_buffer",
+            Format.PDF, "pdfload_buffer");
 
     /** How much larger than wanted a shrunk JPEG must stay. libjpeg shrinks by averaging, which aliases fine detail. */
     private static final double MARGIN = 1.5;
@@ -52,13 +57,17 @@ final class VipsDecoder implements Decoder {
     private static final int FAIL_ON_ERROR = 2;
     private static final int FAIL_ON_WARNING = 3;
     private static final int STRIP_ROWS = 16;
-    private static final int LARGEST_SVG_SIDE = 32_000;
+    private static final int LARGEST_DRAWN_SIDE = 32_000;
+    private static final double PDF_PIXELS_PER_POINT = ProbedFile.PDF_DPI / 72.0;
+
+    /** libjxl and OpenJPEG hold each sample in four bytes, and more than once. */
+    private static final int WORKING_COPIES = 14;
 
     /** Lab, LabQ, LCh, LabS and XYZ. */
     private static final Set<Integer> DEVICE_INDEPENDENT = Set.of(13, 16, 19, 21, 12);
 
     /** What a loader says of a file before it decodes it. */
-    private record Probe(Size size, int bytesPerPixel, int pages) {}
+    private record Probe(Size size, int bytesPerPixel, int pages, byte @Nullable [] profile) {}
 
     private final Vips vips;
     private final Header header;
@@ -73,6 +82,9 @@ final class VipsDecoder implements Decoder {
         if (file instanceof HeifFile heif) {
             Probe found = probe();
             header = heif.header(found.size, found.bytesPerPixel, found.pages);
+        } else if (file instanceof ProbedFile probed) {
+            Probe found = file.format() == Format.PDF ? probePage(probed.page()) : probe();
+            header = probed.header(found.size, found.profile, found.bytesPerPixel, found.pages);
         } else {
             header = this.file.header().orElseThrow();
         }
@@ -89,8 +101,10 @@ final class VipsDecoder implements Decoder {
         long pixels;
         if (file instanceof JpegFile jpeg) {
             pixels = jpeg.coefficientBytes();
-        } else if (file.format() == Format.SVG) {
-            pixels = (long) (12 * header.stored().pixels() * Math.pow(svgScale(wanted), 2));
+        } else if (isDrawing()) {
+            pixels = (long) (12 * header.stored().pixels() * Math.pow(drawingScale(wanted), 2));
+        } else if (file instanceof ProbedFile) {
+            pixels = WORKING_COPIES * header.sampleBytes();
         } else {
             pixels = header.streams() ? 0 : 3 * header.sampleBytes();
         }
@@ -108,10 +122,14 @@ final class VipsDecoder implements Decoder {
             Scope.Image image = switch (file.format()) {
                 case JPEG -> load(scope, "shrink", shrink);
                 // librsvg recurses on nested groups, deeper than a Java thread's stack allows.
-                case SVG -> scope.inMemory(load(scope, "scale", svgScale(wanted)));
+                case SVG -> scope.inMemory(load(scope, "scale", drawingScale(wanted)));
+                // A page is drawn on white, so its alpha says nothing.
+                case PDF ->
+                    scope.call(
+                            "extract_band", scope.inMemory(load(scope, pageOptions(drawingScale(wanted)))), 0, "n", 3);
                 default -> load(scope);
             };
-            if (file.format() != Format.SVG && shrink == 1 && !image.size().equals(header.stored())) {
+            if (!isDrawing() && shrink == 1 && !image.size().equals(header.stored())) {
                 throw Damage.of(file.format(), "it gives two different sizes");
             }
             stream(scope, plainSamples(scope, image), shrink, sink);
@@ -132,10 +150,31 @@ final class VipsDecoder implements Decoder {
         }
     }
 
-    private Probe probe() throws RenderException {
+    private boolean isDrawing() {
+        return file.format() == Format.SVG || file.format() == Format.PDF;
+    }
+
+    private Probe probePage(int page) throws RenderException {
+        Probe first = probe("scale", PDF_PIXELS_PER_POINT);
+        if (page > first.pages) {
+            throw Damage.noSuchPage(first.pages);
+        }
+        return page > 1 ? probe(pageOptions(1)) : first;
+    }
+
+    private Object[] pageOptions(double scale) {
+        return new Object[] {"page", Math.max(0, ((ProbedFile) file).page() - 1), "scale", scale * PDF_PIXELS_PER_POINT
+        };
+    }
+
+    private Probe probe(Object... options) throws RenderException {
         try (Scope scope = new Scope(vips)) {
-            Scope.Image image = load(scope);
-            return new Probe(image.size(), image.bands() * (image.format() == Scope.UCHAR ? 1 : 2), scope.pages(image));
+            Scope.Image image = load(scope, options);
+            return new Probe(
+                    image.size(),
+                    image.bands() * (image.format() == Scope.UCHAR ? 1 : 2),
+                    scope.pages(image),
+                    scope.profile(image));
         } catch (VipsException e) {
             throw e.outOfMemory ? MemoryShortage.refusal() : refusal();
         }
@@ -219,12 +258,13 @@ final class VipsDecoder implements Decoder {
     }
 
     /** A drawing is drawn at the size that is wanted, so it is sharp at any. */
-    private double svgScale(Size wanted) {
+    private double drawingScale(Size wanted) {
         Size natural = header.stored();
         double scale = Math.max((double) wanted.width() / natural.width(), (double) wanted.height() / natural.height());
         double atLeastOnePixel = Math.max(scale, 1.0 / Math.min(natural.width(), natural.height()));
         return Math.min(
-                atLeastOnePixel, Math.max(1, (double) LARGEST_SVG_SIDE / Math.max(natural.width(), natural.height())));
+                atLeastOnePixel,
+                Math.max(1, (double) LARGEST_DRAWN_SIDE / Math.max(natural.width(), natural.height())));
     }
 
     private RenderException refusal() {
@@ -233,6 +273,9 @@ final class VipsDecoder implements Decoder {
                     Cause.UNSUPPORTED,
                     "this worker's libheif cannot read the " + file.format() + " file: it "
                             + heif.demand().get());
+        }
+        if (file instanceof ProbedFile probed && probed.isEncrypted()) {
+            return Damage.unsupported(Format.PDF, "a password");
         }
         return Damage.undecodable(file.format(), "libvips", "");
     }

@@ -31,15 +31,17 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The {@code vips} engine. It leaves GIF to Java, and BMP too, which libvips reaches only through ImageMagick. Java also
- * writes JPEG and PNG.
+ * The {@code vips} engine. It leaves to Java GIF, PNM, and the formats that libvips reaches only through ImageMagick.
+ * Java also writes JPEG and PNG.
  */
 public final class VipsEngine implements ImageEngine {
-    private static final Set<Format> IN_JAVA = Set.of(Format.GIF, Format.BMP);
+    private static final Set<Format> IN_JAVA =
+            Set.of(Format.GIF, Format.BMP, Format.PSD, Format.ICO, Format.PNM, Format.TGA);
     private static final Set<Format> WRITTEN_IN_JAVA = Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.BMP);
     private static final Map<Format, String> SAVERS = Map.of(
             Format.WEBP, "webpsave_buffer",
             Format.TIFF, "tiffsave_buffer",
+            Format.JXL, "jxlsave_buffer",
             Format.AVIF, "heifsave_buffer");
 
     private static final int TIFF_LZW = 5;
@@ -117,6 +119,7 @@ public final class VipsEngine implements ImageEngine {
         int quality = encoder.quality(format);
         return switch (format) {
             case TIFF -> List.of("compression", TIFF_LZW);
+            case JXL -> List.of("Q", quality);
             case AVIF -> List.of("Q", quality, "compression", HeifCodecs.AV1, "bitdepth", 8);
             default -> encoder.has(EncoderOption.QUALITY) ? List.of("Q", quality) : List.of("lossless", 1);
         };
