@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.format.OnRequest;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.format.Sniffer;
 import io.renderfarm.client.job.journal.StateFolder;
 import java.io.IOException;
@@ -56,7 +56,7 @@ final class PictureFiles {
             return Optional.empty();
         }
         Optional<Format> named = Format.ofFileName(name);
-        if (named.isPresent() && !OnRequest.covers(named.get())) {
+        if (named.isPresent() && !FormatTable.isOnRequest(named.get())) {
             return named;
         }
         String extension = NameTemplate.extensionOf(name).toLowerCase(Locale.ROOT);
@@ -64,12 +64,12 @@ final class PictureFiles {
             return Optional.empty();
         }
         // A TGA's first bytes are too weak a sign among files of every kind.
-        return sniff(file).filter(format -> format != Format.TGA).or(() -> OnRequest.ofExtension(extension));
+        return sniff(file).filter(format -> format != Format.TGA).or(() -> FormatTable.onRequest(extension));
     }
 
     /** The format that a name suggests, whether or not it is read only on request. */
     static Optional<Format> named(String name) {
-        return Format.ofFileName(name).or(() -> OnRequest.ofExtension(NameTemplate.extensionOf(name)));
+        return Format.ofFileName(name).or(() -> FormatTable.onRequest(NameTemplate.extensionOf(name)));
     }
 
     /** The format that a file's first bytes show. SVG has no such bytes. */

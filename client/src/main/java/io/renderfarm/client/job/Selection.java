@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.format.OnRequest;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import java.util.EnumSet;
 import java.util.List;
@@ -28,11 +28,11 @@ public record Selection(Set<Format> included, @Nullable PageRange pages) {
         for (String typed : include) {
             String word = typed.strip().replaceFirst("^\\.", "");
             List<Format> all =
-                    Stream.of(Format.values()).filter(OnRequest::covers).toList();
+                    Stream.of(Format.values()).filter(FormatTable::isOnRequest).toList();
             if (word.equalsIgnoreCase("all")) {
                 included.addAll(all);
-            } else if (OnRequest.ofExtension(word).isPresent()) {
-                included.add(OnRequest.ofExtension(word).get());
+            } else if (FormatTable.onRequest(word).isPresent()) {
+                included.add(FormatTable.onRequest(word).get());
             } else if (word.equalsIgnoreCase("raw") || PictureFiles.isCameraRaw(word)) {
                 throw new IllegalArgumentException("--include " + typed + ": camera raw files cannot be read");
             } else if (Format.ofExtension(word).isEmpty()) {

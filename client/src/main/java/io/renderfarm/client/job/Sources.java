@@ -1,7 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.format.OnRequest;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.text.Urls;
@@ -264,10 +264,10 @@ public final class Sources {
 
         /** A pattern such as {@code *.pdf} asks for its format. */
         private boolean takes(Format format) {
-            return !OnRequest.covers(format)
+            return !FormatTable.isOnRequest(format)
                     || selection.included().contains(format)
                     || (glob != null
-                            && OnRequest.ofExtension(NameTemplate.extensionOf(input.text()))
+                            && FormatTable.onRequest(NameTemplate.extensionOf(input.text()))
                                     .equals(Optional.of(format)));
         }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.format.OnRequest;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.RenderException;
@@ -103,7 +103,7 @@ class MoreFormatsTest {
         "j2k, rgb.png -colorspace gray"
     })
     void readsWhatImageMagickDoesAndKeepsItsGuards(String extension, String making) throws Exception {
-        Format format = OnRequest.ofExtension(extension).orElseThrow();
+        Format format = FormatTable.onRequest(extension).orElseThrow();
         Rig rig = rigFor(format);
         tools.run("convert " + making + " in." + extension);
         tools.run("convert in." + extension + "[0] -auto-orient -strip png32:expected.png");

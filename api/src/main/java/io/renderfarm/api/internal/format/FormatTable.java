@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Format;
 import java.util.EnumMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,19 @@ public record FormatTable(String title, @Nullable String signature, Set<Trait> t
 
     private static final int ANY = Integer.MAX_VALUE;
     private static final Map<Format, FormatTable> ROWS = new EnumMap<>(Format.class);
+
+    /**
+     * The formats that the search of a folder takes only when it is asked to, with their extensions. Such a file often
+     * lies beside the picture that was exported from it, and the outputs of the two would have one name.
+     */
+    private static final Map<Format, Set<String>> ON_REQUEST = Map.of(
+            Format.JXL, Set.of("jxl"),
+            Format.PDF, Set.of("pdf"),
+            Format.PSD, Set.of("psd", "psb"),
+            Format.ICO, Set.of("ico"),
+            Format.JP2, Set.of("jp2", "j2k", "j2c", "jpc", "jpf", "jpx"),
+            Format.PNM, Set.of("pnm", "pbm", "pgm", "ppm", "pam"),
+            Format.TGA, Set.of("tga"));
 
     static {
         // Files are tried in the order of the formats, so AVIF wins over the general brands that it shares with HEIC.
@@ -55,6 +70,21 @@ public record FormatTable(String title, @Nullable String signature, Set<Trait> t
 
     public static FormatTable of(Format format) {
         return requireNonNull(ROWS.get(format));
+    }
+
+    public static boolean isOnRequest(Format format) {
+        return ON_REQUEST.containsKey(format);
+    }
+
+    /** Which of those formats an extension, in either case and without a dot, stands for. */
+    public static Optional<Format> onRequest(String extension) {
+        String lower = extension.toLowerCase(Locale.ROOT);
+        for (Map.Entry<Format, Set<String>> format : ON_REQUEST.entrySet()) {
+            if (format.getValue().contains(lower)) {
+                return Optional.of(format.getKey());
+            }
+        }
+        return Optional.empty();
     }
 
     public boolean has(Trait trait) {

@@ -3,7 +3,6 @@ package io.renderfarm.server.imaging.container;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
-import io.renderfarm.api.internal.format.OnRequest;
 import io.renderfarm.api.internal.format.Sniffer;
 import io.renderfarm.api.wire.RenderException;
 import java.nio.ByteBuffer;
@@ -77,12 +76,13 @@ public sealed interface PictureFile
                 case BMP -> BmpFile.parse(data);
                 case AVIF, HEIC -> new HeifFile(data, format);
                 case SVG -> new SvgFile(data);
-                case JXL, JP2 -> new ProbedFile(format, data, 0);
+
                 case PDF -> ProbedFile.pdf(data, page);
                 case PSD -> PsdFile.parse(data);
                 case ICO -> IcoFile.parse(data);
                 case PNM -> PnmFile.parse(data);
                 case TGA -> TgaFile.parse(data);
+                default -> new ProbedFile(format, data, 0);
             };
         } catch (IndexOutOfBoundsException e) {
             throw Damage.cutShort(format);
@@ -92,7 +92,7 @@ public sealed interface PictureFile
     /** What the sniffer does not know reaches no decoder. */
     private static RenderException unknown(ByteBuffer data) {
         String known = Stream.of(Format.values())
-                .filter(format -> !OnRequest.covers(format))
+                .filter(format -> !FormatTable.isOnRequest(format))
                 .map(format -> FormatTable.of(format).title())
                 .collect(Collectors.joining(", "))
                 .replaceFirst(", (\\w+)$", " or $1");
