@@ -56,12 +56,22 @@ public record Filter(String name, List<String> arguments) implements Serializabl
                 arguments.add(
                         Objects.toString(quoted.group(1), "") + quoted.group(2).replace("\"\"", "\""));
             } else {
-                int comma = text.indexOf(',', start);
+                int comma = text.indexOf(',', afterColour(text, start));
                 end = comma < 0 ? text.length() : comma;
                 arguments.add(text.substring(start, end).strip());
             }
         }
         return arguments;
+    }
+
+    /** The commas of an {@code rgb()} that starts an argument do not end it. */
+    private static int afterColour(String text, int start) {
+        if (text.indexOf('(', start) < 0) {
+            return start;
+        }
+        Matcher colour =
+                Pattern.compile("(?i)\\s*([\\w-]+=)?rgba?\\([\\d\\s.,%/]*\\)").matcher(text);
+        return colour.region(start, text.length()).lookingAt() ? colour.end() : start;
     }
 
     /** The form that {@link #parse} reads. */

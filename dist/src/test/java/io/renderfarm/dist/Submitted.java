@@ -41,9 +41,13 @@ final class Submitted {
 
     /** Runs {@code submit} on the embedded worker. Spaces separate the arguments, and {@code ~} stands for the folder. */
     static Processes.Result inThisJvm(Path folder, String arguments) {
+        return inThisJvm(folder, "java", arguments);
+    }
+
+    static Processes.Result inThisJvm(Path folder, String engine, String arguments) {
         StringWriter stdout = new StringWriter();
         StringWriter stderr = new StringWriter();
-        String[] words = Stream.of(("submit --registry= --engine java " + arguments).split(" "))
+        String[] words = Stream.of(("submit --registry= --engine " + engine + " " + arguments).split(" "))
                 .map(word -> word.replace("~", folder.toString()))
                 .toArray(String[]::new);
         int exit = Main.run(new PrintWriter(stdout), new PrintWriter(stderr), words);

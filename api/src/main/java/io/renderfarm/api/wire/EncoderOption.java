@@ -1,6 +1,10 @@
 package io.renderfarm.api.wire;
 
+import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Colours;
+import io.renderfarm.api.internal.text.Quantities;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -10,12 +14,42 @@ import java.util.Locale;
 public enum EncoderOption {
     QUALITY("Q", "From 1 to 100. Default: 85 for JPEG, 80 for WebP, 55 for AVIF."),
     BACKGROUND("COLOUR", "What shows through transparency in a format that has none. Default: white."),
-    KEEP_METADATA("", "Keep EXIF, XMP and copyright, including any location.");
+    KEEP_METADATA("", "Keep EXIF, XMP and copyright, including any location."),
+    PROGRESSIVE("", "Write JPEG that appears whole at once and sharpens as it loads.", Format.JPEG),
+    LOSSLESS("", "Write WebP and JPEG XL without loss.", Format.WEBP, Format.JXL),
+    COLOURS("N", "Write PNG with a palette of at most N colours, from 2 to 256.", Format.PNG),
+    EFFORT(
+            "N",
+            "From 0, the quickest, to 9, the smallest files. Default: 5 for PNG, 4 for WebP and AVIF, 7 for JPEG XL.",
+            Format.PNG,
+            Format.WEBP,
+            Format.AVIF,
+            Format.JXL),
+    MAX_FILE_SIZE("SIZE", "Lower the quality until each file fits, such as 150kB. An image that cannot fit fails."),
+    DPI(
+            "N",
+            "The pixels per inch that JPEG, PNG, TIFF and BMP state. Default: the source's.",
+            Format.JPEG,
+            Format.PNG,
+            Format.TIFF,
+            Format.BMP),
+    KEEP_PROFILE(
+            "",
+            "Keep a wide-gamut RGB picture in its own colour profile, in JPEG, PNG, WebP and AVIF. Default: sRGB.",
+            Format.JPEG,
+            Format.PNG,
+            Format.WEBP,
+            Format.AVIF);
 
     private final String label;
     private final String help;
 
-    EncoderOption(String label, String help) {
+    /** Empty for all. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final List<Format> formats;
+
+    EncoderOption(String label, String help, Format... formats) {
+        this.formats = List.of(formats);
         this.label = label;
         this.help = help;
     }
@@ -25,7 +59,11 @@ public enum EncoderOption {
         return switch (this) {
             case QUALITY -> between(1, 100, text);
             case BACKGROUND -> opaque(text);
-            case KEEP_METADATA -> Boolean.parseBoolean(text) ? 1 : 0;
+            case COLOURS -> between(2, 256, text);
+            case EFFORT -> between(0, 9, text);
+            case DPI -> between(2, 65_535, text);
+            case MAX_FILE_SIZE -> between(1, Long.MAX_VALUE, Long.toString(Quantities.parseBytes(text)));
+            case KEEP_METADATA, PROGRESSIVE, LOSSLESS, KEEP_PROFILE -> Boolean.parseBoolean(text) ? 1 : 0;
         };
     }
 
@@ -47,12 +85,25 @@ public enum EncoderOption {
         return label.isEmpty();
     }
 
-    private long between(int least, int most, String text) {
+    public boolean appliesTo(Format format) {
+        return formats.isEmpty() || formats.contains(format);
+    }
+
+    /** Says, for users, which formats it applies to. */
+    public String scope() {
+        List<String> titles =
+                formats.stream().map(format -> FormatTable.of(format).title()).toList();
+        return "'" + key() + "' applies only to " + String.join(", ", titles).replaceFirst(", ([^,]+)$", " and $1")
+                + " output";
+    }
+
+    private long between(long least, long most, String text) {
         try {
             long value = Long.parseLong(text.strip().replaceFirst("\\.0$", ""));
             if (value < least || value > most) {
-                throw new IllegalArgumentException(
-                        "the " + key() + " must be from " + least + " to " + most + ", not " + value);
+                throw new IllegalArgumentException("the " + key() + " must be "
+                        + (most == Long.MAX_VALUE ? "at least " + least : "from " + least + " to " + most) + ", not "
+                        + value);
             }
             return value;
         } catch (NumberFormatException e) {

@@ -27,6 +27,32 @@ public record EncoderSettings(Map<EncoderOption, Long> given) implements Seriali
         return new EncoderSettings(changed);
     }
 
+    public EncoderSettings without(EncoderOption option) {
+        Map<EncoderOption, Long> changed = new HashMap<>(given);
+        changed.remove(option);
+        return new EncoderSettings(changed);
+    }
+
+    /** Without the options that do nothing in a format. */
+    public EncoderSettings forFormat(Format format) {
+        EncoderSettings left = this;
+        for (EncoderOption option : given.keySet()) {
+            left = option.appliesTo(format) ? left : left.without(option);
+        }
+        return left.has(EncoderOption.LOSSLESS) ? left.without(EncoderOption.QUALITY) : left;
+    }
+
+    /** Why {@link #forFormat} leaves an option out, for users. */
+    public static String whyUnused(EncoderOption option) {
+        return option == EncoderOption.QUALITY ? "'quality' does not apply to lossless output" : option.scope();
+    }
+
+    /** An option's value, if it was given and fits an int. */
+    public int get(EncoderOption option, int otherwise) {
+        Long value = given.get(option);
+        return value == null ? otherwise : (int) Math.min(Integer.MAX_VALUE, value);
+    }
+
     /** Whether an option was given, or a switch is on. */
     public boolean has(EncoderOption option) {
         return given.containsKey(option);

@@ -30,7 +30,8 @@ final class JobOptions {
     @Option(
             names = "--size",
             paramLabel = "N|WxH",
-            description = "Fit inside this box, never enlarging, and write under OUT/<size>. May be repeated.")
+            description =
+                    "Fit inside this box, never enlarging, and write under OUT/<size>. Also 800x for a width, x600 for a height, and 50%%. May be repeated.")
     private List<String> sizes = new ArrayList<>();
 
     @Option(
@@ -42,8 +43,9 @@ final class JobOptions {
     @Option(
             names = "--format",
             paramLabel = "F",
-            description = "jpg, png, gif, tif or bmp; with libvips also webp, avif and jxl. Default: the source's.")
-    private @Nullable String format;
+            description =
+                    "jpg, png, gif, tif or bmp; with libvips also webp, avif and jxl. Several, as in jpg,webp, give a file each. Default: the source's.")
+    private List<String> formats = new ArrayList<>();
 
     @Option(
             names = "--name",
@@ -106,7 +108,8 @@ final class JobOptions {
             Shard shard,
             boolean force,
             @Nullable String report) {
-        OutputFlags flags = new OutputFlags(sizes, filters, format, encoder, name);
+        OutputFlags flags =
+                new OutputFlags(sizes, filters, formats.isEmpty() ? null : String.join(",", formats), encoder, name);
         if (encoding != null && list == null && !scene.hasData()) {
             throw CliException.usage("--encoding needs --list or --data");
         }

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ final class JobFile {
 
     private final Path file;
     private final Path folder;
-    private final Map<String, OutputSpec> shared = new LinkedHashMap<>();
+    private final Map<String, List<OutputSpec>> shared = new LinkedHashMap<>();
     private final Map<Integer, List<OutputSpec>> outputsByGroup = new HashMap<>();
     private final List<Input> inputs = new ArrayList<>();
     private @Nullable Path output;
@@ -86,7 +87,9 @@ final class JobFile {
         }
         Yaml renditions = job.get("renditions");
         if (renditions != null) {
-            readRenditions(renditions).forEach(spec -> shared.put(spec.label(), spec));
+            readRenditions(renditions)
+                    .forEach(spec -> shared.computeIfAbsent(spec.label(), label -> new ArrayList<>())
+                            .add(spec));
         }
         Yaml groups = job.get("groups");
         if (groups == null || groups.elements().isEmpty()) {
@@ -103,7 +106,10 @@ final class JobFile {
         Yaml written = group.get("id");
         int id = written == null ? defaultId : integer(written);
         Yaml renditions = group.get("renditions");
-        List<OutputSpec> outputs = List.copyOf(renditions == null ? shared.values() : readRenditions(renditions));
+        List<OutputSpec> outputs = List.copyOf(
+                renditions == null
+                        ? shared.values().stream().flatMap(List::stream).toList()
+                        : readRenditions(renditions));
         if (outputs.isEmpty()) {
             throw node.error("group " + id + " has no renditions, and the job has none for all groups");
         }
@@ -126,22 +132,22 @@ final class JobFile {
         for (Yaml element : node.elements()) {
             if (element.isMapping()) {
                 for (Yaml.Entry field : element.entries().values()) {
-                    specs.add(readRendition(field.key(), field.value()));
+                    specs.addAll(readRendition(field.key(), field.value()));
                 }
                 continue;
             }
             String name = element.called("a rendition's name").text();
-            OutputSpec spec = shared.get(name);
-            if (spec == null) {
+            List<OutputSpec> named = shared.get(name);
+            if (named == null) {
                 throw element.error("the job defines no rendition '" + name + "'"
                         + (shared.isEmpty() ? "" : "; " + Nearest.hint(name, shared.keySet())));
             }
-            specs.add(spec);
+            specs.addAll(named);
         }
         return specs.stream().distinct().toList();
     }
 
-    private OutputSpec readRendition(Yaml key, Yaml node) throws RenderException {
+    private List<OutputSpec> readRendition(Yaml key, Yaml node) throws RenderException {
         String label = key.called("a rendition's name").text();
         if (!node.isMapping() && !node.isNothing()) {
             throw key.error("write each rendition under its name, as in 'thumb: {size: 320}'");
@@ -157,14 +163,24 @@ final class JobFile {
                 set(spec, name, value.called("'" + name + "'"));
             }
         }
-        return spec;
+        try {
+            return spec.inEachFormat();
+        } catch (IllegalArgumentException e) {
+            throw key.error(Reasons.of(e));
+        }
     }
 
     private static void set(OutputSpec spec, String key, Yaml value) throws RenderException {
         try {
             switch (key) {
                 case "size" -> spec.setSize(value.text().replaceFirst("\\.0$", ""));
-                case "format" -> spec.setFormat(value.text());
+                case "format" -> {
+                    StringJoiner formats = new StringJoiner(",");
+                    for (Yaml format : value.isList() ? value.elements() : List.of(value)) {
+                        formats.add(format.text());
+                    }
+                    spec.setFormat(formats.toString());
+                }
                 case "name" -> spec.setName(NameTemplate.parse(value.text()));
                 case "filters" -> {
                     for (Yaml filter : value.elements()) {

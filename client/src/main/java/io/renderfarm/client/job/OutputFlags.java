@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What the command line says of the outputs. A null leaves the default. */
+/** What the command line says of the outputs. A null leaves the default, and commas separate formats. */
 public record OutputFlags(
         List<String> sizes,
         List<String> filters,
@@ -22,12 +22,15 @@ public record OutputFlags(
         return new OutputFlags(sizes, filters, otherFormat, encoder, otherName);
     }
 
-    /** A rendition for each size, or a single one if there is no size. */
+    /** A rendition for each size and format. */
     public List<OutputSpec> specs() throws BadJobException {
         try {
             return sizes.isEmpty()
-                    ? List.of(spec(null))
-                    : sizes.stream().distinct().map(this::spec).toList();
+                    ? spec(null).inEachFormat()
+                    : sizes.stream()
+                            .distinct()
+                            .flatMap(size -> spec(size).inEachFormat().stream())
+                            .toList();
         } catch (IllegalArgumentException e) {
             throw new BadJobException(Reasons.of(e));
         }

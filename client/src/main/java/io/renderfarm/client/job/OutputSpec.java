@@ -5,6 +5,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.RefusedException;
@@ -12,8 +13,11 @@ import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -27,6 +31,10 @@ public final class OutputSpec {
     private final List<Step> steps = new ArrayList<>();
     private String size = "";
     private @Nullable String extension;
+
+    /** As typed. {@link #inEachFormat} makes a spec for each. */
+    private List<String> extensions = List.of();
+
     private EncoderSettings encoder = EncoderSettings.DEFAULT;
     private NameTemplate name = NameTemplate.parse(NameTemplate.MIRROR);
 
@@ -46,30 +54,73 @@ public final class OutputSpec {
     }
 
     void setSize(String typed) {
+        size = typed;
+        if (typed.endsWith("%")) {
+            String share = typed.substring(0, typed.length() - 1);
+            if (!share.matches("100|\\d{1,2}(\\.\\d{1,3})?") || Double.parseDouble(share) == 0) {
+                throw new IllegalArgumentException(
+                        "'" + typed + "' is not a size; a share is above 0% and at most 100%");
+            }
+            steps.add(0, new Step(Filter.of("resize", typed), place));
+            return;
+        }
         Matcher box = Pattern.compile("([1-9]\\d{0,8})?(?:([xX\u00d7])([1-9]\\d{0,8})?)?")
                 .matcher(typed);
         if (!box.matches() || (box.group(1) == null && box.group(3) == null)) {
-            throw new IllegalArgumentException(
-                    "'" + typed + "' is not a size; write N or WxH in pixels, as in 1600 or 800x600");
+            throw new IllegalArgumentException("'" + typed
+                    + "' is not a size; write N or WxH in pixels, as in 1600 or 800x600, or 800x, x600 or 50%");
         }
         String sides = box.group(2) == null ? typed + "x" + typed : typed.replace(box.group(2), "x");
         steps.add(0, new Step(Filter.of("resize", sides, "fit", "enlarge=no"), place));
-        size = typed;
     }
 
     void addFilter(Filter filter, String filterPlace) {
         steps.add(new Step(filter, filterPlace));
     }
 
+    /** Takes one format, or several with commas between them. */
     void setFormat(String typed) {
-        extension = typed.startsWith(".") ? typed.substring(1) : typed;
-        if (format().isEmpty()) {
-            List<String> known = Stream.of(Format.values())
-                    .filter(format -> FormatTable.of(format).isWritten())
-                    .map(Format::extension)
-                    .toList();
-            throw new IllegalArgumentException("there is no format '" + typed + "'; " + Nearest.hint(typed, known));
+        Set<String> all = new LinkedHashSet<>();
+        for (String each : typed.split(",", -1)) {
+            String word = each.strip();
+            String bare = word.startsWith(".") ? word.substring(1) : word;
+            if (Format.ofExtension(bare).isEmpty()) {
+                List<String> known = Stream.of(Format.values())
+                        .filter(format -> FormatTable.of(format).isWritten())
+                        .map(Format::extension)
+                        .toList();
+                throw new IllegalArgumentException("there is no format '" + word + "'; " + Nearest.hint(word, known));
+            }
+            all.add(bare);
         }
+        extensions = List.copyOf(all);
+    }
+
+    /**
+     * The finished rendition, once for each of its formats. Each keeps only the options that apply to it, so no other
+     * makes it out of date. An option that applies to none is refused.
+     */
+    List<OutputSpec> inEachFormat() {
+        if (extensions.isEmpty()) {
+            return List.of(this);
+        }
+        List<OutputSpec> specs = new ArrayList<>();
+        Set<EncoderOption> unused = new TreeSet<>(encoder.given().keySet());
+        for (String each : extensions) {
+            OutputSpec spec = new OutputSpec(label, place, folder);
+            spec.steps.addAll(steps);
+            spec.size = size;
+            spec.name = name;
+            spec.extension = each;
+            spec.encoder = encoder.forFormat(Format.ofExtension(each).orElseThrow());
+            unused.removeAll(spec.encoder.given().keySet());
+            specs.add(spec);
+        }
+        if (!unused.isEmpty()) {
+            throw new IllegalArgumentException(EncoderSettings.whyUnused(
+                            unused.iterator().next()) + ", and the format is " + String.join(",", extensions));
+        }
+        return specs;
     }
 
     EncoderSettings encoder() {
@@ -84,11 +135,13 @@ public final class OutputSpec {
     void setName(NameTemplate template) {
         Optional<String> written = template.extension();
         if (written.isPresent()) {
-            if (extension != null && !Format.ofExtension(written.get()).equals(format())) {
-                throw new IllegalArgumentException("the name ends with ." + written.get() + " but the format is "
-                        + extension + "; end it with .{ext}");
+            for (String each : extensions) {
+                if (!Format.ofExtension(written.get()).equals(Format.ofExtension(each))) {
+                    throw new IllegalArgumentException("the name ends with ." + written.get() + " but the format is "
+                            + each + "; end it with .{ext}");
+                }
             }
-            extension = written.get();
+            extensions = List.of(written.get());
         }
         name = template;
     }

@@ -1,17 +1,11 @@
 package io.renderfarm.client.text;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
+import io.renderfarm.api.internal.text.Quantities;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Durations, sizes and counts, as people type and read them. Parsers throw IllegalArgumentException. */
 public final class Units {
-    private static final Pattern QUANTITY = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?)\\s*([a-z]*)");
 
     private Units() {}
 
@@ -19,38 +13,18 @@ public final class Units {
     public static Duration parseDuration(String text) {
         Map<String, Long> millis = Map.of(
                 "ms", 1L, "", 1000L, "s", 1000L, "m", 60_000L, "min", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-        return Duration.ofMillis(parse(text, millis, "a duration such as 30s, 5m or 2h"));
+        return Duration.ofMillis(Quantities.parse(text, millis, "a duration such as 30s, 5m or 2h"));
     }
 
-    /** Reads bytes: {@code 500MB} counts in thousands, {@code 512MiB} and the JVM's {@code 512m} in 1024s. */
+    /** As {@link Quantities#parseBytes}. */
     public static long parseBytes(String text) {
-        Map<String, Long> factors = new HashMap<>(Map.of("", 1L, "b", 1L));
-        for (int i = 0; i < 4; i++) {
-            char prefix = "kmgt".charAt(i);
-            factors.put(String.valueOf(prefix), 1L << (10 * (i + 1)));
-            factors.put(prefix + "ib", 1L << (10 * (i + 1)));
-            factors.put(prefix + "b", (long) Math.pow(1000, i + 1));
-        }
-        return parse(text, factors, "a size such as 500MB or 4GB");
+        return Quantities.parseBytes(text);
     }
 
     /** Reads pixels: a plain number, or millions as in {@code 200MP}. */
     public static long parsePixels(String text) {
         Map<String, Long> factors = Map.of("", 1L, "m", 1_000_000L, "mp", 1_000_000L, "gp", 1_000_000_000L);
-        return parse(text, factors, "a number of pixels such as 200MP");
-    }
-
-    private static long parse(String text, Map<String, Long> factors, String expected) {
-        Matcher parts = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
-        Long factor = parts.matches() ? factors.get(parts.group(2)) : null;
-        if (factor == null) {
-            throw new IllegalArgumentException("'" + text + "' is not " + expected);
-        }
-        BigDecimal value = new BigDecimal(parts.group(1).replace("_", "")).multiply(BigDecimal.valueOf(factor));
-        if (value.compareTo(BigDecimal.valueOf(Long.MAX_VALUE)) > 0) {
-            throw new IllegalArgumentException("'" + text + "' is too large");
-        }
-        return value.setScale(0, RoundingMode.UP).longValue();
+        return Quantities.parse(text, factors, "a number of pixels such as 200MP");
     }
 
     /** As in {@code 0.4 s}, {@code 42 s}, {@code 3 min 5 s} and {@code 2 h 10 min}. */

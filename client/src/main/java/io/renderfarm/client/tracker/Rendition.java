@@ -62,6 +62,45 @@ public final class Rendition {
         return with(EncoderOption.KEEP_METADATA, keep ? 1 : 0);
     }
 
+    /** Whether a JPEG is progressive. */
+    public Rendition progressive(boolean progressive) {
+        return with(EncoderOption.PROGRESSIVE, progressive ? 1 : 0);
+    }
+
+    /** Whether a WebP is lossless. */
+    public Rendition lossless(boolean lossless) {
+        return with(EncoderOption.LOSSLESS, lossless ? 1 : 0);
+    }
+
+    /** Gives a PNG a palette of at most so many colours, from 2 to 256. */
+    public Rendition colours(int colours) {
+        return checked(EncoderOption.COLOURS, colours);
+    }
+
+    /** Sets how hard PNG, WebP and AVIF are compressed, from 0, the quickest, to 9. */
+    public Rendition effort(int effort) {
+        return checked(EncoderOption.EFFORT, effort);
+    }
+
+    /** Lowers the quality until the file fits. If it cannot, the image fails with {@code TOO_LARGE}. */
+    public Rendition maxFileSize(long bytes) {
+        return checked(EncoderOption.MAX_FILE_SIZE, bytes);
+    }
+
+    /** Sets the pixels per inch that a JPEG, PNG, TIFF or BMP states, from 2 to 65,535. The default is the source's. */
+    public Rendition dpi(int dpi) {
+        return checked(EncoderOption.DPI, dpi);
+    }
+
+    /** Whether a wide-gamut RGB picture stays in its own colour profile. By default it becomes sRGB. */
+    public Rendition keepProfile(boolean keep) {
+        return with(EncoderOption.KEEP_PROFILE, keep ? 1 : 0);
+    }
+
+    private Rendition checked(EncoderOption option, long value) {
+        return with(option, option.parse(Long.toString(value)));
+    }
+
     private Rendition with(EncoderOption option, long value) {
         return new Rendition(recipe.with(option, value), base, destination);
     }

@@ -194,7 +194,7 @@ class PlanTest {
         assertThatThrownBy(() -> flags("jgp", null).specs()).hasMessageContaining("did you mean 'jpg'");
         assertThatThrownBy(() -> flags(null, "{nmae}").specs()).hasMessageContaining("did you mean 'name'");
         assertThatThrownBy(() -> flags("png", "{name}.jpg").specs()).hasMessageContaining("but the format is png");
-        for (String size : List.of("0", "x", "", "-5", "10x0", "../1", "50%")) {
+        for (String size : List.of("0", "x", "", "-5", "10x0", "../1", "150%", "0%")) {
             assertThatThrownBy(() -> flags(null, null, size).specs()).hasMessageContaining("is not a size");
         }
     }

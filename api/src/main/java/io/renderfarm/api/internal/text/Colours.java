@@ -2,11 +2,43 @@ package io.renderfarm.api.internal.text;
 
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Colours as CSS writes them: a basic name, or 3, 4, 6 or 8 hexadecimal digits with alpha last. */
+/** Colours as CSS writes them: a name, {@code rgb()}, or 3, 4, 6 or 8 hexadecimal digits with alpha last. */
 public final class Colours {
     /** What {@link #parse} takes, in words. */
     public static final String EXPECTS = "a colour such as white, #f80 or #ff880080";
+
+    /** The named colours of CSS Color Module Level 4. */
+    private static final String NAMED = """
+            aliceblue=f0f8ff antiquewhite=faebd7 aqua=00ffff aquamarine=7fffd4 azure=f0ffff beige=f5f5dc
+            bisque=ffe4c4 black=000000 blanchedalmond=ffebcd blue=0000ff blueviolet=8a2be2 brown=a52a2a
+            burlywood=deb887 cadetblue=5f9ea0 chartreuse=7fff00 chocolate=d2691e coral=ff7f50 cornflowerblue=6495ed
+            cornsilk=fff8dc crimson=dc143c cyan=00ffff darkblue=00008b darkcyan=008b8b darkgoldenrod=b8860b
+            darkgray=a9a9a9 darkgreen=006400 darkgrey=a9a9a9 darkkhaki=bdb76b darkmagenta=8b008b
+            darkolivegreen=556b2f darkorange=ff8c00 darkorchid=9932cc darkred=8b0000 darksalmon=e9967a
+            darkseagreen=8fbc8f darkslateblue=483d8b darkslategray=2f4f4f darkslategrey=2f4f4f darkturquoise=00ced1
+            darkviolet=9400d3 deeppink=ff1493 deepskyblue=00bfff dimgray=696969 dimgrey=696969 dodgerblue=1e90ff
+            firebrick=b22222 floralwhite=fffaf0 forestgreen=228b22 fuchsia=ff00ff gainsboro=dcdcdc ghostwhite=f8f8ff
+            gold=ffd700 goldenrod=daa520 gray=808080 green=008000 greenyellow=adff2f grey=808080 honeydew=f0fff0
+            hotpink=ff69b4 indianred=cd5c5c indigo=4b0082 ivory=fffff0 khaki=f0e68c lavender=e6e6fa
+            lavenderblush=fff0f5 lawngreen=7cfc00 lemonchiffon=fffacd lightblue=add8e6 lightcoral=f08080
+            lightcyan=e0ffff lightgoldenrodyellow=fafad2 lightgray=d3d3d3 lightgreen=90ee90 lightgrey=d3d3d3
+            lightpink=ffb6c1 lightsalmon=ffa07a lightseagreen=20b2aa lightskyblue=87cefa lightslategray=778899
+            lightslategrey=778899 lightsteelblue=b0c4de lightyellow=ffffe0 lime=00ff00 limegreen=32cd32 linen=faf0e6
+            magenta=ff00ff maroon=800000 mediumaquamarine=66cdaa mediumblue=0000cd mediumorchid=ba55d3
+            mediumpurple=9370db mediumseagreen=3cb371 mediumslateblue=7b68ee mediumspringgreen=00fa9a
+            mediumturquoise=48d1cc mediumvioletred=c71585 midnightblue=191970 mintcream=f5fffa mistyrose=ffe4e1
+            moccasin=ffe4b5 navajowhite=ffdead navy=000080 oldlace=fdf5e6 olive=808000 olivedrab=6b8e23
+            orange=ffa500 orangered=ff4500 orchid=da70d6 palegoldenrod=eee8aa palegreen=98fb98 paleturquoise=afeeee
+            palevioletred=db7093 papayawhip=ffefd5 peachpuff=ffdab9 peru=cd853f pink=ffc0cb plum=dda0dd
+            powderblue=b0e0e6 purple=800080 rebeccapurple=663399 red=ff0000 rosybrown=bc8f8f royalblue=4169e1
+            saddlebrown=8b4513 salmon=fa8072 sandybrown=f4a460 seagreen=2e8b57 seashell=fff5ee sienna=a0522d
+            silver=c0c0c0 skyblue=87ceeb slateblue=6a5acd slategray=708090 slategrey=708090 snow=fffafa
+            springgreen=00ff7f steelblue=4682b4 tan=d2b48c teal=008080 thistle=d8bfd8 tomato=ff6347 turquoise=40e0d0
+            violet=ee82ee wheat=f5deb3 white=ffffff whitesmoke=f5f5f5 yellow=ffff00 yellowgreen=9acd32
+            """;
 
     private Colours() {}
 
@@ -17,34 +49,54 @@ public final class Colours {
      */
     public static int parse(String text) {
         String word = text.strip().toLowerCase(Locale.ROOT);
-        String digits = switch (word) {
-            case "transparent", "none" -> "0000";
-            case "black" -> "000";
-            case "white" -> "fff";
-            case "gray", "grey" -> "808080";
-            case "silver" -> "c0c0c0";
-            case "red" -> "f00";
-            case "maroon" -> "800000";
-            case "orange" -> "ffa500";
-            case "gold" -> "ffd700";
-            case "yellow" -> "ff0";
-            case "olive" -> "808000";
-            case "lime" -> "0f0";
-            case "green" -> "008000";
-            case "teal" -> "008080";
-            case "cyan", "aqua" -> "0ff";
-            case "blue" -> "00f";
-            case "navy" -> "000080";
-            case "purple" -> "800080";
-            case "magenta", "fuchsia" -> "f0f";
-            case "pink" -> "ffc0cb";
-            case "brown" -> "a52a2a";
-            default -> word.startsWith("#") ? word.substring(1) : word;
-        };
+        if (word.startsWith("rgb")) {
+            return function(word, text);
+        }
+        String digits = word.equals("transparent") || word.equals("none")
+                ? "0000"
+                : word.startsWith("#") ? word.substring(1) : named(word);
         if (!digits.matches("[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8}")) {
-            throw new IllegalArgumentException("'" + text + "' is not " + EXPECTS);
+            throw refusal(text);
         }
         String full = digits.length() <= 4 ? digits.replaceAll("[0-9a-f]", "$0$0") : digits;
         return Integer.rotateRight(HexFormat.fromHexDigits(full.length() == 6 ? full + "ff" : full), 8);
+    }
+
+    /** A name's digits, or the word itself if it is no name. */
+    private static String named(String word) {
+        for (int at = NAMED.indexOf(word + "="); at >= 0; at = NAMED.indexOf(word + "=", at + 1)) {
+            if (at == 0 || Character.isWhitespace(NAMED.charAt(at - 1))) {
+                int digits = at + word.length() + 1;
+                return NAMED.substring(digits, digits + 6);
+            }
+        }
+        return word;
+    }
+
+    /** Reads {@code rgb(255, 136, 0)}, {@code rgba(255, 136, 0, 0.5)} and {@code rgb(100% 53% 0% / 50%)}. */
+    private static int function(String word, String text) {
+        String number = "(\\d+(?:\\.\\d+)?%?|\\.\\d+%?)";
+        String next = "(?:\\s*,\\s*|\\s+)" + number;
+        Matcher parts = Pattern.compile(
+                        "rgba?\\(\\s*" + number + next + next + "(?:\\s*[,/]\\s*" + number + ")?\\s*\\)")
+                .matcher(word);
+        if (!parts.matches()) {
+            throw refusal(text);
+        }
+        int alpha = parts.group(4) == null ? 255 : level(parts.group(4), 1);
+        return alpha << 24
+                | level(parts.group(1), 255) << 16
+                | level(parts.group(2), 255) << 8
+                | level(parts.group(3), 255);
+    }
+
+    /** As in CSS, more than the full value counts as that. */
+    private static int level(String number, int full) {
+        double value = Double.parseDouble(number.replace("%", ""));
+        return (int) Math.min(255, Math.round(255 * value / (number.endsWith("%") ? 100 : full)));
+    }
+
+    private static IllegalArgumentException refusal(String text) {
+        return new IllegalArgumentException("'" + text + "' is not " + EXPECTS);
     }
 }

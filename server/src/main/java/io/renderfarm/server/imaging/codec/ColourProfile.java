@@ -32,6 +32,10 @@ public final class ColourProfile {
     private static final ThreadLocal<Map<ByteBuffer, Optional<ColourProfile>>> RECENT =
             ThreadLocal.withInitial(HashMap::new);
 
+    /** A JPEG holds a profile in at most 255 segments. */
+    private static final int LONGEST_KEPT = 255 * 65_519;
+
+    private final byte[] bytes;
     private final int channels;
     private final ColorConvertOp toSrgb;
 
@@ -41,6 +45,7 @@ public final class ColourProfile {
     private final boolean srgb;
 
     private ColourProfile(ICC_Profile profile, byte[] bytes) {
+        this.bytes = bytes;
         channels = profile.getNumComponents();
         toneMap = channels == 3 ? ToneMap.ofProfile(bytes) : null;
         toSrgb = new ColorConvertOp(new ICC_Profile[] {profile, srgbVersion4()}, null);
@@ -90,6 +95,23 @@ public final class ColourProfile {
         byte[] bytes = ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData();
         return ICC_Profile.getInstance(
                 ByteBuffer.wrap(bytes).putInt(VERSION_AT, 4 << 24).array());
+    }
+
+    /** Whether an output, which has 8-bit RGB, can stay in this profile. */
+    public boolean canBeKept() {
+        return channels == 3 && toneMap == null && bytes.length <= LONGEST_KEPT;
+    }
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    /** A copy in sRGB of a picture in this RGB profile. */
+    public Picture converted(Picture picture) {
+        Picture copy =
+                new Picture(picture.width(), picture.height(), picture.argb().clone(), picture.hasAlpha());
+        convertInPlace(copy);
+        return copy;
     }
 
     /** Converts a picture in this RGB profile, changing its pixels. */

@@ -20,6 +20,11 @@ public interface RowSink {
 
     void begin(Grid grid);
 
+    /** Whether RGB of any depth is to arrive in its own profile, if an output can keep that. */
+    default boolean keepsProfile() {
+        return false;
+    }
+
     void add(int[] argb, int offset);
 
     /** Takes a row of red, green and blue bytes, which spares the commonest pictures a conversion. */

@@ -53,7 +53,8 @@ public final class SampleRows {
         this.sink = sink;
         width = layout.size.width();
         ColourProfile needed = ColourProfile.needed(embeddedProfile, layout.colours);
-        boolean later = layout.colours == 3 && !layout.deep;
+        boolean later =
+                layout.colours == 3 && (!layout.deep || (sink.keepsProfile() && needed != null && needed.canBeKept()));
         profile = later ? null : needed;
         argb = new int[width];
         narrowed = new byte[layout.deep ? width * layout.bands : 0];

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param iptc IPTC records, which only JPEG output holds
  * @param pngText whole PNG text chunks with the copyright, author and the like, which only PNG output holds
  * @param orientation how the stored pixels, on which faces and subjects are marked, become upright
+ * @param profile for an output, the ICC profile that its pixels are in, or null for sRGB
  */
 public record Metadata(
         byte @Nullable [] exif,
@@ -23,8 +24,19 @@ public record Metadata(
         byte @Nullable [] iptc,
         byte @Nullable [] pngText,
         Density density,
-        Orientation orientation) {
+        Orientation orientation,
+        byte @Nullable [] profile) {
     public static final Metadata NONE = new Metadata(null, null, null, null, Density.NONE, Orientation.UPRIGHT);
+
+    Metadata(
+            byte @Nullable [] exif,
+            byte @Nullable [] xmp,
+            byte @Nullable [] iptc,
+            byte @Nullable [] pngText,
+            Density density,
+            Orientation orientation) {
+        this(exif, xmp, iptc, pngText, density, orientation, null);
+    }
 
     /** From a file's blocks, and the density that its own header gives. */
     static Metadata of(
@@ -40,11 +52,15 @@ public record Metadata(
     }
 
     public Metadata withDensity(Density other) {
-        return new Metadata(exif, xmp, iptc, pngText, other, orientation);
+        return new Metadata(exif, xmp, iptc, pngText, other, orientation, profile);
+    }
+
+    public Metadata withProfile(byte @Nullable [] other) {
+        return new Metadata(exif, xmp, iptc, pngText, density, orientation, other);
     }
 
     Metadata withOrientation(Orientation other) {
-        return new Metadata(exif, xmp, iptc, pngText, density, other);
+        return new Metadata(exif, xmp, iptc, pngText, density, other, profile);
     }
 
     /** How many of the blocks are present. */
@@ -93,7 +109,7 @@ public record Metadata(
      * that the encoder put in. It may change the array and return it.
      */
     public byte[] addTo(Format format, byte[] file) throws RenderException {
-        return switch (format) {
+        byte[] described = switch (format) {
             case JPEG -> JpegFile.withMetadata(file, this);
             case PNG -> PngFile.withMetadata(file, this);
             case WEBP -> parts() == 0 ? file : WebpWriter.withMetadata(file, this);
@@ -102,5 +118,6 @@ public record Metadata(
             case AVIF -> HeifFile.withTrueExif(file, density);
             default -> file;
         };
+        return profile == null ? described : ProfileWriter.add(format, described, profile);
     }
 }

@@ -185,7 +185,7 @@ final class PngFile {
                 Arrays.copyOfRange(file, after, file.length));
     }
 
-    private static byte[] chunk(String type, byte @Nullable [] body) {
+    static byte[] chunk(String type, byte @Nullable [] body) {
         if (body == null) {
             return new byte[0];
         }

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.imageio;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
@@ -22,6 +23,7 @@ import io.renderfarm.server.imaging.jpeg.JpegWriter;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.png.PngWriter;
+import io.renderfarm.server.imaging.png.Quantiser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -70,8 +72,13 @@ public final class JavaEngine implements ImageEngine {
     public byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException {
         byte[] file = switch (format) {
-            case JPEG -> JpegWriter.write(picture, encoder.quality(format));
-            case PNG -> PngWriter.write(picture.picture());
+            case JPEG -> JpegWriter.write(picture, encoder.quality(format), encoder.has(EncoderOption.PROGRESSIVE));
+            case PNG ->
+                PngWriter.write(
+                        encoder.has(EncoderOption.COLOURS)
+                                ? Quantiser.reduce(picture.picture(), encoder.get(EncoderOption.COLOURS, 256))
+                                : picture.picture(),
+                        encoder.get(EncoderOption.EFFORT, PngWriter.USUAL_EFFORT));
             default -> write(picture.picture(), format);
         };
         return metadata.addTo(format, file);

@@ -7,8 +7,9 @@ import io.renderfarm.server.imaging.picture.Planes;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a baseline JFIF file, with Huffman codes made for the picture. */
+/** Writes a baseline or progressive JFIF file, with Huffman codes made for the picture. */
 public final class JpegWriter {
     private static final int FULL_CHROMA_QUALITY = 90;
 
@@ -32,7 +33,9 @@ public final class JpegWriter {
     private final ScanSymbols symbols = new ScanSymbols();
     private final int[] previousDc = new int[3];
 
-    private JpegWriter(Planes planes, int quality) {
+    private final @Nullable ProgressiveScans progressive;
+
+    private JpegWriter(Planes planes, int quality, boolean inScans) {
         this.planes = planes;
         lumaSteps = Quantisation.LUMA.steps(quality);
         chromaSteps = Quantisation.CHROMA.steps(quality);
@@ -42,6 +45,9 @@ public final class JpegWriter {
         int batch = Math.min(units, UNITS_AT_ONCE);
         luma = new ForwardDct(lumaSteps, batch * side * side);
         chroma = new ForwardDct(chromaSteps, batch * planes.chroma().size());
+        progressive = inScans
+                ? new ProgressiveScans(planes.size(), side, 1 + planes.chroma().size())
+                : null;
     }
 
     /** Whether colour is kept at half the width and height. */
@@ -51,8 +57,12 @@ public final class JpegWriter {
 
     /** Takes an opaque picture and a quality of 1 to 100. */
     public static byte[] write(Bitmap picture, int quality) throws InterruptedException {
+        return write(picture, quality, false);
+    }
+
+    public static byte[] write(Bitmap picture, int quality, boolean progressive) throws InterruptedException {
         Planes planes = Planes.of(picture, halvesChroma(quality));
-        JpegWriter writer = new JpegWriter(planes, quality);
+        JpegWriter writer = new JpegWriter(planes, quality, progressive);
         for (int first = 0; first < writer.units; first += UNITS_AT_ONCE) {
             Decoder.checkInterrupt();
             writer.addUnits(first, Math.min(UNITS_AT_ONCE, writer.units - first));
@@ -91,16 +101,18 @@ public final class JpegWriter {
     }
 
     private void code(int channel, ForwardDct batch, int block) {
+        if (progressive != null) {
+            progressive.add(channel, batch, block);
+            return;
+        }
         int dc = batch.coefficients[0][block];
         symbols.addBlock(batch, block, dc - previousDc[channel], channel > 0);
         previousDc[channel] = dc;
     }
 
-    private byte[] file() {
+    private byte[] file() throws InterruptedException {
         int channels = 1 + planes.chroma().size();
         int kinds = Math.min(2, channels);
-        ByteArrayOutputStream huffman = new ByteArrayOutputStream();
-        byte[] data = symbols.encode(2 * kinds, huffman);
 
         ByteBuffer steps = ByteBuffer.allocate(65 * kinds);
         for (int kind = 0; kind < kinds; kind++) {
@@ -114,28 +126,49 @@ public final class JpegWriter {
                 .putShort((short) planes.size().height())
                 .putShort((short) planes.size().width())
                 .put((byte) channels);
-        ByteBuffer scan = ByteBuffer.allocate(4 + 2 * channels).put((byte) channels);
+
         for (int channel = 0; channel < channels; channel++) {
             int kind = Math.min(1, channel);
             frame.put((byte) (channel + 1))
                     .put((byte) (0x11 * (kind == 0 ? side : 1)))
                     .put((byte) kind);
-            scan.put((byte) (channel + 1)).put((byte) (0x11 * kind));
         }
-        scan.put(new byte[] {0, 63, 0});
 
-        ByteArrayOutputStream head = new ByteArrayOutputStream();
-        segment(head, 0xe0, JFIF);
-        segment(head, 0xdb, steps.array());
-        segment(head, 0xc0, frame.array());
-        segment(head, 0xc4, huffman.toByteArray());
-        segment(head, 0xda, scan.array());
-        return ByteBuffer.allocate(head.size() + data.length + 4)
-                .putShort((short) 0xffd8)
-                .put(head.toByteArray())
-                .put(data)
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(new byte[] {-1, (byte) 0xd8});
+        segment(file, 0xe0, JFIF);
+        segment(file, 0xdb, steps.array());
+        segment(file, progressive == null ? 0xc0 : 0xc2, frame.array());
+        byte[] last = {};
+        if (progressive == null) {
+            last = beginScan(file, symbols, new ProgressiveScans.Scan(0, channels, 0, 63, 0, false));
+        } else {
+            for (ProgressiveScans.Scan scan : progressive.script()) {
+                Decoder.checkInterrupt();
+                file.writeBytes(last);
+                last = beginScan(file, progressive.symbols(scan), scan);
+            }
+        }
+        return ByteBuffer.allocate(file.size() + last.length + 2)
+                .put(file.toByteArray())
+                .put(last)
                 .putShort((short) 0xffd9)
                 .array();
+    }
+
+    /** Writes a scan's codes and header, and returns the data that is to follow them. */
+    private static byte[] beginScan(ByteArrayOutputStream file, ScanSymbols symbols, ProgressiveScans.Scan scan) {
+        ByteArrayOutputStream huffman = new ByteArrayOutputStream();
+        byte[] data = symbols.encode(huffman);
+        ByteBuffer header = ByteBuffer.allocate(4 + 2 * scan.channels()).put((byte) scan.channels());
+        for (int channel = scan.channel(); channel < scan.channel() + scan.channels(); channel++) {
+            header.put((byte) (channel + 1)).put((byte) (channel == 0 ? 0 : 0x11));
+        }
+        header.put((byte) scan.first()).put((byte) scan.last()).put((byte)
+                ((scan.refines() ? (scan.bit() + 1) << 4 : 0) | scan.bit()));
+        segment(file, 0xc4, huffman.toByteArray());
+        segment(file, 0xda, header.array());
+        return data;
     }
 
     private static void segment(ByteArrayOutputStream out, int marker, byte[] payload) {

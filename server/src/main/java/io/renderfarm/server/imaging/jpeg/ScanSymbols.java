@@ -10,11 +10,15 @@ final class ScanSymbols {
     /** The tables: DC and AC of luma, then of chroma. A symbol is kept with its table's number in bits 8 and 9. */
     private static final int TABLES = 4;
 
-    private static final int AC = 1 << 8;
-    private static final int SIXTEEN_ZEROS = 0xf0;
+    /** Beyond the tables: no symbol, only a number of bits. */
+    private static final int RAW = TABLES << 8;
+
+    static final int AC = 1 << 8;
+    static final int CHROMA = 2 * AC;
+    static final int SIXTEEN_ZEROS = 0xf0;
     private static final int LARGEST_CHUNK = 1 << 15;
 
-    private final long[] counts = new long[TABLES << 8];
+    private final long[] counts = new long[RAW + 16];
     private final List<int[]> full = new ArrayList<>();
 
     /** Each has a symbol in its upper half and the value's bits in its lower half. */
@@ -24,12 +28,8 @@ final class ScanSymbols {
 
     /** Adds a block, whose DC coefficient is coded as its difference from the one before. */
     void addBlock(ForwardDct batch, int block, int dcDifference, boolean chroma) {
-        if (size + 64 > chunk.length) {
-            full.add(Arrays.copyOf(chunk, size));
-            chunk = chunk.length < LARGEST_CHUNK ? new int[4 * chunk.length] : chunk;
-            size = 0;
-        }
-        int table = chroma ? 2 * AC : 0;
+        makeRoom();
+        int table = chroma ? CHROMA : 0;
         int[][] coefficients = batch.coefficients;
         int at = put(size, table, dcDifference);
         int previous = 0;
@@ -45,6 +45,39 @@ final class ScanSymbols {
         size = previous < 63 ? put(at, table + AC, 0) : at;
     }
 
+    /** Adds a symbol, whose lowest four bits are to be the value's size, and then the value. */
+    void add(int symbolWithoutSize, int value) {
+        makeRoom();
+        size = put(size, symbolWithoutSize, value);
+    }
+
+    /** Adds at most 15 bits as they are. */
+    void addBits(int bits, int count) {
+        if (count > 0) {
+            makeRoom();
+            counts[RAW + count]++;
+            chunk[size++] = (RAW + count) << 16 | (bits & ((1 << count) - 1));
+        }
+    }
+
+    /** For one block. */
+    private void makeRoom() {
+        if (size + 64 > chunk.length) {
+            full.add(Arrays.copyOf(chunk, size));
+            chunk = chunk.length < LARGEST_CHUNK ? new int[4 * chunk.length] : chunk;
+            size = 0;
+        }
+    }
+
+    private boolean uses(int table) {
+        for (int symbol = table << 8; symbol < (table + 1) << 8; symbol++) {
+            if (counts[symbol] > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A negative value is coded as its magnitude's complement. */
     private int put(int at, int symbolWithoutSize, int value) {
         int sign = value >> 31;
@@ -56,10 +89,13 @@ final class ScanSymbols {
         return at + 1;
     }
 
-    /** Describes the first {@code tables} codes as a DHT segment does, and returns the coded data. */
-    byte[] encode(int tables, ByteArrayOutputStream description) {
-        int[] codes = new int[TABLES << 8];
-        for (int table = 0; table < tables; table++) {
+    /** Describes the codes that are in use as a DHT segment does, and returns the coded data. */
+    byte[] encode(ByteArrayOutputStream description) {
+        int[] codes = new int[counts.length];
+        for (int table = 0; table < TABLES; table++) {
+            if (!uses(table)) {
+                continue;
+            }
             HuffmanCode code = new HuffmanCode(counts, table << 8);
             description.write(table % 2 << 4 | table / 2);
             code.describe(description);

@@ -52,7 +52,8 @@ public final class AssetPictures {
         return Decoders.tryInTurn(file, List.of(engine), source -> {
             guard.checkSource(source.header());
             Size wanted = size == null ? source.header().upright() : size;
-            Scaler scaler = Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(wanted), false)));
+            Scaler scaler =
+                    Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(wanted), false)), false);
             checkRoom(wanted, scaler.footprint().heap());
             return scaler.next().get(0).picture().trimAlpha();
         });

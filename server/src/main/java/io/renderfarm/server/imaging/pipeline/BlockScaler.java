@@ -15,6 +15,7 @@ import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.resample.BlockResampler;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockScaler implements Scaler {
     private final BlockDecoder decoder;
     private final Header header;
+    private final boolean keepProfile;
     private final List<BlockDecoder.Channel> channels;
     private final List<Request> requests;
     private final @Nullable ColourProfile profile;
@@ -34,7 +36,8 @@ final class BlockScaler implements Scaler {
     /** For each channel, the most that any request needs. */
     private final List<Size> frequencies = new ArrayList<>();
 
-    BlockScaler(BlockDecoder decoder, List<Request> requests) {
+    BlockScaler(BlockDecoder decoder, List<Request> requests, boolean keepProfile) {
+        this.keepProfile = keepProfile;
         this.decoder = decoder;
         this.requests = requests;
         header = decoder.header();
@@ -71,13 +74,21 @@ final class BlockScaler implements Scaler {
         }
         List<BlockDecoder.BlockSink> sinks = new ArrayList<>();
         for (int channel = 0; channel < channels.size(); channel++) {
-            List<BlockResampler> ofChannel = new ArrayList<>();
+            Map<Request, BlockResampler> shared = new LinkedHashMap<>();
             for (Map.Entry<Request, List<BlockResampler>> entry : resamplers.entrySet()) {
-                BlockResampler resampler = new BlockResampler(
-                        target(entry.getKey(), channel), channels.get(channel).blocks());
+                // The formats of one size differ at most in their chroma.
+                Request request = channel > 0 && profile == null
+                        ? entry.getKey()
+                        : new Request(entry.getKey().plan(), false);
+                BlockResampler resampler = shared.get(request);
+                if (resampler == null) {
+                    resampler = new BlockResampler(
+                            target(request, channel), channels.get(channel).blocks());
+                    shared.put(request, resampler);
+                }
                 entry.getValue().add(resampler);
-                ofChannel.add(resampler);
             }
+            List<BlockResampler> ofChannel = new ArrayList<>(shared.values());
             sinks.add((coefficients, offset, stride) -> {
                 for (BlockResampler resampler : ofChannel) {
                     resampler.add(coefficients, offset, stride);
@@ -86,10 +97,20 @@ final class BlockScaler implements Scaler {
         }
         decoder.decode(frequencies, BlockResampler.COEFFICIENT_SCALE, sinks);
         List<Bitmap> results = new ArrayList<>();
+        Map<List<BlockResampler>, Bitmap> finished = new HashMap<>();
         for (Request request : requests) {
-            results.add(finish(requireNonNull(resamplers.get(request))));
+            List<BlockResampler> done = requireNonNull(resamplers.get(request));
+            Bitmap result = finished.get(done);
+            result = result != null ? result : finish(done);
+            finished.put(done, result);
+            results.add(result);
         }
         return results;
+    }
+
+    @Override
+    public @Nullable ColourProfile keptProfile() {
+        return keepProfile && profile != null && profile.canBeKept() ? profile : null;
     }
 
     private BlockResampler.Target target(Request request, int channel) {
@@ -105,7 +126,7 @@ final class BlockScaler implements Scaler {
             upright.add(header.orientation().turn(resampler.result()));
         }
         Planes planes = new Planes(upright.get(0), upright.subList(1, upright.size()));
-        if (profile == null) {
+        if (profile == null || keptProfile() != null) {
             return planes;
         }
         Picture picture = planes.picture();

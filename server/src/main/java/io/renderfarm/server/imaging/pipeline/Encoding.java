@@ -9,9 +9,11 @@ import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.Region;
+import io.renderfarm.server.imaging.container.Density;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.WebpWriter;
@@ -43,13 +45,30 @@ final class Encoding {
     private @Nullable Picture previous;
     private int frames;
 
+    /** What the pixels are in; null for sRGB. */
+    private @Nullable ColourProfile profile;
+
     /** What the output cannot keep is added to the notes. */
     Encoding(
-            ImageEngine engine, Format format, EncoderSettings encoder, Header source, Chain chain, Set<String> notes) {
+            ImageEngine engine,
+            Format format,
+            EncoderSettings asked,
+            Header source,
+            Chain chain,
+            @Nullable ColourProfile profile,
+            Set<String> notes) {
+        this.profile = profile;
         this.engine = engine;
         this.format = format;
+        EncoderSettings encoder = asked.forFormat(format);
+        for (EncoderOption option : EncoderOption.values()) {
+            if (asked.has(option) && !encoder.has(option)) {
+                notes.add(EncoderSettings.whyUnused(option) + ", so it was not used for " + format);
+            }
+        }
         // Without a quality, the engine writes WebP losslessly.
-        boolean lossy = format == Format.WEBP && !source.coding().losslessWebp();
+        boolean lossy =
+                format == Format.WEBP && !source.coding().losslessWebp() && !encoder.has(EncoderOption.LOSSLESS);
         this.encoder = lossy ? encoder.with(EncoderOption.QUALITY, encoder.quality(format)) : encoder;
         this.chain = chain;
         this.source = source;
@@ -93,8 +112,35 @@ final class Encoding {
                     ? pixels.trimAlpha()
                     : flatten(pixels, encoder.background());
         }
+        if (profile != null && ready instanceof Picture pixels && pixels.isGray()) {
+            // It is written with one channel, which an RGB profile does not fit.
+            ready = profile.converted(pixels);
+            profile = null;
+        }
         Size size = picture.size();
-        return Output.of(format, size.width(), size.height(), engine.encode(ready, format, encoder, metadata(size)));
+        return Output.of(format, size.width(), size.height(), encode(ready, metadata(size)));
+    }
+
+    private byte[] encode(Bitmap picture, Metadata metadata) throws RenderException, InterruptedException {
+        byte[] file = engine.encode(picture, format, encoder, metadata);
+        if (file.length <= mostBytes()) {
+            return file;
+        }
+        if (FormatTable.of(format).quality() == 0 || encoder.has(EncoderOption.LOSSLESS)) {
+            throw QualitySearch.refusal(format, file.length, mostBytes(), "and has no quality to lower");
+        }
+        // A lossless source's WebP has not been tried at any quality yet.
+        int tooHigh = encoder.quality(format) + (format == Format.WEBP && !encoder.has(EncoderOption.QUALITY) ? 1 : 0);
+        return QualitySearch.best(
+                format,
+                mostBytes(),
+                tooHigh,
+                file.length,
+                quality -> engine.encode(picture, format, encoder.with(EncoderOption.QUALITY, quality), metadata));
+    }
+
+    private int mostBytes() {
+        return encoder.get(EncoderOption.MAX_FILE_SIZE, Integer.MAX_VALUE);
     }
 
     /** Adds the next frame of an animation. */
@@ -137,13 +183,24 @@ final class Encoding {
             }
         }
         byte[] file = format == Format.WEBP ? webp.finish(size, source.plays()) : gifBytes.toByteArray();
-        return Output.of(format, size.width(), size.height(), metadata(size).addTo(format, file));
+        file = metadata(size).addTo(format, file);
+        if (file.length > mostBytes()) {
+            throw QualitySearch.refusal(
+                    format, file.length, mostBytes(), "and an animation's quality is not lowered to fit");
+        }
+        return Output.of(format, size.width(), size.height(), file);
     }
 
     private Metadata metadata(Size size) throws RenderException {
-        return encoder.has(EncoderOption.KEEP_METADATA)
-                ? source.metadata().forOutput(format, size, chain.geometry(), notes)
-                : source.metadata().bare();
+        Metadata own = source.metadata();
+        if (encoder.has(EncoderOption.DPI)) {
+            int dpi = encoder.get(EncoderOption.DPI, 0);
+            own = own.withDensity(Density.dpi(dpi, dpi));
+        }
+        Metadata kept = encoder.has(EncoderOption.KEEP_METADATA)
+                ? own.forOutput(format, size, chain.geometry(), notes)
+                : own.bare();
+        return profile == null ? kept : kept.withProfile(profile.bytes());
     }
 
     /** Resampling makes new colours between a GIF's own, and the file stays small without them. */

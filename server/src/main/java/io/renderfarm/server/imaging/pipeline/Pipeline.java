@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
@@ -35,6 +36,9 @@ public final class Pipeline {
      * @param frames how many of the source's it takes
      */
     private record Line(Order order, Chain chain, @Nullable Format format, int frames) {}
+
+    /** The most that choosing a palette needs. */
+    private static final long SHADES_BYTES = 80 << 20;
 
     private final Engines engines;
     private final Engine engine;
@@ -74,19 +78,29 @@ public final class Pipeline {
             List<Bitmap> scaled = scaler.next();
             spent(RenderHost.Stage.DECODE);
             host.progress((frame + 0.5f) / frames);
+            Bitmap picture = null;
             for (int i = 0; i < lines.size(); i++) {
                 Line line = lines.get(i);
                 if (frame >= line.frames) {
+                    picture = null;
                     continue;
                 }
-                Bitmap picture = line.chain.apply(scaled.get(i), line.order.context);
+                ColourProfile kept = keepsProfile(line) ? scaler.keptProfile() : null;
+                if (picture == null || !sharesPixels(lines, scaled, i)) {
+                    ColourProfile unwanted = kept == null ? scaler.keptProfile() : null;
+                    picture = line.chain.apply(
+                            unwanted == null
+                                    ? scaled.get(i)
+                                    : unwanted.converted(scaled.get(i).picture()),
+                            line.order.context);
+                }
                 spent(RenderHost.Stage.FILTER);
                 Decoder.checkInterrupt();
                 if (line.frames == 1) {
-                    outputs[i] = encoding(line, picture, header).still(picture);
+                    outputs[i] = encoding(line, picture, header, kept).still(picture);
                 } else {
                     Encoding animation =
-                            frame == 0 ? encoding(line, picture, header) : requireNonNull(animations.get(i));
+                            frame == 0 ? encoding(line, picture, header, kept) : requireNonNull(animations.get(i));
                     animations.put(i, animation);
                     animation.add(picture.picture());
                     outputs[i] = frame == frames - 1 ? animation.finish() : outputs[i];
@@ -98,6 +112,22 @@ public final class Pipeline {
             }
         }
         return new Rendered(sourceFormat, List.of(outputs), List.copyOf(notes));
+    }
+
+    /** Whether a line differs from the one before only in its encoding, so that the filters need not run again. */
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean sharesPixels(List<Line> lines, List<Bitmap> scaled, int i) {
+        Recipe before = lines.get(i - 1).order.recipe;
+        Recipe recipe = lines.get(i).order.recipe;
+        return scaled.get(i) == scaled.get(i - 1)
+                && keepsProfile(lines.get(i)) == keepsProfile(lines.get(i - 1))
+                && recipe.filters().equals(before.filters())
+                && recipe.assets().equals(before.assets());
+    }
+
+    private static boolean keepsProfile(Line line) {
+        return line.order.recipe.encoder().has(EncoderOption.KEEP_PROFILE)
+                && (line.format == null || EncoderOption.KEEP_PROFILE.appliesTo(line.format));
     }
 
     private Line plan(Order order, Header header, @Nullable Format sourceFormat) throws RenderException {
@@ -119,12 +149,14 @@ public final class Pipeline {
 
     private static Scaler scaler(PictureSource source, List<Line> lines) {
         List<Scaler.Request> requests = new ArrayList<>();
+        boolean keepProfile = false;
         for (Line line : lines) {
+            keepProfile |= keepsProfile(line);
             boolean halfChroma =
                     line.chain.rest().isEmpty() && Encoding.halvesChroma(line.format, line.order.recipe.encoder());
             requests.add(new Scaler.Request(line.chain.head(), halfChroma));
         }
-        return Scaler.of(source, requests);
+        return Scaler.of(source, requests, keepProfile);
     }
 
     private void admit(Scaler scaler, List<Line> lines) throws RenderException, InterruptedException {
@@ -132,6 +164,10 @@ public final class Pipeline {
         for (Line line : lines) {
             total = total.plus(new Footprint(line.chain.heapBytes(), 0))
                     .plus(Encoding.footprint(line.format, line.chain.result(), line.frames));
+            if (line.order.recipe.encoder().has(EncoderOption.COLOURS)) {
+                total = total.plus(new Footprint(
+                        Math.min(SHADES_BYTES, 200 * line.chain.result().pixels()), 0));
+            }
         }
         spent(RenderHost.Stage.DECODE);
         host.admit(total.heap(), total.offHeap());
@@ -147,10 +183,19 @@ public final class Pipeline {
         }
     }
 
-    private Encoding encoding(Line line, Bitmap picture, Header header) throws RenderException {
+    private Encoding encoding(Line line, Bitmap picture, Header header, @Nullable ColourProfile kept)
+            throws RenderException {
+        if (kept == null
+                && keepsProfile(line)
+                && header.profile() != null
+                && ColourProfile.parse(header.profile())
+                        .filter(profile -> !profile.canBeKept())
+                        .isPresent()) {
+            notes.add("a gray, CMYK or HDR profile cannot be kept, so the output is in sRGB");
+        }
         Format format = line.format != null ? line.format : picture.picture().hasAlpha() ? Format.PNG : Format.JPEG;
         return new Encoding(
-                engines.writer(engine, format), format, line.order.recipe.encoder(), header, line.chain, notes);
+                engines.writer(engine, format), format, line.order.recipe.encoder(), header, line.chain, kept, notes);
     }
 
     private void spent(RenderHost.Stage stage) {

@@ -31,6 +31,7 @@ final class RowScaler implements Scaler, RowSink {
 
     private final Decoder decoder;
     private final Header header;
+    private final boolean keepProfile;
     private final List<ScalingStep.Plan> plans = new ArrayList<>();
 
     /** Each distinct plan, largest first, and the plan that it is made from: itself if from the source. */
@@ -39,7 +40,8 @@ final class RowScaler implements Scaler, RowSink {
     private final List<Lanczos> direct = new ArrayList<>();
     private @Nullable ColourProfile profile;
 
-    RowScaler(Decoder decoder, List<Request> requests) {
+    RowScaler(Decoder decoder, List<Request> requests, boolean keepProfile) {
+        this.keepProfile = keepProfile;
         this.decoder = decoder;
         header = decoder.header();
         for (Request request : requests) {
@@ -127,8 +129,18 @@ final class RowScaler implements Scaler, RowSink {
         }
     }
 
+    @Override
+    public @Nullable ColourProfile keptProfile() {
+        return keepProfile && profile != null && profile.canBeKept() ? profile : null;
+    }
+
+    @Override
+    public boolean keepsProfile() {
+        return keepProfile;
+    }
+
     private Picture finish(Picture stored) {
-        if (profile != null) {
+        if (profile != null && keptProfile() == null) {
             profile.convertInPlace(stored);
         }
         return header.orientation().turn(stored);

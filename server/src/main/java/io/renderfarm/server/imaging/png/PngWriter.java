@@ -13,6 +13,9 @@ import java.util.zip.Deflater;
 
 /** Writes a PNG, a band of rows at a time. */
 public final class PngWriter implements Closeable {
+    /** Stands for no choice of effort, which leaves it to the size of the picture. */
+    public static final int USUAL_EFFORT = -1;
+
     private static final long SIGNATURE = 0x89504e470d0a1a0aL;
     private static final int CHUNK_BYTES = 1 << 16;
     private static final int LEVEL = 5;
@@ -27,7 +30,8 @@ public final class PngWriter implements Closeable {
     /** Every filtered row if libdeflate takes them at once, and otherwise the latest. */
     private final byte[] filtered;
 
-    private final Deflater deflater = new Deflater(LEVEL);
+    private final int effort;
+    private final Deflater deflater;
     private final byte[] compressed;
     private int compressedLength;
     private byte[] row;
@@ -36,10 +40,12 @@ public final class PngWriter implements Closeable {
 
     /** Begins a picture of any colours with alpha, for a caller who never has all of it. */
     public PngWriter(OutputStream out, Size size) throws IOException {
-        this(out, size, PixelLayout.RGBA);
+        this(out, size, PixelLayout.RGBA, USUAL_EFFORT);
     }
 
-    private PngWriter(OutputStream out, Size size, PixelLayout layout) throws IOException {
+    private PngWriter(OutputStream out, Size size, PixelLayout layout, int effort) throws IOException {
+        this.effort = effort;
+        deflater = new Deflater(effort == USUAL_EFFORT ? LEVEL : Math.max(1, effort));
         this.out = out;
         this.layout = layout;
         row = new byte[layout.type().rowBytes(size.width(), layout.depth())];
@@ -57,9 +63,14 @@ public final class PngWriter implements Closeable {
 
     /** A whole file, with one channel if the picture is gray and a palette if its colours fit one. */
     public static byte[] write(Picture picture) throws InterruptedException {
+        return write(picture, USUAL_EFFORT);
+    }
+
+    /** The same, with an effort from 0 to 9. */
+    public static byte[] write(Picture picture, int effort) throws InterruptedException {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try {
-            PngWriter writer = new PngWriter(file, picture.size(), PixelLayout.of(picture));
+            PngWriter writer = new PngWriter(file, picture.size(), PixelLayout.of(picture), effort);
             writer.add(picture);
             writer.close();
         } catch (IOException e) {
@@ -92,7 +103,7 @@ public final class PngWriter implements Closeable {
     @Override
     public void close() throws IOException {
         if (whole) {
-            Libdeflate.deflate(filtered, filtered.length < LARGE_BYTES ? LEVEL : 1, out);
+            Libdeflate.deflate(filtered, libdeflateLevel(), out);
         } else {
             deflater.finish();
             while (!deflater.finished()) {
@@ -101,6 +112,14 @@ public final class PngWriter implements Closeable {
         }
         deflater.end();
         Chunk.write(out, "IEND", compressed, 0);
+    }
+
+    /** Its levels go on to 12. */
+    private int libdeflateLevel() {
+        if (effort == USUAL_EFFORT) {
+            return filtered.length < LARGE_BYTES ? LEVEL : 1;
+        }
+        return effort > 7 ? 2 * effort - 6 : Math.max(1, effort);
     }
 
     private void deflate() throws IOException {

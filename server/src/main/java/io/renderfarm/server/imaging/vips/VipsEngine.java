@@ -99,7 +99,12 @@ public final class VipsEngine implements ImageEngine {
                 image = scope.call("copy", image, "interpretation", Scope.GRAY);
             }
             List<Object> options = new ArrayList<>(options(format, encoder));
-            if (format == Format.AVIF && metadata.parts() > 0) {
+            if (encoder.has(EncoderOption.EFFORT)) {
+                // WebP's scale ends at 6, and JPEG XL's starts at 1.
+                int effort = Math.max(encoder.get(EncoderOption.EFFORT, 0), format == Format.JXL ? 1 : 0);
+                options.addAll(List.of("effort", Math.min(effort, format == Format.WEBP ? 6 : 9)));
+            }
+            if (format == Format.AVIF && (metadata.parts() > 0 || metadata.profile() != null)) {
                 image = carrying(scope, image, metadata);
             } else {
                 options.addAll(vips.noMetadata());
@@ -116,6 +121,9 @@ public final class VipsEngine implements ImageEngine {
     }
 
     private static List<Object> options(Format format, EncoderSettings encoder) {
+        if (encoder.has(EncoderOption.LOSSLESS)) {
+            return List.of("lossless", 1);
+        }
         int quality = encoder.quality(format);
         return switch (format) {
             case TIFF -> List.of("compression", TIFF_LZW);
