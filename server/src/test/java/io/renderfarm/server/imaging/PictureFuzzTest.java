@@ -167,6 +167,26 @@ public class PictureFuzzTest {
     }
 
     @Test
+    void formatsThatAreReadRowByRow() throws Exception {
+        List<byte[]> seeds = new ArrayList<>();
+        for (String making : List.of(
+                "-compress rle o.psd",
+                "-depth 16 o.psb",
+                "-colors 9 -type palette o.psd",
+                "o.ico",
+                "-colors 9 o.ico",
+                "o.pam",
+                "-compress none o.pgm",
+                "o.pbm",
+                "-compress rle o.tga",
+                "-colors 9 -type palette o.tga")) {
+            tools.run("convert b.png " + making);
+            seeds.add(tools.get(making.replaceFirst(".* ", "")));
+        }
+        Fuzzer.run("rows", Render.class, 6000, seeds);
+    }
+
+    @Test
     void gif() throws Exception {
         Fuzzer.run(
                 "gif",

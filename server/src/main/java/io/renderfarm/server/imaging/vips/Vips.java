@@ -14,6 +14,7 @@ import org.slf4j.LoggerFactory;
 final class Vips {
     private static final int WARNINGS_AND_LESS = 0xf0;
     private static final int RTLD_LAZY = 1;
+    private static final int CRITICAL = 0x08;
     private static final int WARNING = 0x10;
     private static final ThreadLocal<int[]> WARNINGS = ThreadLocal.withInitial(() -> new int[1]);
 
@@ -40,6 +41,10 @@ final class Vips {
             throw new IOException("libvips did not start: " + takeErrors());
         }
         lib.g_log_set_handler("VIPS", WARNINGS_AND_LESS, HANDLER, null);
+        // A PDF whose page has no area makes these complain before the load fails.
+        for (String domain : List.of("GLib-GObject", "Poppler")) {
+            lib.g_log_set_handler(domain, CRITICAL | WARNINGS_AND_LESS, HANDLER, null);
+        }
         // The cache would keep operations alive that point into memory which is freed by then.
         lib.vips_cache_set_max(0);
         lib.vips_concurrency_set(1);
