@@ -86,6 +86,11 @@ class IncludeAndPagesTest {
         assertThat(summary(submit("~/in --pages 4 --json")))
                 .containsEntry("/errors/0/reason", "page 4: the file has only 3 pages");
         assertThat(submit("~/in --pages 3-2").err()).contains("is not a range");
+
+        Files.writeString(root.resolve("in/scan.tif"), "");
+        assertThat(submit("~/in --pages 2 --name {name}/{page}.png --prune").out())
+                .contains("Nothing is pruned");
+        assertThat(out.resolve("scan/2.png")).exists();
     }
 
     @Test
@@ -102,7 +107,7 @@ class IncludeAndPagesTest {
         Files.writeString(root.resolve("in/bad.pdf"), "%PDF-1.4\nnothing more");
         assertThat(submit("~/in http://127.0.0.1:1/far.pdf --include pdf --pages all --dry-run")
                         .out())
-                .contains("two-1.jpg", "two-2.jpg", "bad.pdf would fail", "the pages of a URL cannot be counted")
+                .contains("two-1.jpg", "two-2.jpg", "bad.pdf would fail", "give --pages an end")
                 .doesNotContain("two-3");
     }
 }

@@ -9,10 +9,19 @@ import org.jspecify.annotations.Nullable;
  * @param folder what a relative path starts from
  * @param name the path under INPUT to give it, or null for the usual one
  * @param place where it is written, for messages; empty on the command line
+ * @param focus its focal point as a list gives it, or empty
  * @param listed whether it is a list's row: if that is missing it is one errored image, not a mistake in the job
  */
 public record Input(
-        String text, Path folder, int group, @Nullable String name, String place, boolean listed) {
+        String text, Path folder, int group, @Nullable String name, String place, boolean listed, String focus) {
+    public Input(String text, Path folder, int group, @Nullable String name, String place, boolean listed) {
+        this(text, folder, group, name, place, listed, "");
+    }
+
+    Input withFocus(String point) {
+        return new Input(text, folder, group, name, place, listed, point);
+    }
+
     /** An INPUT of the command line. */
     public static Input argument(String text) {
         return new Input(text, Path.of(""), 0, null, "", false);

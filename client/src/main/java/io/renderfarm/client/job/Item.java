@@ -37,6 +37,8 @@ public final class Item {
     /** Its page of a PDF or TIFF, from 1, or 0 unless pages were asked for. */
     int page;
 
+    private String focus = "";
+
     long @Nullable [] fingerprints;
     private @Nullable String @Nullable [] existing;
 
@@ -50,15 +52,34 @@ public final class Item {
         this.problem = problem;
     }
 
-    Item onPage(int number) {
-        Source paged = InternalAccess.with(source, SourceVariable.PAGE.key, Integer.toString(number));
-        Item item = new Item(paged, group, location, Fingerprint.of(stamp, number), outputs, problem);
-        item.page = number;
+    Item onPage(int wanted) {
+        Item item = with(SourceVariable.PAGE, Integer.toString(wanted));
+        item.page = wanted;
         return item;
     }
 
+    Item focusedOn(String point) {
+        Item item = with(SourceVariable.FOCUS, point);
+        item.focus = point;
+        return item;
+    }
+
+    private Item with(SourceVariable variable, String value) {
+        Source part = InternalAccess.with(source, variable.key, value);
+        Item item = new Item(part, group, location, Fingerprint.of(stamp, value), outputs, problem);
+        item.focus = focus;
+        return item;
+    }
+
+    /** Its focal point as its list gave it, or empty if it has none that is used. */
+    public String focus() {
+        return focus;
+    }
+
     Item failing(String reason) {
-        return new Item(source, group, location, stamp, outputs, reason);
+        Item item = new Item(source, group, location, stamp, outputs, reason);
+        item.focus = focus;
+        return item;
     }
 
     /** Named by its path under the INPUT. */

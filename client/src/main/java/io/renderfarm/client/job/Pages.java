@@ -4,7 +4,6 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.TiffPages;
 import io.renderfarm.api.internal.spi.OnDemand;
 import io.renderfarm.client.text.Units;
-import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -22,34 +21,44 @@ public final class Pages {
 
     private Pages() {}
 
-    /** The item itself if its format has no pages, or one with a problem if none of them can be had. */
-    static List<Item> of(Item item, PageRange range) {
-        Source source = item.source();
-        Optional<Path> file = source.path();
-        Format format = item.problem() != null
-                ? null
-                : (file.isPresent() ? PictureFiles.sniff(file.get()) : PictureFiles.named(source.name())).orElse(null);
+    /**
+     * The item itself if its format has no pages, or one with a problem if none of them can be had. Where they cannot be
+     * counted, nobody knows which earlier outputs are the file's, so that is a doubt.
+     */
+    static List<Item> of(Item item, PageRange range, SourceDoubts doubts) {
+        Optional<Path> file = item.source().path();
+        Optional<Format> content = item.problem() == null ? file.flatMap(PictureFiles::sniff) : Optional.empty();
+        Format format =
+                content.or(() -> PictureFiles.named(item.source().name())).orElse(null);
         if (format != Format.PDF && format != Format.TIFF) {
             return List.of(item);
         }
+        String problem = item.problem();
         try {
-            int count = file.isPresent() ? count(file.get(), format) : range.last();
-            int last = Math.min(count, range.last());
-            if (last > PageRange.MOST) {
-                return List.of(item.failing(
-                        file.isPresent()
-                                ? "it has more than " + Units.count(PageRange.MOST, "page")
-                                : "the pages of a URL cannot be counted; give --pages an end, as in 1-3"));
-            } else if (last < range.first()) {
-                return List.of(
-                        item.failing("page " + range.first() + ": the file has only " + Units.count(count, "page")));
+            if (problem == null) {
+                if (file.isPresent() && content.isEmpty()) {
+                    throw new IOException("it cannot be read as a " + format + " file");
+                }
+                return within(item, range, file.isPresent() ? count(file.get(), format) : range.last());
             }
-            return IntStream.rangeClosed(range.first(), last)
-                    .mapToObj(item::onPage)
-                    .toList();
         } catch (IOException e) {
-            return List.of(item.failing("its pages cannot be counted: " + e.getMessage()));
+            problem = "its pages cannot be counted: " + e.getMessage();
         }
+        doubts.add(item.origin(), problem);
+        return List.of(item.failing(problem));
+    }
+
+    private static List<Item> within(Item item, PageRange range, int count) throws IOException {
+        int last = Math.min(count, range.last());
+        if (last > PageRange.MOST) {
+            throw new IOException(
+                    item.source().path().isPresent()
+                            ? "it has more than " + Units.count(PageRange.MOST)
+                            : "for a URL, give --pages an end, as in 1-3");
+        } else if (last < range.first()) {
+            return List.of(item.failing("page " + range.first() + ": the file has only " + Units.count(count, "page")));
+        }
+        return IntStream.rangeClosed(range.first(), last).mapToObj(item::onPage).toList();
     }
 
     private static int count(Path file, Format format) throws IOException {

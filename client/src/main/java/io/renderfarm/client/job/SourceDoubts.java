@@ -18,7 +18,11 @@ public final class SourceDoubts {
 
     /** Notes something that stops all pruning. */
     public void add(Path path, String why) {
-        general = general != null ? general : path + ": " + why;
+        add(path.toString(), why);
+    }
+
+    void add(String source, String why) {
+        general = general != null ? general : source + ": " + why;
     }
 
     /** Any tree may have an empty folder, so one matters only if outputs may have come from it. */

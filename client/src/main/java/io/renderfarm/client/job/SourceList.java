@@ -25,6 +25,9 @@ public final class SourceList {
     /** The optional column that gives a source its path under INPUT. */
     static final String NAME = "relative_path";
 
+    /** The optional column with a focal point. */
+    public static final String FOCUS = "focus";
+
     private static final List<String> QUOTES = List.of("\"\"", "''", "\u201c\u201d", "\u2018\u2019");
     private static final int LINES_TO_JUDGE_BY = 5;
 
@@ -62,7 +65,8 @@ public final class SourceList {
                 if (row.get(SOURCE).isEmpty()) {
                     throw BadJobException.at(place, "the row has no source");
                 }
-                inputs.add(input(row.get(SOURCE), group(row.get(GROUP), place), name(row.get(NAME), place), place));
+                inputs.add(input(row.get(SOURCE), group(row.get(GROUP), place), name(row.get(NAME), place), place)
+                        .withFocus(row.get(FOCUS)));
             }
             return inputs;
         }

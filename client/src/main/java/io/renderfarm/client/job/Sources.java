@@ -93,24 +93,27 @@ public final class Sources {
             } else {
                 String name = input.name() != null ? input.name() : Urls.fileName(url);
                 long location = Fingerprint.of(url.toString());
-                addPages(new Item(
-                        Source.of(url).named(name),
-                        input.group(),
-                        location,
-                        Fingerprint.of(location, name),
-                        outputs,
-                        null));
+                addItem(
+                        input,
+                        new Item(
+                                Source.of(url).named(name),
+                                input.group(),
+                                location,
+                                Fingerprint.of(location, name),
+                                outputs,
+                                null));
             }
         } catch (IllegalArgumentException e) {
             throw BadJobException.at(input.place(), Reasons.of(e));
         }
     }
 
-    private void addPages(Item item) {
+    private void addItem(Input input, Item plain) {
+        Item item = Focus.given(plain, input.focus());
         if (selection.pages() == null) {
             items.add(item);
         } else {
-            items.addAll(Pages.of(item, selection.pages()));
+            items.addAll(Pages.of(item, selection.pages(), doubts));
         }
     }
 
@@ -286,7 +289,7 @@ public final class Sources {
                     : problem;
             // A path that has been used holds its text and its parts too, which in a huge job is a fifth of the memory.
             Path unused = file.resolveSibling(file.getFileName());
-            addPages(new Item(Source.of(unused).named(name), input.group(), location, stamp, outputs, reason));
+            addItem(input, new Item(Source.of(unused).named(name), input.group(), location, stamp, outputs, reason));
         }
     }
 }

@@ -48,18 +48,24 @@ final class FailureList {
             StringBuilder text = new StringBuilder();
             try (CSVPrinter csv = new CSVPrinter(
                     text, CSVFormat.RFC4180.builder().setRecordSeparator('\n').get())) {
-                csv.printRecord(Stream.concat(SourceList.columns().stream(), Stream.of("reason")));
+                boolean focused = failures.stream()
+                        .anyMatch(failure -> !failure.item().focus().isEmpty());
+                csv.printRecord(Stream.concat(
+                        SourceList.columns().stream(),
+                        focused ? Stream.of("reason", SourceList.FOCUS) : Stream.of("reason")));
                 for (Failure failure : failures) {
                     Item item = failure.item();
                     // No cell may start as a spreadsheet's formula does: paths are absolute, and names start with ./
-                    csv.printRecord(
+                    List<Object> cells = List.of(
                             item.source()
                                     .path()
                                     .map(path -> path.toAbsolutePath().toString())
                                     .orElseGet(item::origin),
                             item.group(),
                             "./" + item.source().name(),
-                            Printable.of(failure.reason()).replaceFirst("^(?=\\s*[=+@-])", "'"));
+                            Printable.of(failure.reason()).replaceFirst("^(?=\\s*[=+@-])", "'"),
+                            item.focus());
+                    csv.printRecord(focused ? cells : cells.subList(0, cells.size() - 1));
                 }
             }
             return text.toString();

@@ -6,33 +6,37 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Keeps a rectangle, given outright or as the largest one of an aspect ratio. */
 final class Crop {
-    private static final Parameter<Function<Gravity, Cut>> AREA =
+    private static final Parameter<Function<Optional<Gravity>, Step>> AREA =
             Parameter.of("area", "X,Y,W,H in pixels or an aspect such as 16:9", Crop::parse);
-    private static final Parameter<Gravity> GRAVITY = Parameters.gravity("centre");
 
     static final FilterType TYPE = FilterType.of(
                     "Keeps a rectangle, or the largest part that has an aspect ratio.",
                     "crop=1:1,east",
-                    arguments -> arguments.get(AREA).apply(arguments.get(GRAVITY)),
+                    arguments -> arguments.get(AREA).apply(arguments.get(SmartCut.GRAVITY)),
                     AREA,
-                    GRAVITY)
+                    SmartCut.GRAVITY)
             .takingList();
 
     private Crop() {}
 
-    private static Function<Gravity, Cut> parse(String text) {
+    private static Function<Optional<Gravity>, Step> parse(String text) {
         String[] ratio = text.split(":", -1);
         if (ratio.length == 2) {
             Parameter<Double> side = Parameter.number("side", 0.001, Parameters.MAX_SIDE);
             double across = side.parse(ratio[0]);
             double down = side.parse(ratio[1]);
-            return gravity -> new Aspect(across, down, gravity);
+            return gravity -> {
+                Aspect aspect = new Aspect(across, down, gravity.orElse(Gravity.CENTRE));
+                return gravity.isPresent() ? aspect : new SmartCut(aspect::outputSize);
+            };
         }
         Parameter<Integer> pixels = Parameter.integer("pixels", 0, Parameters.MAX_SIDE);
         int[] numbers = Arrays.stream(text.strip().split("\\s+"))

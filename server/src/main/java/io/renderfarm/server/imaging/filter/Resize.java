@@ -11,6 +11,7 @@ import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Scales to a box. Sizes come from the input's own dimensions in exact arithmetic, so every engine and worker agrees. */
 record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements ScalingStep {
@@ -46,7 +47,6 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
             Parameter.of("size", "pixels as WxH, Wx, xH or N, or a share such as 50%", Box::parse);
     private static final Parameter<Mode> MODE =
             Parameters.choice("mode", Mode.class).orElse("fit");
-    private static final Parameter<Gravity> GRAVITY = Parameters.gravity("centre");
     private static final Parameter<Boolean> ENLARGE = Parameters.flag("enlarge").orElse("yes");
     private static final Parameter<Integer> BACKGROUND =
             Parameter.colour("background").orElse("transparent");
@@ -54,16 +54,23 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
     static final FilterType TYPE = new FilterType(
             "Scales to fit inside a box, to cover it and be cut to it, to fill it by stretching, or to fit and be padded to it.",
             "resize=160x160,cover",
-            List.of(SIZE, MODE, GRAVITY, ENLARGE, BACKGROUND),
+            List.of(SIZE, MODE, SmartCut.GRAVITY, ENLARGE, BACKGROUND),
             false,
             Resize::steps);
 
     private static List<Step> steps(Arguments arguments) {
-        Resize resize =
-                new Resize(arguments.get(SIZE), arguments.get(MODE), arguments.get(GRAVITY), arguments.get(ENLARGE));
+        Optional<Gravity> gravity = arguments.get(SmartCut.GRAVITY);
+        Resize resize = new Resize(
+                arguments.get(SIZE), arguments.get(MODE), gravity.orElse(Gravity.CENTRE), arguments.get(ENLARGE));
         if (resize.mode != Mode.FIT && (resize.box.width == 0 || resize.box.height == 0)) {
             throw new IllegalArgumentException(
                     resize.mode.name().toLowerCase(Locale.ROOT) + " needs both sides, as WxH");
+        }
+        if (gravity.isEmpty()) {
+            if (resize.mode != Mode.COVER) {
+                throw new IllegalArgumentException("smart needs the mode cover");
+            }
+            return List.of(new Uncut(resize), new SmartCut(resize::kept));
         }
         return resize.mode == Mode.PAD
                 ? List.of(
@@ -84,12 +91,16 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
         if (mode != Mode.COVER) {
             return new Plan(scaled, 0, 0, scaled);
         }
-        Size kept = new Size(Math.min(box.width, scaled.width()), Math.min(box.height, scaled.height()));
+        Size kept = kept(scaled);
         return new Plan(
                 scaled,
                 gravity.left(scaled.width() - kept.width()),
                 gravity.top(scaled.height() - kept.height()),
                 kept);
+    }
+
+    private Size kept(Size scaled) {
+        return new Size(Math.min(box.width, scaled.width()), Math.min(box.height, scaled.height()));
     }
 
     private Size scaled(long width, long height) throws RenderException {
@@ -103,6 +114,14 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
         return widerThanBox != (mode == Mode.COVER)
                 ? Pixels.size(box.width, Pixels.scaled(height, box.width, width))
                 : Pixels.size(Pixels.scaled(width, box.height, height), box.height);
+    }
+
+    /** Scales to cover the box, and leaves the cut to a step that can see the pixels. */
+    private record Uncut(Resize resize) implements ScalingStep {
+        @Override
+        public Plan plan(Size input) throws RenderException {
+            return Plan.whole(resize.plan(input).scaled());
+        }
     }
 
     /** Pads a picture that fits a box to the whole box. */
