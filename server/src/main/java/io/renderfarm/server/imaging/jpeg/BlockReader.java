@@ -1,45 +1,43 @@
 package io.renderfarm.server.imaging.jpeg;
 
+import static io.renderfarm.server.imaging.jpeg.BitBuffer.after;
+import static io.renderfarm.server.imaging.jpeg.BitBuffer.filled;
+import static io.renderfarm.server.imaging.jpeg.BitBuffer.nextFilled;
 import static io.renderfarm.server.imaging.jpeg.BlockRows.factor;
 import static io.renderfarm.server.imaging.jpeg.BlockRows.place;
-import static io.renderfarm.server.imaging.jpeg.CodedBits.window;
 import static io.renderfarm.server.imaging.jpeg.HuffmanTable.END_OF_BLOCK;
-import static io.renderfarm.server.imaging.jpeg.HuffmanTable.length;
-import static io.renderfarm.server.imaging.jpeg.HuffmanTable.move;
 import static io.renderfarm.server.imaging.jpeg.HuffmanTable.step;
 import static io.renderfarm.server.imaging.jpeg.HuffmanTable.value;
-import static io.renderfarm.server.imaging.jpeg.Leaps.INDEX_SHIFT;
 
-/**
- * Reads one channel's blocks in a baseline scan, which is where a thumbnail spends most of its time. A <i>cursor</i> is
- * the position in bits, plus the zigzag index of the latest coefficient shifted left by {@link Leaps#INDEX_SHIFT}.
- */
+/** Reads one channel's blocks in a baseline scan, which is where a thumbnail spends most of its time. */
 final class BlockReader {
-    private static final int POSITION = (1 << INDEX_SHIFT) - 1;
-    private static final int FULL = 63 << INDEX_SHIFT;
+    /** The cursor of a block with no coefficient left. */
+    private static final int FULL = 63 << 6;
 
     private final byte[] bytes;
+    private final BitBuffer buffer;
     private final int[] dcSteps;
     private final int[] acSteps;
-    private final int[] leaps;
+    private final char[] leaps;
     private final int[] values;
     private final long[] targets;
     private final int dcFactor;
-    private final int lastWanted;
+    private final int wantedEnd;
     private int dc;
 
     /** The cursors at which blocks have ended, or-ed together. */
     private int ends;
 
-    BlockReader(CodedBits bits, HuffmanTable dcTable, HuffmanTable acTable, BlockRows rows) {
-        bytes = bits.bytes;
+    BlockReader(byte[] bytes, BitBuffer buffer, HuffmanTable dcTable, HuffmanTable acTable, BlockRows rows) {
+        this.bytes = bytes;
+        this.buffer = buffer;
         dcSteps = dcTable.steps;
         acSteps = acTable.steps;
         values = rows.values;
         targets = rows.targets;
         dcFactor = factor(targets[0]);
-        lastWanted = rows.lastWanted;
-        leaps = lastWanted < 63 ? acTable.leaps() : new int[0];
+        wantedEnd = rows.lastWanted << 6;
+        leaps = wantedEnd < FULL ? acTable.leaps() : new char[0];
     }
 
     void restart() {
@@ -48,45 +46,69 @@ final class BlockReader {
 
     /** Whether every block so far was soundly coded. */
     boolean isSound() {
-        return (ends >> INDEX_SHIFT & HuffmanTable.INVALID) == 0;
+        return (ends >> 6 & HuffmanTable.INVALID) == 0;
     }
 
-    /** Reads into the block at this offset in the rows, and returns the position after it. */
-    int read(int position, int block) {
-        long window = window(bytes, position);
-        int step = step(dcSteps, window);
-        dc += value(step, window);
+    /** Reads into the block at this offset in the rows. Its loops are apart, or the JIT would run out of registers. */
+    void read(int block) {
+        BitBuffer in = buffer;
+        int cursor = in.cursor & 63;
+        int step = step(dcSteps, in.bits);
+        long bits = filled(in.bits, cursor, bytes, in.next);
+        in.next = nextFilled(in.next, cursor);
+        cursor = after(cursor, step);
+        dc += value(step, bits);
         values[block] = dc * dcFactor;
-        return readRest(position + length(step), move(step), window << step, block);
+        if (cursor < wantedEnd) {
+            cursor = keep(bits << step, cursor, block);
+        } else {
+            in.bits = bits << step;
+        }
+        while (cursor < FULL) {
+            cursor = skip(in, in.bits, cursor);
+        }
+        in.cursor = cursor;
+        ends |= cursor;
     }
 
-    /** Each code is looked up in what is left of the last window, while the next window is on its way. */
-    private int readRest(int from, int index, long firstBits, int block) {
-        int position = from;
-        int k = index;
-        long ahead = firstBits;
-        while (k < lastWanted) {
-            int step = step(acSteps, ahead);
-            long window = window(bytes, position);
-            position += length(step);
-            ahead = window << step;
-            k += move(step);
-            long target = targets[k];
-            values[place(target) + block] = value(step, window) * factor(target);
+    private int keep(long firstBits, int from, int block) {
+        long bits = firstBits;
+        int cursor = from;
+        int next = buffer.next;
+        do {
+            int step = step(acSteps, bits);
+            bits = filled(bits, cursor, bytes, next);
+            next = nextFilled(next, cursor);
+            cursor = after(cursor, step);
+            long target = targets[cursor >> 6];
+            values[place(target) + block] = value(step, bits) * factor(target);
+            bits <<= step;
+        } while (cursor < wantedEnd);
+        buffer.bits = bits;
+        buffer.next = next;
+        return cursor;
+    }
+
+    /** Leaps as far as it safely can, and then to the block's end or over one more code. */
+    private int skip(BitBuffer in, long firstBits, int from) {
+        byte[] data = bytes;
+        char[] table = leaps;
+        long bits = firstBits;
+        int cursor = from;
+        int next = in.next;
+        int step = Leaps.at(table, bits);
+        while (after(cursor, step) < FULL) {
+            bits = filled(bits, cursor, data, next) << step;
+            next = nextFilled(next, cursor);
+            cursor = after(cursor, step);
+            step = Leaps.at(table, bits);
         }
-        int cursor = k << INDEX_SHIFT | position;
-        while (cursor < FULL) {
-            int leap = Leaps.at(leaps, ahead);
-            long window = window(bytes, cursor & POSITION);
-            // A leap that meets a long code, or would run into the next block, gives way to one step.
-            if (((cursor + leap) & ((END_OF_BLOCK - 1) << INDEX_SHIFT)) >= FULL) {
-                int step = step(acSteps, window);
-                leap = move(step) << INDEX_SHIFT | length(step);
-            }
-            ahead = window << leap;
-            cursor += leap;
+        // The last leap may have met a long code, or have run into the next block.
+        if ((after(cursor, step) & ~(END_OF_BLOCK << 6)) >= FULL) {
+            step = step(acSteps, bits);
         }
-        ends |= cursor;
-        return cursor & POSITION;
+        in.bits = filled(bits, cursor, data, next) << step;
+        in.next = nextFilled(next, cursor);
+        return after(cursor, step);
     }
 }

@@ -38,7 +38,7 @@ final class HuffmanTable {
      */
     final int[] steps;
 
-    private int[] leaps = {};
+    private char[] leaps = {};
 
     /** Reads the counts and symbols at the buffer's position. */
     HuffmanTable(ByteBuffer segment, Use use) throws Declined {
@@ -122,7 +122,7 @@ final class HuffmanTable {
     }
 
     /** Its {@link Leaps}, made when they are first wanted. */
-    int[] leaps() {
+    char[] leaps() {
         leaps = leaps.length == 0 ? Leaps.of(steps) : leaps;
         return leaps;
     }

@@ -8,31 +8,28 @@ import static io.renderfarm.server.imaging.jpeg.HuffmanTable.move;
 import java.util.Arrays;
 
 /**
- * A table for stepping over AC codes. For the next 12 bits it has one <i>leap</i> over all the codes that end in them:
- * their length with their values, plus their move shifted left by {@link #INDEX_SHIFT}. Where there is no such code, the
- * move is {@link HuffmanTable#INVALID}. A leap knows nothing of where a block is full.
+ * A table for stepping over AC codes. For the next 12 bits it has one <i>leap</i>: a step with no mask, over all the
+ * codes that end in them. Where there is no such code, its move is {@link HuffmanTable#INVALID}. A leap knows nothing of
+ * where a block is full.
  */
 final class Leaps {
-    /** Any position in {@link CodedBits} fits below this bit. */
-    static final int INDEX_SHIFT = 22;
-
     private static final int BITS = 12;
 
     private Leaps() {}
 
-    static int[] of(int[] steps) {
-        int[] leaps = new int[1 << BITS];
-        Arrays.fill(leaps, INVALID << INDEX_SHIFT);
+    static char[] of(int[] steps) {
+        char[] leaps = new char[1 << BITS];
+        Arrays.fill(leaps, (char) (INVALID << 6));
         extend(leaps, steps, 0, 0, 0);
         return leaps;
     }
 
-    static int at(int[] leaps, long window) {
+    static int at(char[] leaps, long window) {
         return leaps[(int) (window >>> -BITS)];
     }
 
     /** Extends the leap that all entries with this prefix of {@code used} bits share by one more code. */
-    private static void extend(int[] leaps, int[] steps, int prefix, int used, int moved) {
+    private static void extend(char[] leaps, int[] steps, int prefix, int used, int moved) {
         int room = BITS - used;
         for (int rest = 0; rest < 1 << room; ) {
             int step = HuffmanTable.step(steps, (long) rest << -room);
@@ -42,7 +39,7 @@ final class Leaps {
             }
             int next = rest + (1 << Math.max(0, room - length(step)));
             int length = used + length(step);
-            Arrays.fill(leaps, prefix + rest, prefix + next, (moved + move(step)) << INDEX_SHIFT | length);
+            Arrays.fill(leaps, prefix + rest, prefix + next, (char) ((moved + move(step)) << 6 | length));
             // One more code moves by 16 at most, and a leap's move must stay below that of an invalid code.
             if (length(step) < room && moved + move(step) < INVALID - 16) {
                 extend(leaps, steps, prefix + rest, length, moved + move(step));

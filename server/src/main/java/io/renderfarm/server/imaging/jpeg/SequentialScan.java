@@ -9,6 +9,7 @@ import java.util.List;
 final class SequentialScan {
     private final Size units;
     private final CodedBits bits;
+    private final BitBuffer buffer = new BitBuffer();
     private final Restarts restarts;
     private final List<BlockRows> rows;
     private final UnitBlock[] unit;
@@ -26,7 +27,8 @@ final class SequentialScan {
         for (int channel = 0; channel < rows.size(); channel++) {
             JpegSegments.Member member = scan.members().get(channel);
             BlockRows to = rows.get(channel);
-            BlockReader reader = new BlockReader(bits, segments.dcTable(member), segments.acTable(member), to);
+            BlockReader reader =
+                    new BlockReader(bits.bytes, buffer, segments.dcTable(member), segments.acTable(member), to);
             Size sampling = segments.frame().components().get(channel).sampling();
             int across = sampling.width();
             for (int i = 0; i < sampling.pixels(); i++) {
@@ -37,6 +39,8 @@ final class SequentialScan {
     }
 
     void decode() throws Declined, InterruptedException {
+        bits.ensureUnit();
+        buffer.seek(bits.bytes, 0);
         for (int y = 0; y < units.height(); y++) {
             Decoder.checkInterrupt();
             readRow(units.width());
@@ -56,15 +60,22 @@ final class SequentialScan {
     }
 
     private void readUnit(int x) throws Declined {
-        if (restarts.nextUnit()) {
-            for (UnitBlock block : unit) {
-                block.reader.restart();
-            }
-        }
         int position = bits.position;
-        for (UnitBlock block : unit) {
-            position = block.reader.read(position, block.offset + x * block.stride);
+        boolean afresh = restarts.nextUnit();
+        if (afresh || bits.position != position) {
+            resume(afresh);
         }
-        bits.position = position;
+        for (UnitBlock block : unit) {
+            block.reader.read(block.offset + x * block.stride);
+        }
+        bits.position = buffer.position();
+    }
+
+    /** Goes on after a restart marker, or after the coded data has moved to make room for more. */
+    private void resume(boolean afresh) {
+        buffer.seek(bits.bytes, bits.position);
+        for (int i = 0; afresh && i < unit.length; i++) {
+            unit[i].reader.restart();
+        }
     }
 }

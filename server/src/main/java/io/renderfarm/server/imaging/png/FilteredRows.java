@@ -1,6 +1,8 @@
 package io.renderfarm.server.imaging.png;
 
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.zip.DataFormatException;
@@ -10,13 +12,18 @@ import java.util.zip.Inflater;
 final class FilteredRows implements AutoCloseable {
     private static final int BAND_BYTES = 1 << 16;
 
-    /** A band of rows, each after its filter's number, and then the row above the band. */
+    /** Clearing a whole picture's worth of new memory takes milliseconds, so each thread keeps its last. */
+    private static final ThreadLocal<SoftReference<byte[]>> RECENT =
+            ThreadLocal.withInitial(() -> new SoftReference<>(null));
+
+    /** A band of rows, each after its filter's number, and at the end the row above the band. */
     final byte[] data;
 
     private final int length;
     private final int step;
     private final Iterator<ByteBuffer> chunks;
     private final Inflater inflater = new Inflater();
+    private final int bandRows;
     private final boolean whole;
     private final int compressedBytes;
     private int rowsLeft;
@@ -30,7 +37,9 @@ final class FilteredRows implements AutoCloseable {
         chunks = compressed.iterator();
         rowsLeft = height;
         whole = Libdeflate.takes((length + 1L) * height);
-        data = new byte[Math.toIntExact((bandRows(length, height) + 1L) * (length + 1))];
+        bandRows = bandRows(length, height);
+        data = buffer(Math.toIntExact((bandRows + 1L) * (length + 1)));
+        Arrays.fill(data, data.length - length, data.length, (byte) 0);
         compressedBytes = compressed.stream().mapToInt(ByteBuffer::remaining).sum();
     }
 
@@ -43,6 +52,15 @@ final class FilteredRows implements AutoCloseable {
         return Libdeflate.takes((length + 1L) * height) ? height : Math.min(height, BAND_BYTES / length + 1);
     }
 
+    private static byte[] buffer(int length) {
+        byte[] buffer = RECENT.get().get();
+        if (buffer == null || buffer.length < length) {
+            buffer = new byte[length];
+            RECENT.set(new SoftReference<>(buffer));
+        }
+        return buffer;
+    }
+
     /** Restores the next row, and returns where it starts in {@link #data}. It must be left unchanged. */
     int next() throws DataFormatException {
         int spare = data.length - length;
@@ -53,7 +71,7 @@ final class FilteredRows implements AutoCloseable {
             }
             above = spare;
             at = 0;
-            end = Math.min(rowsLeft, data.length / (length + 1) - 1) * (length + 1);
+            end = Math.min(rowsLeft, bandRows) * (length + 1);
             inflate();
         }
         RowFilter.of(data[at]).undo(data, at + 1, above, length, step);

@@ -35,7 +35,7 @@ enum RowFilter {
             costs[1] += Math.abs((byte) (row[i] - left));
             costs[2] += Math.abs((byte) (row[i] - up));
             costs[3] += Math.abs((byte) (row[i] - ((left + up) >> 1)));
-            costs[4] += Math.abs((byte) (row[i] - paeth(left, up, above[i - step] & 255)));
+            costs[4] += Math.abs((byte) (row[i] - Paeth.predict(left, up, above[i - step] & 255)));
         }
         int best = 0;
         for (int i = 1; i < costs.length; i++) {
@@ -71,7 +71,13 @@ enum RowFilter {
             case SUB -> add(data, at + step, at, length - step);
             case UP -> add(data, at + step, above + step, length - step);
             case AVERAGE -> addAverage(data, at, above, length, step);
-            case PAETH -> addPaeth(data, at, above, length, step);
+            case PAETH -> {
+                if (step == 3) {
+                    addPaethToRgb(data, at, above, length);
+                } else {
+                    addPaeth(data, at, above, length, step);
+                }
+            }
         }
     }
 
@@ -93,7 +99,7 @@ enum RowFilter {
 
     private static void subtractPaeth(byte[] row, byte[] above, int step, byte[] to, int start) {
         for (int i = step; i < row.length; i++) {
-            to[start + i] = (byte) (row[i] - paeth(row[i - step] & 255, above[i] & 255, above[i - step] & 255));
+            to[start + i] = (byte) (row[i] - Paeth.predict(row[i - step] & 255, above[i] & 255, above[i - step] & 255));
         }
     }
 
@@ -111,17 +117,22 @@ enum RowFilter {
 
     private static void addPaeth(byte[] data, int at, int above, int length, int step) {
         for (int i = step; i < length; i++) {
-            data[at + i] +=
-                    (byte) paeth(data[at + i - step] & 255, data[above + i] & 255, data[above + i - step] & 255);
+            data[at + i] += (byte)
+                    Paeth.predict(data[at + i - step] & 255, data[above + i] & 255, data[above + i - step] & 255);
         }
     }
 
-    /** The neighbour nearest to {@code left + up - corner}. It has no branch, as a photo's would be unforeseeable. */
-    private static int paeth(int left, int up, int corner) {
-        int toLeft = Math.abs(up - corner);
-        int toUp = Math.abs(left - corner);
-        int toCorner = Math.abs(left + up - 2 * corner);
-        int other = up ^ ((up ^ corner) & (toCorner - toUp) >> 31);
-        return left ^ ((left ^ other) & ((toUp - toLeft) | (toCorner - toLeft)) >> 31);
+    /** The commonest case in photos. Each byte waits for the one to its left, so that stays in a register. */
+    private static void addPaethToRgb(byte[] data, int at, int above, int length) {
+        int left = data[at] & 255;
+        int second = data[at + 1] & 255;
+        int third = data[at + 2] & 255;
+        for (int i = 3; i < length; i++) {
+            int value = (data[at + i] + Paeth.predict(left, data[above + i] & 255, data[above + i - 3] & 255)) & 255;
+            data[at + i] = (byte) value;
+            left = second;
+            second = third;
+            third = value;
+        }
     }
 }

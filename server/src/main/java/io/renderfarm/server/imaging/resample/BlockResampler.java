@@ -18,7 +18,10 @@ public final class BlockResampler {
     /** A block is so short that each of its frequencies holds some of the detail of the one below. */
     private static final double SPILL = 0.2;
 
-    /** Keeping less luma than this, or a quarter as much chroma, saves under a millisecond, and lets fine patterns leave bands. */
+    /**
+     * In a picture of a few megapixels, keeping less luma than this, or a quarter as much chroma, saves little time and
+     * lets fine patterns leave bands.
+     */
     private static final int FEWEST_KEPT = 250_000;
 
     private final Size frequencies;
@@ -71,7 +74,7 @@ public final class BlockResampler {
             double outputsPerBlock = BLOCK * pixelsPerSample / stretch.step();
             double forDetail = outputsPerBlock * (chroma ? 1 : LUMA_MARGIN) + SPILL;
             double cheap = BLOCK * Math.sqrt((double) FEWEST_KEPT / source.pixels()) / (chroma ? 2 : 1);
-            return (int) Math.min(BLOCK, Math.ceil(Math.max(forDetail, cheap)));
+            return (int) Math.min(BLOCK, Math.max(Math.ceil(forDetail), cheap < 2 ? 1 : Math.ceil(cheap)));
         }
     }
 

@@ -32,15 +32,7 @@ final class PixelResampler implements Lanczos {
     public void add(int[] argb, int offset) {
         if (vertical.needsRow()) {
             System.arraycopy(argb, offset + left, pixels, 0, pixels.length);
-            if (hasAlpha) {
-                for (int channel = 0; channel < 4; channel++) {
-                    timesAlpha(vertical.nextRow(channel), pixels, 24 - 8 * channel, channel == 0 ? 255 : 0);
-                }
-            } else {
-                for (int channel = 0; channel < 3; channel++) {
-                    RowMath.takeByte(vertical.nextRow(channel), pixels.length, pixels, 16 - 8 * channel, FRACTION_BITS);
-                }
-            }
+            split();
         }
         vertical.advance();
     }
@@ -48,14 +40,8 @@ final class PixelResampler implements Lanczos {
     @Override
     public void addRgb(byte[] rgb, int offset) {
         if (vertical.needsRow()) {
-            int[] red = vertical.nextRow(0);
-            int[] green = vertical.nextRow(1);
-            int[] blue = vertical.nextRow(2);
-            for (int x = 0, from = offset + 3 * left; x < red.length; x++) {
-                red[x] = (rgb[from + 3 * x] & 255) << FRACTION_BITS;
-                green[x] = (rgb[from + 3 * x + 1] & 255) << FRACTION_BITS;
-                blue[x] = (rgb[from + 3 * x + 2] & 255) << FRACTION_BITS;
-            }
+            RgbBytes.toPixels(rgb, offset + 3 * left, pixels, 0, pixels.length);
+            split();
         }
         vertical.advance();
     }
@@ -63,6 +49,18 @@ final class PixelResampler implements Lanczos {
     @Override
     public Picture result() {
         return new Picture(size.width(), size.height(), horizontal.result(), hasAlpha);
+    }
+
+    private void split() {
+        if (hasAlpha) {
+            for (int channel = 0; channel < 4; channel++) {
+                timesAlpha(vertical.nextRow(channel), pixels, 24 - 8 * channel, channel == 0 ? 255 : 0);
+            }
+        } else {
+            for (int channel = 0; channel < 3; channel++) {
+                RowMath.takeByte(vertical.nextRow(channel), pixels.length, pixels, 16 - 8 * channel, FRACTION_BITS);
+            }
+        }
     }
 
     /** Multiplies alpha by the byte at bit {@code from}, with the bits of {@code forced} set. */

@@ -30,12 +30,7 @@ final class RowCopier implements Lanczos {
     @Override
     public void addRgb(byte[] rgb, int offset) {
         if (row >= 0 && row < result.height()) {
-            int[] argb = result.argb();
-            int width = result.width();
-            for (int x = 0, from = offset + 3 * left, to = row * width; x < width; x++) {
-                int at = from + 3 * x;
-                argb[to + x] = 0xff000000 | (rgb[at] & 255) << 16 | (rgb[at + 1] & 255) << 8 | (rgb[at + 2] & 255);
-            }
+            RgbBytes.toPixels(rgb, offset + 3 * left, result.argb(), row * result.width(), result.width());
         }
         row++;
     }
