@@ -56,6 +56,7 @@ public final class PictureBench {
             case "progressive", "camera" -> workload(row, ONE, "jpg");
             case "png-jpeg" -> workload("png", List.of(800), "jpg");
             case "png-png" -> workload("png", List.of(800), "png");
+            case "site" -> workload("originals", THREE, "jpg", "webp");
             case "watermark" -> workload("photos", List.of(1600), "jpg");
             default -> workload("photos", ONE, "jpg");
         };
@@ -64,6 +65,7 @@ public final class PictureBench {
             case "one" -> race(row, job, ours, job.sharp(), job.bun(), job.vipsthumbnail());
             case "three" -> race(row, job, ours, job.sharpDecodingOnce(), job.bun());
             case "progressive", "camera", "png-jpeg", "png-png" -> race(row, job, ours, job.sharp(), job.bun());
+            case "site" -> race(row, job, ours, job.sharpDecodingOnce());
             case "novips" ->
                 race(row, job, ours.with("RENDERFARM_LIBVIPS=none", ours.name()), job.sharp(), job.thumbnailator());
             case "watermark" -> {

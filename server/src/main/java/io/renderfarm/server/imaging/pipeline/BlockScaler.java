@@ -14,6 +14,7 @@ import io.renderfarm.server.imaging.picture.Planes;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.resample.BlockResampler;
+import io.renderfarm.server.imaging.resample.Detail;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -116,8 +117,11 @@ final class BlockScaler implements Scaler {
     private BlockResampler.Target target(Request request, int channel) {
         ScalingStep.Plan plan = header.orientation().stored(request.plan());
         boolean halved = channel > 0 && request.halfChroma() && profile == null;
+        Detail forJpeg = channel == 0 ? Detail.LUMA_FOR_JPEG : Detail.CHROMA_FOR_JPEG;
+        boolean onlyForJpeg = halved || !requests.contains(new Request(request.plan(), false));
+        Detail detail = onlyForJpeg ? forJpeg : Detail.FINE;
         return new BlockResampler.Target(
-                header.stored(), channels.get(channel).spacing(), plan, channel > 0, halved, header.orientation());
+                header.stored(), channels.get(channel).spacing(), plan, detail, halved, header.orientation());
     }
 
     private Bitmap finish(List<BlockResampler> done) {

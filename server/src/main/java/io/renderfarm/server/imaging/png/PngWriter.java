@@ -21,7 +21,7 @@ public final class PngWriter implements Closeable {
     private static final int LEVEL = 5;
 
     /** From this length on, libdeflate runs at its quickest level: in half the time, for a few percent more bytes. */
-    private static final int LARGE_BYTES = 4 << 20;
+    private static final int LARGE_BYTES = 1 << 19;
 
     private final OutputStream out;
     private final PixelLayout layout;

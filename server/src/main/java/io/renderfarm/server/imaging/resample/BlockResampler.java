@@ -12,18 +12,6 @@ public final class BlockResampler {
 
     private static final int BLOCK = 8;
 
-    /** Lanczos lets through some detail that is finer than the output can hold, so that much more luma is kept. */
-    private static final double LUMA_MARGIN = 1.2;
-
-    /** A block is so short that each of its frequencies holds some of the detail of the one below. */
-    private static final double SPILL = 0.2;
-
-    /**
-     * In a picture of a few megapixels, keeping less luma than this, or a quarter as much chroma, saves little time and
-     * lets fine patterns leave bands.
-     */
-    private static final int FEWEST_KEPT = 250_000;
-
     private final Size frequencies;
     private final Size size;
     private final int rowLength;
@@ -40,7 +28,7 @@ public final class BlockResampler {
      * @param orientation how it will be turned, which decides at which end an odd side has its lone pixel
      */
     public record Target(
-            Size source, Size spacing, ScalingStep.Plan plan, boolean chroma, boolean halved, Orientation orientation) {
+            Size source, Size spacing, ScalingStep.Plan plan, Detail detail, boolean halved, Orientation orientation) {
         /** How many of a block's lowest frequencies it needs, across and down. */
         public Size frequencies() {
             return new Size(needed(across(), spacing.width()), needed(down(), spacing.height()));
@@ -71,10 +59,7 @@ public final class BlockResampler {
         }
 
         private int needed(Stretch stretch, int pixelsPerSample) {
-            double outputsPerBlock = BLOCK * pixelsPerSample / stretch.step();
-            double forDetail = outputsPerBlock * (chroma ? 1 : LUMA_MARGIN) + SPILL;
-            double cheap = BLOCK * Math.sqrt((double) FEWEST_KEPT / source.pixels()) / (chroma ? 2 : 1);
-            return (int) Math.min(BLOCK, Math.max(Math.ceil(forDetail), cheap < 2 ? 1 : Math.ceil(cheap)));
+            return detail.frequencies(stretch.step() / pixelsPerSample, source.pixels());
         }
     }
 
