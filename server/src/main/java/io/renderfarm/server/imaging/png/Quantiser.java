@@ -17,8 +17,14 @@ import java.util.PriorityQueue;
 public final class Quantiser {
     private static final int ROUNDS = 6;
 
+    /** A picture with fewer is looked at more closely. */
+    private static final int FEW_SHADES = 8192;
+
     /** Passing on less than the whole error keeps flat areas free of specks, and the file small. */
     private static final float DIFFUSION = 0.75f;
+
+    /** An error of this many levels cannot be seen, and dithering it away would only cost bytes. */
+    private static final float UNSEEN_ERROR = 1.25f;
 
     /** A larger error cannot be made up for nearby, and would only smear. */
     private static final float MOST_ERROR = 24;
@@ -85,7 +91,10 @@ public final class Quantiser {
                 .isPresent()) {
             return picture;
         }
-        List<Shade> shades = shades(picture.argb());
+        List<Shade> shades = shades(picture.argb(), 0xfffcfcfc);
+        if (shades.size() < FEW_SHADES) {
+            shades = shades(picture.argb(), 0xfffefefe);
+        }
         boolean invisible = Arrays.stream(picture.argb()).anyMatch(pixel -> pixel >>> 24 == 0);
         List<Integer> colours = split(shades, invisible ? most - 1 : most);
         if (invisible) {
@@ -99,15 +108,15 @@ public final class Quantiser {
         return dither(picture, swatches);
     }
 
-    /** Groups pixels by the top six bits of each channel, or by fewer of colour and alpha where they are translucent. */
-    private static List<Shade> shades(int[] argb) {
+    /** Groups pixels by the top bits of each channel, and by fewer where they are translucent. */
+    private static List<Shade> shades(int[] argb, int opaqueMask) {
         Map<Integer, Cluster> cells = new HashMap<>();
         float[] point = new float[Swatches.AXES];
         for (int pixel : argb) {
             boolean opaque = pixel >>> 24 == 255;
             if (pixel >>> 24 != 0) {
                 // The multiplier spreads the keys, whose low bits are all zero, and keeps them distinct.
-                int key = Integer.reverse((pixel & (opaque ? 0xfffcfcfc : 0xf8f0f0f0)) * 0x9e3779b1);
+                int key = Integer.reverse((pixel & (opaque ? opaqueMask : 0xf8f0f0f0)) * 0x9e3779b1);
                 cells.computeIfAbsent(key, unused -> new Cluster(opaque)).add(Swatches.point(pixel, point), 1);
             }
         }
@@ -185,7 +194,8 @@ public final class Quantiser {
                 reduced[row + x] = swatches.colourAt(index);
                 for (int axis = 0; axis < axes; axis++) {
                     float missed = wanted[axis] - swatches.pointAt(index)[axis];
-                    float error = Math.max(-MOST_ERROR, Math.min(MOST_ERROR, missed)) * DIFFUSION / 16;
+                    float seen = Math.max(0, Math.min(MOST_ERROR, Math.abs(missed) - UNSEEN_ERROR));
+                    float error = Math.copySign(seen, missed) * DIFFUSION / 16;
                     errors[at + axes + axis] += 7 * error;
                     below[at - axes + axis] += 3 * error;
                     below[at + axis] += 5 * error;
