@@ -79,11 +79,16 @@ final class Browser implements AutoCloseable {
         return driver.executeScript(script, arguments);
     }
 
-    /** How many pixels of the page would lie beyond a phone's screen. */
-    long overflowOnAPhone() {
+    /** Pretends to be a screen of so many CSS pixels across, each of so many real ones. */
+    void screen(int width, int density) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
-                Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+                Map.of("width", width, "height", 740, "deviceScaleFactor", density, "mobile", false));
+    }
+
+    /** How many pixels of the page would lie beyond a phone's screen. */
+    long overflowOnAPhone() {
+        screen(360, 1);
         run("dispatchEvent(new Event('resize'))");
         Object overflow = run("return Math.max(...[...document.querySelectorAll('html, .panel, .panel > div')]"
                 + ".map(e => e.scrollWidth - e.clientWidth))");

@@ -3,9 +3,11 @@ package io.renderfarm.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.testkit.OutsideTool;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -48,6 +50,57 @@ class ExamplesIT {
     private String size(String file) throws IOException {
         BufferedImage image = ImageIO.read(folder.resolve(file).toFile());
         return image.getWidth() + "x" + image.getHeight();
+    }
+
+    @Test
+    void theSite() throws Exception {
+        OutsideTool.require("vips", "chromium", "chromedriver");
+        Path site = Files.createDirectory(folder.resolve("site"));
+        for (String name : List.of("index.html", "site.js")) {
+            Files.copy(folder.resolve("examples/site/" + name), site.resolve(name));
+        }
+        runFrom("examples/README.md", "site.yaml", " -o site/img");
+        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server.createContext("/", exchange -> {
+            String name = exchange.getRequestURI().getPath().substring(1);
+            byte[] content = Files.readAllBytes(site.resolve(name));
+            exchange.getResponseHeaders().add("Cache-Control", "no-store");
+            exchange.getResponseHeaders()
+                    .add(
+                            "Content-Type",
+                            name.endsWith(".js")
+                                    ? "text/javascript"
+                                    : name.endsWith(".html") ? "text/html" : "image/*");
+            exchange.sendResponseHeaders(200, content.length);
+            exchange.getResponseBody().write(content);
+            exchange.close();
+        });
+        server.start();
+        try (Browser browser = new Browser(folder)) {
+            // A screen's width and density, and the narrowest file that fills its column.
+            for (int[] screen : new int[][] {{360, 1, 400}, {1400, 1, 800}, {390, 3, 1200}}) {
+                browser.screen(screen[0], screen[1]);
+                browser.open("http://127.0.0.1:" + server.getAddress().getPort() + "/index.html");
+                awaitFirstCaption(browser, "aurora-" + screen[2] + ".avif");
+            }
+            // As in browsers that lack a format.
+            for (String next : List.of("webp", "jpg")) {
+                browser.run("document.querySelector('source').remove()");
+                awaitFirstCaption(browser, "aurora-1200." + next);
+            }
+            assertThat(browser.complaints()).isEmpty();
+        } finally {
+            server.stop(0);
+        }
+    }
+
+    /** A caption is written once its picture has loaded. */
+    private static void awaitFirstCaption(Browser browser, String file) {
+        Browser.eventually()
+                .untilAsserted(() -> assertThat(browser.texts("figcaption"))
+                        .first()
+                        .asString()
+                        .startsWith(file));
     }
 
     @Test

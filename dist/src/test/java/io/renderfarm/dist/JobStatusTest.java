@@ -119,6 +119,7 @@ class JobStatusTest {
                 Shard.WHOLE,
                 false,
                 false,
+                null,
                 null);
         Submission.Console console = new Submission.Console(
                 notice -> {},

@@ -3,6 +3,7 @@ package io.renderfarm.dist;
 import static io.renderfarm.dist.Submitted.files;
 import static io.renderfarm.dist.Submitted.picture;
 import static io.renderfarm.dist.Submitted.summary;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.dist.Processes.Result;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,6 +76,57 @@ class PruneTest {
     }
 
     @Test
+    void twoJobsInOneFolderLeaveEachOthersOutputs() throws IOException {
+        picture(root.resolve("other/e.jpg"));
+        assertThat(submit("~/other -o ~/out --prune").out()).doesNotContain("stale");
+        submit(JOB + " --prune");
+        assertThat(files(out)).containsOnlyKeys("a.jpg", "trip/c.jpg", "d.png", "e.jpg");
+    }
+
+    @Test
+    void anOutputThatAnotherJobAsksForTooStays() throws IOException {
+        assertThat(submit("~/in/a.jpg -o ~/out").out()).contains("1 skipped");
+        submit(JOB + " --size 20 --prune");
+        assertThat(files(out)).containsOnlyKeys("a.jpg", "20/a.jpg", "20/trip/c.jpg", "20/d.png");
+    }
+
+    @Test
+    void aLineOfVersionOneIsThisJobsOnceTheJobHasAskedForIt() throws IOException {
+        Path journal = out.resolve(".renderfarm/journal");
+        StringBuilder old = new StringBuilder("renderfarm journal 1\n");
+        for (String line : Files.readAllLines(journal).stream().skip(1).toList()) {
+            String fields = line.substring(9).replaceFirst(",\\S*", "");
+            CRC32 check = new CRC32();
+            check.update(fields.getBytes(UTF_8));
+            old.append("%08x %s\n".formatted(check.getValue(), fields));
+        }
+        Files.writeString(journal, old);
+        assertNothingIsPruned(JOB, "3 skipped");
+        assertThat(journal).content().startsWith("renderfarm journal 2\n");
+        Files.delete(root.resolve("in/a.jpg"));
+        submit(JOB + " --prune");
+        assertThat(files(out)).containsOnlyKeys("gone.jpg", "trip/c.jpg", "d.png");
+    }
+
+    @Test
+    void aSourceThatFailsKeepsOutputsThatAreNamedByTheirWidth() throws IOException {
+        submit(JOB + " --name {name}-{width} --prune");
+        Files.writeString(root.resolve("in/a.jpg"), "damaged");
+        assertNothingIsPruned(JOB + " --name {name}-{width}", "1 errored");
+    }
+
+    @Test
+    void whatARetryMadeBelongsToTheJob() throws IOException {
+        Files.writeString(root.resolve("in/late.jpg"), "damaged");
+        submit(JOB);
+        picture(root.resolve("in/late.jpg"));
+        submit("--list ~/out/.renderfarm/failures.csv -o ~/out");
+        assertThat(submit(JOB).out()).contains("4 skipped");
+        Files.delete(root.resolve("in/late.jpg"));
+        assertThat(submit(JOB + " --prune").out()).contains("Pruned 2 stale outputs");
+    }
+
+    @Test
     void anOutputThatWasEditedIsNoLongerOurs() throws IOException {
         Files.writeString(out.resolve("gone.jpg"), "retouched");
         assertNothingIsPruned(JOB, "3 skipped");
@@ -109,6 +162,9 @@ class PruneTest {
         Files.delete(root.resolve("more"));
         assertNothingIsPruned(JOB, "no such file");
         Files.writeString(root.resolve("list.txt"), "in\nmore\n");
+        Path listed = picture(root.resolve("in/listed.jpg"));
+        submit("--list ~/list.txt -o ~/out");
+        Files.delete(listed);
         assertNothingIsPruned("--list ~/list.txt -o ~/out", "Nothing is pruned");
     }
 

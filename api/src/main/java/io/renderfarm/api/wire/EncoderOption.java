@@ -39,7 +39,8 @@ public enum EncoderOption {
             Format.JPEG,
             Format.PNG,
             Format.WEBP,
-            Format.AVIF);
+            Format.AVIF),
+    KEEP_DATES("", "Give each output its source's modification time.");
 
     private final String label;
     private final String help;
@@ -63,7 +64,7 @@ public enum EncoderOption {
             case EFFORT -> between(0, 9, text);
             case DPI -> between(2, 65_535, text);
             case MAX_FILE_SIZE -> between(1, Long.MAX_VALUE, Long.toString(Quantities.parseBytes(text)));
-            case KEEP_METADATA, PROGRESSIVE, LOSSLESS, KEEP_PROFILE -> Boolean.parseBoolean(text) ? 1 : 0;
+            case KEEP_METADATA, KEEP_DATES, PROGRESSIVE, LOSSLESS, KEEP_PROFILE -> Boolean.parseBoolean(text) ? 1 : 0;
         };
     }
 

@@ -10,9 +10,10 @@ import java.util.Map;
  * How an output is encoded. It travels whole from a flag, a job file or a {@code Rendition} to the encoder.
  *
  * @param given the options that are not left at their default
+ * @param withLook whether the output is to come with its {@link Look}, which changes nothing in the file
  */
-public record EncoderSettings(Map<EncoderOption, Long> given) implements Serializable {
-    public static final EncoderSettings DEFAULT = new EncoderSettings(Map.of());
+public record EncoderSettings(Map<EncoderOption, Long> given, boolean withLook) implements Serializable {
+    public static final EncoderSettings DEFAULT = new EncoderSettings(Map.of(), false);
 
     public EncoderSettings {
         given = Map.copyOf(given);
@@ -24,13 +25,17 @@ public record EncoderSettings(Map<EncoderOption, Long> given) implements Seriali
         if (option.isSwitch() && value == 0) {
             changed.remove(option);
         }
-        return new EncoderSettings(changed);
+        return new EncoderSettings(changed, withLook);
+    }
+
+    public EncoderSettings askingForLook() {
+        return new EncoderSettings(given, true);
     }
 
     public EncoderSettings without(EncoderOption option) {
         Map<EncoderOption, Long> changed = new HashMap<>(given);
         changed.remove(option);
-        return new EncoderSettings(changed);
+        return new EncoderSettings(changed, withLook);
     }
 
     /** Without the options that do nothing in a format. */

@@ -8,14 +8,25 @@ import org.jspecify.annotations.Nullable;
  * One encoded result. It names no path: where it goes is the client's choice alone.
  *
  * @param bytes null if it must be downloaded, or was written to {@link Recipe#writeTo()}
+ * @param look null unless {@link EncoderSettings#withLook()} asked for it
  */
-public record Output(Format format, int width, int height, int size, long checksum, byte @Nullable [] bytes)
-        implements Serializable {
+public record Output(
+        Format format,
+        int width,
+        int height,
+        int size,
+        long checksum,
+        byte @Nullable [] bytes,
+        @Nullable Look look) implements Serializable {
     public static Output of(Format format, int width, int height, byte[] bytes) {
-        return new Output(format, width, height, bytes.length, Checksums.of(bytes), bytes);
+        return new Output(format, width, height, bytes.length, Checksums.of(bytes), bytes, null);
+    }
+
+    public Output with(Look seen) {
+        return new Output(format, width, height, size, checksum, bytes, seen);
     }
 
     public Output withoutBytes() {
-        return new Output(format, width, height, size, checksum, null);
+        return new Output(format, width, height, size, checksum, null, look);
     }
 }

@@ -51,7 +51,7 @@ final class JobOptions {
             names = "--name",
             paramLabel = "TEMPLATE",
             description =
-                    "Each output's path. Default: {dir}/{name}.{ext}. Also has {file}, {size}, {group}, {input} and {hash}.")
+                    "Each output's path. Default: {dir}/{name}.{ext}. Also has {file}, {size}, {group}, {width}, {height}, {input} and {hash}.")
     private @Nullable String name;
 
     @Option(
@@ -93,6 +93,14 @@ final class JobOptions {
             description = "Remove the outputs of earlier runs in OUT that this job no longer asks for.")
     private boolean prune;
 
+    @Option(
+            names = "--manifest",
+            paramLabel = "FILE",
+            arity = "0..1",
+            description =
+                    "Write JSON with every output's size, a srcset and a placeholder. Default: OUT/manifest.json.")
+    private @Nullable String manifest;
+
     private Selection selection() {
         try {
             return Selection.parse(include, pages);
@@ -113,6 +121,10 @@ final class JobOptions {
         if (encoding != null && list == null && !scene.hasData()) {
             throw CliException.usage("--encoding needs --list or --data");
         }
+        if (manifest != null && !manifest.matches("(?is)|.*\\.json")) {
+            throw CliException.usage(
+                    "--manifest names a .json file, not '" + manifest + "'; for the default, put it after the INPUTs");
+        }
         Charset charset = encoding == null ? null : EncodingName.parse(encoding);
         return new Job(
                 arguments,
@@ -128,6 +140,7 @@ final class JobOptions {
                 shard,
                 force,
                 prune,
-                report);
+                report,
+                manifest);
     }
 }

@@ -36,6 +36,9 @@ public abstract class FarmTask extends Task {
 
     protected abstract List<Order> orders();
 
+    /** Shows the results before they are named. */
+    protected void rendered(List<Output> outputs) {}
+
     /** The final name for the order with this index. */
     protected abstract Location target(int order, @Nullable Format source, Format output) throws IOException;
 

@@ -91,6 +91,7 @@ final class OutputWriter {
             throw new RenderException(
                     Cause.WORKER_FAULT, "the worker sent " + result.outputs().size() + " results for " + orders.size());
         }
+        task.rendered(result.outputs());
         List<FarmTask.Stored> stored = new ArrayList<>();
         for (int i = 0; i < orders.size(); i++) {
             Output output = result.outputs().get(i);

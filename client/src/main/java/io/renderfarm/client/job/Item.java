@@ -3,12 +3,17 @@ package io.renderfarm.client.job;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.format.SourceVariable;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.Output;
+import io.renderfarm.client.job.journal.Details;
+import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +44,19 @@ public final class Item {
 
     private String focus = "";
 
+    /** A fingerprint of the INPUT, list, job file or scene that asks for it. */
+    long asker;
+
     long @Nullable [] fingerprints;
     private @Nullable String @Nullable [] existing;
+
+    /** The lines of outputs that are up to date, but that the journal does not yet show this job to ask for. */
+    @Nullable
+    Entry @Nullable [] unclaimed;
+
+    /** A bit for each output that is up to date and of which the journal has all that a manifest needs. */
+    @Nullable
+    BitSet described;
 
     public Item(
             Source source, int group, long location, long stamp, List<OutputSpec> outputs, @Nullable String problem) {
@@ -116,6 +132,20 @@ public final class Item {
             existing = new String[outputs.size()];
         }
         existing[output] = name;
+    }
+
+    /** The details of an output that is made of it. */
+    public Details details(int output, Output made) {
+        Long content = keepsDates(output) ? Long.valueOf(made.checksum()) : null;
+        return new Details(asker, location, made.width(), made.height(), content, made.look());
+    }
+
+    public boolean keepsDates(int output) {
+        return outputs.get(output).encoder().has(EncoderOption.KEEP_DATES);
+    }
+
+    public boolean isDescribed(int output) {
+        return described != null && described.get(output);
     }
 
     public boolean isUpToDate() {

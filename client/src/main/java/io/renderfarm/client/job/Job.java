@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.scene.SceneRequest;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param force whether to render also what is up to date
  * @param prune whether to remove the outputs that it no longer asks for
  * @param report the page to write, empty for the usual one, or null for none
+ * @param manifest the same for the manifest
  */
 public record Job(
         List<String> arguments,
@@ -37,7 +39,8 @@ public record Job(
         Shard shard,
         boolean force,
         boolean prune,
-        @Nullable String report) {
+        @Nullable String report,
+        @Nullable String manifest) {
     public Job {
         arguments = List.copyOf(arguments);
     }
@@ -68,6 +71,11 @@ public record Job(
             throw new BadJobException("--prune needs the whole job, and "
                     + partial().get() + " gives only a part; run it once without that");
         }
+        Optional<String> part = manifest == null ? Optional.empty() : narrowedBy();
+        if (part.isPresent()) {
+            throw new BadJobException("--manifest needs the whole job, and " + part.get()
+                    + " gives only a part; run it without that, and what is up to date is skipped");
+        }
         List<OutputSpec> specs = jobFile == null && scene == null ? flags.specs() : List.of();
         List<Input> inputs = new ArrayList<>();
         arguments.forEach(argument -> inputs.add(Input.argument(argument)));
@@ -77,8 +85,13 @@ public record Job(
             inputs.addAll(jobFile.inputs());
         }
         Sources sources = new Sources(out, base, selection);
+        long whole = asker(out);
+        int index = 0;
         for (Input input : inputs) {
             sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
+            boolean named = index < arguments.size();
+            sources.askedBy(named ? out.fingerprintOf(arguments.get(index)) : whole);
+            index++;
         }
         if (sources.isEmpty() && scene == null) {
             throw new BadJobException("no pictures in " + label()
@@ -89,11 +102,25 @@ public record Job(
         return sources;
     }
 
+    /** A fingerprint of the job file, list or scene, which tells its outputs from those of other jobs in the same OUT. */
+    public long asker(OutFolder out) {
+        if (scene != null) {
+            return Fingerprint.of(
+                    out.fingerprintOf(scene.scene().toString()),
+                    scene.data() == null ? 0 : out.fingerprintOf(scene.data().toString()));
+        }
+        Path named = file != null ? file : list;
+        // A retry is a part of the job that failed, which claims its outputs when it next runs.
+        return named == null || (file == null && narrowedBy().isPresent()) ? 0 : out.fingerprintOf(named.toString());
+    }
+
     /** What makes this run a part of a larger job, if anything does. Outputs that it does not ask for are then not stale. */
     public Optional<String> partial() {
-        if (shard.count() > 1) {
-            return Optional.of("--shard");
-        } else if (scene != null && scene.frames() != null) {
+        return shard.count() > 1 ? Optional.of("--shard") : narrowedBy();
+    }
+
+    private Optional<String> narrowedBy() {
+        if (scene != null && scene.frames() != null) {
             return Optional.of("--frames");
         }
         boolean retry = list != null

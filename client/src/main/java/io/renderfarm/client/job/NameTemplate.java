@@ -3,6 +3,7 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Variables;
+import io.renderfarm.api.wire.Output;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -15,8 +16,20 @@ import org.jspecify.annotations.Nullable;
 final class NameTemplate {
     static final String MIRROR = "{dir}/{name}.{ext}";
     private static final String MARK = "\0";
-    private static final List<String> VARIABLES =
-            List.of("dir", "name", "file", "path", "ext", "size", "rendition", "group", "input", "hash", "page");
+    private static final List<String> VARIABLES = List.of(
+            "dir",
+            "name",
+            "file",
+            "path",
+            "ext",
+            "size",
+            "rendition",
+            "group",
+            "input",
+            "hash",
+            "width",
+            "height",
+            "page");
 
     private final String text;
     /** Plain text and variables' names by turns, so that a huge job does not read the template again for each name. */
@@ -24,12 +37,15 @@ final class NameTemplate {
 
     private final @Nullable String extension;
 
+    private final boolean dimensions;
+
     private NameTemplate(String text, @Nullable String extension) {
         this.text = text;
         Map<String, String> marked = new HashMap<>();
         VARIABLES.forEach(variable -> marked.put(variable, MARK + variable + MARK));
         this.pieces = Variables.fill(text, marked).split(MARK, -1);
         this.extension = extension;
+        this.dimensions = uses("width") || uses("height");
     }
 
     /**
@@ -73,6 +89,11 @@ final class NameTemplate {
         return Variables.in(text).contains(variable);
     }
 
+    /** Whether a name is known only once its output has been made. */
+    boolean usesDimensions() {
+        return dimensions;
+    }
+
     /** The same under a folder. */
     NameTemplate under(String folder) {
         return new NameTemplate(folder + "/" + text, extension);
@@ -80,9 +101,18 @@ final class NameTemplate {
 
     /** The path, with no empty or {@code .} parts. The caller checks where it leads. */
     String fill(Item item, OutputSpec spec, String outputExtension) {
+        return fill(item, spec, outputExtension, null);
+    }
+
+    /** Until the output is {@code made}, its width and height stay as they are written. */
+    String fill(Item item, OutputSpec spec, String outputExtension, @Nullable Output made) {
         StringBuilder filled = new StringBuilder(128).append(pieces[0]);
         for (int i = 1; i < pieces.length; i += 2) {
-            if (!pieces[i].equals("ext")) {
+            if (pieces[i].equals("width")) {
+                filled.append(made == null ? "{width}" : Integer.toString(made.width()));
+            } else if (pieces[i].equals("height")) {
+                filled.append(made == null ? "{height}" : Integer.toString(made.height()));
+            } else if (!pieces[i].equals("ext")) {
                 filled.append(value(pieces[i], item, spec));
             } else if (outputExtension.isEmpty() && pieces[i - 1].endsWith(".")) {
                 filled.setLength(filled.length() - 1);

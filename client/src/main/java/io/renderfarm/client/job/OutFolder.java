@@ -1,8 +1,10 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.text.Urls;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -60,6 +62,16 @@ public final class OutFolder {
         return (Objects.equals(found.getRoot(), real.getRoot()) ? real.relativize(found) : found)
                 .toString()
                 .replace(File.separatorChar, '/');
+    }
+
+    /** Of a path, glob or URL as it was typed. It is the same from any current folder, and after OUT has moved with its sources. */
+    long fingerprintOf(String typedInput) {
+        try {
+            Path path = real(Path.of(typedInput));
+            return Fingerprint.of(Urls.isUrl(typedInput) || path.getFileName() == null ? typedInput : nameOf(path));
+        } catch (InvalidPathException noPathHere) {
+            return Fingerprint.of(typedInput);
+        }
     }
 
     Originals originals() {

@@ -50,7 +50,7 @@ public record OutputFlags(
         spec.setEncoder(encoder);
         NameTemplate template = NameTemplate.parse(Objects.toString(name, NameTemplate.MIRROR));
         spec.setName(
-                size == null || template.uses("size") || template.uses("rendition")
+                size == null || template.usesDimensions() || template.uses("size") || template.uses("rendition")
                         ? template
                         : template.under("{size}"));
         return spec;

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Fingerprint;
 import java.io.IOException;
 import java.text.Normalizer;
@@ -46,6 +47,10 @@ final class OutputNames {
             String name = expectedName(item, spec);
             // A source that will not be rendered takes no name from one that will.
             long key = item.problem() == null ? key(name) : Fingerprint.of(item.location, name);
+            // Sizes may yet give different names, so only the same size is known to clash.
+            key = spec.name().usesDimensions()
+                    ? Fingerprint.of(key, spec.filters().toString())
+                    : key;
             long taken = owners.putIfAbsent(key, owner(items.size(), kept.size()));
             if (taken == LongMap.ABSENT) {
                 kept.add(spec);
@@ -73,10 +78,11 @@ final class OutputNames {
     }
 
     /** The name of a finished output. It may not be the expected one, so it is checked again. */
-    String settle(Item item, int output, @Nullable Format sourceFormat, Format format) throws IOException {
+    String settle(Item item, int output, @Nullable Format sourceFormat, Output made) throws IOException {
+        Format format = made.format();
         OutputSpec spec = item.outputs.get(output);
-        String name =
-                spec.name().fill(item, spec, spec.extension().orElseGet(() -> extension(item, sourceFormat, format)));
+        String name = spec.name()
+                .fill(item, spec, spec.extension().orElseGet(() -> extension(item, sourceFormat, format)), made);
         long owner = owner(item.number, output);
         long taken;
         synchronized (this) {
@@ -84,7 +90,11 @@ final class OutputNames {
         }
         if (taken != LongMap.ABSENT && taken != owner) {
             Item other = items.get(numberOf(taken));
-            throw new IOException(collision(name, other, other.outputs.get(outputOf(taken)), item, spec));
+            OutputSpec otherSpec = other.outputs.get(outputOf(taken));
+            // A source is never enlarged, so several sizes may come to one file.
+            if (other.number != item.number || !spec.name().usesDimensions() || !spec.differsOnlyInSize(otherSpec)) {
+                throw new IOException(collision(name, other, otherSpec, item, spec));
+            }
         }
         return out.admit(name);
     }

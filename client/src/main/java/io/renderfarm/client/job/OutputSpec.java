@@ -178,6 +178,26 @@ public final class OutputSpec {
         return InternalAccess.encoded(Rendition.of(filters()).relativeTo(folder), format().orElse(null), encoder);
     }
 
+    /** The same, which also brings back its look if that is wanted. A {@code probe} is only measured, and so is encoded in the quickest way. */
+    Rendition rendition(boolean withLook, boolean probe) {
+        EncoderSettings settings = probe ? EncoderSettings.DEFAULT.with(EncoderOption.EFFORT, 0) : encoder;
+        return InternalAccess.encoded(
+                rendition(),
+                probe ? Format.PNG : format().orElse(null),
+                withLook ? settings.askingForLook() : settings);
+    }
+
+    /** Whether the two make the same file of a source that is smaller than both of their sizes. */
+    boolean differsOnlyInSize(OutputSpec other) {
+        return afterSize().equals(other.afterSize())
+                && format().equals(other.format())
+                && encoder.equals(other.encoder);
+    }
+
+    private List<Filter> afterSize() {
+        return filters().subList(size.isEmpty() ? 0 : 1, steps.size());
+    }
+
     /** All that decides the pixels and the encoding, but for the files that the filters read. */
     String recipe() {
         return filters() + " " + extension + " " + encoder.fingerprint();

@@ -6,6 +6,8 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.CodecPackages;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
@@ -14,6 +16,7 @@ import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
@@ -22,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one run of a job has to do. Making one finds every fault that can be found without rendering. */
@@ -31,6 +35,11 @@ public final class Plan {
     private final OutputNames names;
     private final PassedOver passedOver;
     private final List<Item> items = new ArrayList<>();
+
+    /** The items of the other shards. */
+    private final List<Item> elsewhere = new ArrayList<>();
+
+    private boolean describes;
 
     /** Nearly all items share their list of outputs, and the tracker keeps the list that it is given. */
     private final IdentityHashMap<List<OutputSpec>, List<Rendition>> renditions = new IdentityHashMap<>();
@@ -50,10 +59,16 @@ public final class Plan {
                 if (!fingerprints.containsKey(spec)) {
                     fingerprints.put(spec, check(spec, farm, engine));
                 }
+                if (item.source().path().isEmpty() && spec.encoder().has(EncoderOption.KEEP_DATES)) {
+                    throw BadJobException.at(item.origin(), "'keep-dates' needs a source that is a file");
+                }
             }
             List<String> expected = names.add(item);
             if (!expected.isEmpty() && state.shard().holds(item.source().name())) {
-                add(item, expected);
+                items.add(item);
+                setFingerprints(item, expected);
+            } else if (!expected.isEmpty()) {
+                elsewhere.add(item);
             }
         }
     }
@@ -67,14 +82,13 @@ public final class Plan {
         return fingerprint;
     }
 
-    private void add(Item item, List<String> expected) {
+    private void setFingerprints(Item item, List<String> expected) {
         long[] own = new long[expected.size()];
         for (int i = 0; i < own.length; i++) {
             own[i] = Fingerprint.of(
                     Fingerprint.of(item.stamp, requireNonNull(fingerprints.get(item.outputs.get(i)))), expected.get(i));
         }
         item.fingerprints = own;
-        items.add(item);
     }
 
     /** Refuses a job of which no worker can read a single source. */
@@ -122,10 +136,63 @@ public final class Plan {
                 entry -> {
                     long owner = wanted.get(entry.fingerprint());
                     Item item = items.get(OutputNames.numberOf(owner));
-                    item.setExisting(OutputNames.outputOf(owner), entry.name());
+                    note(item, OutputNames.outputOf(owner), entry);
                     names.keep(entry.name(), item.number, OutputNames.outputOf(owner));
                 },
                 others);
+    }
+
+    private void note(Item item, int output, Entry entry) {
+        boolean first = item.existing()[output] == null;
+        item.setExisting(output, entry.name());
+        if (entry.details().input() == item.asker) {
+            if (item.unclaimed != null) {
+                item.unclaimed[output] = null;
+            }
+        } else if (first) {
+            item.unclaimed = item.unclaimed != null ? item.unclaimed : new Entry[item.outputs.size()];
+            item.unclaimed[output] = entry;
+        }
+        if (describes && Manifest.isEnough(entry, output)) {
+            item.described = item.described != null ? item.described : new BitSet();
+            item.described.set(output);
+        }
+    }
+
+    /** Records that this job asks for the outputs that an earlier release, or another job, made just as it would. */
+    public void claim(Journal journal) throws IOException {
+        for (Item item : items) {
+            if (item.unclaimed != null) {
+                List<Entry> entries = new ArrayList<>();
+                for (Entry entry : item.unclaimed) {
+                    if (entry != null) {
+                        entries.add(entry.with(entry.details().askedBy(item.asker, item.location)));
+                    }
+                }
+                journal.append(entries);
+                item.unclaimed = null;
+            }
+        }
+    }
+
+    /** Has the run find out what a manifest needs. Comes before {@link #consult}. */
+    public Manifest manifest() {
+        describes = true;
+        elsewhere.forEach(item -> setFingerprints(item, expectedNames(item)));
+        return new Manifest(Stream.concat(items.stream(), elsewhere.stream())
+                .sorted(Comparator.comparingInt(item -> item.number))
+                .toList());
+    }
+
+    /** Whether an output's line is to be written even if the output is up to date. */
+    public boolean lacksDetails(Item item, int output) {
+        return describes && !item.isDescribed(output);
+    }
+
+    /** Whether the item must go to a worker, if only to be measured. */
+    public boolean needsWorker(Item item) {
+        return !item.isUpToDate()
+                || (describes && (item.described == null || item.described.cardinality() < item.outputs.size()));
     }
 
     /** Refuses the job if an output that is to be written would overwrite a source or lie outside OUT. */
@@ -164,9 +231,9 @@ public final class Plan {
         return passedOver;
     }
 
-    /** The name under OUT of a finished output, now that its format is known. */
-    public String settle(Item item, int output, @Nullable Format sourceFormat, Format format) throws IOException {
-        return names.settle(item, output, sourceFormat, format);
+    /** The name under OUT of a finished output, now that its format and size are known. */
+    public String settle(Item item, int output, @Nullable Format sourceFormat, Output made) throws IOException {
+        return names.settle(item, output, sourceFormat, made);
     }
 
     /** The expected names under OUT of the outputs that are not up to date. */
@@ -186,8 +253,16 @@ public final class Plan {
      * other, so only the whole list gives the bytes of an undisturbed run.
      */
     public List<Rendition> renditions(Item item) {
-        return renditions.computeIfAbsent(
-                item.outputs,
-                specs -> List.copyOf(specs.stream().map(OutputSpec::rendition).toList()));
+        return item.isUpToDate()
+                ? renditions(item.outputs, true)
+                : renditions.computeIfAbsent(item.outputs, specs -> renditions(specs, false));
+    }
+
+    private List<Rendition> renditions(List<OutputSpec> specs, boolean probe) {
+        List<Rendition> list = new ArrayList<>();
+        for (OutputSpec spec : specs) {
+            list.add(spec.rendition(describes && list.isEmpty(), probe));
+        }
+        return List.copyOf(list);
     }
 }

@@ -31,6 +31,8 @@ public final class Sources {
     private final @Nullable Path base;
     private final List<Item> items = new ArrayList<>();
     private final Map<String, Long> folderLocations = new HashMap<>();
+    private final Set<Long> askers = new HashSet<>();
+    private int asked;
     private final SourceDoubts doubts = new SourceDoubts();
     private final PassedOver passedOver = new PassedOver();
     private final Selection selection;
@@ -56,6 +58,19 @@ public final class Sources {
 
     public PassedOver passedOver() {
         return passedOver;
+    }
+
+    /** Says what asks for the items that were added since the last call. */
+    public void askedBy(long asker) {
+        askers.add(asker);
+        for (; asked < items.size(); asked++) {
+            items.get(asked).asker = asker;
+        }
+    }
+
+    /** Fingerprints of the job's INPUTs, list, job file or scene. */
+    public Set<Long> askers() {
+        return askers;
     }
 
     public boolean isEmpty() {

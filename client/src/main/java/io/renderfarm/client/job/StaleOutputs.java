@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.client.job.journal.Entry;
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import java.io.IOException;
@@ -16,19 +17,25 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The files that OUT's journal shows to have been made here, that nobody has changed since, and that the job no longer
+ * The files that OUT's journal shows this job to have made, that nobody has changed since, and that the job no longer
  * asks for. Only these are ever pruned. The earlier card of a data row that has changed and now fails is one of them,
  * as it may show someone else.
  */
 public final class StaleOutputs {
     private final OutFolder out;
     private final Plan plan;
+    private final Set<Long> askers;
+
+    /** The files that other jobs in the same OUT have asked for, by {@link #identity}. */
+    private final LongMap othersFiles = new LongMap();
+
     private final List<Entry> candidates = new ArrayList<>();
 
     /** Whether the job draws data rows, any of which may yet fail and give its name up. */
     private final boolean hasRows;
 
-    public StaleOutputs(OutFolder out, Plan plan) {
+    public StaleOutputs(OutFolder out, Plan plan, Set<Long> askers) {
+        this.askers = askers;
         hasRows = !plan.items().isEmpty() && plan.items().get(0).row().isPresent();
         this.out = out;
         this.plan = plan;
@@ -36,7 +43,12 @@ public final class StaleOutputs {
 
     /** Takes a line of the journal that is not up to date for any of the job's outputs. */
     public void consider(Entry entry) {
-        if (hasRows || !plan.claims(entry.name())) {
+        long asker = entry.details().input();
+        if (!askers.contains(asker)) {
+            if (asker != 0) {
+                othersFiles.putIfAbsent(identity(entry), 0);
+            }
+        } else if (hasRows || !plan.claims(entry.name())) {
             candidates.add(entry);
         }
     }
@@ -69,12 +81,16 @@ public final class StaleOutputs {
         Set<String> keptStems = new HashSet<>();
         Set<String> givenUp = new HashSet<>();
         Set<Long> stillRight = new HashSet<>();
+        Set<Long> keptSources = new HashSet<>();
         for (Item item : candidates.isEmpty() ? List.<Item>of() : failed) {
             List<String> expected = plan.expectedNames(item);
             for (int i = 0; i < expected.size(); i++) {
                 stillRight.add(item.fingerprint(i));
                 if (item.row().isEmpty()) {
                     keptStems.add(stem(expected.get(i)));
+                    if (item.outputs.get(i).name().usesDimensions()) {
+                        keptSources.add(item.location);
+                    }
                 } else if (item.problem() == null) {
                     givenUp.add(plan.key(expected.get(i)));
                 }
@@ -83,7 +99,10 @@ public final class StaleOutputs {
         Set<String> names = new TreeSet<>();
         for (Entry entry : candidates) {
             boolean asked = plan.claims(entry.name()) && !givenUp.contains(plan.key(entry.name()));
-            boolean kept = stillRight.contains(entry.fingerprint()) || keptStems.contains(stem(entry.name()));
+            boolean kept = stillRight.contains(entry.fingerprint())
+                    || keptStems.contains(stem(entry.name()))
+                    || keptSources.contains(entry.details().source())
+                    || othersFiles.get(identity(entry)) != LongMap.ABSENT;
             if (!asked && !kept && isOurs(entry)) {
                 names.add(entry.name());
             }
@@ -117,6 +136,10 @@ public final class StaleOutputs {
         } catch (IOException outsideOrASource) {
             return false;
         }
+    }
+
+    private static long identity(Entry entry) {
+        return Fingerprint.of(Fingerprint.of(entry.size(), entry.modified()), entry.name());
     }
 
     private String stem(String name) {

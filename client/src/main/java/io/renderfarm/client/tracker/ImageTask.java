@@ -4,6 +4,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
 import io.renderfarm.client.farm.Origin;
@@ -74,6 +75,13 @@ final class ImageTask extends FarmTask {
         return image.owner != null
                 ? image.owner.target(order, source, output)
                 : new FileLocation(image.renditions.get(order).destination().resolve(image.source(), source, output));
+    }
+
+    @Override
+    protected void rendered(List<Output> outputs) {
+        if (image.owner != null) {
+            image.owner.rendered(outputs);
+        }
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
@@ -22,6 +23,9 @@ public final class InternalAccess {
     public interface Owner extends ImageListener {
         /** Whether this rendition's result is to be stored. */
         boolean stores(int rendition);
+
+        /** Shows the results, one for each rendition, before {@link #target} is asked. */
+        default void rendered(List<Output> outputs) {}
 
         /** As {@link Destination#resolve}. */
         Location target(int rendition, @Nullable Format sourceFormat, Format format) throws IOException;

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Fingerprint;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
@@ -145,9 +146,12 @@ class PlanTest {
         for (Item item : sources.items()) {
             names.add(item);
         }
-        assertThatThrownBy(() -> names.settle(sources.items().get(1), 0, Format.WEBP, Format.PNG))
+        assertThatThrownBy(() ->
+                        names.settle(sources.items().get(1), 0, Format.WEBP, Output.of(Format.PNG, 1, 1, new byte[1])))
                 .hasMessageContainingAll("a.png and", "a.webp would both");
-        assertThat(out.path().resolve(names.settle(sources.items().get(0), 0, Format.PNG, Format.PNG)))
+        assertThat(out.path()
+                        .resolve(names.settle(
+                                sources.items().get(0), 0, Format.PNG, Output.of(Format.PNG, 1, 1, new byte[1]))))
                 .isEqualTo(out.path().resolve("a.png"));
     }
 

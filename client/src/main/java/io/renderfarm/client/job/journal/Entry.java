@@ -3,6 +3,7 @@ package io.renderfarm.client.job.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.client.store.Location;
+import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -16,9 +17,17 @@ import org.jspecify.annotations.Nullable;
  * @param modified in microseconds since 1970
  * @param name its path under OUT
  */
-public record Entry(long fingerprint, long size, long modified, String name) {
+public record Entry(long fingerprint, long size, long modified, String name, Details details) {
     private static final HexFormat HEX = HexFormat.of();
     private static final int CHECK_DIGITS = 8;
+
+    Entry(long fingerprint, long size, long modified, String name) {
+        this(fingerprint, size, modified, name, Details.NONE);
+    }
+
+    public Entry with(Details other) {
+        return new Entry(fingerprint, size, modified, name, other);
+    }
 
     /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
     public static Optional<Entry> of(long fingerprint, Location out, String name) {
@@ -29,17 +38,18 @@ public record Entry(long fingerprint, long size, long modified, String name) {
     public boolean isIntact(Location out) {
         try {
             return out.resolve(name)
-                    .stat()
-                    .filter(now -> now.size() == size && now.modified() == modified)
-                    .isPresent();
-        } catch (InvalidPathException notOfThisSystem) {
+                            .stat()
+                            .filter(now -> now.size() == size && now.modified() == modified)
+                            .isPresent()
+                    && (details.content() == null || Details.checksum(out.resolve(name)) == details.content());
+        } catch (InvalidPathException | IOException unreadableOrNotOfThisSystem) {
             return false;
         }
     }
 
     String toLine() {
         String escaped = name.replace("%", "%25").replace("\n", "%0A").replace("\r", "%0D");
-        String fields = HEX.toHexDigits(fingerprint) + " " + size + " " + modified + " " + escaped;
+        String fields = HEX.toHexDigits(fingerprint) + details.text() + " " + size + " " + modified + " " + escaped;
         return check(fields) + " " + fields + "\n";
     }
 
@@ -54,11 +64,13 @@ public record Entry(long fingerprint, long size, long modified, String name) {
             return null;
         }
         try {
+            String[] parts = fields[0].split(",", -1);
             return new Entry(
-                    HexFormat.fromHexDigitsToLong(fields[0]),
+                    HexFormat.fromHexDigitsToLong(parts[0]),
                     Long.parseLong(fields[1]),
                     Long.parseLong(fields[2]),
-                    fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"));
+                    fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"),
+                    Details.parse(parts));
         } catch (IllegalArgumentException notANumber) {
             return null;
         }

@@ -13,7 +13,9 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Journal implements Closeable {
     private static final String MAGIC = "renderfarm journal ";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final String HEADER = MAGIC + VERSION + "\n";
 
     private final StateFolder state;
@@ -33,6 +35,7 @@ public final class Journal implements Closeable {
     private final BitSet deadLines = new BitSet();
 
     private @Nullable OutputStream appender;
+    private boolean ofEarlierVersion;
 
     public Journal(StateFolder state) {
         this(state, "journal");
@@ -69,11 +72,13 @@ public final class Journal implements Closeable {
     private void replay(Location journal, LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others)
             throws IOException {
         boolean own = journal.equals(file);
+        Set<String> dated = new HashSet<>();
         try (BufferedReader lines = open(journal)) {
             int number = 0;
             for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
                 if (number == 0 && line.startsWith(MAGIC)) {
                     requireKnownVersion(journal, line.substring(MAGIC.length()));
+                    ofEarlierVersion |= own && !HEADER.equals(line + "\n");
                     continue;
                 }
                 Entry entry = Entry.parse(line);
@@ -84,7 +89,8 @@ public final class Journal implements Closeable {
                 } else if (entry != null && !asked) {
                     others.accept(entry);
                 }
-                if (own && !intact) {
+                // A file that bears its source's time gets the same line each time that it is made.
+                if (own && (!intact || (entry != null && entry.details().content() != null && !dated.add(line)))) {
                     deadLines.set(number);
                 }
             }
@@ -92,7 +98,7 @@ public final class Journal implements Closeable {
     }
 
     private static void requireKnownVersion(Location journal, String version) throws IOException {
-        if (version.matches("\\d+") && !version.equals(Integer.toString(VERSION))) {
+        if (version.matches("\\d+") && !version.equals("1") && !version.equals(Integer.toString(VERSION))) {
             throw new IOException(journal + ": is of version " + version
                     + ", from a later renderfarm; use that release, or delete the file to start afresh");
         }
@@ -101,7 +107,7 @@ public final class Journal implements Closeable {
     /** Drops the lines that {@link #replay} found dead, and gets ready to append. The state folder must be locked. */
     public synchronized void begin() throws IOException {
         long size = file.stat().map(Location.Stamp::size).orElse(0L);
-        if (size > 0 && (!deadLines.isEmpty() || !endsWithLineFeed(size))) {
+        if (size > 0 && (ofEarlierVersion || !deadLines.isEmpty() || !endsWithLineFeed(size))) {
             state.scratch().draft(name).publish(file, this::copyLiveLines);
             deadLines.clear();
         }

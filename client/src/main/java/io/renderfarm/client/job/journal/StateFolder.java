@@ -53,6 +53,11 @@ public final class StateFolder implements Closeable {
         return folder().resolve(name + shard.suffix() + extension);
     }
 
+    /** A file that all shards share. */
+    public Location common(String name) {
+        return folder().resolve(name);
+    }
+
     /** The folder for drafts. */
     public Location scratch() {
         return file("tmp", "");

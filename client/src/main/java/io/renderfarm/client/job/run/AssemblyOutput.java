@@ -8,6 +8,7 @@ import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.OutputSpec;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.Sources;
+import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
@@ -35,9 +36,11 @@ final class AssemblyOutput implements FinalOutput {
     private final FarmTracker tracker;
     private final OutFolder out;
     private final StateFolder state;
+    private final long asker;
     private final IdentityHashMap<Source, Path> frames = new IdentityHashMap<>();
 
-    AssemblyOutput(SceneJob scene, FarmTracker tracker, OutFolder out, StateFolder state) {
+    AssemblyOutput(SceneJob scene, FarmTracker tracker, OutFolder out, StateFolder state, long asker) {
+        this.asker = asker;
         this.scene = scene;
         this.tracker = tracker;
         this.out = out;
@@ -156,7 +159,9 @@ final class AssemblyOutput implements FinalOutput {
         }
         assembly.write(reel);
         summary.alsoWritten().add(assembly.file());
-        journal.append(Entry.of(fingerprint, out.location(), out.nameOf(assembly.file())).stream()
+        journal.append(Entry.of(fingerprint, out.location(), out.nameOf(assembly.file()))
+                .map(entry -> entry.with(Details.of(asker)))
+                .stream()
                 .toList());
     }
 

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.LocalJob;
@@ -18,6 +20,8 @@ import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.TrackedImage;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,7 +93,7 @@ final class JobRun {
         for (Item item : plan.items()) {
             if (item.problem() != null) {
                 account.failed(new Failure(item, Cause.BAD_INPUT, item.problem(), null));
-            } else if (item.isUpToDate()) {
+            } else if (!plan.needsWorker(item)) {
                 account.skipped(item, locations(item.existing()));
             } else {
                 InternalAccess.add(tracker, item.source(), item.group(), plan.renditions(item), new Follower(item));
@@ -114,6 +118,8 @@ final class JobRun {
         /** Each output's name: at first only of those that are up to date. */
         private final @Nullable String[] names;
 
+        private List<Output> made = List.of();
+
         Follower(Item item) {
             this.item = item;
             this.names = item.existing();
@@ -125,30 +131,68 @@ final class JobRun {
         }
 
         @Override
+        public void rendered(List<Output> outputs) {
+            made = outputs;
+        }
+
+        @Override
         public Location target(int output, @Nullable Format sourceFormat, Format format) throws IOException {
-            String name = plan.settle(item, output, sourceFormat, format);
+            String name = plan.settle(item, output, sourceFormat, made.get(output));
             names[output] = name;
             return out.resolve(name);
         }
 
         @Override
         public void stored() {
-            List<Entry> entries = new ArrayList<>();
-            for (int i = 0; i < names.length; i++) {
-                if (stores(i)) {
-                    Entry.of(item.fingerprint(i), out, requireNonNull(names[i])).ifPresent(entries::add);
-                }
-            }
             try {
+                List<String> written = new ArrayList<>();
+                for (int i = 0; i < names.length; i++) {
+                    if (stores(i)) {
+                        written.add(requireNonNull(names[i]));
+                        if (item.keepsDates(i)) {
+                            keepDate(out.resolve(requireNonNull(names[i])));
+                        }
+                    }
+                }
+                List<Entry> entries = new ArrayList<>();
+                for (int i = 0; i < names.length; i++) {
+                    // Several sizes may share a file, and each then needs its line anew.
+                    if (written.contains(names[i]) || plan.lacksDetails(item, i)) {
+                        Details details = item.details(i, made.get(i));
+                        Optional<Entry> entry = Entry.of(item.fingerprint(i), out, requireNonNull(names[i]));
+                        if (entry.isPresent()) {
+                            entries.add(entry.get()
+                                    .with(
+                                            written.contains(names[i]) || details.content() == null
+                                                    ? details
+                                                    : details.withContentOf(out.resolve(
+                                                            entry.get().name()))));
+                        }
+                    }
+                }
                 journal.append(entries);
             } catch (IOException e) {
                 stopCause = e;
             }
         }
 
+        private void keepDate(Location output) throws IOException {
+            try {
+                Files.setLastModifiedTime(
+                        output.file().orElseThrow(),
+                        Files.getLastModifiedTime(item.source().path().orElseThrow()));
+            } catch (NoSuchFileException moved) {
+                // Scripts move sources and outputs away as the outputs appear.
+            }
+        }
+
         @Override
         public void completed(TrackedImage image, ImageResult result) {
-            account.completed(item, locations(names), result);
+            if (item.isUpToDate()) {
+                account.skipped(item, locations(names));
+            } else {
+                account.completed(item, locations(names), result);
+            }
         }
 
         @Override

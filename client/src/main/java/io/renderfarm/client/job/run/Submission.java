@@ -114,9 +114,10 @@ public final class Submission {
             tracker.preflight().missingEngines().forEach(console.notice());
         }
         if (job.scene() != null) {
-            AssemblyOutput frames =
-                    new AssemblyOutput(new SceneJob(job.scene(), tracker.preflight()), tracker, out, state);
+            AssemblyOutput frames = new AssemblyOutput(
+                    new SceneJob(job.scene(), tracker.preflight()), tracker, out, state, job.asker(out));
             frames.addFrames(sources, job.flags());
+            sources.askedBy(job.asker(out));
             assembled = frames.targets();
             finalOutputs.add(frames);
         }
@@ -126,12 +127,17 @@ public final class Submission {
                     : Path.of(job.report());
             finalOutputs.add(new ReportOutput(page, job.label(), out, workers.get()));
         }
-        return new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
+        Plan plan = new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
+        if (job.manifest() != null) {
+            Path file = job.manifest().isEmpty() ? out.path().resolve("manifest.json") : Path.of(job.manifest());
+            finalOutputs.add(new ManifestOutput(file, plan.manifest(), state));
+        }
+        return plan;
     }
 
     /** Finds what is up to date, and what is stale. A run that is a part of a job cannot tell the latter. */
     private Pruner consult(Plan plan, Sources sources, StateFolder state, Journal journal) throws IOException {
-        StaleOutputs stale = new StaleOutputs(sources.out(), plan);
+        StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers());
         boolean whole = job.partial().isEmpty();
         plan.consult(journal, job.force(), whole ? stale::consider : entry -> {});
         if (whole && !assembled.isEmpty()) {
@@ -159,6 +165,7 @@ public final class Submission {
             throws IOException, InterruptedException {
         state.lock();
         journal.begin();
+        plan.claim(journal);
         boolean wasSuspect = state.isSuspect();
         state.markRunning(tracker.job());
         try {

@@ -69,7 +69,7 @@ class JournalTest {
             assertThat(run("c")).as("cut at %d", length).isEqualTo(expected);
             expected.add("c");
             assertThat(run()).as("after appending to a cut at %d", length).isEqualTo(expected);
-            assertThat(Files.readAllLines(journal()).get(0)).isEqualTo("renderfarm journal 1");
+            assertThat(Files.readAllLines(journal()).get(0)).isEqualTo("renderfarm journal 2");
         }
     }
 
@@ -117,8 +117,8 @@ class JournalTest {
     @Test
     void refusesAndKeepsAJournalOfALaterVersion() throws IOException {
         run();
-        Files.writeString(journal(), "renderfarm journal 2\nanything\n");
-        assertThatThrownBy(this::run).hasMessageContaining("version 2");
+        Files.writeString(journal(), "renderfarm journal 3\nanything\n");
+        assertThatThrownBy(this::run).hasMessageContaining("version 3");
         assertThat(journal()).content().contains("anything");
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.EncoderOption;
+import io.renderfarm.api.wire.Look;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
@@ -16,7 +17,9 @@ import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
+import io.renderfarm.server.imaging.placeholder.Placeholder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +72,7 @@ public final class Pipeline {
         noteLosses(header, lines);
 
         Output[] outputs = new Output[lines.size()];
+        Map<Integer, Look> looks = new HashMap<>();
         Map<Integer, Encoding> animations = new TreeMap<>();
         int frames = lines.isEmpty() ? header.frames() : 1;
         for (Line line : lines) {
@@ -94,6 +98,9 @@ public final class Pipeline {
                                     : unwanted.converted(scaled.get(i).picture()),
                             line.order.context);
                 }
+                if (frame == 0 && line.order.recipe.encoder().withLook()) {
+                    looks.put(i, Placeholder.of(picture, kept, header.upright()));
+                }
                 spent(RenderHost.Stage.FILTER);
                 Decoder.checkInterrupt();
                 if (line.frames == 1) {
@@ -110,6 +117,9 @@ public final class Pipeline {
             if (header.frames() > 1) {
                 host.frameDone(frame);
             }
+        }
+        for (Map.Entry<Integer, Look> look : looks.entrySet()) {
+            outputs[look.getKey()] = outputs[look.getKey()].with(look.getValue());
         }
         return new Rendered(sourceFormat, List.of(outputs), List.copyOf(notes));
     }

@@ -1,0 +1,94 @@
+package io.renderfarm.client.job.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.Manifest;
+import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
+import io.renderfarm.client.text.Json;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Writes the manifest, unless it is the same already. */
+final class ManifestOutput implements FinalOutput {
+    private static final long LOCK_POLL_MILLIS = 20;
+    private static final int START_BYTES = 200;
+
+    private final Path file;
+    private final Manifest manifest;
+    private final StateFolder state;
+
+    /** Refuses to replace another kind of file, such as the manifest.json of a web app. */
+    ManifestOutput(Path file, Manifest manifest, StateFolder state) throws BadJobException, IOException {
+        this.file = file;
+        this.manifest = manifest;
+        this.state = state;
+        if (Files.exists(file)
+                && !(Files.isRegularFile(file) && start().matches("(?s)|\\{\"version\":\\d+,\"images\":.*"))) {
+            throw new BadJobException(
+                    file + ": is not a manifest of pictures, and would be replaced; name another with --manifest=FILE");
+        }
+    }
+
+    private String start() throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(START_BYTES), UTF_8).replaceAll("\\s", "");
+        }
+    }
+
+    @Override
+    public List<Path> toWrite(Plan plan) throws IOException {
+        boolean changes = plan.items().stream().anyMatch(item -> item.problem() == null && plan.needsWorker(item));
+        return changes || !holds(content()) ? List.of(file) : List.of();
+    }
+
+    @Override
+    public void open(Plan plan) throws IOException {
+        Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+    }
+
+    /** Shards take turns, so the last to read the journals is also the last to write. */
+    @Override
+    public void write(Summary summary) throws IOException, InterruptedException {
+        if (summary.stopped() != null) {
+            return;
+        }
+        Optional<Closeable> lock;
+        while ((lock = state.common("manifest-lock").lock()).isEmpty()) {
+            Thread.sleep(LOCK_POLL_MILLIS);
+        }
+        try {
+            byte[] content = content();
+            if (holds(content)) {
+                summary.alsoUpToDate().add(file);
+            } else {
+                Location target = new FileLocation(file.toAbsolutePath());
+                target.parent()
+                        .draft(".renderfarm-" + summary.account().job() + "-manifest.tmp")
+                        .publish(target, NewFile.Content.of(content));
+                summary.alsoWritten().add(file);
+            }
+        } finally {
+            lock.get().close();
+        }
+    }
+
+    private byte[] content() throws IOException {
+        return (Json.text(manifest.read(state)) + "\n").getBytes(UTF_8);
+    }
+
+    private boolean holds(byte[] content) throws IOException {
+        return Files.isRegularFile(file) && Arrays.equals(Files.readAllBytes(file), content);
+    }
+}
