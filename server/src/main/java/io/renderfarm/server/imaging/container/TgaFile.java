@@ -71,7 +71,7 @@ final class TgaFile implements RowFile.Rows {
                 for (int c = 2; c >= 0; c--) {
                     row[to++] = (short)
                             (colourBytes == 2
-                                    ? ((Bytes.u16(data, from) >> 5 * c & 31) * 255 + 15) / 31
+                                    ? ((Bytes.u16(data, from) >> (5 * c) & 31) * 255 + 15) / 31
                                     : Bytes.u8(data, from + c));
                 }
             }

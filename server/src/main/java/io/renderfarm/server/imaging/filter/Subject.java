@@ -66,7 +66,7 @@ final class Subject {
     }
 
     private static int side(double pixels) {
-        return (int) Math.max(1, Math.min(PIXELS, Math.round(pixels)));
+        return (int) Math.max(1, Math.min(PIXELS, Math.rint(pixels)));
     }
 
     /** Lightness, red against green, yellow against blue, and alpha. */
