@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,8 +37,22 @@ class NativeLibrariesIT {
     void loadingLibvipsChangesNoByte() throws IOException {
         try (Processes processes = new Processes(root)) {
             assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
-            assertThat(png(processes, PHOTO, "with", "--engine", "vips"))
-                    .hasSameBinaryContentAs(png(processes, PHOTO, "without", "--engine", "java"));
+            Path without = png(processes, PHOTO, "without", "--engine", "java");
+            Path logs = Files.createDirectory(root.resolve("bindings"));
+            processes
+                    .env("LD_DEBUG", "bindings")
+                    .env("LD_DEBUG_OUTPUT", logs.resolve("log").toString());
+            assertThat(png(processes, PHOTO, "with", "--engine", "vips")).hasSameBinaryContentAs(without);
+            List<String> bindings = new ArrayList<>();
+            try (Stream<Path> files = Files.list(logs)) {
+                for (Path file : files.toList()) {
+                    bindings.addAll(Files.readAllLines(file));
+                }
+            }
+            assumeTrue(!bindings.isEmpty(), "needs glibc's loader");
+            assertThat(bindings.stream().filter(line -> line.matches(".*file \\S*jlibdeflate.* symbol `libdeflate_.*")))
+                    .isNotEmpty()
+                    .allMatch(line -> line.matches(".* to \\S*jlibdeflate.*"));
         }
     }
 

@@ -10,7 +10,7 @@ import java.util.zip.DataFormatException;
 import org.slf4j.LoggerFactory;
 
 /** libdeflate, which is two to three times as fast as the JDK's zlib but takes only whole buffers. */
-final class Libdeflate {
+public final class Libdeflate {
     /** Below this, loading the library would cost more than it saves. */
     private static final int FEWEST_BYTES = 1 << 17;
 
@@ -19,9 +19,17 @@ final class Libdeflate {
 
     private Libdeflate() {}
 
+    /**
+     * Loads it, if it can be. This must come before libvips is loaded, which brings the system's libdeflate: functions
+     * that are first called after that would be the system's, and the two do not mix.
+     */
+    public static boolean load() {
+        return Library.LOADED;
+    }
+
     /** Whether it is to be used for data of this length before compression. */
     static boolean takes(long bytes) {
-        return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && Library.LOADED;
+        return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && load();
     }
 
     /** Inflates a zlib stream that must give exactly {@code length} bytes, with nothing left over. */
@@ -46,13 +54,15 @@ final class Libdeflate {
 
     /** Loaded when it is first wanted. */
     private static final class Library {
-        static final boolean LOADED = load();
+        static final boolean LOADED = works();
 
-        private static boolean load() {
-            try {
-                new LibdeflateDecompressor().close();
+        /** Calls every function that is used, so that all are bound now. */
+        private static boolean works() {
+            try (LibdeflateCompressor compressor = new LibdeflateCompressor(1)) {
+                byte[] sample = new byte[256];
+                inflate(compressor.zlibCompress(sample), sample, sample.length);
                 return true;
-            } catch (LinkageError | RuntimeException e) {
+            } catch (LinkageError | RuntimeException | DataFormatException e) {
                 LoggerFactory.getLogger(Libdeflate.class).debug("libdeflate did not load: {}", e.toString());
                 return false;
             }
