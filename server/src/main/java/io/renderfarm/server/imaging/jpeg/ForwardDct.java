@@ -67,25 +67,34 @@ final class ForwardDct {
         }
     }
 
-    /** Adds the block whose corner is at {@code (8x, 8y)}. Samples beyond an edge repeat the edge. */
-    void add(Plane plane, int x, int y) {
+    /** Adds blocks of row {@code y}, from block {@code x} on and {@code step} apart. Beyond an edge, the edge repeats. */
+    void add(Plane plane, int x, int y, int step, int blocks) {
         int right = plane.size().width() - 1;
         int bottom = plane.size().height() - 1;
-        int stride = plane.wordsPerRow();
-        int[] from = plane.words();
-        if (8 * x + 7 <= right) {
-            for (int row = 0; row < 8; row++) {
-                int at = Math.min(bottom, 8 * y + row) * stride + 2 * x;
-                words[2 * row][count] = from[at];
-                words[2 * row + 1][count] = from[at + 1];
-            }
-        } else {
-            for (int i = 0; i < 64; i++) {
-                int sample = plane.at(Math.min(right, 8 * x + i % 8), Math.min(bottom, 8 * y + i / 8));
-                words[i / 4][count] = words[i / 4][count] << 8 | sample;
+        int inside = Math.min(blocks, Math.max(0, ((right + 1) / 8 - x + step - 1) / step));
+        for (int row = 0; row < 8; row++) {
+            int top = Math.min(bottom, 8 * y + row);
+            copy(
+                    plane.words(),
+                    top * plane.wordsPerRow() + 2 * x,
+                    2 * step,
+                    inside,
+                    words[2 * row],
+                    words[2 * row + 1]);
+            for (int i = 8 * inside; i < 8 * blocks; i++) {
+                int[] to = words[2 * row + i % 8 / 4];
+                to[count + i / 8] =
+                        to[count + i / 8] << 8 | plane.at(Math.min(right, 8 * (x + i / 8 * step) + i % 8), top);
             }
         }
-        count++;
+        count += blocks;
+    }
+
+    private void copy(int[] from, int first, int step, int blocks, int[] left, int[] right) {
+        for (int i = count, end = count + blocks, at = first; i < end; i++, at += step) {
+            left[i] = from[at];
+            right[i] = from[at + 1];
+        }
     }
 
     /** Transforms the blocks that were added. The next one starts a new batch. */

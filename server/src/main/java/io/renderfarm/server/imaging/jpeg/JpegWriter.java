@@ -6,7 +6,6 @@ import io.renderfarm.server.imaging.picture.Plane;
 import io.renderfarm.server.imaging.picture.Planes;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a baseline or progressive JFIF file, with Huffman codes made for the picture. */
@@ -14,7 +13,7 @@ public final class JpegWriter {
     private static final int FULL_CHROMA_QUALITY = 90;
 
     /** Enough to fill the vector loops, and few enough to stay in the processor's cache. */
-    private static final int UNITS_AT_ONCE = 128;
+    private static final int UNITS_AT_ONCE = 64;
 
     /** Version 1.01, square pixels of no stated size, and no thumbnail. */
     private static final byte[] JFIF = {'J', 'F', 'I', 'F', 0, 1, 1, 0, 0, 1, 0, 1, 0, 0};
@@ -70,33 +69,37 @@ public final class JpegWriter {
         return writer.file();
     }
 
+    /** A batch holds the first block of every unit, then the second of every unit, and so on. */
     private void addUnits(int first, int count) {
-        for (int unit = first; unit < first + count; unit++) {
-            gather(unit % unitsAcross, unit / unitsAcross);
+        for (int i = 0; i < side * side; i++) {
+            gather(luma, planes.luma(), side, i, first, count);
+        }
+        for (Plane plane : planes.chroma()) {
+            gather(chroma, plane, 1, 0, first, count);
         }
         luma.transform();
         chroma.transform();
         for (int unit = 0; unit < count; unit++) {
-            code(unit);
+            codeUnit(unit, count);
         }
     }
 
-    private void gather(int x, int y) {
-        for (int i = 0; i < side * side; i++) {
-            luma.add(planes.luma(), side * x + (i & 1), side * y + (i >> 1));
-        }
-        List<Plane> colours = planes.chroma();
-        for (int i = 0; i < colours.size(); i++) {
-            chroma.add(colours.get(i), x, y);
+    /** Adds the {@code i}th block of some units, each of which has {@code blocks} along a side in this plane. */
+    private void gather(ForwardDct batch, Plane plane, int blocks, int i, int first, int count) {
+        for (int unit = first; unit < first + count; ) {
+            int x = unit % unitsAcross;
+            int run = Math.min(first + count - unit, unitsAcross - x);
+            batch.add(plane, blocks * x + i % blocks, blocks * (unit / unitsAcross) + i / blocks, blocks, run);
+            unit += run;
         }
     }
 
-    private void code(int unit) {
+    private void codeUnit(int unit, int count) {
         for (int i = 0; i < side * side; i++) {
-            code(0, luma, unit * side * side + i);
+            code(0, luma, i * count + unit);
         }
         for (int i = 0; i < planes.chroma().size(); i++) {
-            code(1 + i, chroma, 2 * unit + i);
+            code(1 + i, chroma, i * count + unit);
         }
     }
 

@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.jpeg;
 
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The symbols of one scan, held until all are counted so that they can be written with the best codes. */
@@ -19,12 +18,14 @@ final class ScanSymbols {
     private static final int LARGEST_CHUNK = 1 << 15;
 
     private final long[] counts = new long[RAW + 16];
-    private final List<int[]> full = new ArrayList<>();
+    private final List<Filled> full = new ArrayList<>();
 
     /** Each has a symbol in its upper half and the value's bits in its lower half. */
     private int[] chunk = new int[512];
 
     private int size;
+
+    private record Filled(int[] symbols, int count) {}
 
     /** Adds a block, whose DC coefficient is coded as its difference from the one before. */
     void addBlock(ForwardDct batch, int block, int dcDifference, boolean chroma) {
@@ -63,8 +64,8 @@ final class ScanSymbols {
     /** For one block. */
     private void makeRoom() {
         if (size + 64 > chunk.length) {
-            full.add(Arrays.copyOf(chunk, size));
-            chunk = chunk.length < LARGEST_CHUNK ? new int[4 * chunk.length] : chunk;
+            full.add(new Filled(chunk, size));
+            chunk = new int[Math.min(LARGEST_CHUNK, 2 * chunk.length)];
             size = 0;
         }
     }
@@ -106,8 +107,8 @@ final class ScanSymbols {
             bits += counts[symbol] * ((codes[symbol] & 31) + (symbol & 15));
         }
         BitPacker packer = new BitPacker(bits);
-        for (int[] symbols : full) {
-            packer.write(symbols, symbols.length, codes);
+        for (Filled each : full) {
+            packer.write(each.symbols, each.count, codes);
         }
         packer.write(chunk, size, codes);
         return packer.stuffed();

@@ -3,7 +3,7 @@ package io.renderfarm.server.imaging.resample;
 /** How much of a JPEG's detail an output is made from. */
 public enum Detail {
     /** For luma that is quantised straight away, which loses far more than is left out here. */
-    LUMA_FOR_JPEG(1.2, 0.2),
+    LUMA_FOR_JPEG(1, 0.35),
 
     /** The same for chroma. */
     CHROMA_FOR_JPEG(1, 0.2),

@@ -25,7 +25,8 @@ record Kernel(int[] first, int[][] weights, int end) {
     private static final double[] CURVE = curve();
     private static final double[][] WAVES = waves();
 
-    private static final long REMEMBERED_BYTES = 8 << 20;
+    private static final long REMEMBERED_BYTES =
+            Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 32);
 
     /** A JPEG's two chroma planes share their kernels, and so do the photos of one camera. */
     private static final BoundedCache<Key, Kernel> RECENT =
