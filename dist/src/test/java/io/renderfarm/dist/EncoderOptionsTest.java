@@ -117,7 +117,7 @@ class EncoderOptionsTest {
         String job = PHOTO + " --name {size} -o ~/";
         submit(job + "baseline " + options);
         submit(job + "scans --progressive " + options);
-        String name = options.split(" ")[1] + ".jpg";
+        String name = options.split(" ", -1)[1] + ".jpg";
         assertThat(pixels("scans/" + name)).isEqualTo(pixels("baseline/" + name));
     }
 

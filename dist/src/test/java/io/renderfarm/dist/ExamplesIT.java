@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.testkit.OutsideTool;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +61,7 @@ class ExamplesIT {
             Files.copy(folder.resolve("examples/site/" + name), site.resolve(name));
         }
         runFrom("examples/README.md", "site.yaml", " -o site/img");
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             String name = exchange.getRequestURI().getPath().substring(1);
             byte[] content = Files.readAllBytes(site.resolve(name));

@@ -64,9 +64,11 @@ final class ManifestOutput implements FinalOutput {
         if (summary.stopped() != null) {
             return;
         }
-        Optional<Closeable> lock;
-        while ((lock = state.common("manifest-lock").lock()).isEmpty()) {
+        Location turn = state.common("manifest-lock");
+        Optional<Closeable> lock = turn.lock();
+        while (lock.isEmpty()) {
             Thread.sleep(LOCK_POLL_MILLIS);
+            lock = turn.lock();
         }
         try {
             byte[] content = content();
