@@ -247,4 +247,18 @@ class DataRowsTest {
                 .containsOnlyKeys("Ada.gif", "all.pdf", "row-0001/frame-0001.png", "row-0001/frame-0002.png");
         assertThat(out.resolve("row-0002")).doesNotExist();
     }
+
+    @ParameterizedTest
+    @CsvSource({"cards/, cards/, 2", "staff/, guests/, 0", "{name}, {name}, 0"})
+    void anotherDataFileReplacesTheRowsOnlyIfItTakesTheirNumbers(String before, String after, int stale)
+            throws IOException {
+        write(1, NAME, "name;Ada;Bo;Cy");
+        submit("--name " + before);
+        Files.writeString(root.resolve("later.csv"), "name\nAda");
+        String later = "--scene ~/a.yaml --data ~/later.csv -o ~/out --json --name " + after;
+        assertThat(summary(Submitted.inThisJvm(root, later))).containsEntry("/stale", "" + stale);
+        int made = files(out).size();
+        Submitted.inThisJvm(root, later + " --prune");
+        assertThat(files(out)).hasSize(made - stale);
+    }
 }

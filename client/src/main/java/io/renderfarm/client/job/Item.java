@@ -47,6 +47,9 @@ public final class Item {
     /** A fingerprint of the INPUT, list, job file or scene that asks for it. */
     long asker;
 
+    /** What the journal has as its source: its location, or the {@link Job#series} of a numbered row. */
+    long recordedSource;
+
     long @Nullable [] fingerprints;
     private @Nullable String @Nullable [] existing;
 
@@ -63,6 +66,7 @@ public final class Item {
         this.source = source;
         this.group = group;
         this.location = location;
+        this.recordedSource = location;
         this.stamp = stamp;
         this.outputs = outputs;
         this.problem = problem;
@@ -137,7 +141,7 @@ public final class Item {
     /** The details of an output that is made of it. */
     public Details details(int output, Output made) {
         Long content = keepsDates(output) ? Long.valueOf(made.checksum()) : null;
-        return new Details(asker, location, made.width(), made.height(), content, made.look());
+        return new Details(asker, recordedSource, made.width(), made.height(), content, made.look());
     }
 
     public boolean keepsDates(int output) {

@@ -9,7 +9,9 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,6 +114,17 @@ public record Job(
         Path named = file != null ? file : list;
         // A retry is a part of the job that failed, which claims its outputs when it next runs.
         return named == null || (file == null && narrowedBy().isPresent()) ? 0 : out.fingerprintOf(named.toString());
+    }
+
+    /**
+     * A fingerprint of the scene and the folder, if data rows are named by their numbers alone. Any data file then writes
+     * the same names, so it replaces the one before it.
+     */
+    public OptionalLong series(OutFolder out) {
+        String folder = Objects.toString(flags.name(), "");
+        return scene == null || scene.data() == null || folder.contains("{")
+                ? OptionalLong.empty()
+                : OptionalLong.of(Fingerprint.of(out.fingerprintOf(scene.scene().toString()), folder));
     }
 
     /** What makes this run a part of a larger job, if anything does. Outputs that it does not ask for are then not stale. */

@@ -166,7 +166,7 @@ public final class Plan {
                 List<Entry> entries = new ArrayList<>();
                 for (Entry entry : item.unclaimed) {
                     if (entry != null) {
-                        entries.add(entry.with(entry.details().askedBy(item.asker, item.location)));
+                        entries.add(entry.with(entry.details().askedBy(item.asker, item.recordedSource)));
                     }
                 }
                 journal.append(entries);

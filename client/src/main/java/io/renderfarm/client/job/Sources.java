@@ -68,6 +68,11 @@ public final class Sources {
         }
     }
 
+    /** Says that the items are rows of this {@link Job#series}. */
+    public void numberedIn(long series) {
+        items.forEach(item -> item.recordedSource = series);
+    }
+
     /** Fingerprints of the job's INPUTs, list, job file or scene. */
     public Set<Long> askers() {
         return askers;

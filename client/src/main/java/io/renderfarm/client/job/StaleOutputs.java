@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -25,6 +26,7 @@ public final class StaleOutputs {
     private final OutFolder out;
     private final Plan plan;
     private final Set<Long> askers;
+    private final OptionalLong series;
 
     /** The files that other jobs in the same OUT have asked for, by {@link #identity}. */
     private final LongMap othersFiles = new LongMap();
@@ -34,7 +36,8 @@ public final class StaleOutputs {
     /** Whether the job draws data rows, any of which may yet fail and give its name up. */
     private final boolean hasRows;
 
-    public StaleOutputs(OutFolder out, Plan plan, Set<Long> askers) {
+    public StaleOutputs(OutFolder out, Plan plan, Set<Long> askers, OptionalLong series) {
+        this.series = series;
         this.askers = askers;
         hasRows = !plan.items().isEmpty() && plan.items().get(0).row().isPresent();
         this.out = out;
@@ -44,7 +47,8 @@ public final class StaleOutputs {
     /** Takes a line of the journal that is not up to date for any of the job's outputs. */
     public void consider(Entry entry) {
         long asker = entry.details().input();
-        if (!askers.contains(asker)) {
+        if (!askers.contains(asker)
+                && !series.equals(OptionalLong.of(entry.details().source()))) {
             if (asker != 0) {
                 othersFiles.putIfAbsent(identity(entry), 0);
             }

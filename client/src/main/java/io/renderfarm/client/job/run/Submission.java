@@ -118,6 +118,7 @@ public final class Submission {
                     new SceneJob(job.scene(), tracker.preflight()), tracker, out, state, job.asker(out));
             frames.addFrames(sources, job.flags());
             sources.askedBy(job.asker(out));
+            job.series(out).ifPresent(sources::numberedIn);
             assembled = frames.targets();
             finalOutputs.add(frames);
         }
@@ -137,7 +138,7 @@ public final class Submission {
 
     /** Finds what is up to date, and what is stale. A run that is a part of a job cannot tell the latter. */
     private Pruner consult(Plan plan, Sources sources, StateFolder state, Journal journal) throws IOException {
-        StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers());
+        StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers(), job.series(sources.out()));
         boolean whole = job.partial().isEmpty();
         plan.consult(journal, job.force(), whole ? stale::consider : entry -> {});
         if (whole && !assembled.isEmpty()) {
