@@ -14,7 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Map;
+import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -163,5 +166,26 @@ class ManifestTest {
         }
         assertThat(counts(submit(job + 300))).isEqualTo("exit 0, 1 skipped");
         assertThat(Files.readAllLines(root.resolve("out/.renderfarm/journal"))).hasSize(2);
+    }
+
+    @Test
+    void eachPageIsAnImageOfItsOwn() throws IOException {
+        ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
+        try (ImageOutputStream file = ImageIO.createImageOutputStream(root.resolve("scan.tif").toFile())) {
+            writer.setOutput(file);
+            writer.prepareWriteSequence(null);
+            for (int width : new int[] {40, 70}) {
+                writer.writeToSequence(new IIOImage(new BufferedImage(width, 50, BufferedImage.TYPE_3BYTE_BGR), null, null), null);
+            }
+            writer.endWriteSequence();
+        }
+        submit("~/scan.tif -o ~/out --pages all --format png --manifest");
+        assertThat(manifest("out"))
+                .containsEntry("/images/0/page", "1")
+                .containsEntry("/images/0/srcset/png", "scan-1.png 40w")
+                .containsEntry("/images/1/source", "scan.tif")
+                .containsEntry("/images/1/page", "2")
+                .containsEntry("/images/1/width", "70")
+                .containsEntry("/images/1/srcset/png", "scan-2.png 70w");
     }
 }

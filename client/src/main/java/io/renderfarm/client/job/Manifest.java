@@ -28,6 +28,8 @@ public final class Manifest {
 
     private final List<Item> items;
 
+    private record Image(long location, String source, int page) {}
+
     Manifest(List<Item> items) {
         this.items = items;
     }
@@ -54,25 +56,23 @@ public final class Manifest {
             });
         }
         // A source that is in several groups is one image.
-        Map<String, List<Entry>> outputs = new LinkedHashMap<>();
+        Map<Image, List<Entry>> outputs = new LinkedHashMap<>();
         for (Item item : items) {
             List<Entry> own = IntStream.range(0, item.outputs.size())
                     .mapToObj(output -> lines.get(item.fingerprint(output)))
                     .toList();
             if (own.stream().allMatch(Objects::nonNull)) {
-                outputs.computeIfAbsent(item.location + " " + item.source().name(), key -> new ArrayList<>())
+                outputs.computeIfAbsent(
+                                new Image(item.location, item.source().name(), item.page), key -> new ArrayList<>())
                         .addAll(own);
             }
         }
         return new Json()
                 .put("version", VERSION)
-                .put(
-                        "images",
-                        outputs.entrySet().stream()
-                                .map(image -> image(image.getKey().split(" ", 2)[1], image.getValue())));
+                .put("images", outputs.entrySet().stream().map(image -> image(image.getKey(), image.getValue())));
     }
 
-    private static Json image(String source, List<Entry> entries) {
+    private static Json image(Image image, List<Entry> entries) {
         Details first = entries.get(0).details();
         Look look = requireNonNull(first.look());
         Map<String, Entry> files = new LinkedHashMap<>();
@@ -89,7 +89,8 @@ public final class Manifest {
         Json srcset = new Json();
         candidates.forEach((format, byWidth) -> srcset.put(format, String.join(", ", byWidth.values())));
         return new Json()
-                .put("source", source)
+                .put("source", image.source())
+                .put("page", Math.max(1, image.page()))
                 .put("width", look.sourceWidth())
                 .put("height", look.sourceHeight())
                 .put("colour", "#" + HexFormat.of().toHexDigits(look.colour(), 6))
