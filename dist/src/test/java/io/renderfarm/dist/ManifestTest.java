@@ -148,6 +148,7 @@ class ManifestTest {
         assertThat(manifest("out"))
                 .containsEntry("/images/0/srcset/jpg", "c-60.jpg 60w, c-120.jpg 120w")
                 .doesNotContainKey("/images/0/outputs/2/path");
+        assertThat(summary(submit(job + " --size 400x --force"))).containsEntry("/files", "2");
     }
 
     @Test
@@ -171,11 +172,13 @@ class ManifestTest {
     @Test
     void eachPageIsAnImageOfItsOwn() throws IOException {
         ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
-        try (ImageOutputStream file = ImageIO.createImageOutputStream(root.resolve("scan.tif").toFile())) {
+        try (ImageOutputStream file =
+                ImageIO.createImageOutputStream(root.resolve("scan.tif").toFile())) {
             writer.setOutput(file);
             writer.prepareWriteSequence(null);
             for (int width : new int[] {40, 70}) {
-                writer.writeToSequence(new IIOImage(new BufferedImage(width, 50, BufferedImage.TYPE_3BYTE_BGR), null, null), null);
+                writer.writeToSequence(
+                        new IIOImage(new BufferedImage(width, 50, BufferedImage.TYPE_3BYTE_BGR), null, null), null);
             }
             writer.endWriteSequence();
         }

@@ -102,12 +102,15 @@ public final class RunAccount implements InternalAccess.Totals {
     synchronized void completed(Item item, List<Location> outputs, ImageResult result) {
         bytesRead += result.sourceBytes();
         @Nullable String[] existing = item.existing();
+        // Several sizes may share a file.
+        Set<Location> written = new HashSet<>();
         int index = 0;
         for (ImageOutput output : result.outputs()) {
-            if (existing[index++] == null) {
+            if (existing[index] == null && written.add(outputs.get(index))) {
                 files++;
                 bytesWritten += output.size();
             }
+            index++;
         }
         for (String text : new LinkedHashSet<>(result.notes())) {
             Note known = notes.get(text);
