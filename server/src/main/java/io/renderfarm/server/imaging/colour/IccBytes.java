@@ -1,9 +1,12 @@
 package io.renderfarm.server.imaging.colour;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -26,6 +29,8 @@ final class IccBytes {
      */
     static byte[] write(@Nullable Primaries primaries, DoubleUnaryOperator toLight, byte @Nullable [] codes) {
         Map<String, byte[]> tags = new LinkedHashMap<>();
+        tags.put("desc", text("Colours as the source declared them"));
+        tags.put("cprt", text("No copyright"));
         tags.put("wtpt", xyz(Primaries.D50[0], Primaries.D50[1], Primaries.D50[2]));
         byte[] curve = curve(toLight);
         if (primaries == null) {
@@ -40,8 +45,14 @@ final class IccBytes {
                 tags.put("cicp", tag("cicp", codes));
             }
         }
-        int at = HEADER + 4 + ENTRY * tags.size();
-        int length = at + tags.values().stream().mapToInt(tag -> tag.length).sum();
+        int length = HEADER + 4 + ENTRY * tags.size();
+        // The channels share one copy of the curve, as an output may embed the profile.
+        IdentityHashMap<byte[], Integer> offsets = new IdentityHashMap<>();
+        for (byte[] tag : tags.values()) {
+            if (offsets.putIfAbsent(tag, length) == null) {
+                length += (tag.length + 3) & ~3;
+            }
+        }
         ByteBuffer out = ByteBuffer.allocate(length)
                 .putInt(0, length)
                 .putInt(8, 0x04400000)
@@ -51,9 +62,9 @@ final class IccBytes {
                 .position(HEADER)
                 .putInt(tags.size());
         for (Map.Entry<String, byte[]> tag : tags.entrySet()) {
+            int at = requireNonNull(offsets.get(tag.getValue()));
             out.put(ascii(tag.getKey())).putInt(at).putInt(tag.getValue().length);
             out.put(at, tag.getValue());
-            at += tag.getValue().length;
         }
         return out.array();
     }
@@ -78,6 +89,21 @@ final class IccBytes {
             points.putShort((short) Math.round(0xffff * toLight.applyAsDouble(i / (CURVE_POINTS - 1.0))));
         }
         return tag("curv", points.array());
+    }
+
+    /** One record, in English, whose letters start at byte 28 of the tag. */
+    private static byte[] text(String words) {
+        byte[] letters = words.getBytes(UTF_16BE);
+        return tag(
+                "mluc",
+                ByteBuffer.allocate(20 + letters.length)
+                        .putInt(1)
+                        .putInt(12)
+                        .put(ascii("enUS"))
+                        .putInt(letters.length)
+                        .putInt(28)
+                        .put(letters)
+                        .array());
     }
 
     private static byte[] xyz(double... values) {
