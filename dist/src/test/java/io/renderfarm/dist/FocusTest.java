@@ -62,4 +62,13 @@ class FocusTest {
         Submitted.inThisJvm(root, "--list ~/out/.renderfarm/failures.csv -o ~/out " + SMART);
         assertThat(leftEdge("late.png")).isEqualTo(140);
     }
+
+    @Test
+    void twoPointsOfOneSourceNeedTwoNames() throws IOException {
+        assertThat(submit("a.png,0 0\na.png,1 0", SMART).err()).contains("a.png is listed twice", "relative_path");
+        Files.writeString(root.resolve("list.csv"), "source,focus,relative_path\na.png,0 0,l.png\na.png,1 0,r.png");
+        Submitted.inThisJvm(root, "--list ~/list.csv -o ~/out " + SMART);
+        assertThat(leftEdge("l.png")).isZero();
+        assertThat(leftEdge("r.png")).isEqualTo(180);
+    }
 }

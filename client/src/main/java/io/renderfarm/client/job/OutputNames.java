@@ -62,6 +62,10 @@ final class OutputNames {
             OutputSpec otherSpec = (own ? kept : other.outputs).get(outputOf(taken));
             if (other.location != item.location || !otherSpec.equals(spec)) {
                 throw new BadJobException(collision(name, other, otherSpec, item, spec));
+            } else if (!other.focus().equals(item.focus())) {
+                throw new BadJobException(
+                        item.origin() + " is listed twice, each time with another focus, and both would be written as "
+                                + out.typed().resolve(name) + "; give each row a relative_path of its own");
             }
         }
         if (!kept.isEmpty()) {
