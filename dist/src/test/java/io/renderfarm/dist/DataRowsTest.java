@@ -261,4 +261,14 @@ class DataRowsTest {
         Submitted.inThisJvm(root, later + " --prune");
         assertThat(files(out)).hasSize(made - stale);
     }
+
+    @Test
+    void aPdfThatLacksARowDoesNotKeepTheOthersOutOfTheManifest() throws IOException {
+        write(1, "{type: image, file: '{photo}'}", "photo;p.png;nope.png");
+        assertThat(submit("--pdf ~/all.pdf --manifest").err()).contains("all.pdf was not made");
+        assertThat(out.resolve("manifest.json"))
+                .content()
+                .contains("row-0001.png")
+                .doesNotContain("row-0002");
+    }
 }

@@ -131,7 +131,8 @@ public final class Submission {
         Plan plan = new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
         if (job.manifest() != null) {
             Path file = job.manifest().isEmpty() ? out.path().resolve("manifest.json") : Path.of(job.manifest());
-            finalOutputs.add(new ManifestOutput(file, plan.manifest(), state));
+            // First, as it needs none of the others, and one that fails counts as a stop.
+            finalOutputs.add(0, new ManifestOutput(file, plan.manifest(), state));
         }
         return plan;
     }
