@@ -36,6 +36,7 @@ public final class Sources {
     private final SourceDoubts doubts = new SourceDoubts();
     private final PassedOver passedOver = new PassedOver();
     private final Selection selection;
+    private @Nullable Item lastPaged;
 
     /** With a {@code base}, every file is named by its path under that folder. */
     public Sources(OutFolder out, @Nullable Path base) {
@@ -132,9 +133,18 @@ public final class Sources {
         Item item = Focus.given(plain, input.focus());
         if (selection.pages() == null) {
             items.add(item);
-        } else {
+        } else if (!repeatsLast(item)) {
             items.addAll(Pages.of(item, selection.pages(), doubts));
+            lastPaged = item;
         }
+    }
+
+    /** A list of failures names a file once for each page that failed, and the first row already gives them all. */
+    private boolean repeatsLast(Item item) {
+        return lastPaged != null
+                && lastPaged.stamp == item.stamp
+                && lastPaged.group() == item.group()
+                && lastPaged.outputs.equals(item.outputs);
     }
 
     private static Path pathOf(Input input) {
