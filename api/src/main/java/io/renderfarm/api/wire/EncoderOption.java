@@ -12,7 +12,7 @@ import java.util.Locale;
  * file and a part of the journal's fingerprint. Every value is a number; a switch is 1 when it is on.
  */
 public enum EncoderOption {
-    QUALITY("Q", "From 1 to 100. Default: 85 for JPEG, 80 for WebP, 55 for AVIF."),
+    QUALITY("Q", "From 1 to 100. Default: 85 for JPEG, 80 for WebP, 55 for AVIF, 75 for JPEG XL."),
     BACKGROUND("COLOUR", "What shows through transparency in a format that has none. Default: white."),
     KEEP_METADATA("", "Keep EXIF, XMP and copyright, including any location."),
     PROGRESSIVE("", "Write JPEG that appears whole at once and sharpens as it loads.", Format.JPEG),
@@ -20,7 +20,7 @@ public enum EncoderOption {
     COLOURS("N", "Write PNG with a palette of at most N colours, from 2 to 256.", Format.PNG),
     EFFORT(
             "N",
-            "From 0, the quickest, to 9, the smallest files. Default: 5 for PNG, 4 for WebP and AVIF, 7 for JPEG XL.",
+            "From 0, the quickest, to 9, the smallest files. Default: 5 for a small PNG and 1 for a large one, 4 for WebP and AVIF, 7 for JPEG XL.",
             Format.PNG,
             Format.WEBP,
             Format.AVIF,
