@@ -19,15 +19,14 @@ import org.junit.jupiter.api.Test;
 /** A program gets the same pixels from an output that is stored as gray or with a palette as it would from RGB. */
 class NarrowOutputTest {
     private static final int SIDE = 32;
-    private static final IntUnaryOperator GRAY = i -> 0xff000000 | i / 4 * 0x010101;
-    private static final IntUnaryOperator BLACK_AND_WHITE = i -> i % 3 == 0 ? 0xff000000 : -1;
-    private static final IntUnaryOperator FOUR_GRAYS = i -> 0xff000000 | i % 4 * 0x555555;
-    private static final IntUnaryOperator FEW_COLOURS = i -> 0xff000000 | i % 37 * 0x060301;
 
     @Test
     void losslessFormatsGiveBackEveryValue() throws Exception {
+        IntUnaryOperator blackAndWhite = i -> i % 3 == 0 ? 0xff000000 : -1;
+        IntUnaryOperator fourGrays = i -> 0xff000000 | i % 4 * 0x555555;
+        IntUnaryOperator fewColours = i -> 0xff000000 | i % 37 * 0x060301;
         try (FarmTracker tracker = FarmTracker.embedded()) {
-            for (IntUnaryOperator picture : List.of(GRAY, BLACK_AND_WHITE, FOUR_GRAYS, FEW_COLOURS)) {
+            for (IntUnaryOperator picture : List.of(NarrowOutputTest::gray, blackAndWhite, fourGrays, fewColours)) {
                 for (Format format : List.of(Format.PNG, Format.TIFF, Format.BMP)) {
                     ImageOutput output = render(tracker, picture, format);
                     assertThat(bands(output)).as("%s", format).isEqualTo(1);
@@ -47,11 +46,11 @@ class NarrowOutputTest {
     @Test
     void aGrayJpegKeepsItsLevels() throws Exception {
         try (FarmTracker tracker = FarmTracker.embedded()) {
-            ImageOutput output = render(tracker, GRAY, Format.JPEG);
+            ImageOutput output = render(tracker, NarrowOutputTest::gray, Format.JPEG);
             assertThat(bands(output)).isEqualTo(1);
             int[] shown = output.pixels(0, 0, SIDE, SIDE);
             for (int i = 0; i < shown.length; i++) {
-                assertThat(shown[i] & 255).isCloseTo(GRAY.applyAsInt(i) & 255, within(3));
+                assertThat(shown[i] & 255).isCloseTo(gray(i) & 255, within(3));
             }
         }
     }
@@ -65,6 +64,10 @@ class NarrowOutputTest {
                 .get()
                 .outputs()
                 .get(0);
+    }
+
+    private static int gray(int i) {
+        return 0xff000000 | i / 4 * 0x010101;
     }
 
     private static int[] pixels(IntUnaryOperator picture) {
