@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -66,6 +67,19 @@ final class Child {
                 .findFirst()
                 .orElseThrow();
         return Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6;
+    }
+
+    /** Waits for it to end, and returns the last peak of its resident memory that was seen. */
+    double peakMegabytes() throws InterruptedException {
+        double peak = 0;
+        try {
+            while (!endsWithin(Duration.ofMillis(20))) {
+                peak = megabytes("VmHWM");
+            }
+        } catch (IOException | NoSuchElementException ended) {
+            // It ended between the two looks.
+        }
+        return peak;
     }
 
     boolean endsWithin(Duration time) throws InterruptedException {

@@ -6,6 +6,7 @@ import io.renderfarm.bench.Figures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,6 +38,7 @@ public final class FarmBench {
                     case "start" -> bench.start();
                     case "large" -> bench.large();
                     case "memory" -> bench.memory();
+                    case "badges" -> bench.badges(Path.of(System.getProperty("renderfarm.root"), "examples/badges"));
                     case "soak" -> new Soak(lab).run();
                     default -> throw new IllegalArgumentException("there is no row " + row);
                 }
@@ -121,6 +123,39 @@ public final class FarmBench {
         Child last = rerun.start();
         last.seconds();
         print("large: a rerun skips %,d finished images in %.1f s", last.count("skipped"), seconds);
+    }
+
+    /** The example's badges and their PDF, for its guests over and over with new numbers. */
+    private void badges(Path example) throws IOException, InterruptedException {
+        List<String> lines = Files.readAllLines(example.resolve("guests.csv"));
+        List<String> guests = lines.subList(2, lines.size());
+        for (int count : new int[] {100, 1_000}) {
+            List<String> rows = new ArrayList<>(lines.subList(1, 2));
+            for (int i = 0; i < count; i++) {
+                rows.add(guests.get(i % guests.size()).replaceFirst("^[^,]*", Integer.toString(i)));
+            }
+            Path data = Files.write(lab.folder.resolve(count + ".csv"), rows);
+            double[] seconds = new double[rounds];
+            double[] peaks = new double[rounds];
+            for (int round = 0; round < rounds; round++) {
+                Path out = lab.fresh();
+                Child job = lab.start(
+                        "submit",
+                        "--scene",
+                        example.resolve("badge.yaml"),
+                        "--data",
+                        data,
+                        "-o",
+                        out,
+                        "--pdf",
+                        out + ".pdf");
+                peaks[round] = job.peakMegabytes();
+                seconds[round] = job.seconds();
+            }
+            print(
+                    "badges: %,d in %.1f s, at most %.0f MB resident",
+                    count, Figures.median(seconds), Figures.median(peaks));
+        }
     }
 
     private void memory() throws IOException, InterruptedException {

@@ -102,12 +102,13 @@ public final class PictureBench {
                 peers);
     }
 
-    /** Where the processor has AVX-512, the figure that counts is the one without it. */
+    /** No figure may depend on AVX-512, so it is turned off. The first two rows also show what it gives. */
     private void race(String title, int files, Program ours, Program... peers)
             throws IOException, InterruptedException {
-        List<Program> all = new ArrayList<>(List.of(ours));
-        if (hasAvx512) {
-            all.add(0, ours.with("RENDERFARM_JAVA_OPTS=-XX:UseAVX=2", "renderfarm, AVX2 only"));
+        List<Program> all = new ArrayList<>();
+        all.add(hasAvx512 ? ours.with("RENDERFARM_JAVA_OPTS=-XX:UseAVX=2", "renderfarm, AVX2 only") : ours);
+        if (hasAvx512 && (title.startsWith("one:") || title.startsWith("three:"))) {
+            all.add(ours);
         }
         all.addAll(List.of(peers));
         race.run(title, files, all);
