@@ -49,7 +49,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     /** Results up to this size travel in their event, which saves a call. */
     private static final int INLINE_BYTES = 1 << 19;
 
-    private final WorkerInfo info;
+    private volatile WorkerInfo info;
     private final Catalogue filters;
     private final Storage storage;
     private final WorkerCounts counts = new WorkerCounts();
@@ -95,6 +95,12 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     public static Worker embedded(WorkerSettings settings) throws IOException {
         Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), settings.limits());
         return new Worker(settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, () -> {});
+    }
+
+    /** To the registry and to clients, it is a new worker from now on. */
+    void moveTo(Address address) {
+        WorkerInfo old = info;
+        info = new WorkerInfo(Identity.fresh(), old.name(), address, old.slots(), old.capabilities(), old.release());
     }
 
     private boolean isEmbedded() {

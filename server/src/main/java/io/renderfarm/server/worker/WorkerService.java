@@ -5,7 +5,6 @@ import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.net.Listener;
-import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.WorkerSettings;
@@ -36,9 +35,9 @@ public final class WorkerService implements Service {
     private static final Logger LOG = LoggerFactory.getLogger(WorkerService.class);
     private static final Duration REGISTRY_TIMEOUT = Duration.ofSeconds(4);
 
-    private final Listener listener;
+    private final ListenSettings listen;
+    private volatile Listener listener;
     private final Address registry;
-    private final @Nullable Tls tls;
     private final Worker worker;
     private final Semaphore beatNow = new Semaphore(0);
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
@@ -51,11 +50,11 @@ public final class WorkerService implements Service {
     private int refusals;
 
     private WorkerService(
-            WorkerSettings settings, Storage storage, Listener listener, Address registry, @Nullable Tls tls)
+            WorkerSettings settings, Storage storage, Listener listener, Address registry, ListenSettings listen)
             throws IOException {
         this.listener = listener;
         this.registry = registry;
-        this.tls = tls;
+        this.listen = listen;
         String name = Objects.requireNonNullElseGet(
                 settings.name(),
                 () -> Identity.host() + "-" + listener.address().port());
@@ -85,7 +84,7 @@ public final class WorkerService implements Service {
                 SharedRoots.of(settings.shares()), AllowedUrls.of(settings.allowedUrls()), settings.limits());
         Listener listener = Listener.open(listen, registry);
         try {
-            WorkerService service = new WorkerService(settings, storage, listener, registry, listen.tls());
+            WorkerService service = new WorkerService(settings, storage, listener, registry, listen);
             Threads.start("heartbeat", service::run);
             return service;
         } catch (IOException | RuntimeException e) {
@@ -111,7 +110,7 @@ public final class WorkerService implements Service {
         }
     }
 
-    /** Gives up, by throwing, only on a mistake in its own set-up, and only if it has never been registered. */
+    /** Throws on a mistake in its own set-up if it has never been registered, or if it cannot listen after a move. */
     private void beat() throws IOException {
         boolean accepted;
         try {
@@ -125,6 +124,10 @@ public final class WorkerService implements Service {
         } catch (RemoteException e) {
             disconnect();
             report("lost the registry at " + registry);
+            return;
+        }
+        if (ready.isDone() && listener.hasMoved(listen, registry)) {
+            move();
             return;
         }
         if (accepted) {
@@ -144,10 +147,22 @@ public final class WorkerService implements Service {
         report(taken);
     }
 
+    /** Listens at the machine's new address, and takes the old one out of the registry. */
+    private void move() throws IOException {
+        leave();
+        Address old = listener.address();
+        listener.close();
+        listener = Listener.open(listen, registry);
+        worker.moveTo(listener.address());
+        listener.export(RemoteTracker.NAME, worker);
+        LOG.warn("this machine's address has changed: the worker moves from {} to {}", old, listener.address());
+        beatNow.release();
+    }
+
     private Directory directory() throws UnreachableException {
         Connection<Directory> open = connection;
         if (open == null) {
-            open = Connection.toRegistry(registry, tls, REGISTRY_TIMEOUT);
+            open = Connection.toRegistry(registry, listen.tls(), REGISTRY_TIMEOUT);
             connection = open;
         }
         return open.remote();

@@ -3,6 +3,8 @@ package io.renderfarm.api.internal.net;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Peer;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.rmi.NoSuchObjectException;
 import java.rmi.Remote;
@@ -98,6 +100,29 @@ public final class Listener implements AutoCloseable {
     /** The address that peers dial. */
     public Address address() {
         return address;
+    }
+
+    /**
+     * Whether the machine has lost the address that this listener was given by default, and would now be given another.
+     * Ask only while the registry answers, as the choice follows the route to it.
+     */
+    public boolean hasMoved(ListenSettings settings, Address registry) {
+        if (settings.advertise() != null) {
+            return false;
+        }
+        try {
+            SystemNetwork network = new SystemNetwork();
+            InetAddress own = network.resolve(address.host());
+            return !own.isLoopbackAddress()
+                    && NetworkInterface.getByInetAddress(own) == null
+                    && !ListenAddress.choose(settings, registry, network)
+                            .advertised()
+                            .host()
+                            .equals(address.host());
+        } catch (IOException e) {
+            LOG.debug("cannot tell whether the address has changed", e);
+            return false;
+        }
     }
 
     /** The registry on this port, for local calls. */
