@@ -28,7 +28,8 @@ record AttemptRunner(
         Sandboxes sandboxes,
         Storage storage,
         MemoryBudget memory,
-        WorkerCounts counts)
+        WorkerCounts counts,
+        OwnFaults faults)
         implements Slots.Runner {
     private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
 
@@ -51,7 +52,12 @@ record AttemptRunner(
                     attempt.number(), rendered.sourceFormat(), source.size(), outputs, rendered.notes(), nanos);
         } catch (RenderException e) {
             LOG.debug("{} failed on {}: {}", attempt, worker, Printable.of(e.reason()));
-            return new Event.Failed(attempt.number(), e.kind(), e.reason());
+            return new Event.Failed(
+                    attempt.number(),
+                    e.kind(),
+                    e.kind() == Cause.WORKER_FAULT && !run.stopped()
+                            ? faults.report(e.reason()).reason()
+                            : e.reason());
         } catch (InterruptedException | RuntimeException | Error e) {
             // Errors too: a plug-in's StackOverflowError or LinkageError must cost one task, not the slot.
             if (!run.stopped()) {

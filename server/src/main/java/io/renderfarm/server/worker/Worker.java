@@ -53,6 +53,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private final Catalogue filters;
     private final Storage storage;
     private final WorkerCounts counts = new WorkerCounts();
+    private final OwnFaults faults;
     private final Sandboxes sandboxes;
     private final Slots slots;
     private final Sessions sessions;
@@ -75,6 +76,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters);
         info = new WorkerInfo(
                 Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
+        faults = new OwnFaults(name, address == null);
         sandboxes = new Sandboxes(settings);
         slots = new Slots(
                 new AttemptRunner(
@@ -83,7 +85,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         sandboxes,
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
-                        counts),
+                        counts, faults),
                 counts,
                 Ticker.SYSTEM);
         sessions = new Sessions(slots);
@@ -223,7 +225,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
             uploads.write(upload, offset, chunk);
         } catch (IOException e) {
             uploads.discard(upload);
-            throw new RenderException(Cause.WORKER_FAULT, "the worker cannot store it: " + Reasons.of(e));
+            throw faults.report(storage.spool().explain(e));
         }
     }
 
@@ -250,7 +252,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                 storage.assets().keep(hash, file);
             }
         } catch (IOException e) {
-            throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
+            throw faults.report(Reasons.of(e));
         }
     }
 

@@ -64,7 +64,8 @@ public final class Payloads {
             }
             return new Opened(new RenderInput.Frame(pictures.fetchFor((Payload.SceneFrame) payload, uploads)), 0, null);
         } catch (IOException e) {
-            throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
+            throw new RenderException(
+                    Cause.WORKER_FAULT, payload instanceof Payload.SharedFile ? Reasons.of(e) : spool.explain(e));
         }
     }
 

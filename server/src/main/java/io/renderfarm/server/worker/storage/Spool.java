@@ -52,6 +52,11 @@ public final class Spool implements AutoCloseable {
         return folder.resolve(Long.toString(++files));
     }
 
+    /** A failure to keep a file here, in words that name the folder. */
+    public String explain(IOException failure) {
+        return "cannot store a file in the temporary folder " + parent + ": " + Reasons.withoutFile(failure);
+    }
+
     public static void delete(Path file) {
         try {
             Files.deleteIfExists(file);

@@ -1,0 +1,36 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.RenderException;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** Failures that are the worker's own, such as a full disk. They name the worker, and reach its operator's log. */
+final class OwnFaults {
+    /** Such a fault fails every image, and a line for each would bury the log. */
+    private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final String worker;
+    private final boolean embedded;
+    private long loggedNanos = System.nanoTime() - QUIET_NANOS;
+
+    /** An embedded worker has neither a name nor a log apart from its client's. */
+    OwnFaults(String worker, boolean embedded) {
+        this.worker = worker;
+        this.embedded = embedded;
+    }
+
+    /** Logs a fault, and returns it as the client is to hear it. */
+    synchronized RenderException report(String reason) {
+        if (embedded) {
+            return new RenderException(Cause.WORKER_FAULT, reason);
+        }
+        String named = "worker " + worker + ": " + reason;
+        if (System.nanoTime() - loggedNanos >= QUIET_NANOS) {
+            loggedNanos = System.nanoTime();
+            LoggerFactory.getLogger(OwnFaults.class).warn("{}", Printable.of(named));
+        }
+        return new RenderException(Cause.WORKER_FAULT, named);
+    }
+}
