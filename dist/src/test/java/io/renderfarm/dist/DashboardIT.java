@@ -111,7 +111,8 @@ class DashboardIT {
                             .heartbeat(
                                     new WorkerInfo("id" + i, "render-worker-7d9f8b6c5d-" + i, nowhere, 4, nothing, "1"),
                                     new WorkerStatus(
-                                            i == 150, running, 0, 123_456, 7, 0, 0, 9.5, 1 << 30, 0, 0, Map.of()));
+                                            i == 150, running, 0, 123_456, 7, 0, 0, 9.5, 1 << 30, 0, 0, Map.of(),
+                                            null));
                 }
                 assertThat(browser.texts("#workers .name"))
                         .hasSize(200)

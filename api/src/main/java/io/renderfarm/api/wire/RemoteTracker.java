@@ -86,6 +86,9 @@ public interface RemoteTracker extends Peer {
      */
     SceneInfo checkScene(String name, String text) throws RemoteException, RenderException;
 
+    /** Hears that a session's client avoids this worker for a while, and why, so that its status can say so. */
+    void setAside(String session, long millis, String reason) throws RemoteException, NoSessionException;
+
     /** Applies one recipe to one small picture in a slot, outside any session, and returns the encoded result. */
     byte[] apply(byte[] picture, Recipe recipe) throws RemoteException, RenderException;
 }

@@ -3,6 +3,7 @@ package io.renderfarm.api.wire;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a worker is doing. Counts run from its start.
@@ -12,6 +13,7 @@ import java.util.Map;
  * @param rate images a second, over the last few seconds
  * @param memoryBytes resident memory where the system tells it, else the heap in use
  * @param stageNanos time spent by stage: fetch, decode, filter, encode
+ * @param setAside which job avoids this worker, and why; null if none does
  */
 public record WorkerStatus(
         boolean draining,
@@ -25,7 +27,8 @@ public record WorkerStatus(
         long memoryBytes,
         long bytesIn,
         long bytesOut,
-        Map<String, Long> stageNanos)
+        Map<String, Long> stageNanos,
+        @Nullable String setAside)
         implements Serializable {
     public WorkerStatus {
         running = List.copyOf(running);

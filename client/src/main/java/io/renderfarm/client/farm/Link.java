@@ -30,6 +30,7 @@ final class Link implements WorkerCommands<FarmTask> {
     private final Dispatcher dispatcher;
     private final OutputWriter writer;
     private final Sender sender;
+    private volatile String lastFault = "its results did not arrive whole";
     private CompletableFuture<Void> reported = CompletableFuture.completedFuture(null);
     private final Executor storers = Threads.pool("store", STORING_THREADS);
 
@@ -37,7 +38,19 @@ final class Link implements WorkerCommands<FarmTask> {
         this.channel = channel;
         this.dispatcher = dispatcher;
         this.writer = writer;
-        this.sender = new Sender(channel, stager, event -> dispatcher.heard(this, List.of(event), false));
+        this.sender = new Sender(channel, stager, event -> {
+            remember(event);
+            dispatcher.heard(this, List.of(event), false);
+        });
+    }
+
+    private void remember(Event event) {
+        if (event instanceof Event.Failed failed
+                && (failed.cause() == Cause.WORKER_FAULT
+                        || failed.cause() == Cause.CRASH
+                        || failed.cause() == Cause.DEADLINE)) {
+            lastFault = failed.reason();
+        }
     }
 
     void start() {
@@ -67,7 +80,10 @@ final class Link implements WorkerCommands<FarmTask> {
         for (long cursor = 0; ; ) {
             long from = cursor;
             Events reply = channel.call((worker, session) -> worker.poll(session, from));
-            reply.events().forEach(writer::watch);
+            for (Event event : reply.events()) {
+                writer.watch(event);
+                remember(event);
+            }
             dispatcher.heard(this, reply.events(), reply.draining());
             cursor = reply.cursor();
         }
@@ -116,7 +132,18 @@ final class Link implements WorkerCommands<FarmTask> {
 
     @Override
     public void setAside(Duration time) {
-        LOG.warn("{} fails images that other workers complete; it gets none for {} s", this, time.toSeconds());
+        LOG.warn(
+                "{} fails images that other workers complete; it gets none for {} s ({})",
+                this,
+                time.toSeconds(),
+                Printable.of(lastFault));
+        storers.execute(() -> {
+            try {
+                channel.run((worker, session) -> worker.setAside(session, time.toMillis(), lastFault));
+            } catch (Channel.LostException | RenderException e) {
+                LOG.debug("{} was not told that it is set aside", this, e);
+            }
+        });
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.RenderException;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Failures that are the worker's own, such as a full disk. They name the worker, and reach its operator's log. */
@@ -14,11 +15,25 @@ final class OwnFaults {
     private final String worker;
     private final boolean embedded;
     private long loggedNanos = System.nanoTime() - QUIET_NANOS;
+    private @Nullable String aside;
+    private long asideUntilNanos;
 
     /** An embedded worker has neither a name nor a log apart from its client's. */
     OwnFaults(String worker, boolean embedded) {
         this.worker = worker;
         this.embedded = embedded;
+    }
+
+    /** Notes that a job avoids this worker. It is shown for all that time, even if the job ends first. */
+    synchronized void setAside(String job, long millis, String reason) {
+        aside = "job " + job + ": " + reason.substring(0, Math.min(reason.length(), 500));
+        asideUntilNanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        LoggerFactory.getLogger(OwnFaults.class).warn("set aside by {}", Printable.of(aside));
+    }
+
+    /** The last job to set this worker aside, and why; null once its time is over. */
+    synchronized @Nullable String setAside() {
+        return System.nanoTime() - asideUntilNanos < 0 ? aside : null;
     }
 
     /** Logs a fault, and returns it as the client is to hear it. */

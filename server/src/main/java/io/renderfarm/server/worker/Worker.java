@@ -1,7 +1,6 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.Threads;
@@ -18,7 +17,6 @@ import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.FilterInfo;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.NoSessionException;
-import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RemoteTracker;
@@ -38,7 +36,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +82,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         sandboxes,
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
-                        counts, faults),
+                        counts,
+                        faults),
                 counts,
                 Ticker.SYSTEM);
         sessions = new Sessions(slots);
@@ -136,7 +134,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public WorkerStatus status() {
-        return counts.status(sessions.draining(), slots.running(), slots.queued());
+        return counts.status(sessions.draining(), slots.running(), slots.queued(), faults.setAside());
     }
 
     @Override
@@ -274,6 +272,12 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         return checking(() -> new Scenes(filters).check(name, text));
     }
 
+    @Override
+    public void setAside(String session, long millis, String reason) throws NoSessionException {
+        faults.setAside(sessions.get(session).job, millis, reason);
+        onChange.run();
+    }
+
     private interface Check<T> {
         T run() throws RenderException;
     }
@@ -289,40 +293,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public byte[] apply(byte[] picture, Recipe recipe) throws RenderException {
-        String name = "apply-" + Identity.fresh();
-        open(name, name);
-        try {
-            add(
-                    name,
-                    List.of(new Attempt(
-                            1,
-                            0,
-                            "(bytes)",
-                            Payload.Inline.of(picture),
-                            List.of(recipe),
-                            Map.of(),
-                            Engine.AUTO,
-                            60_000,
-                            false,
-                            false)));
-            while (!waitFor(name, null, Long.MAX_VALUE)) {
-                if (Thread.currentThread().isInterrupted()) {
-                    throw new RenderException(Cause.WORKER_FAULT, "interrupted");
-                }
-            }
-            byte[] result = sessions.get(name).result(1, 0);
-            if (result != null) {
-                return result;
-            }
-            throw errors(name, null).stream()
-                    .findFirst()
-                    .map(failed -> new RenderException(failed.cause(), failed.reason()))
-                    .orElseGet(() -> new RenderException(Cause.WORKER_FAULT, "the worker is leaving"));
-        } catch (NoSessionException e) {
-            throw new RenderException(Cause.WORKER_FAULT, "the worker has stopped");
-        } finally {
-            sessions.close(name);
-        }
+        return OnePicture.apply(this, sessions, picture, recipe);
     }
 
     @Override

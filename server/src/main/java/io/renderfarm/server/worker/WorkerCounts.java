@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A worker's counts since it started. */
 final class WorkerCounts {
@@ -48,7 +49,7 @@ final class WorkerCounts {
         stageNanos.merge(stage.name().toLowerCase(Locale.ROOT), nanos, Long::sum);
     }
 
-    WorkerStatus status(boolean draining, List<WorkerStatus.Running> running, int queued) {
+    WorkerStatus status(boolean draining, List<WorkerStatus.Running> running, int queued, @Nullable String setAside) {
         long memory = memoryBytes();
         synchronized (this) {
             double perSecond = rate.at(System.nanoTime(), completed + errored);
@@ -64,7 +65,8 @@ final class WorkerCounts {
                     memory,
                     bytesIn,
                     bytesOut,
-                    stageNanos);
+                    stageNanos,
+                    setAside);
         }
     }
 

@@ -15,7 +15,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class RosterTest {
-    private static final WorkerStatus IDLE = new WorkerStatus(false, List.of(), 0, 0, 0, 0, 0, 0, 0, 0, 0, Map.of());
+    private static final WorkerStatus IDLE =
+            new WorkerStatus(false, List.of(), 0, 0, 0, 0, 0, 0, 0, 0, 0, Map.of(), null);
 
     private long now;
     private final Roster roster = new Roster(() -> now);

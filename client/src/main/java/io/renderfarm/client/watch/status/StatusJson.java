@@ -27,7 +27,8 @@ public final class StatusJson {
                 .put("errored", worker.status().errored())
                 .put("rate", hundredths(worker.rate()))
                 .put("engine", worker.engine())
-                .put("address", Objects.toString(worker.info().address(), ""));
+                .put("address", Objects.toString(worker.info().address(), ""))
+                .put("setAside", worker.status().setAside());
     }
 
     private static Json job(JobView job) {

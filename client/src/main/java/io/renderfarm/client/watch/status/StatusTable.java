@@ -99,6 +99,12 @@ record StatusTable(FarmView farm, Address address, int columns) {
             if (details && !worker.running().isEmpty()) {
                 lines.add(new Line().add("  " + sources(worker.running()), Tone.FAINT));
             }
+            if (details && worker.status().setAside() != null) {
+                String why = Printable.of("set aside by " + worker.status().setAside());
+                for (String part : Columns.wrap(why, columns - 2)) {
+                    lines.add(new Line().add("  " + part, Tone.WARNING));
+                }
+            }
             if (details && !worker.info().release().equals(Protocol.release())) {
                 lines.add(new Line().add("  runs renderfarm " + worker.info().release(), Tone.WARNING));
             }

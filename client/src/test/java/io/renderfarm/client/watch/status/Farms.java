@@ -53,7 +53,8 @@ public final class Farms {
                 312_000_000,
                 9000,
                 700,
-                Map.of("decode", 2_500_000_000L, "encode", 500_000_000L));
+                Map.of("decode", 2_500_000_000L, "encode", 500_000_000L),
+                null);
         WorkerInfo info = new WorkerInfo(name + "@" + silentMillis, name, address, 4, can, Protocol.release());
         return new FarmStatus.Worker(info, status, silentMillis, silentMillis > Protocol.WORKER_LEASE.toMillis());
     }
