@@ -18,5 +18,12 @@ if [[ -z ${RENDERFARM_SHARDS:-} ]] && ((SLURM_ARRAY_TASK_MIN != 0 || SLURM_ARRAY
   exit 2
 fi
 
+# Without cgroups, Java sees the whole node's memory.
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
+if ((megabytes > 0)); then
+  export RENDERFARM_JAVA_OPTS="-XX:MaxRAM=${megabytes}m ${RENDERFARM_JAVA_OPTS:-}"
+  set -- --memory "$((megabytes * 3 / 4))MB" "$@"
+fi
+
 unset RENDERFARM_REGISTRY
 exec "${RENDERFARM:-renderfarm}" submit --shard "$index/$shards" --slots "${SLURM_CPUS_PER_TASK:-1}" "$@"

@@ -50,7 +50,7 @@ class SlurmIT {
                 SlurmdSpoolDir=@/spool
                 SlurmctldPidFile=@/slurmctld.pid
                 SlurmdPidFile=@/slurmd.pid
-                NodeName=localhost NodeAddr=127.0.0.1 CPUs=4
+                NodeName=localhost NodeAddr=127.0.0.1 CPUs=4 RealMemory=4000
                 PartitionName=all Nodes=localhost Default=YES State=UP
                 """.replace("@", folder.toString()));
         Files.createDirectory(folder.resolve("state"));
@@ -111,6 +111,20 @@ class SlurmIT {
         }
         assertThat(shares).doesNotContain(0);
         assertThat(shares.stream().mapToInt(Integer::intValue).sum()).isEqualTo(40);
+    }
+
+    @Test
+    void eachTaskIsToldItsPartOfTheJobsMemory() throws Exception {
+        Path echo = Files.writeString(folder.resolve("echo"), "#!/bin/sh\necho \"$RENDERFARM_JAVA_OPTS $*\" >>told\n");
+        assertThat(echo.toFile().setExecutable(true)).isTrue();
+        processes.env("RENDERFARM", echo.toString()).env("SBATCH_MEM_PER_NODE", "800");
+        List<String> jobs = List.of(sbatch("--array=0", "array.sbatch"), sbatch("--ntasks=2", "pool.sbatch"));
+        jobs.forEach(this::awaitEnd);
+
+        assertThat(Files.readAllLines(folder.resolve("told")))
+                .map(line -> line.replaceAll(" +(submit|worker) .* --memory", " $1"))
+                .containsExactlyInAnyOrder(
+                        "-XX:MaxRAM=800m submit 600MB", "-XX:MaxRAM=400m worker 300MB", "-XX:MaxRAM=400m worker 300MB");
     }
 
     @Test
