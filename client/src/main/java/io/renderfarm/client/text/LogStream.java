@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * bar.
  */
 public final class LogStream extends PrintStream {
-    public static final String ERASE_LINE = "\r\u001b[K";
+    public static final String ERASE_LINE = "\r\u001b[K\u001b[J";
 
     private volatile boolean barShowing;
 

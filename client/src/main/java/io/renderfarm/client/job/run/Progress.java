@@ -79,7 +79,10 @@ public final class Progress implements RunListener {
             }
             barShowing = true;
             LogStream.barShowing(true);
-            err.print("\r" + bar(account, rate, columns - 1) + "\u001b[K");
+            // The cursor rests at the bar's start, so erasing from there takes any rows that a narrower window wraps it
+            // to.
+            // Until the new width is known, the terminal is told to cut the bar instead of wrapping it.
+            err.print(LogStream.ERASE_LINE + "\u001b[?7l" + bar(account, rate, columns - 1) + "\u001b[?7h\r");
             err.flush();
         } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS) {
             lastNanos = now;
