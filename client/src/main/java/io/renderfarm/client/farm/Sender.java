@@ -109,6 +109,9 @@ final class Sender {
             synchronized (this) {
                 unsent.remove(attempt.number());
             }
+            if (e instanceof RenderException refusal && refusal.kind() == Cause.BAD_INPUT) {
+                attempt.markUnreadable();
+            }
             report.accept(failure(attempt.number(), e));
         }
         if (stagedBytes >= BATCH_BYTES) {

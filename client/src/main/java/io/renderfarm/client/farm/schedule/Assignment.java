@@ -21,6 +21,8 @@ public final class Assignment<T extends Task> {
     @Nullable
     Long recalledMillis;
 
+    private volatile boolean unreadable;
+
     private final long number;
     private final boolean isolated;
     private final boolean retry;
@@ -55,5 +57,16 @@ public final class Assignment<T extends Task> {
 
     public boolean retry() {
         return retry;
+    }
+
+    /** Notes, from any thread, that the client could not read what it was to send, which is no error of the worker's. */
+    public void markUnreadable() {
+        unreadable = true;
+    }
+
+    /** The worker whose error a failure is, if it is any worker's. */
+    @Nullable
+    String answerable() {
+        return unreadable ? null : worker.info.name();
     }
 }

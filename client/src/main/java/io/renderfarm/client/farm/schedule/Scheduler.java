@@ -269,7 +269,7 @@ public final class Scheduler<T extends Task> {
         T task = attempt.task;
         if (next == null) {
             end(task);
-            task.failed(cause, reason, attempt.worker.info.name());
+            task.failed(cause, reason, attempt.answerable());
         } else {
             task.history = next;
             task.retrying(reason, attempt.worker.info.name());
