@@ -89,6 +89,9 @@ public interface RemoteTracker extends Peer {
     /** Hears that a session's client avoids this worker for a while, and why, so that its status can say so. */
     void setAside(String session, long millis, String reason) throws RemoteException, NoSessionException;
 
+    /** Refuses a folder in one of the worker's shares if the worker may not write there. */
+    void checkWritable(String folder) throws RemoteException, RenderException;
+
     /** Applies one recipe to one small picture in a slot, outside any session, and returns the encoded result. */
     byte[] apply(byte[] picture, Recipe recipe) throws RemoteException, RenderException;
 }

@@ -1,5 +1,6 @@
 package io.renderfarm.client.farm;
 
+import io.renderfarm.client.store.SharedFolder;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
@@ -177,6 +178,30 @@ public final class Farm implements AutoCloseable {
         return ask(
                 Needs.of(settings.engine(), List.of(), null),
                 channel -> channel.call((worker, session) -> worker.checkScene(name, text)));
+    }
+
+    /** If workers write by path, lets them into the folder for drafts, and fails unless one of them can write there. */
+    public void openToWorkers(Path drafts, Path out) throws IOException {
+        if (!settings.shared()) {
+            return;
+        }
+        SharedFolder.create(drafts, out);
+        try {
+            ask(Needs.of(settings.engine(), List.of(), null), channel -> {
+                try {
+                    channel.run((worker, session) -> worker.checkWritable(drafts.toString()));
+                    return true;
+                } catch (RenderException e) {
+                    throw new RenderException(e.kind(), "worker " + channel.worker.name() + " " + e.reason());
+                }
+            });
+        } catch (RenderException e) {
+            throw new IOException(
+                    "--shared: no worker can write in " + out + " (" + e.reason()
+                            + "); give that folder a group that you and the workers' user are both in (chgrp GROUP, then"
+                            + " chmod g+rwxs), or submit without --shared",
+                    e);
+        }
     }
 
     private interface Question<T> {

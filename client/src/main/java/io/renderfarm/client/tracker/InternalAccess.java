@@ -1,5 +1,6 @@
 package io.renderfarm.client.tracker;
 
+import java.nio.file.Path;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
@@ -74,6 +75,11 @@ public final class InternalAccess {
     /** A frame whose assets have been looked for already. */
     public static Source frame(Scene scene, int number, Map<String, String> row, FoundAssets assets) {
         return scene.frame(number, row, assets);
+    }
+
+    /** With {@code --shared}, lets workers write drafts, and fails if none can. */
+    public static void openToWorkers(Preflight workers, Path drafts, Path out) throws IOException {
+        workers.farm().openToWorkers(drafts, out);
     }
 
     public static void scratch(TrackerBuilder builder, Location folder) {

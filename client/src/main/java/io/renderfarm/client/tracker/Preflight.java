@@ -78,6 +78,10 @@ public final class Preflight {
                 .toList();
     }
 
+    Farm farm() {
+        return farm;
+    }
+
     Set<Format> readable() {
         return formats((worker, format) -> worker.reads(engine, format));
     }

@@ -278,6 +278,11 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         onChange.run();
     }
 
+    @Override
+    public void checkWritable(String folder) throws RenderException {
+        storage.roots().checkWritable(folder);
+    }
+
     private interface Check<T> {
         T run() throws RenderException;
     }

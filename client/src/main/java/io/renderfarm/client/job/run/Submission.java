@@ -166,6 +166,10 @@ public final class Submission {
             FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results, Pruner pruner)
             throws IOException, InterruptedException {
         state.lock();
+        Optional<Path> drafts = state.scratch().file();
+        if (drafts.isPresent() && plan.items().stream().anyMatch(plan::needsWorker)) {
+            InternalAccess.openToWorkers(tracker.preflight(), drafts.get(), state.out().file().orElseThrow());
+        }
         journal.begin();
         plan.claim(journal);
         boolean wasSuspect = state.isSuspect();

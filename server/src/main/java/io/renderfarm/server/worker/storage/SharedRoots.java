@@ -63,6 +63,19 @@ public final class SharedRoots {
         }
     }
 
+    /** Refuses a shared folder that this process may not write. One outside the shares is refused image by image. */
+    public void checkWritable(String name) throws RenderException {
+        Path folder;
+        try {
+            folder = confine(name);
+        } catch (RenderException outside) {
+            return;
+        }
+        if (!Files.notExists(folder) && !Files.isWritable(folder)) {
+            throw new RenderException(Cause.UNSUPPORTED, "runs as the user " + System.getProperty("user.name"));
+        }
+    }
+
     private Path confine(String name) throws RenderException {
         Path path;
         try {
