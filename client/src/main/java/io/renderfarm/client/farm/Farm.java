@@ -1,6 +1,5 @@
 package io.renderfarm.client.farm;
 
-import io.renderfarm.client.store.SharedFolder;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
@@ -13,8 +12,10 @@ import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.farm.schedule.Scheduler;
+import io.renderfarm.client.store.SharedFolder;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -160,6 +161,11 @@ public final class Farm implements AutoCloseable {
         return dispatcher.channels().stream()
                 .map(channel -> channel.worker.capabilities())
                 .toList();
+    }
+
+    /** The workers that are connected now. */
+    public List<WorkerInfo> connected() {
+        return dispatcher.channels().stream().map(channel -> channel.worker).toList();
     }
 
     /** Has a worker that can do an order check it, and returns the files that it reads. */

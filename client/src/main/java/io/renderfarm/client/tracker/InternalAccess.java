@@ -1,15 +1,16 @@
 package io.renderfarm.client.tracker;
 
-import java.nio.file.Path;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -80,6 +81,10 @@ public final class InternalAccess {
     /** With {@code --shared}, lets workers write drafts, and fails if none can. */
     public static void openToWorkers(Preflight workers, Path drafts, Path out) throws IOException {
         workers.farm().openToWorkers(drafts, out);
+    }
+
+    public static List<WorkerInfo> connected(Preflight workers) {
+        return workers.farm().connected();
     }
 
     public static void scratch(TrackerBuilder builder, Location folder) {

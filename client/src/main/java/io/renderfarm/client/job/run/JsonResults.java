@@ -80,6 +80,8 @@ public final class JsonResults implements Results {
                 account.groups().entrySet().stream().map(group -> counts("id", group.getKey(), group.getValue()));
         Json kinds = new Json();
         summary.passedOver().byKind().forEach((kind, count) -> kinds.put(kind, (int) count));
+        Json engines = new Json();
+        summary.engines().forEach(engines::put);
         Location list = summary.failureList();
         last(counts("job", account.job(), account.all())
                 .put("errors", account.failures().stream().map(JsonResults::failure))
@@ -87,6 +89,7 @@ public final class JsonResults implements Results {
                 .put("notes", account.notes().stream().map(JsonResults::note))
                 .put("passedOver", summary.passedOver().total())
                 .put("passedOverKinds", kinds)
+                .put("engines", engines)
                 .put("files", account.files())
                 .put("bytesRead", account.bytesRead())
                 .put("bytesWritten", account.bytesWritten())

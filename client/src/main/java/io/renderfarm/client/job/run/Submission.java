@@ -3,6 +3,7 @@ package io.renderfarm.client.job.run;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.job.Abilities;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Job;
@@ -16,13 +17,18 @@ import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.InternalAccess;
+import io.renderfarm.client.tracker.Preflight;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -111,7 +117,7 @@ public final class Submission {
             throws BadJobException, IOException, InterruptedException {
         OutFolder out = sources.out();
         if (job.engine() == Engine.AUTO) {
-            tracker.preflight().missingEngines().forEach(console.notice());
+            tellOfMissingEngines(tracker);
         }
         if (job.scene() != null) {
             AssemblyOutput frames = new AssemblyOutput(
@@ -135,6 +141,17 @@ public final class Submission {
             finalOutputs.add(0, new ManifestOutput(file, plan.manifest(), state));
         }
         return plan;
+    }
+
+    private void tellOfMissingEngines(FarmTracker tracker) {
+        Map<String, Set<String>> lacking = new TreeMap<>();
+        for (WorkerInfo worker : InternalAccess.connected(tracker.preflight())) {
+            for (String advice : worker.capabilities().missing()) {
+                lacking.computeIfAbsent(advice, first -> new TreeSet<>()).add(worker.name());
+            }
+        }
+        lacking.forEach((advice, names) -> console.notice()
+                .accept(embedded ? advice : "on " + TextResults.workers(List.copyOf(names)) + ": " + advice));
     }
 
     /** Finds what is up to date, and what is stale. A run that is a part of a job cannot tell the latter. */
@@ -168,7 +185,8 @@ public final class Submission {
         state.lock();
         Optional<Path> drafts = state.scratch().file();
         if (drafts.isPresent() && plan.items().stream().anyMatch(plan::needsWorker)) {
-            InternalAccess.openToWorkers(tracker.preflight(), drafts.get(), state.out().file().orElseThrow());
+            InternalAccess.openToWorkers(
+                    tracker.preflight(), drafts.get(), state.out().file().orElseThrow());
         }
         journal.begin();
         plan.claim(journal);
@@ -185,6 +203,9 @@ public final class Submission {
             throw refusal;
         }
         List<RunListener> listeners = new ArrayList<>(List.of(console.progress(), results));
+        Preflight farm = tracker.preflight();
+        EngineMix engines = new EngineMix(() -> InternalAccess.connected(farm), job.engine());
+        listeners.add(engines);
         listeners.addAll(finalOutputs);
         RunAccount account = new RunAccount(tracker.job(), plan.items(), listeners);
         console.onRendering().run();
@@ -204,9 +225,9 @@ public final class Submission {
                     pruner.prune(account.failures().stream().map(Failure::item).toList(), this::note);
         }
         for (FinalOutput finalOutput : finalOutputs) {
-            attempt(() -> finalOutput.write(summary(account, plan)));
+            attempt(() -> finalOutput.write(summary(account, plan, engines)));
         }
-        Summary summary = summary(account, plan);
+        Summary summary = summary(account, plan, engines);
         results.summary(summary);
         return summary;
     }
@@ -223,7 +244,7 @@ public final class Submission {
         trouble = trouble == null ? failure : trouble;
     }
 
-    private Summary summary(RunAccount account, Plan plan) {
+    private Summary summary(RunAccount account, Plan plan, EngineMix engines) {
         String stopped =
                 console.interrupted().getAsBoolean() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
         return new Summary(
@@ -235,6 +256,7 @@ public final class Submission {
                 failureList,
                 alsoWritten,
                 alsoUpToDate,
-                pruning);
+                pruning,
+                engines.workers());
     }
 }

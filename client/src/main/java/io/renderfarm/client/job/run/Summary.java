@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param trouble the first failure of the job as a whole, if there was one
  * @param alsoWritten animations, PDFs, sheets and the report
  * @param alsoUpToDate those of them that needed no writing
+ * @param engines the workers that completed images, by their engine
  */
 public record Summary(
         RunAccount account,
@@ -26,4 +28,5 @@ public record Summary(
         @Nullable Location failureList,
         List<Path> alsoWritten,
         List<Path> alsoUpToDate,
-        Pruning pruning) {}
+        Pruning pruning,
+        Map<String, List<String>> engines) {}

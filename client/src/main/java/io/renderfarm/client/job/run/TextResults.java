@@ -8,6 +8,7 @@ import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Results for people: a line as each group finishes, and a closing summary. */
 public final class TextResults implements Results {
@@ -53,6 +54,13 @@ public final class TextResults implements Results {
         summary.passedOver().phrases().forEach(phrase -> print("Passed over " + phrase));
         for (RunAccount.Note note : account.notes()) {
             print("Note: " + note.text() + " (" + subjects(note) + ")");
+        }
+        if (summary.engines().size() > 1) {
+            print("Mixed engines, whose outputs differ in their bytes: "
+                    + summary.engines().entrySet().stream()
+                            .map(engine -> engine.getKey() + " on " + workers(engine.getValue()))
+                            .collect(Collectors.joining("; "))
+                    + ". --engine chooses one");
         }
         printStale(summary.pruning(), "Pruned ");
         if (summary.failureList() != null) {
@@ -110,6 +118,12 @@ public final class TextResults implements Results {
         if (pruning.withheld() != null) {
             print("Nothing is pruned, as sources may be missing: " + pruning.withheld());
         }
+    }
+
+    static String workers(List<String> names) {
+        return (names.size() == 1 ? "worker " : "workers ")
+                + String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())))
+                + more(names.size() - MOST_NAMED);
     }
 
     private static String more(int count) {
