@@ -87,6 +87,7 @@ final class JobRun {
         }
     }
 
+    /** Tells listeners of no source yet: they print, and a full pipe would hold up the rendering and {@code cancel}. */
     private void start() {
         account.tell(listener -> listener.started(account));
         InternalAccess.showTotals(tracker, account);
@@ -98,7 +99,6 @@ final class JobRun {
             } else {
                 InternalAccess.add(tracker, item.source(), item.group(), plan.renditions(item), new Follower(item));
             }
-            account.tellNews();
         }
         tracker.checkAll(true);
     }
