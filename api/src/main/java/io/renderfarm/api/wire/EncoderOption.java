@@ -20,7 +20,7 @@ public enum EncoderOption {
     COLOURS("N", "Write PNG with a palette of at most N colours, from 2 to 256.", Format.PNG),
     EFFORT(
             "N",
-            "From 0, the quickest, to 9, the smallest files. Default: 5 for a small PNG and 1 for a large one, 4 for WebP and AVIF, 7 for JPEG XL.",
+            "From 0, the quickest, to 9, the smallest files. Default: 6 for PNG, but 1 for a large photo; 4 for WebP and AVIF, 7 for JPEG XL.",
             Format.PNG,
             Format.WEBP,
             Format.AVIF,

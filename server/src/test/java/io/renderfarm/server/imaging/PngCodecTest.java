@@ -61,6 +61,19 @@ class PngCodecTest {
     }
 
     @Test
+    void aLargeDrawingIsNoHeavierThanTheJdkWritesIt() throws Exception {
+        for (int colours : new int[] {40, 4000}) {
+            Picture drawing = Pictures.of(
+                    1100,
+                    700,
+                    (x, y) -> 0xff000000 | ((((x + y / 3) / 9 * 131 + y / 14 * 17) % colours * 0x9e3779) & 0xffffff));
+            assertThat(PngWriter.write(drawing).length)
+                    .as("%d colours", colours)
+                    .isLessThan(Pictures.png(drawing).length * 11 / 10);
+        }
+    }
+
+    @Test
     void bandsMakeOnePicture() throws Exception {
         Picture picture = Pictures.translucent(150, 90);
         ByteArrayOutputStream file = new ByteArrayOutputStream();

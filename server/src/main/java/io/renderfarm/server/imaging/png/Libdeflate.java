@@ -4,8 +4,6 @@ import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.util.zip.DataFormatException;
 import org.slf4j.LoggerFactory;
 
@@ -44,11 +42,9 @@ public final class Libdeflate {
         }
     }
 
-    /** Writes the data as one chunk. */
-    static void deflate(byte[] from, int level, OutputStream out) throws IOException {
+    static byte[] deflate(byte[] from, int level) {
         try (LibdeflateCompressor compressor = new LibdeflateCompressor(level)) {
-            byte[] to = new byte[compressor.zlibCompressBound(from.length)];
-            Chunk.write(out, "IDAT", to, compressor.zlibCompress(from, 0, from.length, to, 0, to.length));
+            return compressor.zlibCompress(from);
         }
     }
 

@@ -18,10 +18,13 @@ public final class PngWriter implements Closeable {
 
     private static final long SIGNATURE = 0x89504e470d0a1a0aL;
     private static final int CHUNK_BYTES = 1 << 16;
-    private static final int LEVEL = 5;
+    private static final int LEVEL = 6;
 
-    /** From this length on, libdeflate runs at its quickest level: in half the time, for a few percent more bytes. */
+    /** From this length on, a photo gets the quickest level: half the time, for a few percent more bytes. */
     private static final int LARGE_BYTES = 1 << 19;
+
+    /** What shrinks this much even at the quickest level is a drawing, where more effort costs little and gains much. */
+    private static final int DRAWING_RATIO = 8;
 
     private final OutputStream out;
     private final PixelLayout layout;
@@ -103,7 +106,8 @@ public final class PngWriter implements Closeable {
     @Override
     public void close() throws IOException {
         if (whole) {
-            Libdeflate.deflate(filtered, libdeflateLevel(), out);
+            byte[] data = deflateWhole();
+            Chunk.write(out, "IDAT", data, data.length);
         } else {
             deflater.finish();
             while (!deflater.finished()) {
@@ -114,12 +118,18 @@ public final class PngWriter implements Closeable {
         Chunk.write(out, "IEND", compressed, 0);
     }
 
-    /** Its levels go on to 12. */
-    private int libdeflateLevel() {
-        if (effort == USUAL_EFFORT) {
-            return filtered.length < LARGE_BYTES ? LEVEL : 1;
+    /** libdeflate's levels go on to 12. */
+    private byte[] deflateWhole() {
+        if (effort != USUAL_EFFORT) {
+            return Libdeflate.deflate(filtered, effort > 7 ? 2 * effort - 6 : Math.max(1, effort));
         }
-        return effort > 7 ? 2 * effort - 6 : Math.max(1, effort);
+        if (layout.isFiltered() && filtered.length >= LARGE_BYTES) {
+            byte[] quick = Libdeflate.deflate(filtered, 1);
+            if (quick.length > filtered.length / DRAWING_RATIO) {
+                return quick;
+            }
+        }
+        return Libdeflate.deflate(filtered, LEVEL);
     }
 
     private void deflate() throws IOException {
