@@ -131,8 +131,9 @@ class SubmitIT {
 
         processes.env(
                 "RENDERFARM_JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(root.resolve("other-machine")));
-        assertThat(processes.run("cancel", "no-such-job").exit()).isEqualTo(2);
+        // At once, as the registry may not have heard of the job yet.
         assertThat(processes.run("cancel", name).exit()).isZero();
+        assertThat(processes.run("cancel", "no-such-job").exit()).isEqualTo(2);
         assertThat(counts(job.waitFor())).isEqualTo("exit 1, 4 complete, 1 aborted");
     }
 
