@@ -97,7 +97,7 @@ class ArchitectureTest {
 
     @Test
     void eachLibraryStaysInItsPackage() {
-        confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..");
+        confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..", "..imaging.natives..");
         confine("com.ibm.icu..", "..text.icu..");
         confine("com.google.zxing..", "..scene.zxing..");
         confine("com.fulcrumgenomics..", "..imaging.png..");

@@ -65,7 +65,7 @@ class NativeLibrariesIT {
             processes.env("RENDERFARM_JAVA_OPTS", "-Dos.arch=sparc -Xlog:class+load:file=" + classes);
             Path again = png(processes, usual, "again", "--engine", "java");
             assertThat(Files.readString(classes))
-                    .contains("jlibdeflate.NativeLoader")
+                    .contains("png.Libdeflate$Library ")
                     .doesNotContain("DecompressionResult ");
             assertThat(pixels(again)).isEqualTo(pixels(usual));
         }

@@ -1,5 +1,9 @@
 package io.renderfarm.server.imaging.png;
 
+import java.io.IOException;
+
+import io.renderfarm.server.imaging.natives.BundledLibrary;
+
 import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
@@ -8,7 +12,7 @@ import java.util.zip.DataFormatException;
 import org.slf4j.LoggerFactory;
 
 /** libdeflate, which is two to three times as fast as the JDK's zlib but takes only whole buffers. */
-public final class Libdeflate {
+final class Libdeflate {
     /** Below this, loading the library would cost more than it saves. */
     private static final int FEWEST_BYTES = 1 << 17;
 
@@ -17,17 +21,9 @@ public final class Libdeflate {
 
     private Libdeflate() {}
 
-    /**
-     * Loads it, if it can be. This must come before libvips is loaded, which brings the system's libdeflate: functions
-     * that are first called after that would be the system's, and the two do not mix.
-     */
-    public static boolean load() {
-        return Library.LOADED;
-    }
-
     /** Whether it is to be used for data of this length before compression. */
     static boolean takes(long bytes) {
-        return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && load();
+        return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && Library.LOADED;
     }
 
     /** Inflates a zlib stream that must give exactly {@code length} bytes, with nothing left over. */
@@ -50,15 +46,27 @@ public final class Libdeflate {
 
     /** Loaded when it is first wanted. */
     private static final class Library {
+        /** Tells jlibdeflate where its library is. */
+        private static final String FOLDER = "jlibdeflate.library.path";
+
         static final boolean LOADED = works();
 
-        /** Calls every function that is used, so that all are bound now. */
         private static boolean works() {
-            try (LibdeflateCompressor compressor = new LibdeflateCompressor(1)) {
-                byte[] sample = new byte[256];
-                inflate(compressor.zlibCompress(sample), sample, sample.length);
-                return true;
-            } catch (LinkageError | RuntimeException | DataFormatException e) {
+            Runnable load = () -> new LibdeflateCompressor(1).close();
+            try {
+                if (!System.getProperty("os.name").equals("Linux")) {
+                    load.run();
+                    return true;
+                }
+                String resource = "native/linux-" + System.getProperty("os.arch").replace("amd64", "x86_64") + "/libjlibdeflate.so";
+                try (BundledLibrary library = BundledLibrary.unpack(resource, LibdeflateCompressor.class.getClassLoader())) {
+                    System.setProperty(FOLDER, library.file().resolveSibling("").toString());
+                    library.whileLoaded(load);
+                    return true;
+                } finally {
+                    System.clearProperty(FOLDER);
+                }
+            } catch (LinkageError | RuntimeException | IOException e) {
                 LoggerFactory.getLogger(Libdeflate.class).debug("libdeflate did not load: {}", e.toString());
                 return false;
             }

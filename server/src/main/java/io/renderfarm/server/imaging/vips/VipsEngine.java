@@ -22,7 +22,6 @@ import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.imageio.NarrowImage;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
-import io.renderfarm.server.imaging.png.Libdeflate;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -67,7 +66,6 @@ public final class VipsEngine implements ImageEngine {
      * @throws IOException with the reason for users
      */
     public static VipsEngine load(String path, ImageEngine java) throws IOException {
-        Libdeflate.load();
         return new VipsEngine(Vips.load(path), java);
     }
 
