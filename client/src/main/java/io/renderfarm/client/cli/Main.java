@@ -3,27 +3,20 @@ package io.renderfarm.client.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Threads;
-import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
-import io.renderfarm.api.internal.text.Nearest;
-import io.renderfarm.api.internal.text.Printable;
-import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import java.rmi.RemoteException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.TypeConversionException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. It builds only the verb that was asked for, since reading a verb's annotations takes time. */
 public final class Main {
@@ -113,13 +106,15 @@ public final class Main {
             spec.addOption(help());
             command.addSubcommand(verb, sub);
         }
+        // A lambda for one of picocli's interfaces would keep its classes out of the launcher's class-data archive.
+        ErrorReporter errors = new ErrorReporter();
         // A file's name may start with @, which would otherwise mean "read more arguments from here".
         return command.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOverwrittenOptionsAllowed(true)
-                .registerConverter(Duration.class, Main::duration)
-                .setParameterExceptionHandler((e, arguments) -> misused(e))
-                .setExecutionExceptionHandler((e, verb, parsed) -> failed(e, verb.getErr()));
+                .registerConverter(Duration.class, new DurationConverter())
+                .setParameterExceptionHandler(errors)
+                .setExecutionExceptionHandler(errors);
     }
 
     private static Class<?> verbClass(String verb) {
@@ -138,52 +133,14 @@ public final class Main {
                 .build();
     }
 
-    private static Duration duration(String text) {
-        try {
-            return Units.parseDuration(text);
-        } catch (IllegalArgumentException e) {
-            throw new TypeConversionException(e.getMessage());
+    private static final class DurationConverter implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            try {
+                return Units.parseDuration(text);
+            } catch (IllegalArgumentException e) {
+                throw new TypeConversionException(e.getMessage());
+            }
         }
-    }
-
-    private static int misused(ParameterException e) {
-        PrintWriter err = e.getCommandLine().getErr();
-        err.println("renderfarm: " + Printable.of(Reasons.of(e) + suggestion(e)));
-        err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-        return ExitCode.USAGE;
-    }
-
-    /** Picocli's own suggestions go by the first two letters, and so miss most slips. */
-    private static String suggestion(ParameterException e) {
-        if (!(e instanceof UnmatchedArgumentException unknown)
-                || unknown.getUnmatched().isEmpty()) {
-            return "";
-        }
-        CommandSpec command = e.getCommandLine().getCommandSpec();
-        String word = unknown.getUnmatched().get(0).replaceFirst("=.*", "");
-        return Nearest.to(
-                        word,
-                        word.startsWith("-")
-                                ? command.optionsMap().keySet()
-                                : command.subcommands().keySet())
-                .map(name -> "; did you mean '" + name + "'?")
-                .orElse("");
-    }
-
-    private static int failed(Exception e, PrintWriter err) {
-        boolean foreseen =
-                e instanceof CliException || e instanceof UncheckedIOException || !(e instanceof RuntimeException);
-        err.println("renderfarm: "
-                + Printable.lines(foreseen ? Reasons.of(e) : "internal error: " + e + " (-vv shows where)"));
-        if (LogOptions.showsStackTraces()) {
-            e.printStackTrace(err);
-        }
-        if (e instanceof CliException cli) {
-            return cli.exitCode();
-        }
-        if (e instanceof UnreachableException || e instanceof RemoteException) {
-            return ExitCode.NO_FARM;
-        }
-        return e instanceof InterruptedException ? ExitCode.INTERRUPTED : ExitCode.FAILED;
     }
 }

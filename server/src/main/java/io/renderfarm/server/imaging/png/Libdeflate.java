@@ -1,13 +1,11 @@
 package io.renderfarm.server.imaging.png;
 
-import java.io.IOException;
-
-import io.renderfarm.server.imaging.natives.BundledLibrary;
-
 import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import io.renderfarm.server.imaging.natives.BundledLibrary;
+import java.io.IOException;
 import java.util.zip.DataFormatException;
 import org.slf4j.LoggerFactory;
 
@@ -58,8 +56,10 @@ final class Libdeflate {
                     load.run();
                     return true;
                 }
-                String resource = "native/linux-" + System.getProperty("os.arch").replace("amd64", "x86_64") + "/libjlibdeflate.so";
-                try (BundledLibrary library = BundledLibrary.unpack(resource, LibdeflateCompressor.class.getClassLoader())) {
+                String resource = "native/linux-"
+                        + System.getProperty("os.arch").replace("amd64", "x86_64") + "/libjlibdeflate.so";
+                try (BundledLibrary library =
+                        BundledLibrary.unpack(resource, LibdeflateCompressor.class.getClassLoader())) {
                     System.setProperty(FOLDER, library.file().resolveSibling("").toString());
                     library.whileLoaded(load);
                     return true;

@@ -1,12 +1,11 @@
 package io.renderfarm.server.imaging.text.harfbuzz;
 
-import io.renderfarm.server.imaging.natives.BundledLibrary;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.sun.jna.Library;
 import com.sun.jna.Platform;
 import io.renderfarm.api.internal.spi.OnDemand;
+import io.renderfarm.server.imaging.natives.BundledLibrary;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.jspecify.annotations.Nullable;
