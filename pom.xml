@@ -266,6 +266,7 @@
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
             <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
             <systemPropertyVariables>
@@ -283,11 +284,16 @@
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
             <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>
+              <!-- Only for a class that asks for it, because its tests mostly wait. -->
+              <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+              <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+              <junit.jupiter.execution.parallel.config.fixed.parallelism>4</junit.jupiter.execution.parallel.config.fixed.parallelism>
             </systemPropertyVariables>
           </configuration>
         </plugin>
