@@ -23,5 +23,11 @@
       <artifactId>snakeyaml-engine</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Likewise, for stored summaries of jobs. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

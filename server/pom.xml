@@ -103,6 +103,12 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
+    <!-- For the registry's history. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>io.renderfarm</groupId>
       <artifactId>renderfarm-testkit</artifactId>

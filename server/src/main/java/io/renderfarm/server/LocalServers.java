@@ -11,6 +11,9 @@ import io.renderfarm.server.registry.RegistryService;
 import io.renderfarm.server.worker.Worker;
 import io.renderfarm.server.worker.WorkerService;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Starts registries and workers in this process. */
 public final class LocalServers implements Servers {
@@ -25,8 +28,8 @@ public final class LocalServers implements Servers {
     }
 
     @Override
-    public Service startRegistry(ListenSettings listen) throws IOException {
-        return RegistryService.start(listen);
+    public Service startRegistry(ListenSettings listen, IntFunction<Optional<Path>> history) throws IOException {
+        return RegistryService.start(listen, history);
     }
 
     @Override

@@ -4,8 +4,8 @@ import java.rmi.RemoteException;
 import java.util.List;
 
 /**
- * The object beside the RMI registry that binds for workers on other hosts, under leases, and lists running jobs. All
- * that it holds is rebuilt from heartbeats.
+ * The object beside the RMI registry that binds for workers on other hosts, under leases, and lists jobs. All that it
+ * holds is rebuilt from heartbeats, but for the history of jobs.
  */
 public interface Directory extends Peer {
     /** Its name in the registry. No worker's name starts with a dot. */
@@ -23,15 +23,27 @@ public interface Directory extends Peer {
     /** The workers whose lease runs and that take new tasks. */
     List<WorkerInfo> workers() throws RemoteException;
 
+    /** Publishes the progress of a job that is rendering, and returns what has been asked of it. */
+    JobOrder report(JobStatus job) throws RemoteException;
+
     /**
-     * Publishes a job's progress.
+     * Enters a job in the queue or the history, and renews its lease: unless it is over, it vanishes when that ends.
      *
      * @return whether someone has cancelled the job
      */
-    boolean report(JobStatus job) throws RemoteException;
+    boolean record(JobSummary job) throws RemoteException;
 
-    /** Asks a job's client to abort it; false if no such job is running. */
+    /** The queue, by falling priority and then by age; then the jobs that are over, the latest first. */
+    List<String> jobNames() throws RemoteException;
+
+    /** Those of these jobs that are remembered, in the same order. */
+    List<JobSummary> jobs(List<String> names) throws RemoteException;
+
+    /** Asks a job's client to abort it; false if the job is unknown or over. */
     boolean cancel(String job) throws RemoteException;
+
+    /** Asks a job's client to pause it, or to resume it; false if the job is unknown, has not started or is over. */
+    boolean pause(String job, boolean paused) throws RemoteException;
 
     /** All that was last heard, including lately lost workers and lately ended jobs. It waits for no worker. */
     FarmStatus status() throws RemoteException;

@@ -25,6 +25,8 @@ public record JobStatus(
         int queued,
         double rate,
         List<Failure> recentErrors,
+        int priority,
+        boolean paused,
         boolean ended)
         implements Serializable {
     public JobStatus {

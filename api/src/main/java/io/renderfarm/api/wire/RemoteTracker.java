@@ -22,7 +22,12 @@ public interface RemoteTracker extends Peer {
     void drain() throws RemoteException;
 
     /** Starts a session under a name that the client chose. Every call in it renews its lease. */
-    void open(String session, String job) throws RemoteException;
+    void open(String session, String job, JobTerms terms) throws RemoteException;
+
+    /** Starts a session on ordinary terms. */
+    default void open(String session, String job) throws RemoteException {
+        open(session, job, JobTerms.ORDINARY);
+    }
 
     /** Ends a session and frees all that it holds. */
     void close(String session) throws RemoteException;

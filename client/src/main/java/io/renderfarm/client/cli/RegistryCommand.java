@@ -5,6 +5,9 @@ import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,6 +26,13 @@ final class RegistryCommand extends Verb {
             description = "The port to listen on; 0 for any free one. Default: 1099.")
     private int port = Protocol.REGISTRY_PORT;
 
+    @Option(
+            names = "--history",
+            paramLabel = "FILE",
+            description =
+                    "Where to keep the last 1,000 jobs across restarts. Default: registry-PORT.jsonl in $XDG_STATE_HOME/renderfarm or ~/.local/state/renderfarm.")
+    private @Nullable Path history;
+
     @Mixin
     private TlsOptions credentials;
 
@@ -33,10 +43,19 @@ final class RegistryCommand extends Verb {
     public Integer call() {
         log.withTimestamps();
         try {
-            Service registry = Services.find(Servers.class).startRegistry(listen.forRegistry(port, credentials.tls()));
+            Service registry = Services.find(Servers.class)
+                    .startRegistry(listen.forRegistry(port, credentials.tls()), this::historyFile);
             return Foreground.run(registry, "registry", out());
         } catch (IOException e) {
             throw new CliException(ExitCode.USAGE, e);
         }
+    }
+
+    private Optional<Path> historyFile(int boundPort) {
+        String state = System.getenv("XDG_STATE_HOME");
+        Path folder = state != null && !state.isEmpty()
+                ? Path.of(state)
+                : Path.of(System.getProperty("user.home"), ".local", "state");
+        return Optional.of(history != null ? history : folder.resolve("renderfarm/registry-" + boundPort + ".jsonl"));
     }
 }

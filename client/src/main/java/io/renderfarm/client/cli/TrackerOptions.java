@@ -26,6 +26,13 @@ final class TrackerOptions {
     private boolean shared;
 
     @Option(
+            names = "--priority",
+            paramLabel = "N",
+            description =
+                    "On a farm, the highest job gets each free slot, and equal ones share. May be negative. Default: 0.")
+    private int priority;
+
+    @Option(
             names = "--wait",
             paramLabel = "TIME",
             description =
@@ -51,13 +58,20 @@ final class TrackerOptions {
         return engine;
     }
 
+    int priority() {
+        return priority;
+    }
+
     boolean isEmbedded() {
         return farm.registry().isEmpty();
     }
 
     TrackerBuilder builder() {
-        TrackerBuilder builder =
-                FarmTracker.builder().engine(engine).isolate(isolate).forgetCompleted(true);
+        TrackerBuilder builder = FarmTracker.builder()
+                .engine(engine)
+                .isolate(isolate)
+                .priority(priority)
+                .forgetCompleted(true);
         if (patience != null) {
             builder.waitForWorkers(patience);
         }

@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RemoteTracker;
@@ -49,12 +50,12 @@ final class Channel {
     private volatile long heardNanos;
 
     /** Opens the session. {@code hangUp} must make every pending call fail. */
-    Channel(RemoteTracker remote, String job, Ticker ticker, Runnable hangUp) throws RemoteException {
+    Channel(RemoteTracker remote, String job, JobTerms terms, Ticker ticker, Runnable hangUp) throws RemoteException {
         this.remote = remote;
         this.ticker = ticker;
         this.hangUp = hangUp;
         this.worker = remote.info();
-        remote.open(session, job);
+        remote.open(session, job, terms);
         heardNanos = ticker.nanos();
     }
 

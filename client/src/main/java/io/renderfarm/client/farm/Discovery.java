@@ -8,7 +8,6 @@ import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
-import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
@@ -23,7 +22,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,8 +41,7 @@ final class Discovery {
     private final FarmSettings settings;
     private final Address address;
     private final Consumer<Channel> onWorker;
-    private final Function<Boolean, JobStatus> progress;
-    private final Runnable onCancel;
+    private final Reporting reporting;
 
     /** The addresses that are being dialled or are connected. */
     private final Set<Address> taken = ConcurrentHashMap.newKeySet();
@@ -60,20 +57,12 @@ final class Discovery {
     private volatile @Nullable String registryTrouble;
     private volatile @Nullable String workerTrouble;
     private volatile boolean hopeless;
-    private volatile boolean begun;
 
-    /** {@code progress} gives the job's status, marked as ended or not. */
-    Discovery(
-            FarmSettings settings,
-            Address address,
-            Consumer<Channel> onWorker,
-            Function<Boolean, JobStatus> progress,
-            Runnable onCancel) {
+    Discovery(FarmSettings settings, Address address, Consumer<Channel> onWorker, Reporting reporting) {
         this.settings = settings;
         this.address = address;
         this.onWorker = onWorker;
-        this.progress = progress;
-        this.onCancel = onCancel;
+        this.reporting = reporting;
         this.registryTrouble = "no answer from the registry at " + address;
     }
 
@@ -85,7 +74,7 @@ final class Discovery {
                 } while (!closing.await(
                         Protocol.HEARTBEAT.toMillis() / (taken.isEmpty() ? 4 : 1), TimeUnit.MILLISECONDS));
                 if (registry != null) {
-                    report(registry.remote(), true);
+                    reporting.tell(registry.remote(), true);
                 }
             } catch (InterruptedException | RemoteException e) {
                 LOG.debug("the registry was not told of the job's end", e);
@@ -103,7 +92,7 @@ final class Discovery {
             }
             listed = registry.remote().workers();
             registryTrouble = null;
-            report(registry.remote(), false);
+            reporting.tell(registry.remote(), false);
         } catch (UnreachableException e) {
             registryTrouble = Reasons.of(e);
             hopeless = e.permanent();
@@ -127,21 +116,13 @@ final class Discovery {
                 .thenRun(() -> firstRound.complete(null));
     }
 
-    /** A job shows in the registry once it has images, so one that is refused or only planned never does. */
-    private void report(Directory directory, boolean last) throws RemoteException {
-        JobStatus status = progress.apply(last);
-        begun |= status.all().total() > 0;
-        if (begun && directory.report(status) && !last) {
-            onCancel.run();
-        }
-    }
-
     private void dial(WorkerInfo worker, Address at) {
         Connection<RemoteTracker> connection = null;
         try {
             connection = Connection.toWorker(at, settings.tls(), WORKER_TIMEOUT);
             if (!connection.remote().status().draining()) {
-                Channel channel = new Channel(connection.remote(), settings.job(), Ticker.SYSTEM, connection::close);
+                Channel channel = new Channel(
+                        connection.remote(), settings.job(), settings.terms(), Ticker.SYSTEM, connection::close);
                 var unused = channel.closed().thenRun(() -> taken.remove(at));
                 familiar.add(worker.id());
                 onWorker.accept(channel);

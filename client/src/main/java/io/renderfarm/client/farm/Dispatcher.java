@@ -41,9 +41,10 @@ final class Dispatcher {
     private final Set<Link> leaving = new HashSet<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private volatile int queued;
+    private volatile boolean paused;
     private volatile boolean closing;
     private long tickNanos;
-    private @Nullable Long starvedNanos;
+    private volatile @Nullable Long starvedNanos;
 
     /** {@code onStarved} is called once tasks have waited without any worker for as long as the settings allow. */
     Dispatcher(FarmSettings settings, Ticker ticker, Runnable onStarved) {
@@ -76,6 +77,33 @@ final class Dispatcher {
         CompletableFuture<Void> done = new CompletableFuture<>();
         post(news.andThen(unused -> done.complete(null)));
         CompletableFuture.anyOf(done, ended).exceptionally(failure -> done).join();
+    }
+
+    /** Pauses or resumes the job. A wait for workers that a pause interrupts starts afresh after it. */
+    void pause(boolean pause) {
+        apply(ignored -> {
+            if (pause == paused || closing) {
+                return;
+            }
+            paused = pause;
+            starvedNanos = null;
+            if (pause) {
+                LOG.info("job {}: paused; 'renderfarm resume {}' continues it", settings.job(), settings.job());
+                scheduler.pause();
+            } else {
+                LOG.info("job {}: resumed", settings.job());
+                scheduler.resume();
+            }
+        });
+    }
+
+    boolean isPaused() {
+        return paused;
+    }
+
+    /** Whether tasks wait and no worker is left. */
+    boolean isStarved() {
+        return starvedNanos != null;
     }
 
     void join(Link link) {
@@ -160,8 +188,8 @@ final class Dispatcher {
             LOG.warn(
                     "job {}: no worker is left; waiting up to {} for one (--wait)",
                     settings.job(),
-                    Units.duration(settings.patience()));
-        } else if (Duration.ofNanos(now - starvedNanos).compareTo(settings.patience()) >= 0) {
+                    Units.duration(settings.patienceOnceStarted()));
+        } else if (Duration.ofNanos(now - starvedNanos).compareTo(settings.patienceOnceStarted()) >= 0) {
             onStarved.run();
         }
     }

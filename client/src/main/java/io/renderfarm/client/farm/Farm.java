@@ -9,6 +9,7 @@ import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
@@ -38,7 +39,11 @@ public final class Farm implements AutoCloseable {
 
     /** The job as a whole, as the farm sees it. */
     public interface Job {
-        JobStatus status(int queued, boolean ended);
+        JobStatus status(int queued, boolean paused, boolean ended);
+
+        /** What the registry is to remember; null if the job's owner tells it that. */
+        @Nullable
+        JobSummary summary(JobStatus status, boolean starved, @Nullable IOException stopCause);
 
         /** Makes the exception for a farm with no usable worker. */
         IOException unavailable(String reason);
@@ -69,8 +74,7 @@ public final class Farm implements AutoCloseable {
                         settings,
                         registry,
                         this::connect,
-                        ended -> job.status(dispatcher.queued(), ended),
-                        () -> stop(new IOException("job " + settings.job() + " was cancelled")));
+                        new Reporting(settings, job, dispatcher, this::stopCause, this::cancelled));
     }
 
     /** Returns once a worker is connected. */
@@ -94,7 +98,7 @@ public final class Farm implements AutoCloseable {
         });
         if (discovery == null) {
             embedded = Services.find(Servers.class).embed(settings.embedded());
-            connect(new Channel(embedded.tracker(), settings.job(), Ticker.SYSTEM, () -> {}));
+            connect(new Channel(embedded.tracker(), settings.job(), settings.terms(), Ticker.SYSTEM, () -> {}));
         } else {
             discovery.start();
             awaitWorkers();
@@ -108,6 +112,7 @@ public final class Farm implements AutoCloseable {
     /** Waits for a worker; at the start for all that are listed, so that the job is judged by what they can do. */
     private List<Channel> awaitWorkers() throws IOException {
         for (long start = System.nanoTime(); ; ) {
+            start = isPaused() ? System.nanoTime() : start;
             Duration waited = Duration.ofNanos(System.nanoTime() - start);
             boolean tried = discovery == null || discovery.triedAll();
             List<Channel> channels = dispatcher.channels();
@@ -117,7 +122,8 @@ public final class Farm implements AutoCloseable {
             Duration late = waited.minus(settings.patience());
             // A worker that came in time is not lost to the second or two that connecting takes on a busy machine.
             boolean dialling = discovery != null && discovery.dialling() && late.compareTo(LAST_DIAL) < 0;
-            boolean over = !late.isNegative() && !dialling && (tried || waited.compareTo(FIRST_ANSWER) >= 0);
+            boolean over =
+                    !isPaused() && !late.isNegative() && !dialling && (tried || waited.compareTo(FIRST_ANSWER) >= 0);
             if (channels.isEmpty() && (over || closed || discovery == null || discovery.hopeless())) {
                 throw job.unavailable(absence());
             }
@@ -144,6 +150,24 @@ public final class Farm implements AutoCloseable {
         if (!tasks.isEmpty()) {
             dispatcher.apply(scheduler -> tasks.forEach(scheduler::cancel));
         }
+    }
+
+    /** Pauses or resumes the job. On return no further task is handed out, or they are again. */
+    public void pause(boolean pause) {
+        dispatcher.pause(pause);
+    }
+
+    public boolean isPaused() {
+        return dispatcher.isPaused();
+    }
+
+    /** Whether tasks wait and no worker is left. */
+    public boolean waitsForWorkers() {
+        return dispatcher.isStarved();
+    }
+
+    private void cancelled() {
+        stop(new IOException("job " + settings.job() + " was cancelled"));
     }
 
     private void stop(IOException cause) {

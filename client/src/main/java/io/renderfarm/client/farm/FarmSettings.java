@@ -4,6 +4,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.client.store.Location;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -15,16 +16,19 @@ import org.jspecify.annotations.Nullable;
  * @param embedded that worker's settings
  * @param shared whether workers read and write the client's paths
  * @param patience how long to wait for a registry or a worker
+ * @param patienceOnceStarted how long tasks wait when no worker is left
  * @param scratch the folder for drafts, or null to put each beside its final name
  */
 public record FarmSettings(
         String job,
+        JobTerms terms,
         @Nullable Address registry,
         @Nullable Tls tls,
         WorkerSettings embedded,
         Engine engine,
         boolean shared,
         Duration patience,
+        Duration patienceOnceStarted,
         Duration deadline,
         boolean isolate,
         @Nullable Location scratch) {}

@@ -224,6 +224,24 @@ public final class FarmTracker implements AutoCloseable {
     }
 
     /**
+     * Starts no further image until {@link #resume}, and leaves the workers to other jobs. Images that have a slot
+     * finish; the others stay {@link #LOADING}, and do not give up waiting for a worker.
+     */
+    public void pause() {
+        farm.pause(true);
+    }
+
+    /** Continues after {@link #pause} or {@code renderfarm pause}. */
+    public void resume() {
+        farm.pause(false);
+    }
+
+    /** Whether the job is paused, by this program or with {@code renderfarm pause}. */
+    public boolean isPaused() {
+        return farm.isPaused();
+    }
+
+    /**
      * Why the job was stopped as a whole, if it was: no worker was left ({@link FarmUnavailableException}), the output
      * disk is full or read-only, or someone ran {@code renderfarm cancel}. From then on every image is aborted.
      */

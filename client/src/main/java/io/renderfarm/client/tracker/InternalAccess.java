@@ -11,6 +11,7 @@ import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -85,6 +86,32 @@ public final class InternalAccess {
 
     public static List<WorkerInfo> connected(Preflight workers) {
         return workers.farm().connected();
+    }
+
+    /** Whether images wait and no worker is left. */
+    public static boolean waitsForWorkers(FarmTracker tracker) {
+        return tracker.preflight().farm().waitsForWorkers();
+    }
+
+    /** Gives the job a name that was chosen before its tracker opens. */
+    public static void name(TrackerBuilder builder, String job) {
+        builder.job = job;
+    }
+
+    /** How long images wait when no worker is left, if that is not as long as the job waits at its start. */
+    public static void patienceOnceStarted(TrackerBuilder builder, Duration time) {
+        builder.patienceOnceStarted = time;
+    }
+
+    /** The job is more than its tracker, so its owner, with a {@code JobReporter}, tells the registry how it ends. */
+    public static void reportedByOwner(TrackerBuilder builder) {
+        builder.reportedByOwner = true;
+    }
+
+    /** The tracker's images are no part of the farm's work: they are not counted, and it is not listed as a job. */
+    public static TrackerBuilder uncounted(TrackerBuilder builder) {
+        builder.counted = false;
+        return builder;
     }
 
     public static void scratch(TrackerBuilder builder, Location folder) {

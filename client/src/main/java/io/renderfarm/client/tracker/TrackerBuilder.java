@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.farm.FarmSettings;
@@ -30,6 +31,15 @@ public final class TrackerBuilder {
     @Nullable
     Location scratch;
 
+    @Nullable
+    String job;
+
+    @Nullable
+    Duration patienceOnceStarted;
+
+    boolean reportedByOwner;
+    boolean counted = true;
+    private int priority;
     private String label = "";
     private boolean forgetCompleted;
     private int slots = Runtime.getRuntime().availableProcessors();
@@ -100,6 +110,12 @@ public final class TrackerBuilder {
         return this;
     }
 
+    /** On a worker that jobs share, the highest gets the next free slot, and equal ones share. 0 by default; may be negative. */
+    public TrackerBuilder priority(int priority) {
+        this.priority = priority;
+        return this;
+    }
+
     /** Whether a complete image is only counted from then on, so that a huge job holds none. It cannot then be removed. */
     public TrackerBuilder forgetCompleted(boolean forget) {
         forgetCompleted = forget;
@@ -167,17 +183,19 @@ public final class TrackerBuilder {
                 new WorkerSettings(null, slots, engine, limits, memory, plugins, List.of(), List.of());
         boolean remote = registry != null;
         FarmSettings settings = new FarmSettings(
-                Identity.fresh(),
+                job != null ? job : Identity.fresh(),
+                new JobTerms(priority, counted),
                 registry,
                 remote && tls != null ? Tls.load(tls) : null,
                 embedded,
                 engine,
                 remote && shared,
                 patience,
+                patienceOnceStarted != null ? patienceOnceStarted : patience,
                 deadline,
                 isolate,
                 scratch);
-        JobProgress report = new JobProgress(settings, label, forgetCompleted);
+        JobProgress report = new JobProgress(settings, label, forgetCompleted, reportedByOwner);
         return new FarmTracker(report.table, Farm.open(settings, report));
     }
 }

@@ -7,6 +7,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.schedule.Needs;
@@ -26,11 +27,13 @@ class DispatcherTest {
     private final Bucket bucket = new Bucket();
     private final FarmSettings settings = new FarmSettings(
             "job",
+            JobTerms.ORDINARY,
             new Address("127.0.0.1", 1),
             null,
             null,
             Engine.AUTO,
             true,
+            Duration.ofSeconds(10),
             Duration.ofSeconds(10),
             Duration.ofMinutes(1),
             false,

@@ -5,6 +5,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
 import java.lang.reflect.Proxy;
@@ -39,7 +40,7 @@ final class FakeWorker implements Ticker {
                     }
                     return method.getName().equals("info") ? info : null;
                 });
-        channel = new Channel((RemoteTracker) remote, "job", this, () -> hungUp.complete(null));
+        channel = new Channel((RemoteTracker) remote, "job", JobTerms.ORDINARY, this, () -> hungUp.complete(null));
     }
 
     @Override

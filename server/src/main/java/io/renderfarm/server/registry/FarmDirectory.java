@@ -3,7 +3,9 @@ package io.renderfarm.server.registry;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.util.List;
@@ -11,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The remote face of the roster, which keeps the registry's bindings in step with it. */
-record FarmDirectory(Roster roster, Bindings bindings) implements Directory {
+/** The remote face of the roster and the history, which keeps the registry's bindings in step with the roster. */
+record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) implements Directory {
 
     @Override
     public boolean heartbeat(WorkerInfo worker, WorkerStatus status) {
@@ -41,13 +43,41 @@ record FarmDirectory(Roster roster, Bindings bindings) implements Directory {
     }
 
     @Override
-    public boolean report(JobStatus job) {
-        return roster.heard(job);
+    public JobOrder report(JobStatus job) {
+        roster.heard(job);
+        return history.book.orderFor(job.id(), job.paused());
+    }
+
+    @Override
+    public boolean record(JobSummary job) {
+        boolean cancelled = history.book.record(job);
+        if (job.state().isOver()) {
+            // Its client will not say so again.
+            history.saveNow();
+        } else {
+            var unused = history.save();
+        }
+        return cancelled;
+    }
+
+    @Override
+    public List<String> jobNames() {
+        return history.book.names();
+    }
+
+    @Override
+    public List<JobSummary> jobs(List<String> names) {
+        return history.book.find(names);
     }
 
     @Override
     public boolean cancel(String job) {
-        return roster.cancel(job);
+        return history.book.ask(job, JobOrder.CANCEL);
+    }
+
+    @Override
+    public boolean pause(String job, boolean paused) {
+        return history.book.ask(job, paused ? JobOrder.PAUSE : JobOrder.RESUME);
     }
 
     @Override
@@ -55,8 +85,10 @@ record FarmDirectory(Roster roster, Bindings bindings) implements Directory {
         return roster.status();
     }
 
-    /** Unbinds the workers whose lease has ended. One unbound just as it joins is bound again by its next heartbeat. */
+    /** Acts on the leases that have ended. A worker that is unbound just as it joins is bound again by its next heartbeat. */
     void sweep() {
+        history.book.sweep();
+        var unused = history.save();
         bindings.retain(live().map(worker -> worker.info().id()).collect(Collectors.toSet())::contains);
     }
 

@@ -9,27 +9,34 @@ import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.rmi.RemoteException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A running registry. */
 public final class RegistryService implements Service {
     private final Listener listener;
     private final Bindings bindings;
+    private final HistoryKeeper history;
     private final Thread sweeper;
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
-    private RegistryService(Listener listener, @Nullable Tls tls) throws RemoteException {
+    private RegistryService(Listener listener, @Nullable Tls tls, @Nullable Path historyFile) throws RemoteException {
         this.listener = listener;
         this.bindings = new Bindings(listener.registry(), tls);
-        FarmDirectory directory = new FarmDirectory(new Roster(() -> System.nanoTime() / 1_000_000), bindings);
+        this.history = new HistoryKeeper(historyFile);
+        FarmDirectory directory = new FarmDirectory(new Roster(() -> System.nanoTime() / 1_000_000), bindings, history);
         listener.export(Directory.NAME, directory);
         this.sweeper = Threads.repeat("leases", Protocol.HEARTBEAT, directory::sweep);
     }
 
-    public static Service start(ListenSettings listen) throws IOException {
-        return new RegistryService(Listener.open(listen, null), listen.tls());
+    public static Service start(ListenSettings listen, IntFunction<Optional<Path>> history) throws IOException {
+        Listener listener = Listener.open(listen, null);
+        return new RegistryService(
+                listener, listen.tls(), history.apply(listener.address().port()).orElse(null));
     }
 
     @Override
@@ -57,6 +64,7 @@ public final class RegistryService implements Service {
         sweeper.interrupt();
         listener.close();
         bindings.close();
+        history.close();
         stopped.complete(null);
     }
 }

@@ -6,11 +6,9 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 
@@ -29,7 +27,6 @@ final class Roster {
     private final LongSupplier millis;
     private final Map<String, WorkerEntry> workersByName = new TreeMap<>();
     private final Map<String, JobEntry> jobs = new LinkedHashMap<>();
-    private final Set<String> cancelled = new HashSet<>();
 
     Roster(LongSupplier millis) {
         this.millis = millis;
@@ -51,25 +48,13 @@ final class Roster {
         workersByName.values().removeIf(entry -> entry.info().id().equals(workerId));
     }
 
-    /** Notes a job's progress and says whether it was cancelled. */
-    synchronized boolean heard(JobStatus job) {
+    synchronized void heard(JobStatus job) {
         jobs.put(job.id(), new JobEntry(job, millis.getAsLong()));
-        return cancelled.contains(job.id());
-    }
-
-    synchronized boolean cancel(String id) {
-        JobEntry job = jobs.get(id);
-        if (job == null || job.status().ended() || lost(job)) {
-            return false;
-        }
-        cancelled.add(id);
-        return true;
     }
 
     synchronized FarmStatus status() {
         workersByName.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
         jobs.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
-        cancelled.retainAll(jobs.keySet());
         return new FarmStatus(
                 workersByName.values().stream()
                         .map(entry -> new FarmStatus.Worker(

@@ -10,14 +10,24 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that wait for a slot. The client that has had the least slot time goes next, so that clients share a
- * worker evenly whatever the length of their tasks; within a client, the lowest ID. Not thread-safe.
+ * The tasks that wait for a slot. Of the clients with the highest priority, the one that has had the least slot time
+ * goes next, so that they share a worker evenly whatever the length of their tasks; within a client, the lowest ID. Not
+ * thread-safe.
  */
 final class FairQueue {
     private static final class Lane {
         final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
         final Map<HeldAttempt, Long> runningSince = new HashMap<>();
+        final int priority;
         long servedNanos;
+
+        Lane(Session session) {
+            priority = session.terms.priority();
+        }
+
+        boolean goesBefore(Lane other, long now) {
+            return priority != other.priority ? priority > other.priority : served(now) < other.served(now);
+        }
 
         long served(long now) {
             long nanos = servedNanos;
@@ -31,13 +41,13 @@ final class FairQueue {
 
     private final Map<Session, Lane> lanes = new LinkedHashMap<>();
 
-    /** What the client served last had had by then. Being idle earns no credit beyond it. */
-    private long floorNanos;
+    /** For each priority, what its client that was served last had had by then. Being idle earns no credit beyond it. */
+    private final Map<Integer, Long> floorNanos = new HashMap<>();
 
     void add(HeldAttempt attempt, long now) {
-        Lane lane = lanes.computeIfAbsent(attempt.session, session -> new Lane());
+        Lane lane = lanes.computeIfAbsent(attempt.session, Lane::new);
         if (lane.waiting.isEmpty()) {
-            lane.servedNanos += Math.max(0, floorNanos - lane.served(now));
+            lane.servedNanos += Math.max(0, floorNanos.getOrDefault(lane.priority, 0L) - lane.served(now));
         }
         lane.waiting.add(attempt);
     }
@@ -46,14 +56,14 @@ final class FairQueue {
     HeldAttempt next(long now) {
         Lane least = null;
         for (Lane lane : lanes.values()) {
-            if (!lane.waiting.isEmpty() && (least == null || lane.served(now) < least.served(now))) {
+            if (!lane.waiting.isEmpty() && (least == null || lane.goesBefore(least, now))) {
                 least = lane;
             }
         }
         if (least == null) {
             return null;
         }
-        floorNanos = Math.max(floorNanos, least.served(now));
+        floorNanos.merge(least.priority, least.served(now), Math::max);
         HeldAttempt next = requireNonNull(least.waiting.pollFirst());
         least.runningSince.put(next, now);
         return next;
@@ -75,6 +85,9 @@ final class FairQueue {
 
     void forget(Session session) {
         lanes.remove(session);
+        floorNanos
+                .keySet()
+                .retainAll(lanes.values().stream().map(lane -> lane.priority).toList());
     }
 
     List<HeldAttempt> waiting() {

@@ -4,6 +4,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
@@ -17,7 +18,7 @@ final class OnePicture {
 
     static byte[] apply(Worker worker, Sessions sessions, byte[] picture, Recipe recipe) throws RenderException {
         String name = "apply-" + Identity.fresh();
-        worker.open(name, name);
+        worker.open(name, name, JobTerms.ORDINARY);
         try {
             worker.add(
                     name,

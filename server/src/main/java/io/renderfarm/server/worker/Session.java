@@ -4,6 +4,7 @@ import io.renderfarm.api.Status;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
@@ -26,6 +27,7 @@ final class Session {
     private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
     final String job;
+    final JobTerms terms;
     final Uploads uploads;
 
     private final int slots;
@@ -42,8 +44,9 @@ final class Session {
     private volatile long heardNanos = System.nanoTime();
 
     /** {@code inlineBytes} is how much of a task's results may travel in its event, and about how much in one reply. */
-    Session(String job, Uploads uploads, int slots, int inlineBytes) {
+    Session(String job, JobTerms terms, Uploads uploads, int slots, int inlineBytes) {
         this.job = job;
+        this.terms = terms;
         this.uploads = uploads;
         this.slots = slots;
         this.inlineBytes = inlineBytes;

@@ -126,7 +126,7 @@ final class Slots implements AutoCloseable {
         // Counted first, so that a client that has its result finds it in the worker's status.
         synchronized (attempt.session) {
             if (attempt.outcome == null) {
-                counts.count(attempt.request, outcome);
+                counts.count(attempt, outcome);
                 attempt.session.finish(attempt, outcome);
             }
         }

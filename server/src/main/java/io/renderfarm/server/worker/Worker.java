@@ -16,6 +16,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.FilterInfo;
 import io.renderfarm.api.wire.Identity;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
@@ -144,11 +145,12 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
-    public void open(String session, String job) {
+    public void open(String session, String job, JobTerms terms) {
         sessions.open(
                 session,
                 new Session(
                         job,
+                        terms,
                         new Uploads(storage.spool()),
                         info.slots(),
                         isEmbedded() ? Integer.MAX_VALUE : INLINE_BYTES));

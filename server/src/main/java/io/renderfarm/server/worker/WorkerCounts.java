@@ -1,7 +1,6 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.internal.Rate;
-import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.WorkerStatus;
@@ -28,8 +27,11 @@ final class WorkerCounts {
     private long bytesIn;
     private long bytesOut;
 
-    synchronized void count(Attempt request, Event outcome) {
-        retries += request.retry() ? 1 : 0;
+    synchronized void count(HeldAttempt attempt, Event outcome) {
+        if (!attempt.session.terms.counted()) {
+            return;
+        }
+        retries += attempt.request.retry() ? 1 : 0;
         if (outcome instanceof Event.Completed done) {
             completed++;
             bytesIn += done.sourceBytes();

@@ -27,7 +27,8 @@ class RosterTest {
     }
 
     private static JobStatus job(boolean ended) {
-        return new JobStatus("j", "", "", 0, new JobStatus.Group(0, 1, 1, 0, 0, 0), List.of(), 0, 0, List.of(), ended);
+        return new JobStatus(
+                "j", "", "", 0, new JobStatus.Group(0, 1, 1, 0, 0, 0), List.of(), 0, 0, List.of(), 0, false, ended);
     }
 
     @Test
@@ -62,16 +63,6 @@ class RosterTest {
     void aWorkerRestartedOnItsPortTakesItsNameAtOnce() {
         roster.heard(worker("old", 1), IDLE);
         assertThat(roster.heard(worker("new", 1), IDLE)).isTrue();
-    }
-
-    @Test
-    void aCancelReachesTheJobsClientWithItsNextReport() {
-        assertThat(roster.cancel("j")).isFalse();
-        assertThat(roster.heard(job(false))).isFalse();
-        assertThat(roster.cancel("j")).isTrue();
-        assertThat(roster.heard(job(false))).isTrue();
-        roster.heard(job(true));
-        assertThat(roster.cancel("j")).isFalse();
     }
 
     @Test

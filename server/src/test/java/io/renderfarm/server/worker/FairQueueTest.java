@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Payload;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ class FairQueueTest {
     private long now;
 
     private Session client(String job, int... ids) {
-        Session session = new Session(job, null, 1, 0);
+        Session session = new Session(job, JobTerms.ORDINARY, null, 1, 0);
         for (int id : ids) {
             queue.add(
                     new HeldAttempt(

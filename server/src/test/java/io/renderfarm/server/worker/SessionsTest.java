@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.NoSessionException;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
@@ -27,7 +28,7 @@ class SessionsTest {
         Sessions sessions = new Sessions(slots);
         try (Spool spool = new Spool(tmp)) {
             long before = System.nanoTime();
-            Session session = new Session("job", new Uploads(spool), 1, 0);
+            Session session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0);
             long after = System.nanoTime();
             sessions.open("s", session);
             session.uploads.write(2, 0, new byte[10]);

@@ -7,6 +7,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.server.worker.storage.Spool;
@@ -55,7 +56,7 @@ class SlotsTest implements Slots.Runner {
     @BeforeEach
     void startOneSlotWithTwoAttemptsOfTwoSeconds() {
         spool = new Spool(tmp);
-        session = new Session("job", new Uploads(spool), 1, 0);
+        session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0);
         slots.add(session.accept(List.of(attempt(1), attempt(2))));
         slots.start(1);
     }

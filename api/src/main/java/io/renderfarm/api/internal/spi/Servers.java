@@ -3,6 +3,9 @@ package io.renderfarm.api.internal.spi;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.wire.Address;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Starts registries and workers in this process. Every exception's message is written for users. */
 public interface Servers {
@@ -11,7 +14,13 @@ public interface Servers {
 
     EmbeddedWorker embed(WorkerSettings settings) throws IOException;
 
-    Service startRegistry(ListenSettings listen) throws IOException;
+    /** Starts a registry. {@code history} gives, for the port that it got, the file that keeps its jobs, if any does. */
+    Service startRegistry(ListenSettings listen, IntFunction<Optional<Path>> history) throws IOException;
+
+    /** Starts a registry whose history of jobs ends with it. */
+    default Service startRegistry(ListenSettings listen) throws IOException {
+        return startRegistry(listen, port -> Optional.empty());
+    }
 
     /** Starts a worker, which keeps trying the registry until it is there. */
     Service startWorker(WorkerSettings settings, ListenSettings listen, Address registry) throws IOException;

@@ -96,6 +96,11 @@ final class Balancer<T extends Task> {
                         && workers.suiting(attempt.eligibility).contains(worker));
     }
 
+    /** Asks back every task that has not started. */
+    void recallAll(long now) {
+        unstarted.forEach(attempt -> recall(attempt, now));
+    }
+
     private void recall(Assignment<T> attempt, long now) {
         if (attempt.recalledMillis == null) {
             attempt.recalledMillis = now;

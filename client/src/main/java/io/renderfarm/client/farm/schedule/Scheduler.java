@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * feeds it what has happened and then calls {@link #dispatch}.
  */
 public final class Scheduler<T extends Task> {
-    private final LongSupplier millis;
+    private final JobClock clock;
     private final long patienceMillis;
     private final WorkerPool<T> workers = new WorkerPool<>();
     private final Backlog<T> backlog = new Backlog<>(workers);
@@ -36,7 +36,7 @@ public final class Scheduler<T extends Task> {
      * @param isolate whether every task is rendered in a child process from the start
      */
     public Scheduler(LongSupplier millis, Duration patience, boolean isolate) {
-        this.millis = millis;
+        this.clock = new JobClock(millis);
         this.patienceMillis = patience.toMillis();
         this.isolateAll = isolate;
     }
@@ -78,6 +78,15 @@ public final class Scheduler<T extends Task> {
         }
     }
 
+    /** From the next {@link #dispatch}, no task is handed out and those that wait on workers are recalled. */
+    public void pause() {
+        clock.stop();
+    }
+
+    public void resume() {
+        clock.start();
+    }
+
     public ConnectedWorker<T> join(WorkerInfo info, WorkerCommands<T> commands) {
         ConnectedWorker<T> worker = new ConnectedWorker<>(info, commands);
         workers.add(worker);
@@ -87,7 +96,7 @@ public final class Scheduler<T extends Task> {
     /** The worker takes no more tasks; it will hand back those that wait. */
     public void draining(ConnectedWorker<T> worker) {
         workers.drain(worker);
-        lastDepartureMillis = millis.getAsLong();
+        lastDepartureMillis = clock.millis();
     }
 
     /**
@@ -96,7 +105,7 @@ public final class Scheduler<T extends Task> {
      */
     public void lost(ConnectedWorker<T> worker) {
         if (workers.remove(worker)) {
-            lastDepartureMillis = millis.getAsLong();
+            lastDepartureMillis = clock.millis();
             for (Assignment<T> attempt : List.copyOf(worker.held.values())) {
                 drop(attempt);
                 lose(attempt);
@@ -149,7 +158,7 @@ public final class Scheduler<T extends Task> {
         endCommit(attempt);
         for (String name : attempt.task.history.failedOn()) {
             if (!name.equals(attempt.worker.info.id())) {
-                workers.strike(name, millis.getAsLong());
+                workers.strike(name, clock.millis());
             }
         }
         end(attempt.task);
@@ -175,7 +184,11 @@ public final class Scheduler<T extends Task> {
 
     /** Acts on all that has been heard, and on the time that has passed. */
     public void dispatch() {
-        long now = millis.getAsLong();
+        long now = clock.millis();
+        if (clock.isStopped()) {
+            balancer.recallAll(now);
+            return;
+        }
         workers.pardon(now);
         // The worker that could do a task may be restarting, but only if one has left lately.
         boolean settled = lastDepartureMillis == null || now - lastDepartureMillis >= patienceMillis;
@@ -209,9 +222,10 @@ public final class Scheduler<T extends Task> {
         return backlog.size();
     }
 
-    /** Whether tasks wait, no worker takes any, and none that is leaving still has one. */
+    /** Whether the job is not paused, tasks wait, no worker takes any, and none that is leaving still has one. */
     public boolean starved() {
-        return backlog.size() > 0
+        return !clock.isStopped()
+                && backlog.size() > 0
                 && workers.noneOpen()
                 && workers.all().stream().allMatch(this::idle);
     }
@@ -228,7 +242,7 @@ public final class Scheduler<T extends Task> {
     private void assign(T task, ConnectedWorker<T> worker) {
         Eligibility eligibility = backlog.remove(task);
         Assignment<T> attempt = new Assignment<>(
-                ++attempts, task, worker, eligibility, isolateAll || task.history.suspect(), millis.getAsLong());
+                ++attempts, task, worker, eligibility, isolateAll || task.history.suspect(), clock.millis());
         task.state = Task.State.ASSIGNED;
         task.attempt = attempt;
         worker.held.put(attempt.number(), attempt);
@@ -240,7 +254,7 @@ public final class Scheduler<T extends Task> {
         attempt.worker.held.remove(attempt.number());
         balancer.unstarted.remove(attempt);
         if (attempt.started) {
-            attempt.worker.slotFreedMillis = millis.getAsLong();
+            attempt.worker.slotFreedMillis = clock.millis();
         }
     }
 

@@ -7,6 +7,7 @@ import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
+import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import io.renderfarm.client.watch.report.JobReport;
 import java.io.IOException;
@@ -27,7 +28,7 @@ final class ReportOutput implements FinalOutput {
         this.file = file;
         this.label = label;
         this.out = out;
-        this.previews = previews;
+        this.previews = InternalAccess.uncounted(previews);
     }
 
     @Override

@@ -72,6 +72,8 @@ public final class Farms {
                         990,
                         20,
                         List.of(errors),
+                        0,
+                        false,
                         false),
                 100,
                 false);

@@ -69,7 +69,9 @@ class StatusTableTest {
         JobStatus.Group all = new JobStatus.Group(0, 8, 1, 1, 0, 0);
         FarmStatus.Job[] jobs = IntStream.range(0, 6)
                 .mapToObj(i -> new FarmStatus.Job(
-                        new JobStatus("j" + i, "", "", 1, all, List.of(), 0, 0, List.of(), i != 4), 9000 - i, false))
+                        new JobStatus("j" + i, "", "", 1, all, List.of(), 0, 0, List.of(), 0, false, i != 4),
+                        9000 - i,
+                        false))
                 .toArray(FarmStatus.Job[]::new);
 
         assertThat(table(farm(List.of(), jobs), 100, 80))

@@ -1,0 +1,90 @@
+package io.renderfarm.client.registry;
+
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Protocol;
+import java.io.IOException;
+import java.rmi.RemoteException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the registry told of a job from before its tracker opens until its last file is written. */
+public final class JobReporter implements AutoCloseable {
+    private static final Duration LAST_WORD = Duration.ofSeconds(3);
+
+    private final FarmJobs farm;
+    private final Supplier<@Nullable JobSummary> summary;
+    private final Runnable onCancel;
+    private final CountDownLatch closing = new CountDownLatch(1);
+    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+    private JobReporter(FarmJobs farm, Supplier<@Nullable JobSummary> summary, Runnable onCancel) {
+        this.farm = farm;
+        this.summary = summary;
+        this.onCancel = onCancel;
+    }
+
+    /**
+     * Reports once a heartbeat, on a thread of its own, until it is closed. A registry that is away is tried again.
+     *
+     * @param summary gives null while there is nothing to tell
+     * @param onCancel called, perhaps repeatedly, once someone has cancelled the job
+     */
+    public static JobReporter start(
+            Address registry, @Nullable Tls tls, Supplier<@Nullable JobSummary> summary, Runnable onCancel) {
+        JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), summary, onCancel);
+        Threads.start("job-reporter", reporter::run);
+        return reporter;
+    }
+
+    /** The one way by which a summary reaches a registry. Returns whether the job has been cancelled. */
+    public static boolean record(Directory directory, JobSummary job) throws RemoteException {
+        return directory.record(job);
+    }
+
+    private void run() {
+        try (farm) {
+            long pause;
+            do {
+                pause = Protocol.HEARTBEAT.toMillis() / (tell() ? 1 : 4);
+            } while (!closing.await(pause, TimeUnit.MILLISECONDS));
+            // The first try may meet a connection to a registry that has since been restarted.
+            if (!tell()) {
+                tell();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            ended.complete(null);
+        }
+    }
+
+    /** Whether the registry was told. */
+    private boolean tell() {
+        JobSummary job = summary.get();
+        try {
+            if (job != null && farm.record(job)) {
+                onCancel.run();
+            }
+            return job != null;
+        } catch (IOException e) {
+            LoggerFactory.getLogger(JobReporter.class).debug("the registry was not told of the job", e);
+            return false;
+        }
+    }
+
+    /** Sends the last summary, which should say that the job has ended, and waits a moment for it to arrive. */
+    @Override
+    public void close() {
+        closing.countDown();
+        Threads.await(ended, LAST_WORD);
+    }
+}
