@@ -1,5 +1,6 @@
 package io.renderfarm.api.wire;
 
+import io.renderfarm.api.internal.text.Secrets;
 import java.io.Serializable;
 import java.util.Map;
 
@@ -18,8 +19,21 @@ public sealed interface Payload extends Serializable {
     /** An absolute path, which must lie under a root that the worker shares. */
     record SharedFile(String path) implements Payload {}
 
-    /** A URL, which must lie under a prefix that the worker allows. */
-    record Url(String url) implements Payload {}
+    /**
+     * A URL, which must lie under a prefix that the worker allows.
+     *
+     * @param validMillis for how long from its arrival a URL that the client signed may be asked for; 0 for any other
+     */
+    record Url(String url, UrlAccess access, long validMillis) implements Payload {
+        public Url(String url) {
+            this(url, UrlAccess.DEFAULT, 0);
+        }
+
+        @Override
+        public String toString() {
+            return Secrets.hide(url);
+        }
+    }
 
     /**
      * A frame of a scene, counted from 1.

@@ -3,6 +3,7 @@ package io.renderfarm.client.job;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.format.SourceVariable;
+import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Details;
@@ -156,11 +157,11 @@ public final class Item {
         return existing != null && !Arrays.asList(existing).contains(null);
     }
 
-    /** What users know it as: its path or URL, or the name of a scene's frame. */
+    /** What users know it as: its path, its URL without secrets, or the name of a scene's frame. */
     public String origin() {
         return source.path()
                 .map(Path::toString)
-                .or(() -> source.url().map(URI::toString))
+                .or(() -> source.url().map(url -> Secrets.hide(url.toString())))
                 .orElseGet(source::name);
     }
 

@@ -2,6 +2,7 @@ package io.renderfarm.client.tracker;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.farm.Origin;
 import java.awt.image.BufferedImage;
 import java.io.File;
@@ -37,7 +38,7 @@ public final class Source {
      */
     public static Source of(URI url) {
         if (!"http".equalsIgnoreCase(url.getScheme()) && !"https".equalsIgnoreCase(url.getScheme())) {
-            throw new IllegalArgumentException(url + " is not an http or https URL");
+            throw new IllegalArgumentException(Secrets.hide(url.toString()) + " is not an http or https URL");
         }
         return new Source(new Origin.Url(url), null, Map.of());
     }
@@ -67,11 +68,13 @@ public final class Source {
         return new Source(origin, requireNonNull(name), row);
     }
 
-    /** The name that it was given, or else its path or URL. */
+    /** The name that it was given, or else its path or URL, with any password or signature as {@code ***}. */
     public String name() {
         return name != null
                 ? name
-                : path().map(Path::toString).or(() -> url().map(URI::toString)).orElse("(bytes)");
+                : path().map(Path::toString)
+                        .or(() -> url().map(url -> Secrets.hide(url.toString())))
+                        .orElse("(bytes)");
     }
 
     /** The file, if it is one. */

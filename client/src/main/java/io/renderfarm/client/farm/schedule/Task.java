@@ -21,6 +21,14 @@ public abstract class Task {
         ENDED
     }
 
+    /**
+     * What a worker must download before a task can have a slot.
+     *
+     * @param host equal for tasks that share a server's connections
+     * @param connections how many of those a worker downloads at once
+     */
+    public record Download(String host, int connections) {}
+
     State state = State.NEW;
     long order;
     History history = History.NONE;
@@ -41,6 +49,11 @@ public abstract class Task {
     protected abstract int id();
 
     protected abstract Needs needs();
+
+    /** Null if its source comes from the client or a shared folder. */
+    protected @Nullable Download download() {
+        return null;
+    }
 
     /** A stage was reached: {@link Event.Sized}, {@link Event.Progress} or {@link Event.FrameDone}. */
     protected abstract void reached(Event stage);

@@ -60,7 +60,8 @@ final class FailureList {
                             item.source()
                                     .path()
                                     .map(path -> path.toAbsolutePath().toString())
-                                    .orElseGet(item::origin),
+                                    .orElseGet(() ->
+                                            item.source().url().orElseThrow().toString()),
                             item.group(),
                             "./" + item.source().name(),
                             Printable.of(failure.reason()).replaceFirst("^(?=\\s*[=+@-])", "'"),
