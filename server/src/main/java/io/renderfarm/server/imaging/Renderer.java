@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging;
 
+import io.renderfarm.server.imaging.pipeline.Rehearsal;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
@@ -52,9 +54,14 @@ public final class Renderer {
         scenes = new Scenes(filters);
     }
 
-    /** Loads libvips, if it is there, for the renderers to come. */
+    /** Loads libvips, if it is there, and the classes that a photo needs, for the renderers to come. */
     public static void preload() {
         var unused = new Engines(Engine.VIPS);
+        try {
+            Rehearsal.run();
+        } catch (RenderException | InterruptedException e) {
+            throw new IllegalStateException("our own JPEG could not be scaled", e);
+        }
     }
 
     public Capabilities capabilities() {
