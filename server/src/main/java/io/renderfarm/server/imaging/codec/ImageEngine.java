@@ -15,6 +15,9 @@ public interface ImageEngine {
     /** Prepares to decode a file of a format that it reads. No pixel is touched yet. */
     Decoder open(PictureFile file) throws RenderException;
 
+    /** Whether {@link #encode} keeps so little of a picture that it is best given planes with halved chroma. */
+    boolean halvesChroma(Format format, EncoderSettings encoder);
+
     /**
      * Encodes a still picture in a format that it writes, with alpha if the picture has it.
      *

@@ -69,6 +69,11 @@ public final class JavaEngine implements ImageEngine {
     }
 
     @Override
+    public boolean halvesChroma(Format format, EncoderSettings encoder) {
+        return format == Format.JPEG && JpegWriter.halvesChroma(encoder.quality(format));
+    }
+
+    @Override
     public byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException {
         byte[] file = switch (format) {

@@ -30,7 +30,18 @@ public record Plane(Size size, int[] words) {
         }
     }
 
-    /** The reverse of {@link #read}. */
+    /** The same, with each sample replaced by its entry in a table. */
+    public void read(int y, byte[] table, byte[] samples) {
+        for (int i = 0, count = wordsPerRow(), from = y * count; i < count; i++) {
+            int word = words[from + i];
+            samples[4 * i] = table[word >>> 24];
+            samples[4 * i + 1] = table[word >> 16 & 255];
+            samples[4 * i + 2] = table[word >> 8 & 255];
+            samples[4 * i + 3] = table[word & 255];
+        }
+    }
+
+    /** The reverse of {@link #read(int, int[])}. */
     void write(int y, int[] samples) {
         for (int i = 0, count = wordsPerRow(), to = y * count; i < count; i++) {
             words[to + i] =

@@ -117,9 +117,9 @@ final class BlockScaler implements Scaler {
     private BlockResampler.Target target(Request request, int channel) {
         ScalingStep.Plan plan = header.orientation().stored(request.plan());
         boolean halved = channel > 0 && request.halfChroma() && profile == null;
-        Detail forJpeg = channel == 0 ? Detail.LUMA_FOR_JPEG : Detail.CHROMA_FOR_JPEG;
-        boolean onlyForJpeg = halved || !requests.contains(new Request(request.plan(), false));
-        Detail detail = onlyForJpeg ? forJpeg : Detail.FINE;
+        Detail lossy = channel == 0 ? Detail.LOSSY_LUMA : Detail.LOSSY_CHROMA;
+        boolean onlyLossy = halved || !requests.contains(new Request(request.plan(), false));
+        Detail detail = onlyLossy ? lossy : Detail.FINE;
         return new BlockResampler.Target(
                 header.stored(), channels.get(channel).spacing(), plan, detail, halved, header.orientation());
     }

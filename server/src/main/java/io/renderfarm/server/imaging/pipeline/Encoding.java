@@ -18,7 +18,6 @@ import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.imageio.GifWriter;
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -77,10 +76,6 @@ final class Encoding {
 
     static boolean animates(Format format) {
         return FormatTable.of(format).has(FormatTable.Trait.ANIMATION);
-    }
-
-    static boolean halvesChroma(@Nullable Format format, EncoderSettings encoder) {
-        return format == Format.JPEG && JpegWriter.halvesChroma(encoder.quality(format));
     }
 
     static void checkSize(Format format, Size size) throws RenderException {

@@ -29,6 +29,7 @@ final class OutputLine {
     private final Engines engines;
     private final Engine engine;
     private final Chain chain;
+    private final boolean halfChroma;
 
     /** Null if it depends on whether the result has alpha. */
     private final @Nullable Format format;
@@ -65,13 +66,14 @@ final class OutputLine {
         }
         frames = format != null && Encoding.animates(format) ? source.frames() : 1;
         chain = Chain.of(order.steps(), source.upright(), frames, guard);
+        halfChroma = format != null && chain.rest().isEmpty() && engines.writer(engine, format).halvesChroma(format, encoder);
         if (format != null && (chain.rest().isEmpty() || frames > 1)) {
             Encoding.checkSize(format, chain.result());
         }
     }
 
     Scaler.Request request() {
-        return new Scaler.Request(chain.head(), chain.rest().isEmpty() && Encoding.halvesChroma(format, encoder));
+        return new Scaler.Request(chain.head(), halfChroma);
     }
 
     boolean keepsProfile() {

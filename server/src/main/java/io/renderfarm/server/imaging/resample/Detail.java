@@ -3,10 +3,10 @@ package io.renderfarm.server.imaging.resample;
 /** How much of a JPEG's detail an output is made from. */
 public enum Detail {
     /** For luma that is quantised straight away, which loses far more than is left out here. */
-    LUMA_FOR_JPEG(1, 0.35),
+    LOSSY_LUMA(1, 0.35),
 
     /** The same for chroma. */
-    CHROMA_FOR_JPEG(1, 0.2),
+    LOSSY_CHROMA(1, 0.2),
 
     /** For any other output. */
     FINE(1.3, 0.4);

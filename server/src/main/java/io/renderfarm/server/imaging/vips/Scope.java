@@ -176,7 +176,7 @@ final class Scope implements AutoCloseable {
         return out.getValue();
     }
 
-    private Pointer allocate(long length) throws VipsException {
+    Pointer allocate(long length) throws VipsException {
         long address = Native.malloc(Math.max(1, length));
         if (address == 0) {
             throw new VipsException("malloc", true);

@@ -1,5 +1,11 @@
 package io.renderfarm.server.imaging.vips;
 
+import java.util.Optional;
+
+import io.renderfarm.server.imaging.jpeg.JpegWriter;
+
+import io.renderfarm.server.imaging.picture.Planes;
+
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
@@ -45,14 +51,17 @@ public final class VipsEngine implements ImageEngine {
             Format.AVIF, "heifsave_buffer");
 
     private static final int TIFF_LZW = 5;
+    private static final int WEBP_EFFORT = 4;
 
     private final Vips vips;
     private final ImageEngine java;
+    private final Optional<WebpEncoder> webp;
     private final Capabilities.EngineInfo info;
 
     private VipsEngine(Vips vips, ImageEngine java) {
         this.vips = vips;
         this.java = java;
+        webp = WebpEncoder.behind(vips);
         info = new Capabilities.EngineInfo(
                 Engine.VIPS,
                 vips.version(),
@@ -76,12 +85,20 @@ public final class VipsEngine implements ImageEngine {
 
     @Override
     public Decoder open(PictureFile file) throws RenderException {
-        if (file instanceof WebpFile webp && !webp.frames().isEmpty()) {
-            return new WebpAnimationDecoder(webp, this);
+        if (file instanceof WebpFile animation && !animation.frames().isEmpty()) {
+            return new WebpAnimationDecoder(animation, this);
         }
         // libvips 8.14 takes the YCbCr of such a TIFF for RGB.
         boolean misread = file instanceof TiffFile tiff && tiff.plainLumaAndChroma();
         return misread || IN_JAVA.contains(file.format()) ? java.open(file) : new VipsDecoder(vips, file);
+    }
+
+    /** WebP always halves chroma, but at a quality where JPEG would not, it shows the finer detail of whole pixels. */
+    @Override
+    public boolean halvesChroma(Format format, EncoderSettings encoder) {
+        return format == Format.WEBP
+                ? !encoder.has(EncoderOption.LOSSLESS) && JpegWriter.halvesChroma(encoder.quality(format)) && webp.isPresent()
+                : java.halvesChroma(format, encoder);
     }
 
     @Override
@@ -92,6 +109,10 @@ public final class VipsEngine implements ImageEngine {
             return java.encode(picture, format, encoder, metadata);
         }
         try (Scope scope = new Scope(vips)) {
+            if (picture instanceof Planes planes && halvesChroma(format, encoder)) {
+                int effort = effort(format, encoder.get(EncoderOption.EFFORT, WEBP_EFFORT));
+                return metadata.addTo(format, webp.orElseThrow().write(scope, Planes.of(planes, true), encoder.quality(format), effort));
+            }
             Scope.Image image = scope.image(picture.picture());
             if (format == Format.TIFF && picture.picture().isGray()) {
                 // Blue is the gray, and alpha follows it.
@@ -100,9 +121,7 @@ public final class VipsEngine implements ImageEngine {
             }
             List<Object> options = new ArrayList<>(options(format, encoder));
             if (encoder.has(EncoderOption.EFFORT)) {
-                // WebP's scale ends at 6, and JPEG XL's starts at 1.
-                int effort = Math.max(encoder.get(EncoderOption.EFFORT, 0), format == Format.JXL ? 1 : 0);
-                options.addAll(List.of("effort", Math.min(effort, format == Format.WEBP ? 6 : 9)));
+                options.addAll(List.of("effort", effort(format, encoder.get(EncoderOption.EFFORT, 0))));
             }
             if (format == Format.AVIF && (metadata.parts() > 0 || metadata.profile() != null)) {
                 image = carrying(scope, image, metadata);
@@ -118,6 +137,11 @@ public final class VipsEngine implements ImageEngine {
                             Cause.UNSUPPORTED,
                             "this worker's libvips could not write " + picture.size() + " as " + format);
         }
+    }
+
+    /** WebP's scale ends at 6, and JPEG XL's starts at 1. */
+    private static int effort(Format format, int asked) {
+        return Math.min(Math.max(asked, format == Format.JXL ? 1 : 0), format == Format.WEBP ? 6 : 9);
     }
 
     private static List<Object> options(Format format, EncoderSettings encoder) {

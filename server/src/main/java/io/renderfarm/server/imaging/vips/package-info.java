@@ -1,6 +1,5 @@
 /**
- * The {@code vips} engine: the codecs of the system's libvips, reached through JNA. No other package touches native
- * code, and libvips is handed only bytes in memory, never a file name.
+ * The {@code vips} engine: the codecs of the system's libvips, reached through JNA. libvips is handed only bytes in memory, never a file name.
  */
 @Internal
 @NullMarked
