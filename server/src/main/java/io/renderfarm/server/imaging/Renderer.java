@@ -1,7 +1,5 @@
 package io.renderfarm.server.imaging;
 
-import io.renderfarm.server.imaging.pipeline.Rehearsal;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Engine;
@@ -21,6 +19,7 @@ import io.renderfarm.server.imaging.pipeline.Decoders;
 import io.renderfarm.server.imaging.pipeline.Engines;
 import io.renderfarm.server.imaging.pipeline.Guard;
 import io.renderfarm.server.imaging.pipeline.Pipeline;
+import io.renderfarm.server.imaging.pipeline.Rehearsal;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.imaging.scene.Scenes;

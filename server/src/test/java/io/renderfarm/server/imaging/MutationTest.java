@@ -94,10 +94,10 @@ class MutationTest {
         samples.put("bmp", Pictures.write(opaque, "bmp"));
         samples.put("gif", Pictures.write(opaque, "gif"));
         ByteArrayOutputStream animation = new ByteArrayOutputStream();
-        try (GifWriter gif = new GifWriter(animation, 0)) {
-            gif.add(opaque, 50);
-            gif.add(translucent, 50);
-        }
+        GifWriter gif = new GifWriter(animation, 0);
+        gif.add(opaque, 50);
+        gif.add(translucent, 50);
+        gif.finish();
         samples.put("animated gif", animation.toByteArray());
         if (rig.renderer.capabilities().has(Engine.VIPS)) {
             samples.put("webp", Rig.on(Engine.VIPS).bytes(Pictures.png(translucent), Format.WEBP));

@@ -39,6 +39,18 @@ class OutputWeightTest {
         check(engine, Pictures.landscape(61, 40), "8 8 8 3 2", "24");
     }
 
+    @OnBothEngines
+    void aTiffOfAPhotoIsAsSmallAsLibtiffMakesItAndLosesNothing(Engine engine) throws Exception {
+        for (Picture picture : List.of(Pictures.landscape(400, 300), Pictures.translucent(400, 300))) {
+            byte[] ours = Rig.on(engine).bytes(Pictures.png(picture), Format.TIFF);
+            tools.put("in.png", Pictures.png(picture)).run("vips tiffsave in.png theirs.tif --compression lzw");
+            assertThat(ours.length).isLessThan(tools.get("theirs.tif").length * 11 / 10);
+            assertThat(Pictures.difference(tools.frames(ours, "tif").get(0), picture)
+                            .getMax())
+                    .isZero();
+        }
+    }
+
     @Test
     void losslessWebpStaysLosslessUnlessAQualityIsGiven() throws Exception {
         Rig rig = Rig.on(Engine.VIPS);
@@ -107,11 +119,11 @@ class OutputWeightTest {
                 .toList();
         for (List<Picture> frames : List.of(patches, cycling)) {
             ByteArrayOutputStream file = new ByteArrayOutputStream();
-            try (GifWriter gif = new GifWriter(file, 0)) {
-                for (Picture frame : frames) {
-                    gif.add(frame, 100);
-                }
+            GifWriter gif = new GifWriter(file, 0);
+            for (Picture frame : frames) {
+                gif.add(frame, 100);
             }
+            gif.finish();
             List<Picture> shown = tools.frames(file.toByteArray(), "gif");
             for (int i = 0; i < frames.size(); i++) {
                 assertThat(Pictures.difference(shown.get(i), frames.get(i)).getMax())

@@ -22,7 +22,8 @@ class WebpOutputTest {
     @CsvSource({"333,251,80,4", "64,1,50,0", "1,371,89,6", "200,150,95,4"})
     void itIsAsSmallAndAsTrueAsLibvipsMakesIt(int width, int height, int quality, int effort) throws Exception {
         byte[] photo = Pictures.jpeg(Pictures.landscape(width, height), false);
-        Recipe recipe = Rig.recipe(Format.WEBP).with(EncoderOption.QUALITY, quality).with(EncoderOption.EFFORT, effort);
+        Recipe recipe =
+                Rig.recipe(Format.WEBP).with(EncoderOption.QUALITY, quality).with(EncoderOption.EFFORT, effort);
         byte[] ours = Rig.on(Engine.VIPS).render(photo, recipe).outputs().get(0).bytes();
         Tools tools = new Tools(folder).put("in.jpg", photo);
         tools.run("vips webpsave in.jpg theirs.webp --strip --Q " + quality + " --effort " + effort);
@@ -41,7 +42,9 @@ class WebpOutputTest {
             Picture flat = Pictures.of(37, 21, (x, y) -> colour);
             // Our own JPEG of a gray picture has no chroma at all.
             byte[] webp = rig.bytes(rig.bytes(Pictures.png(flat), Format.JPEG), Format.WEBP);
-            assertThat(Pictures.difference(new Tools(folder).frames(webp, "webp").get(0), flat).getMax())
+            assertThat(Pictures.difference(
+                                    new Tools(folder).frames(webp, "webp").get(0), flat)
+                            .getMax())
                     .as("%08x", colour)
                     .isLessThan(5);
         }

@@ -47,16 +47,16 @@ public final class FrameAssembler implements Assembler {
             starts[i] = Math.round(frames * 100 / reel.fps());
         }
         int last = starts.length - 1;
-        try (GifWriter gif = new GifWriter(out, 0)) {
-            for (int shown = 0, next; shown < last; shown = next) {
-                next = shown + 1;
-                while (next < last
-                        && Math.min(starts[next] - starts[shown], starts[last] - starts[next]) < SHORTEST_GIF_CENTIS) {
-                    next++;
-                }
-                long centis = Math.max(SHORTEST_GIF_CENTIS, Math.min(0xffff, starts[next] - starts[shown]));
-                gif.add(stills.readAlike(reel.stills().get(shown)), (int) centis * 10);
+        GifWriter gif = new GifWriter(out, 0);
+        for (int shown = 0, next; shown < last; shown = next) {
+            next = shown + 1;
+            while (next < last
+                    && Math.min(starts[next] - starts[shown], starts[last] - starts[next]) < SHORTEST_GIF_CENTIS) {
+                next++;
             }
+            long centis = Math.max(SHORTEST_GIF_CENTIS, Math.min(0xffff, starts[next] - starts[shown]));
+            gif.add(stills.readAlike(reel.stills().get(shown)), (int) centis * 10);
         }
+        gif.finish();
     }
 }

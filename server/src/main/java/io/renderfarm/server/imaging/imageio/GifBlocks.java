@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.server.imaging.codec.Region;
+import io.renderfarm.server.imaging.palette.ColourIndex;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +66,9 @@ final class GifBlocks {
         int[] changes = new int[after.length];
         Arrays.setAll(changes, i -> after[i] == before[i] ? 0 : after[i]);
         // With 256 colours there is no index left for transparency, so every pixel is drawn.
-        Palette.Indexed sparse = Palette.exact(changes, false);
-        Palette.Indexed indexed = sparse != null ? sparse : requireNonNull(Palette.exact(after, false));
+        Optional<ColourIndex> sparse = ColourIndex.of(changes);
+        ColourIndex indexed = sparse.or(() -> ColourIndex.of(after)).orElseThrow();
+        byte[] pixels = indexed.indexes(sparse.isPresent() ? changes : after);
         // Some decoders clear to the background colour unless the frame has a transparent index.
         boolean transparent = clears || Arrays.stream(indexed.colours()).anyMatch(colour -> colour == 0);
 
@@ -74,10 +77,10 @@ final class GifBlocks {
         int free = transparent ? freeIndex(shared, own) : -1;
         int length = Math.max(shared.size(), free + 1);
         boolean canShare = started ? shared.size() == global.size() && length <= globalLength : length <= TABLE;
-        Coded best = canShare ? code(indexed, after, shared, false, free) : null;
+        Coded best = canShare ? code(indexed, pixels, after, shared, false, free) : null;
         // A table of its own gives a frame with few colours shorter codes.
         if (best == null || bits(own.size() + 1) < bits(length)) {
-            Coded alone = code(indexed, after, own, true, transparent ? own.size() : -1);
+            Coded alone = code(indexed, pixels, after, own, true, transparent ? own.size() : -1);
             best = best == null || alone.length() < best.length() ? alone : best;
         }
         if (!best.local) {
@@ -117,7 +120,12 @@ final class GifBlocks {
 
     /** A pixel that stays may be written as transparent or as its colour. Each way suits other pictures. */
     private Coded code(
-            Palette.Indexed changes, int[] after, Map<Integer, Integer> table, boolean local, int transparent) {
+            ColourIndex changes,
+            byte[] pixels,
+            int[] after,
+            Map<Integer, Integer> table,
+            boolean local,
+            int transparent) {
         int[] indexes = Arrays.stream(changes.colours())
                 .map(colour -> table.getOrDefault(colour, transparent))
                 .toArray();
@@ -126,7 +134,7 @@ final class GifBlocks {
         byte[] sparse = new byte[after.length];
         byte[] solid = new byte[after.length];
         for (int i = 0, last = 0, index = transparent; i < after.length; i++) {
-            sparse[i] = (byte) indexes[changes.indexes()[i] & 255];
+            sparse[i] = (byte) indexes[pixels[i] & 255];
             solid[i] = sparse[i];
             if ((sparse[i] & 255) == transparent) {
                 index = after[i] == last ? index : table.getOrDefault(after[i], transparent);

@@ -1,6 +1,8 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.server.imaging.codec.Interleaved;
+import io.renderfarm.server.imaging.palette.Quantiser;
+import io.renderfarm.server.imaging.picture.Picture;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,7 +34,8 @@ final class GifColours {
      * @param seeThrough whether the frame needs a transparent index even if every pixel changed
      * @param source the palette of the frame that the pixels were resampled from, if there is one
      */
-    int[] reduce(int[] argb, int[] before, int width, boolean seeThrough, @Nullable ByteBuffer source) {
+    int[] reduce(int[] argb, int[] before, int width, boolean seeThrough, @Nullable ByteBuffer source)
+            throws InterruptedException {
         boolean resampled = source != null;
         int[] around = {-2, -1, 1, 2, -2 * width, -width, width, 2 * width};
         int[] patch = new int[argb.length];
@@ -48,7 +51,7 @@ final class GifColours {
             transparent |= patch[i] == 0;
         }
         if (source == null) {
-            return expand(Palette.reduce(patch, width, transparent));
+            return quantised(patch, width, transparent ? 255 : 256);
         }
         int[] counts = new int[256];
         int[] palette = colours(source);
@@ -68,16 +71,17 @@ final class GifColours {
         for (int i = 0; i < patch.length; i++) {
             for (int n = 0; mapped[i] != coarse[i] && n < around.length; n++) {
                 int other = argb[Math.max(0, Math.min(argb.length - 1, i + around[n]))];
-                mapped[i] = other != 0 && Palette.distance(argb[i], other) >= EDGE ? coarse[i] : mapped[i];
+                mapped[i] = other != 0 && distance(argb[i], other) >= EDGE ? coarse[i] : mapped[i];
             }
         }
         return mapped;
     }
 
-    private static int[] expand(Palette.Indexed indexed) {
-        int[] argb = new int[indexed.indexes().length];
-        Arrays.setAll(argb, i -> indexed.colours()[indexed.indexes()[i] & 255]);
-        return argb;
+    /** With at most so many opaque colours. */
+    private static int[] quantised(int[] argb, int width, int most) throws InterruptedException {
+        int clear = Arrays.stream(argb).anyMatch(pixel -> pixel == 0) ? 1 : 0;
+        return Quantiser.reduce(new Picture(width, argb.length / width, argb, true), most + clear)
+                .argb();
     }
 
     private static int[] colours(ByteBuffer source) {
@@ -99,9 +103,12 @@ final class GifColours {
     }
 
     /** The commonest of too few colours, and as many again that suit the pixels. */
-    private static int[] widened(int[] used, int[] argb) {
+    private static int[] widened(int[] used, int[] argb) throws InterruptedException {
         int kept = Math.min(used.length, 127);
-        return IntStream.concat(Arrays.stream(used, 0, kept), Arrays.stream(Palette.choose(argb, Math.max(3, kept))))
+        return IntStream.concat(
+                        Arrays.stream(used, 0, kept),
+                        Arrays.stream(Quantiser.choose(
+                                Arrays.stream(argb).filter(pixel -> pixel != 0).toArray(), Math.max(3, kept))))
                 .toArray();
     }
 
@@ -110,7 +117,7 @@ final class GifColours {
         int[] kept = new int[colours.length];
         int count = 0;
         for (int colour : colours) {
-            if (Arrays.stream(kept, 0, count).allMatch(other -> Palette.distance(colour, other) > HIDDEN)) {
+            if (Arrays.stream(kept, 0, count).allMatch(other -> distance(colour, other) > HIDDEN)) {
                 kept[count++] = colour;
             }
         }
@@ -127,7 +134,7 @@ final class GifColours {
                 int slot = 2 * ((argb[i] * 0x9e3779b1) >>> (32 - CACHE_BITS));
                 if (nearest[slot] != argb[i]) {
                     nearest[slot] = argb[i];
-                    nearest[slot + 1] = Palette.nearest(palette, argb[i]);
+                    nearest[slot + 1] = nearest(palette, argb[i]);
                 }
                 mapped[i] = palette[nearest[slot + 1]];
                 counts[nearest[slot + 1]]++;
@@ -136,10 +143,28 @@ final class GifColours {
         return mapped;
     }
 
+    private static int nearest(int[] colours, int wanted) {
+        int best = 0;
+        for (int i = 0, least = Integer.MAX_VALUE; i < colours.length; i++) {
+            int distance = distance(colours[i], wanted);
+            best = distance < least ? i : best;
+            least = Math.min(least, distance);
+        }
+        return best;
+    }
+
+    /** The square of it. */
+    static int distance(int one, int other) {
+        int red = (one >> 16 & 255) - (other >> 16 & 255);
+        int green = (one >> 8 & 255) - (other >> 8 & 255);
+        int blue = (one & 255) - (other & 255);
+        return red * red + green * green + blue * blue;
+    }
+
     private static long error(int[] argb, int[] mapped) {
         long error = 0;
         for (int i = 0; i < argb.length; i++) {
-            error += Palette.distance(argb[i], mapped[i]);
+            error += distance(argb[i], mapped[i]);
         }
         return error;
     }

@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.server.imaging.codec.Region;
 import io.renderfarm.server.imaging.picture.Picture;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Writes a GIF a frame at a time, holding no more than three. Each frame stores only what changed. A pixel that is less
  * than half opaque becomes transparent.
  */
-public final class GifWriter implements Closeable {
+public final class GifWriter {
     private final GifBlocks blocks;
     private final GifColours colours = new GifColours();
 
@@ -31,18 +30,19 @@ public final class GifWriter implements Closeable {
     private long elapsedMillis;
     private long writtenCentis;
 
-    /** Writes a GIF that runs {@code plays} times or, for 0, for ever. Closing it leaves the stream open. */
+    /** Writes a GIF that runs {@code plays} times or, for 0, for ever. */
     public GifWriter(OutputStream stream, int plays) {
         blocks = new GifBlocks(stream, plays);
     }
 
     /** Adds a frame of the first one's size. GIF counts in hundredths of a second; rounding errors do not add up. */
-    public void add(Picture frame, int delayMillis) throws IOException {
+    public void add(Picture frame, int delayMillis) throws IOException, InterruptedException {
         add(frame, delayMillis, null);
     }
 
     /** Adds a frame that was resampled from one with this palette, of red, green and blue bytes, and may keep to it. */
-    public void add(Picture frame, int delayMillis, @Nullable ByteBuffer palette) throws IOException {
+    public void add(Picture frame, int delayMillis, @Nullable ByteBuffer palette)
+            throws IOException, InterruptedException {
         Picture next = withHardAlpha(frame);
         if (waiting == null) {
             startsWithAlpha = next.hasAlpha();
@@ -56,8 +56,8 @@ public final class GifWriter implements Closeable {
         elapsedMillis += delayMillis;
     }
 
-    @Override
-    public void close() throws IOException {
+    /** Writes the last frame and the end of the file, and leaves the stream open. */
+    public void finish() throws IOException, InterruptedException {
         if (waiting != null) {
             // Some players carry the canvas over to the next run, where it must not show through.
             write(waiting, meant != null && startsWithAlpha ? new int[shown.length] : null);
@@ -67,7 +67,7 @@ public final class GifWriter implements Closeable {
     }
 
     /** Takes the next frame's pixels if some of them are transparent. */
-    private void write(Picture frame, int @Nullable [] next) throws IOException {
+    private void write(Picture frame, int @Nullable [] next) throws IOException, InterruptedException {
         int[] wanted = frame.argb();
         Picture before = meant != null ? meant : like(frame, new int[wanted.length]);
         shown = meant != null ? shown : new int[wanted.length];
@@ -87,7 +87,8 @@ public final class GifWriter implements Closeable {
             boolean stays = reduced[i] == 0
                     || (waitingPalette != null
                             && after[at] != 0
-                            && Palette.distance(after[at], wanted[at]) <= Palette.distance(reduced[i], wanted[at]));
+                            && GifColours.distance(after[at], wanted[at])
+                                    <= GifColours.distance(reduced[i], wanted[at]));
             after[at] = stays ? after[at] : reduced[i];
         }
 

@@ -20,10 +20,10 @@ import io.renderfarm.server.imaging.container.RowFile;
 import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.palette.Quantiser;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.png.PngWriter;
-import io.renderfarm.server.imaging.png.Quantiser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -89,13 +89,13 @@ public final class JavaEngine implements ImageEngine {
         return metadata.addTo(format, file);
     }
 
-    private static byte[] write(Picture picture, Format format) {
+    private static byte[] write(Picture picture, Format format) throws InterruptedException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try {
             if (format == Format.GIF) {
-                try (GifWriter gif = new GifWriter(out, 1)) {
-                    gif.add(picture, 0);
-                }
+                GifWriter gif = new GifWriter(out, 1);
+                gif.add(picture, 0);
+                gif.finish();
             } else {
                 StillWriter.write(picture, format, out);
             }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.server.imaging.palette.ColourIndex;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
@@ -27,24 +28,25 @@ public final class NarrowImage {
 
     /** Null if it needs all its channels. */
     static @Nullable BufferedImage of(Picture picture, Format format) {
-        Palette.Indexed indexed = indexed(picture, format);
+        ColourIndex indexed = indexed(picture, format);
         if (indexed != null) {
             return withPalette(picture, indexed, format);
         }
         return picture.isGray() ? gray(picture) : null;
     }
 
-    private static Palette.@Nullable Indexed indexed(Picture picture, Format format) {
-        Palette.Indexed indexed = picture.hasAlpha() ? null : Palette.exact(picture.argb(), false);
+    private static @Nullable ColourIndex indexed(Picture picture, Format format) {
+        ColourIndex indexed =
+                picture.hasAlpha() ? null : ColourIndex.of(picture.argb()).orElse(null);
         boolean plainGray = indexed != null && format == Format.TIFF && !isBilevel(indexed) && picture.isGray();
         return plainGray ? null : indexed;
     }
 
-    private static boolean isBilevel(Palette.Indexed indexed) {
+    private static boolean isBilevel(ColourIndex indexed) {
         return Arrays.stream(indexed.colours()).allMatch(colour -> colour == BLACK || colour == WHITE);
     }
 
-    private static BufferedImage withPalette(Picture picture, Palette.Indexed indexed, Format format) {
+    private static BufferedImage withPalette(Picture picture, ColourIndex indexed, Format format) {
         int count = indexed.colours().length;
         // A TIFF's palette has at least 4 bits.
         int bits = count <= 2 && (format == Format.BMP || isBilevel(indexed)) ? 1 : count <= 16 ? 4 : 8;
@@ -54,7 +56,7 @@ public final class NarrowImage {
         }
         ColorModel model = new IndexColorModel(bits, colours.length, colours, 0, false, -1, DataBuffer.TYPE_BYTE);
         WritableRaster raster = model.createCompatibleWritableRaster(picture.width(), picture.height());
-        raster.setDataElements(0, 0, picture.width(), picture.height(), indexed.indexes());
+        raster.setDataElements(0, 0, picture.width(), picture.height(), indexed.indexes(picture.argb()));
         return new BufferedImage(model, raster, false, null);
     }
 

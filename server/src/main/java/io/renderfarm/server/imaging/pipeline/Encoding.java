@@ -168,11 +168,11 @@ final class Encoding {
     }
 
     /** Ends an animation. */
-    Output finish() throws RenderException {
+    Output finish() throws RenderException, InterruptedException {
         Size size = requireNonNull(previous).size();
         if (gif != null) {
             try {
-                gif.close();
+                gif.finish();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -66,7 +66,9 @@ final class OutputLine {
         }
         frames = format != null && Encoding.animates(format) ? source.frames() : 1;
         chain = Chain.of(order.steps(), source.upright(), frames, guard);
-        halfChroma = format != null && chain.rest().isEmpty() && engines.writer(engine, format).halvesChroma(format, encoder);
+        halfChroma = format != null
+                && chain.rest().isEmpty()
+                && engines.writer(engine, format).halvesChroma(format, encoder);
         if (format != null && (chain.rest().isEmpty() || frames > 1)) {
             Encoding.checkSize(format, chain.result());
         }
@@ -83,7 +85,7 @@ final class OutputLine {
 
     /** What filtering and encoding need. */
     Footprint footprint() {
-        long shades = encoder.has(EncoderOption.COLOURS)
+        long shades = encoder.has(EncoderOption.COLOURS) || format == Format.GIF
                 ? Math.min(SHADES_BYTES, 200 * chain.result().pixels())
                 : 0;
         return new Footprint(chain.heapBytes() + shades, 0).plus(Encoding.footprint(format, chain.result(), frames));

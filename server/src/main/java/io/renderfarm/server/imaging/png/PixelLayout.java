@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.png;
 
 import io.renderfarm.server.imaging.codec.Interleaved;
+import io.renderfarm.server.imaging.palette.ColourIndex;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,11 +1,5 @@
 package io.renderfarm.server.imaging.vips;
 
-import java.util.Optional;
-
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
-
-import io.renderfarm.server.imaging.picture.Planes;
-
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
@@ -26,14 +20,17 @@ import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.imageio.NarrowImage;
+import io.renderfarm.server.imaging.jpeg.JpegWriter;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Planes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -97,7 +94,9 @@ public final class VipsEngine implements ImageEngine {
     @Override
     public boolean halvesChroma(Format format, EncoderSettings encoder) {
         return format == Format.WEBP
-                ? !encoder.has(EncoderOption.LOSSLESS) && JpegWriter.halvesChroma(encoder.quality(format)) && webp.isPresent()
+                ? !encoder.has(EncoderOption.LOSSLESS)
+                        && JpegWriter.halvesChroma(encoder.quality(format))
+                        && webp.isPresent()
                 : java.halvesChroma(format, encoder);
     }
 
@@ -111,7 +110,9 @@ public final class VipsEngine implements ImageEngine {
         try (Scope scope = new Scope(vips)) {
             if (picture instanceof Planes planes && halvesChroma(format, encoder)) {
                 int effort = effort(format, encoder.get(EncoderOption.EFFORT, WEBP_EFFORT));
-                return metadata.addTo(format, webp.orElseThrow().write(scope, Planes.of(planes, true), encoder.quality(format), effort));
+                return metadata.addTo(
+                        format,
+                        webp.orElseThrow().write(scope, Planes.of(planes, true), encoder.quality(format), effort));
             }
             Scope.Image image = scope.image(picture.picture());
             if (format == Format.TIFF && picture.picture().isGray()) {

@@ -1,4 +1,4 @@
-package io.renderfarm.server.imaging.png;
+package io.renderfarm.server.imaging.palette;
 
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.picture.Picture;
@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /**
  * Reduces a picture to a few colours, with alpha. It splits the colours into clusters, moves those by k-means, and
@@ -91,11 +92,21 @@ public final class Quantiser {
                 .isPresent()) {
             return picture;
         }
-        List<Shade> shades = shades(picture.argb(), 0xfffcfcfc);
+        return dither(picture, swatches(picture.argb(), most));
+    }
+
+    /** At most so many colours that suit the pixels. */
+    public static int[] choose(int[] argb, int most) throws InterruptedException {
+        Swatches swatches = swatches(argb, most);
+        return IntStream.range(0, swatches.size()).map(swatches::colourAt).toArray();
+    }
+
+    private static Swatches swatches(int[] argb, int most) throws InterruptedException {
+        List<Shade> shades = shades(argb, 0xfffcfcfc);
         if (shades.size() < FEW_SHADES) {
-            shades = shades(picture.argb(), 0xfffefefe);
+            shades = shades(argb, 0xfffefefe);
         }
-        boolean invisible = Arrays.stream(picture.argb()).anyMatch(pixel -> pixel >>> 24 == 0);
+        boolean invisible = Arrays.stream(argb).anyMatch(pixel -> pixel >>> 24 == 0);
         List<Integer> colours = split(shades, invisible ? most - 1 : most);
         if (invisible) {
             colours.add(0);
@@ -105,7 +116,7 @@ public final class Quantiser {
             Decoder.checkInterrupt();
             swatches = moved(swatches, shades);
         }
-        return dither(picture, swatches);
+        return swatches;
     }
 
     /** Groups pixels by the top bits of each channel, and by fewer where they are translucent. */

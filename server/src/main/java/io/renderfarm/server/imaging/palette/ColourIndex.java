@@ -1,10 +1,10 @@
-package io.renderfarm.server.imaging.png;
+package io.renderfarm.server.imaging.palette;
 
 import java.util.Arrays;
 import java.util.Optional;
 
 /** The colours of a picture that has at most 256. */
-final class ColourIndex {
+public final class ColourIndex {
     private static final int MOST = 256;
     private static final int HASH_BITS = 10;
 
@@ -16,7 +16,7 @@ final class ColourIndex {
     private ColourIndex() {}
 
     /** Empty as soon as there are too many. */
-    static Optional<ColourIndex> of(int[] argb) {
+    public static Optional<ColourIndex> of(int[] argb) {
         ColourIndex index = new ColourIndex();
         int count = 0;
         for (int i = 0; i < argb.length; i++) {
@@ -40,13 +40,22 @@ final class ColourIndex {
         return Optional.of(index);
     }
 
-    int[] colours() {
+    public int[] colours() {
         return colours;
     }
 
     /** -1 for a colour that is not there. */
-    int indexOf(int colour) {
+    public int indexOf(int colour) {
         return slots[slot(colour)] - 1;
+    }
+
+    /** The index of each pixel, all of whose colours must be here. */
+    public byte[] indexes(int[] argb) {
+        byte[] indexes = new byte[argb.length];
+        for (int i = 0; i < argb.length; i++) {
+            indexes[i] = (byte) indexOf(argb[i]);
+        }
+        return indexes;
     }
 
     private void put(int colour, int index) {

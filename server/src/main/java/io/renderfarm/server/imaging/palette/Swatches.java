@@ -1,4 +1,4 @@
-package io.renderfarm.server.imaging.png;
+package io.renderfarm.server.imaging.palette;
 
 import java.util.Arrays;
 import java.util.Comparator;
