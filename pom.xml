@@ -24,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests are too short to repay the optimising compiler or a concurrent collector. -->
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <aws.version>2.59.7</aws.version>
     <junit.version>6.1.3</junit.version>
     <lwjgl.version>3.4.3</lwjgl.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -179,6 +180,88 @@
         <artifactId>prometheus-metrics-exposition-textformats</artifactId>
         <version>1.10.0</version>
       </dependency>
+      <!-- The AWS SDK on the JDK's HTTP client. Roles need sts, and single sign-on the two after it. -->
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>url-connection-client</artifactId>
+        <version>${aws.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>s3</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache5-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>sts</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache5-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>sso</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache5-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>ssooidc</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache5-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -266,9 +349,14 @@
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <!-- So that no test can reach AWS, a metadata address or the user's own keys. -->
+              <AWS_ENDPOINT_URL>http://127.0.0.1:9</AWS_ENDPOINT_URL>
+              <AWS_ACCESS_KEY_ID>made-up-key</AWS_ACCESS_KEY_ID>
+              <AWS_SECRET_ACCESS_KEY>made-up-secret</AWS_SECRET_ACCESS_KEY>
+              <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
-            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
+            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>
@@ -284,9 +372,14 @@
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
+              <!-- So that no test can reach AWS, a metadata address or the user's own keys. -->
+              <AWS_ENDPOINT_URL>http://127.0.0.1:9</AWS_ENDPOINT_URL>
+              <AWS_ACCESS_KEY_ID>made-up-key</AWS_ACCESS_KEY_ID>
+              <AWS_SECRET_ACCESS_KEY>made-up-secret</AWS_SECRET_ACCESS_KEY>
+              <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
-            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS</excludedEnvironmentVariables>
+            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>

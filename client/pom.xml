@@ -62,6 +62,17 @@
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- A program that names a bucket adds these two itself. -->
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>s3</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>url-connection-client</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>io.renderfarm</groupId>
       <artifactId>renderfarm-testkit</artifactId>

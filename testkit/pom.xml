@@ -23,4 +23,28 @@
       <version>${junit.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- It runs as a process of its own, so its libraries stay off the tests' class path. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.9.0</version>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifact>org.gaul:s3proxy:2.7.0:jar:jar-with-dependencies</artifact>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <stripClassifier>true</stripClassifier>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -75,6 +75,7 @@
       <excludes>
         <exclude>org.bouncycastle:*</exclude>
         <exclude>com.ibm.icu:*</exclude>
+        <exclude>org.slf4j:*</exclude>
       </excludes>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
