@@ -23,6 +23,7 @@ public final class Main {
     /** In the order of the help. The verb {@code submit} is the class {@code SubmitCommand}, and so on. */
     private static final List<String> VERBS = List.of(
             "submit",
+            "pause",
             "cancel",
             "status",
             "dashboard",
