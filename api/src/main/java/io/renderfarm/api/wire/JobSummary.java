@@ -1,6 +1,7 @@
 package io.renderfarm.api.wire;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.text.Secrets;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is remembered of a job, by the registry and on its own machine. Lists and texts are cut to size here, so that a
- * thousand summaries stay small whatever the jobs were; the counts are always whole.
+ * thousand summaries stay small whatever the jobs were; the counts are always whole. No text keeps the secrets of a URL.
  *
  * @param label what it renders, and where to
  * @param client the user and host that run it
@@ -49,10 +50,10 @@ public record JobSummary(
         id = cut(id);
         label = cut(label);
         client = cut(client);
-        waitingFor = change(waitingFor, JobSummary::cut);
+        waitingFor = cutIfAny(waitingFor);
         groups = first(groups, MOST_GROUPS);
         errors = first(errors, MOST_ERRORS);
-        stopped = change(stopped, JobSummary::cut);
+        stopped = cutIfAny(stopped);
     }
 
     /** The names in lower case are in {@code jobs --json}. */
@@ -103,7 +104,7 @@ public record JobSummary(
         public Errored {
             source = cut(source);
             reason = cut(reason);
-            worker = change(worker, JobSummary::cut);
+            worker = cutIfAny(worker);
         }
     }
 
@@ -142,31 +143,8 @@ public record JobSummary(
             alsoWritten = cut(alsoWritten);
             alsoUpToDate = cut(alsoUpToDate);
             pruned = cut(pruned);
-            notPruned = change(notPruned, JobSummary::cut);
-            failureList = change(failureList, JobSummary::cut);
-        }
-
-        private Products withTexts(UnaryOperator<String> edit) {
-            return new Products(
-                    notes.stream()
-                            .map(note -> new Remark(
-                                    edit.apply(note.note),
-                                    note.count,
-                                    edit.apply(note.source),
-                                    change(note.rows, edit)))
-                            .toList(),
-                    passedOver,
-                    passedOverKinds,
-                    engines,
-                    files,
-                    bytesRead,
-                    bytesWritten,
-                    change(alsoWritten, edit),
-                    change(alsoUpToDate, edit),
-                    stale,
-                    change(pruned, edit),
-                    change(notPruned, edit),
-                    change(failureList, edit));
+            notPruned = cutIfAny(notPruned);
+            failureList = cutIfAny(failureList);
         }
     }
 
@@ -188,37 +166,8 @@ public record JobSummary(
                 products);
     }
 
-    /** This summary with every text that may quote a source or an output edited, as to hide the secrets in URLs. */
-    public JobSummary withTexts(UnaryOperator<String> edit) {
-        return new JobSummary(
-                id,
-                edit.apply(label),
-                client,
-                priority,
-                state,
-                change(waitingFor, edit),
-                times,
-                all,
-                groups,
-                errors.stream()
-                        .map(error -> new Errored(
-                                edit.apply(error.source),
-                                error.group,
-                                edit.apply(error.reason),
-                                error.cause,
-                                error.worker))
-                        .toList(),
-                exitCode,
-                change(stopped, edit),
-                products.withTexts(edit));
-    }
-
-    private static @Nullable String change(@Nullable String text, UnaryOperator<String> edit) {
-        return text == null ? null : edit.apply(text);
-    }
-
-    private static List<String> change(List<String> texts, UnaryOperator<String> edit) {
-        return texts.stream().map(edit).toList();
+    private static @Nullable String cutIfAny(@Nullable String text) {
+        return text == null ? null : cut(text);
     }
 
     private static <T> List<T> first(List<T> list, int most) {
@@ -226,7 +175,7 @@ public record JobSummary(
     }
 
     private static List<String> cut(List<String> texts) {
-        return change(first(texts, MOST_LISTED), JobSummary::cut);
+        return first(texts, MOST_LISTED).stream().map(JobSummary::cut).toList();
     }
 
     private static <V> Map<String, V> cut(Map<String, V> map, UnaryOperator<V> value) {
@@ -236,17 +185,13 @@ public record JobSummary(
                         entry -> cut(entry.getKey()), entry -> value.apply(entry.getValue()), (one, same) -> one));
     }
 
-    /** Never cuts within the host part of a URL, where half a password would no longer be recognised as one. */
-    private static String cut(String text) {
+    /** Hides first, as half of a secret might not be recognised as one. */
+    private static String cut(String whole) {
+        String text = Secrets.hide(whole);
         if (text.length() <= LONGEST_TEXT) {
             return text;
         }
         int end = LONGEST_TEXT - 1;
-        int word = text.lastIndexOf(' ', end) + 1;
-        int url = text.indexOf("://", word);
-        if (url >= 0 && url < end && text.lastIndexOf('/', end - 1) <= url + 2) {
-            end = url;
-        }
         return text.substring(0, Character.isLowSurrogate(text.charAt(end)) ? end - 1 : end) + "…";
     }
 }

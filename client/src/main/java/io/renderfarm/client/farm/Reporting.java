@@ -4,7 +4,6 @@ import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.registry.JobReporter;
 import java.io.IOException;
 import java.rmi.RemoteException;
 import java.util.Optional;
@@ -56,7 +55,7 @@ final class Reporting {
         JobSummary summary =
                 job.summary(status, dispatcher.isStarved(), stopCause.get().orElse(null));
         if (summary != null) {
-            JobReporter.record(directory, summary);
+            directory.record(summary);
         }
         return directory.report(status);
     }

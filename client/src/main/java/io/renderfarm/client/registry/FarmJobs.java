@@ -80,7 +80,7 @@ public final class FarmJobs implements AutoCloseable {
     }
 
     boolean record(JobSummary job) throws IOException {
-        return ask(directory -> JobReporter.record(directory, job));
+        return ask(directory -> directory.record(job));
     }
 
     private <T> T ask(Question<T> question) throws IOException {

@@ -3,11 +3,9 @@ package io.renderfarm.client.registry;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.wire.Address;
-import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
-import java.rmi.RemoteException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -43,11 +41,6 @@ public final class JobReporter implements AutoCloseable {
         JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), summary, onCancel);
         Threads.start("job-reporter", reporter::run);
         return reporter;
-    }
-
-    /** The one way by which a summary reaches a registry. Returns whether the job has been cancelled. */
-    public static boolean record(Directory directory, JobSummary job) throws RemoteException {
-        return directory.record(job);
     }
 
     private void run() {

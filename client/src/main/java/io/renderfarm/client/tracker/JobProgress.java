@@ -2,6 +2,7 @@ package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
@@ -33,7 +34,7 @@ final class JobProgress implements Farm.Job {
     JobProgress(FarmSettings settings, String label, boolean forgetCompleted, boolean reportedByOwner) {
         this.priority = settings.terms().priority();
         this.reportedByOwner = reportedByOwner;
-        this.label = label;
+        this.label = Secrets.hide(label);
         this.table = new ImageTable(settings.job(), settings.engine(), forgetCompleted, this::remember);
     }
 
@@ -48,8 +49,8 @@ final class JobProgress implements Farm.Job {
         }
         recentErrors.addLast(new JobStatus.Failure(
                 System.currentTimeMillis(),
-                error.source().name(),
-                error.reason(),
+                Secrets.hide(error.source().name()),
+                Secrets.hide(error.reason()),
                 error.worker().orElse(null)));
         if (recentErrors.size() > RECENT_ERRORS) {
             recentErrors.removeFirst();
