@@ -21,6 +21,9 @@ services:
       context: ../..
       dockerfile: registry-scripts/docker/Dockerfile
     command: [registry]
+    volumes:
+      - ../../tls:/tls:ro
+      - history:/state
     restart: unless-stopped
     healthcheck:
       test: [CMD, renderfarm, status, --check=0]
@@ -45,3 +48,6 @@ services:
     volumes:
       - ../../tls:/tls:ro
       - ${RENDERFARM_WORK:-../..}:/data
+
+volumes:
+  history:

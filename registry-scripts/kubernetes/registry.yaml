@@ -1,4 +1,5 @@
-# The registry. It keeps no state, so one replica is enough: running jobs go on while it is replaced.
+# The registry. One replica is enough: running jobs go on while it is replaced. Its volume holds only the history of
+# ended jobs; on a cluster with no default storage class, name one in the claim, or put "emptyDir: {}" in its place.
 # First: renderfarm certs tls && kubectl create secret generic renderfarm-tls --from-file=tls
 apiVersion: v1
 kind: Service
@@ -9,6 +10,15 @@ spec:
     app: renderfarm-registry
   ports:
     - port: 1099
+---
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: renderfarm-history
+spec:
+  accessModes: [ReadWriteOnce]
+  resources:
+    requests: {storage: 1Gi}
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -35,7 +45,7 @@ spec:
       containers:
         - name: registry
           image: renderfarm:0.1.0
-          args: [registry, --advertise, renderfarm-registry]
+          args: [registry, --advertise, renderfarm-registry, --history, /state/history.jsonl]
           env:
             - {name: RENDERFARM_TLS, value: /tls}
           ports:
@@ -54,6 +64,9 @@ spec:
             limits: {memory: 512Mi}
           volumeMounts:
             - {name: tls, mountPath: /tls, readOnly: true}
+            - {name: history, mountPath: /state}
       volumes:
+        - name: history
+          persistentVolumeClaim: {claimName: renderfarm-history}
         - name: tls
           secret: {secretName: renderfarm-tls, defaultMode: 288} # 0440

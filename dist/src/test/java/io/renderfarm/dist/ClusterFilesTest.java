@@ -8,6 +8,7 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import io.kubernetes.client.openapi.models.V1Deployment;
 import io.kubernetes.client.openapi.models.V1Job;
+import io.kubernetes.client.openapi.models.V1PersistentVolumeClaim;
 import io.kubernetes.client.openapi.models.V1Service;
 import io.renderfarm.client.cli.Main;
 import io.renderfarm.testkit.OutsideTool;
@@ -40,6 +41,7 @@ class ClusterFilesTest {
         JsonElement json = new Gson().toJsonTree(object);
         switch (object.get("apiVersion") + " " + object.get("kind")) {
             case "v1 Service" -> V1Service.validateJsonElement(json);
+            case "v1 PersistentVolumeClaim" -> V1PersistentVolumeClaim.validateJsonElement(json);
             case "apps/v1 Deployment" -> V1Deployment.validateJsonElement(json);
             case "batch/v1 Job" -> V1Job.validateJsonElement(json);
             default -> throw new AssertionError("unknown kind: " + object);
@@ -71,7 +73,7 @@ class ClusterFilesTest {
             String resolved = succeeded(processes.runProgram(
                     compose, "-f", SCRIPTS.resolve("docker/compose.yaml"), "--profile", "client", "config"));
 
-            assertThat(resolved).contains("context: " + Processes.ROOT + "\n", "worker:", "client:");
+            assertThat(resolved).contains("context: " + Processes.ROOT + "\n", "worker:", "client:", "/state");
         }
     }
 
