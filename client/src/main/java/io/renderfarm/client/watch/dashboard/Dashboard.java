@@ -7,6 +7,8 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.registry.FarmJobs;
 import io.renderfarm.client.watch.page.Page;
 import io.renderfarm.client.watch.status.FarmReader;
 import io.renderfarm.client.watch.status.FarmView;
@@ -28,6 +30,7 @@ public final class Dashboard implements AutoCloseable {
     private final byte[] page = Page.assemble(Dashboard.class, "dashboard", "connect-src 'self'; img-src data:")
             .getBytes(UTF_8);
     private final FarmReader reader;
+    private final FarmJobs jobs;
     private final AllowedHosts hosts;
     private final HttpServer server;
     private final ExecutorService requests = Executors.newFixedThreadPool(THREADS);
@@ -43,6 +46,7 @@ public final class Dashboard implements AutoCloseable {
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
         this.reader = reader;
+        this.jobs = reader.jobs();
         this.hosts = new AllowedHosts(hostNames);
         this.server = HttpServer.create(address, 128);
         refresh();
@@ -59,11 +63,13 @@ public final class Dashboard implements AutoCloseable {
     public void refresh() {
         try {
             FarmView farm = reader.read();
+            List<JobSummary> listed = JobList.read(jobs, seen.jobs());
             if (seen.problem() != null && seen.epochMillis() > 0) {
                 LOG.info("the registry at {} answers", reader.address());
             }
-            seen = seen.heard(System.currentTimeMillis(), farm);
+            seen = seen.heard(System.currentTimeMillis(), farm, listed);
         } catch (IOException e) {
+            jobs.close();
             if (seen.problem() == null || seen.epochMillis() == 0) {
                 LOG.warn("{}; trying again every second", Printable.of(Reasons.of(e)));
             }
@@ -81,7 +87,16 @@ public final class Dashboard implements AutoCloseable {
             } else {
                 switch (exchange.getRequestURI().getPath()) {
                     case "/" -> reply(exchange, 200, "text/html; charset=utf-8", page);
-                    case "/page-data" -> reply(exchange, 200, "application/json", PageData.of(seen, reader.address()));
+                    case "/page-data" ->
+                        reply(
+                                exchange,
+                                200,
+                                "application/json",
+                                PageData.of(
+                                        seen,
+                                        reader.address(),
+                                        HistoryData.asked(
+                                                exchange.getRequestURI().getRawQuery())));
                     case "/metrics" -> reply(exchange, 200, Metrics.CONTENT_TYPE, Metrics.of(seen));
                     default -> refuse(exchange, 404, "The dashboard is at / and its metrics are at /metrics.");
                 }
@@ -110,5 +125,6 @@ public final class Dashboard implements AutoCloseable {
     public void close() {
         server.stop(0);
         requests.shutdownNow();
+        jobs.close();
     }
 }

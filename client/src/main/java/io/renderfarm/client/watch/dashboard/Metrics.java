@@ -7,6 +7,7 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.JobView;
@@ -37,6 +38,7 @@ final class Metrics {
         metrics.gauge("registry_up", "1 if the registry answers. At 0 the other metrics are absent.", only(up ? 1 : 0));
         if (up) {
             metrics.addGauges(seen.farm());
+            metrics.addQueue(seen.jobs());
             metrics.addCounters(seen.farm().workers());
         }
         ByteArrayOutputStream text = new ByteArrayOutputStream();
@@ -70,6 +72,21 @@ final class Metrics {
                 "memory_bytes",
                 "A worker's resident memory.",
                 each(up, worker -> worker.status().memoryBytes()));
+        gauge(
+                "set_aside",
+                "1 while a job avoids a worker that fails images which others complete.",
+                each(up, worker -> worker.setAside() == null ? 0 : 1));
+    }
+
+    private void addQueue(List<JobSummary> jobs) {
+        gauge(
+                "queue_jobs",
+                "Jobs that are not over, by state.",
+                Stream.of(JobSummary.State.values())
+                        .filter(state -> !state.isOver())
+                        .map(state -> new Point(Labels.of("state", state.toString()), (double) jobs.stream()
+                                .filter(job -> job.state() == state)
+                                .count())));
     }
 
     private void addCounters(List<WorkerView> workers) {

@@ -6,6 +6,7 @@ import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.text.Json;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.FarmView;
@@ -15,6 +16,7 @@ import io.renderfarm.client.watch.status.WorkerView;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class PageData {
     private PageData() {}
 
-    static byte[] of(Observation seen, Address registry) {
+    static byte[] of(Observation seen, Address registry, HistoryData history) {
         FarmView farm = seen.farm();
         Stream<List<Double>> samples = seen.samples().stream()
                 .map(sample ->
@@ -35,7 +37,12 @@ final class PageData {
                 .put("busySlots", farm.busySlots())
                 .put("queued", farm.queued())
                 .put("workers", farm.workers().stream().map(PageData::worker))
-                .put("jobs", farm.jobs().stream().map(PageData::job))
+                .put(
+                        "jobs",
+                        seen.jobs().stream()
+                                .filter(job -> !job.state().isOver())
+                                .map(job -> job(job, farm)))
+                .put("history", history.of(seen.jobs()))
                 .put("errors", seen.errors().stream().map(PageData::error))
                 .put("samples", samples);
         return Json.text(page).getBytes(UTF_8);
@@ -51,7 +58,8 @@ final class PageData {
                 .put("memory", Units.bytes(worker.status().memoryBytes()))
                 .put("heard", worker.heard())
                 .put("answers", worker.state().answers())
-                .put("healthy", worker.state().healthy())
+                .put("healthy", worker.state().healthy() && worker.setAside() == null)
+                .put("setAside", text(worker.setAside()))
                 .put("slots", worker.info().slots())
                 .put("completed", worker.status().completed())
                 .put("errored", worker.status().errored())
@@ -59,16 +67,42 @@ final class PageData {
                 .put("running", worker.running().stream().map(Printable::of));
     }
 
-    private static Json job(JobView job) {
-        return group(job.status().all())
-                .put("job", text(job.status().id()))
-                .put("label", text(job.status().label()))
-                .put("client", text(job.status().client()))
+    /** A job of the queue. Only one that has a tracker open has a pace and groups. */
+    private static Json job(JobSummary job, FarmView farm) {
+        Optional<JobView> live = farm.jobs().stream()
+                .filter(view ->
+                        view.status().id().equals(job.id()) && !view.status().ended())
+                .findFirst();
+        JobSummary.Tally all = job.all();
+        Optional<Duration> left = live.flatMap(JobView::left);
+        String pace = switch (job.state()) {
+            case WAITING -> job.waitingFor() == null ? "about to start" : "for " + job.waitingFor();
+            case PAUSED -> "until it is resumed";
+            default ->
+                live.map(JobView::pace)
+                        .orElse(Units.duration(Duration.ofMillis(job.times().elapsedMillis())) + " so far");
+        };
+        return group(live.map(view -> view.status().all())
+                        .orElse(new JobStatus.Group(
+                                0,
+                                all.status(),
+                                all.total(),
+                                all.complete() + all.skipped(),
+                                all.errored(),
+                                all.aborted())))
+                .put("job", text(job.id()))
+                .put("label", text(job.label()))
+                .put("client", text(job.client()))
+                .put("priority", job.priority())
                 .put("state", text(job.state()))
-                .put("pace", job.pace())
-                .put("left", job.left().map(Units::duration).orElse(null))
-                .put("secondsLeft", job.left().orElse(Duration.ZERO).toSeconds())
-                .put("groups", job.status().groups().stream().map(PageData::group));
+                .put("pace", text(pace))
+                .put("left", left.map(Units::duration).orElse(null))
+                .put("secondsLeft", left.orElse(Duration.ZERO).toSeconds())
+                .put(
+                        "groups",
+                        live.stream()
+                                .flatMap(view -> view.status().groups().stream())
+                                .map(PageData::group));
     }
 
     private static Json group(JobStatus.Group group) {
@@ -86,7 +120,7 @@ final class PageData {
                 .put("worker", text(error.failure().worker()));
     }
 
-    private static @Nullable String text(@Nullable Object value) {
+    static @Nullable String text(@Nullable Object value) {
         return value == null ? null : Printable.of(value.toString());
     }
 

@@ -6,6 +6,7 @@ import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.client.registry.FarmJobs;
 import java.io.IOException;
 import java.rmi.RemoteException;
 import java.time.Duration;
@@ -38,6 +39,11 @@ public final class FarmReader implements AutoCloseable {
 
     public Address address() {
         return address;
+    }
+
+    /** The jobs of the same registry, through a connection of their own. */
+    public FarmJobs jobs() {
+        return FarmJobs.at(address, tls);
     }
 
     /** Makes one round trip. The exception's message is for users. */

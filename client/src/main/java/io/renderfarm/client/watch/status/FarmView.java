@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 
-/** The farm at one moment: workers by name; running jobs first, and ended ones last, the latest of them first. */
+/** The farm at one moment: workers by name; running jobs first, by falling priority, and ended ones last, the latest of them first. */
 public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,12}");
 
@@ -23,7 +23,9 @@ public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
                 farm.jobs().stream()
                         .sorted(Comparator.comparingLong(job -> job.status().ended() ? job.silentMillis() : 0))
                         .map(JobView::of)
-                        .sorted(Comparator.comparing(JobView::state))
+                        .sorted(Comparator.comparing(JobView::state)
+                                .thenComparingLong(job ->
+                                        job.running() ? -(long) job.status().priority() : 0))
                         .toList());
     }
 

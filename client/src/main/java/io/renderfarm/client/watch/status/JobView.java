@@ -12,6 +12,7 @@ public record JobView(JobStatus status, State state) {
     /** The names in lower case are in {@code status --json}. */
     public enum State {
         RUNNING,
+        PAUSED,
         /** Its client fell silent without ending it. */
         LOST,
         ENDED;
@@ -23,7 +24,8 @@ public record JobView(JobStatus status, State state) {
     }
 
     static JobView of(FarmStatus.Job job) {
-        return new JobView(job.status(), job.status().ended() ? State.ENDED : job.lost() ? State.LOST : State.RUNNING);
+        State heard = job.status().paused() ? State.PAUSED : State.RUNNING;
+        return new JobView(job.status(), job.status().ended() ? State.ENDED : job.lost() ? State.LOST : heard);
     }
 
     /** The images that have ended, well or badly. */
@@ -60,6 +62,7 @@ public record JobView(JobStatus status, State state) {
                 elapsed + " so far, " + Units.tenths(rate()) + " images/s"
                         + left().map(time -> ", " + Units.duration(time) + " left")
                                 .orElse("");
+            case PAUSED -> "paused; 'renderfarm resume " + status.id() + "' continues it";
             case LOST -> "its client stopped answering after " + elapsed;
             case ENDED -> (status.all().aborted() > 0 ? "stopped after " : "finished in ") + elapsed;
         };

@@ -37,6 +37,7 @@ public final class StatusJson {
                 .put("job", job.status().id())
                 .put("label", job.status().label())
                 .put("state", job.state().toString())
+                .put("priority", job.status().priority())
                 .putAll(counts(job.status().all()))
                 .put("rate", hundredths(job.rate()))
                 .put("groups", groups.stream().map(StatusJson::group));

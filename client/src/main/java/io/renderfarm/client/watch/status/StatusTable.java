@@ -157,7 +157,14 @@ record StatusTable(FarmView farm, Address address, int columns) {
                                 ? ""
                                 : "  " + Columns.cutMiddle(Printable.of(status.label()), columns / 2))
                 .add("  " + status.client(), Tone.FAINT));
-        lines.add(new Line().add("  " + job.pace(), job.state() == JobView.State.LOST ? Tone.BAD : Tone.PLAIN));
+        Tone tone = switch (job.state()) {
+            case LOST -> Tone.BAD;
+            case PAUSED -> Tone.WARNING;
+            case RUNNING, ENDED -> Tone.PLAIN;
+        };
+        lines.add(new Line()
+                .add("  " + job.pace(), tone)
+                .add(status.priority() == 0 ? "" : "  priority " + status.priority(), Tone.FAINT));
         Grid grid = new Grid()
                 .column("ID", Fit.RIGHT)
                 .column("PROGRESS", Fit.LEFT)

@@ -5,6 +5,7 @@ import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One worker as it is shown. One that does not answer keeps its totals, but counts as running nothing. */
 public record WorkerView(WorkerInfo info, WorkerStatus status, WorkerState state, Duration silence) {
@@ -22,6 +23,11 @@ public record WorkerView(WorkerInfo info, WorkerStatus status, WorkerState state
         return state.answers()
                 ? status.running().stream().map(WorkerStatus.Running::source).toList()
                 : List.of();
+    }
+
+    /** Which job avoids it, and why; null if none does. */
+    public @Nullable String setAside() {
+        return state.answers() ? status.setAside() : null;
     }
 
     public int queued() {

@@ -1,16 +1,29 @@
 
-const TONES = {busy: 'good', idle: 'faint', draining: 'warn', silent: 'warn', lost: 'bad'};
+const TONES = {busy: 'good', idle: 'faint', draining: 'warn', silent: 'warn', lost: 'bad', 'set aside': 'warn'};
+const JOB_TONES = {waiting: 'faint', paused: 'warn', succeeded: 'good', stopped: 'warn', failed: 'bad', vanished: 'bad'};
 const MANY_WORKERS = 12;
 const GROUPS_SHOWN = 12;
 
 let farm = null;
 let pointer = null;
+/** What the history shows: how many jobs, which of them, and whose errors. */
+const wanted = {rows: 10, find: '', open: ''};
+let asked = 0;
+let timer = null;
+
+const condition = worker => worker.setAside ? 'set aside' : worker.state;
+
+function time(millis) {
+  const date = new Date(millis);
+  return date.toDateString() === new Date().toDateString() ? date.toLocaleTimeString()
+    : date.toLocaleString([], {month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit'});
+}
 
 function drawFigures() {
   const running = farm.jobs.filter(job => job.state === 'running');
   const last = running.reduce((one, other) => other.secondsLeft > one.secondsLeft ? other : one, running[0]);
-  const unwell = ['lost', 'silent', 'draining']
-    .map(name => [name, farm.workers.filter(worker => worker.state === name).length])
+  const unwell = ['lost', 'silent', 'set aside', 'draining']
+    .map(name => [name, farm.workers.filter(worker => condition(worker) === name).length])
     .filter(([, number]) => number > 0)
     .flatMap(([name, number], i) => [i > 0 && ', ', h(`span.${TONES[name]}`, {}, `${number} ${name}`)]);
   const up = farm.workers.filter(worker => worker.answers).length;
@@ -77,11 +90,12 @@ function drawJob(job) {
       h('b.percent', {}, `${job.percent}%`)),
     progress(job),
     h('p.spread', {},
-      h('span', {}, `${count(job.complete)} of ${count(job.total)}`,
+      h('span', {}, job.total > 0 ? `${count(job.complete)} of ${count(job.total)}` : 'not started',
         job.errored > 0 && h('span.bad', {}, ` · ${counted(job.errored, 'error')}`),
-        job.aborted > 0 && h('span.faint', {}, ` · ${count(job.aborted)} aborted`)),
-      h(`span.${job.state === 'lost' ? 'bad' : 'faint'}`, {}, job.pace)),
-    groups.length === 0 ? flags(job) : h('div.groups', {}, groups.slice(first, first + GROUPS_SHOWN).flatMap(group => [
+        job.aborted > 0 && h('span.faint', {}, ` · ${count(job.aborted)} aborted`),
+        job.priority !== 0 && h('span.priority', {}, `priority ${job.priority}`)),
+      h('span.faint.pace', {}, job.state !== 'running' && [state(job.state, JOB_TONES[job.state]), ' '], job.pace)),
+    groups.length === 0 ? job.state === 'running' && flags(job) : h('div.groups', {}, groups.slice(first, first + GROUPS_SHOWN).flatMap(group => [
       h('span.faint', {}, `ID ${group.id}`),
       progress(group),
       h('span.number', {}, `${count(group.complete)} / ${count(group.total)}`),
@@ -89,20 +103,61 @@ function drawJob(job) {
 }
 
 function drawJobs() {
-  const running = farm.jobs.filter(job => job.state === 'running').length;
-  show(byId('job-count'), running > 0 && `${running} running`);
+  show(byId('job-count'), ['running', 'paused', 'waiting']
+    .map(name => [name, farm.jobs.filter(job => job.state === name).length])
+    .filter(([, number]) => number > 0)
+    .map(([name, number]) => `${number} ${name}`).join(', '));
   show(byId('jobs'), farm.jobs.length ? farm.jobs.map(drawJob)
     : empty('No job is running.', `renderfarm submit photos -o out --registry ${farm.registry}`));
+}
+
+function drawEnding(job) {
+  const facts = [
+    `submitted ${time(job.submitted)} by ${job.client}`,
+    `took ${job.took}`,
+    job.priority !== 0 && `priority ${job.priority}`,
+    job.skipped > 0 && `${count(job.skipped)} up to date`,
+    job.aborted > 0 && `${count(job.aborted)} aborted`,
+    job.exitCode !== null && `exit code ${job.exitCode}`];
+  const unlisted = job.errored - job.errors.length;
+  return h('div.ending', {},
+    job.stopped && h('p.bad', {}, `Stopped: ${job.stopped}`),
+    h('p.faint', {}, `Job ${job.job} · `, facts.filter(Boolean).join(' · ')),
+    h('ul.failures', {}, job.errors.map(error => failure(error.source, error.reason, error.worker))),
+    unlisted > 0 && h('p.faint', {}, `And ${count(unlisted)} more.`, job.failureList && ` All are in ${job.failureList}.`));
+}
+
+function drawEnded(job) {
+  return h('div.ended', {},
+    h('button', {'data-job': job.job, 'aria-expanded': Boolean(job.errors)},
+      h('span.outcome', {}, state(job.outcome, JOB_TONES[job.outcome])),
+      h('span.label.cut', {title: job.label}, job.label || 'Job'),
+      h('span.mono.faint.cut', {}, job.job),
+      h('span.client.faint.cut', {title: job.client}, job.client),
+      h('span.counts.number', {}, `${count(job.complete + job.skipped)} of ${count(job.total)}`,
+        job.errored > 0 && h('span.bad', {}, ` · ${counted(job.errored, 'error')}`)),
+      h('span.took.number.faint', {}, job.took),
+      h('span.when.number.faint', {}, job.ended !== null && time(job.ended))),
+    job.errors && drawEnding(job));
+}
+
+function drawHistory() {
+  const {total, found, jobs} = farm.history;
+  byId('find-job').hidden = total <= 10 && !wanted.find;
+  show(byId('history-count'), total > 0 && (found < total ? `${count(found)} of ${count(total)}` : counted(total, 'job')));
+  show(byId('history'), jobs.length ? jobs.map(drawEnded) : empty(total ? 'No job matches.' : 'No job has ended yet.'),
+    jobs.length < found && h('p.empty', {}, h('button', {id: 'more'}, 'Show more')));
 }
 
 function drawWorker(worker) {
   const whileUp = (text, unit) => h('td.number', unit ? {'data-unit': unit} : {}, worker.answers && text);
   return h('tr', {},
     h('td.name', {title: `${worker.name}\n${worker.address}\nrenderfarm ${worker.release}`}, elided(worker.name, 6)),
-    h('td.condition', {}, state(worker.state, TONES[worker.state])),
+    h('td.condition', {}, state(condition(worker), TONES[condition(worker)])),
     h('td.load', {}, h('div.slots', {},
       bar(worker.slots, [worker.running.length]), `${worker.answers ? worker.running.length : '–'}/${worker.slots}`)),
-    h('td.images.mono.faint.cut', {title: worker.running.join('\n')}, worker.running.join(', ')),
+    worker.setAside ? h('td.images.aside.warn', {}, `By ${worker.setAside}`)
+      : h('td.images.mono.faint.cut', {title: worker.running.join('\n')}, worker.running.join(', ')),
     h('td.number', {'data-unit': 'done'}, count(worker.completed)),
     h(`td.number.${worker.errored ? 'bad' : 'faint'}`, {'data-unit': worker.errored === 1 ? 'error' : 'errors'}, count(worker.errored)),
     whileUp(rate(worker.rate), 'images/s'),
@@ -114,13 +169,13 @@ function drawWorker(worker) {
 function drawWorkers() {
   const many = farm.workers.length > MANY_WORKERS;
   byId('find').hidden = byId('fleet').hidden = !many;
-  const wanted = many ? byId('find').value.trim().toLowerCase() : '';
-  const found = farm.workers.filter(worker => `${worker.name} ${worker.state} ${worker.engine}`.toLowerCase().includes(wanted));
+  const text = many ? byId('find').value.trim().toLowerCase() : '';
+  const found = farm.workers.filter(worker => `${worker.name} ${condition(worker)} ${worker.engine}`.toLowerCase().includes(text));
   // In a list that scrolls, trouble must not hide below the fold.
   if (many) found.sort((one, other) => one.healthy - other.healthy);
   const titles = (kind, ...names) => names.map(name => h(kind, {scope: 'col'}, name));
-  show(byId('worker-count'), many && (wanted ? `${found.length} of ${farm.workers.length}` : count(found.length)));
-  show(byId('fleet'), many && farm.workers.map(worker => h(`i.${TONES[worker.state]}`, {title: `${worker.name}: ${worker.state}`})));
+  show(byId('worker-count'), many && (text ? `${found.length} of ${farm.workers.length}` : count(found.length)));
+  show(byId('fleet'), many && farm.workers.map(worker => h(`i.${TONES[condition(worker)]}`, {title: `${worker.name}: ${condition(worker)}`})));
   show(byId('workers'), found.length
     ? h('table', {},
       h('thead', {}, h('tr', {},
@@ -134,10 +189,6 @@ function drawWorkers() {
 }
 
 function drawErrors() {
-  const time = millis => {
-    const date = new Date(millis);
-    return date.toDateString() === new Date().toDateString() ? date.toLocaleTimeString() : date.toLocaleString();
-  };
   show(byId('errors'), farm.errors.length
     ? h('ul.failures', {}, farm.errors.map(error =>
       failure(error.source, error.reason, [error.worker, error.job, time(error.at)].filter(Boolean).join(' · '))))
@@ -157,19 +208,22 @@ function drawConnection(problem, detail) {
     h('p.faint', {}, `${known ? 'Below is what was last heard. ' : ''}This page reconnects by itself.`)]);
 }
 
+/** Asks now, and then every second. An answer that a later question has overtaken is dropped. */
 async function poll() {
-  try {
-    const reply = await fetch('page-data', {signal: AbortSignal.timeout(5000)});
-    if (!reply.ok) throw new Error(`HTTP ${reply.status}`);
-    farm = await reply.json();
-  } catch {
+  clearTimeout(timer);
+  const question = ++asked;
+  const answer = await fetch(`page-data?${new URLSearchParams(wanted)}`, {signal: AbortSignal.timeout(5000)})
+    .then(reply => reply.ok ? reply.json() : null)
+    .catch(() => null);
+  if (question !== asked) return;
+  timer = setTimeout(poll, 1000);
+  if (!answer) {
     drawConnection('The dashboard does not answer', 'Its process has stopped, or the way to it is cut. Jobs do not depend on it.');
     return;
-  } finally {
-    setTimeout(poll, 1000);
   }
+  farm = answer;
   show(byId('subject'), farm.registry);
-  [drawFigures, drawJobs, drawWorkers, drawErrors].forEach(draw => draw());
+  [drawFigures, drawJobs, drawWorkers, drawHistory, drawErrors].forEach(draw => draw());
   drawConnection(farm.problem && 'The registry does not answer', farm.problem);
   drawChart();
 }
@@ -180,6 +234,17 @@ function pointAt(offset) {
 }
 
 byId('find').addEventListener('input', drawWorkers);
+byId('find-job').addEventListener('input', event => {
+  wanted.find = event.target.value;
+  poll();
+});
+byId('history').addEventListener('click', event => {
+  const button = event.target.closest('button');
+  if (!button) return;
+  if (button.id === 'more') wanted.rows += 50;
+  else wanted.open = wanted.open === button.dataset.job ? '' : button.dataset.job;
+  poll();
+});
 byId('chart').addEventListener('pointermove', event => pointAt(event.clientX - byId('chart').getBoundingClientRect().left));
 byId('chart').addEventListener('pointerleave', () => pointAt(null));
 addEventListener('resize', () => farm && drawChart());

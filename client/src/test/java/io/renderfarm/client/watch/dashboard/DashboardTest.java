@@ -121,6 +121,22 @@ class DashboardTest {
     }
 
     @Test
+    void aWorkerThatAJobHasSetAsideShowsInThePageAndTheMetrics() throws IOException {
+        registry.close();
+        registry = registry(registry.address().port(), farm(List.of(worker("aside"), worker("io"))));
+
+        await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
+            dashboard.refresh();
+            assertThat(get("/metrics").lines())
+                    .contains(
+                            "renderfarm_set_aside{worker=\"aside\"} 1.0",
+                            "renderfarm_set_aside{worker=\"io\"} 0.0",
+                            "renderfarm_workers{state=\"idle\"} 2.0");
+        });
+        assertThat(get("/page-data")).contains("\"setAside\":\"job j1: its disk is full\"");
+    }
+
+    @Test
     void promtoolAcceptsTheMetrics() throws Exception {
         String program = OutsideTool.command("promtool").get(0);
         Process promtool = new ProcessBuilder(program, "check", "metrics")
@@ -156,9 +172,9 @@ class DashboardTest {
             JobStatus.Failure[] lastTwo = IntStream.of(second - 1, second)
                     .mapToObj(at -> new JobStatus.Failure(at, at + ".jpg", "empty", null))
                     .toArray(JobStatus.Failure[]::new);
-            seen = seen.heard(second * 1000L, FarmView.of(farm(List.of(), job("j1", "", lastTwo))));
+            seen = seen.heard(second * 1000L, FarmView.of(farm(List.of(), job("j1", "", lastTwo))), List.of());
         }
-        seen = seen.heard(1_001_000, FarmView.of(farm(List.of())));
+        seen = seen.heard(1_001_000, FarmView.of(farm(List.of())), List.of());
 
         assertThat(seen.samples()).hasSize(15 * 60);
         assertThat(seen.errors())

@@ -54,7 +54,7 @@ public final class Farms {
                 9000,
                 700,
                 Map.of("decode", 2_500_000_000L, "encode", 500_000_000L),
-                null);
+                name.startsWith("aside") ? "job j1: its disk is full" : null);
         WorkerInfo info = new WorkerInfo(name + "@" + silentMillis, name, address, 4, can, Protocol.release());
         return new FarmStatus.Worker(info, status, silentMillis, silentMillis > Protocol.WORKER_LEASE.toMillis());
     }
@@ -85,7 +85,7 @@ public final class Farms {
 
     /** A registry on a loopback port, 0 for a free one, whose directory answers with this farm. */
     public static Listener registry(int port, FarmStatus farm) throws IOException {
-        return listen(port, Directory.NAME, Directory.class, Map.of("status", farm));
+        return listen(port, Directory.NAME, Directory.class, Map.of("status", farm, "jobNames", List.of()));
     }
 
     /** A worker's own port. */
