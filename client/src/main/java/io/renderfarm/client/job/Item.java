@@ -7,19 +7,20 @@ import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Details;
-import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One source of a job, with all that is to be made of it. A plan adds which of that is up to date. */
+/**
+ * One source of a job, with all that is to be made of it. A plan adds which of that is up to date. A job keeps no item:
+ * it makes one anew whenever it is needed, so two items may stand for one source.
+ */
 public final class Item {
     private final Source source;
     private final int group;
@@ -37,13 +38,13 @@ public final class Item {
     /** Shared among items. A plan drops those that another item makes of the same source. */
     List<OutputSpec> outputs;
 
-    /** Its index among all of a plan's items, whatever their shard. */
+    /** Its place in the {@link Lineup}. */
     int number;
 
     /** Its page of a PDF or TIFF, from 1, or 0 unless pages were asked for. */
     int page;
 
-    private String focus = "";
+    String focus = "";
 
     /** A fingerprint of the INPUT, list, job file or scene that asks for it. */
     long asker;
@@ -51,16 +52,11 @@ public final class Item {
     /** What the journal has as its source: its location, or the {@link Job#series} of a numbered row. */
     long recordedSource;
 
+    /** Its outputs' names under OUT, as far as they are known before rendering. */
+    List<String> expected = List.of();
+
     long @Nullable [] fingerprints;
     private @Nullable String @Nullable [] existing;
-
-    /** The lines of outputs that are up to date, but that the journal does not yet show this job to ask for. */
-    @Nullable
-    Entry @Nullable [] unclaimed;
-
-    /** A bit for each output that is up to date and of which the journal has all that a manifest needs. */
-    @Nullable
-    BitSet described;
 
     public Item(
             Source source, int group, long location, long stamp, List<OutputSpec> outputs, @Nullable String problem) {
@@ -108,6 +104,11 @@ public final class Item {
         return source;
     }
 
+    /** Its place among all of a plan's items, whatever their shard, by which {@link Plan#item} makes it again. */
+    public int number() {
+        return number;
+    }
+
     public int group() {
         return group;
     }
@@ -147,10 +148,6 @@ public final class Item {
 
     public boolean keepsDates(int output) {
         return outputs.get(output).encoder().has(EncoderOption.KEEP_DATES);
-    }
-
-    public boolean isDescribed(int output) {
-        return described != null && described.get(output);
     }
 
     public boolean isUpToDate() {

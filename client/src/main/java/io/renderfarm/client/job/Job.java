@@ -48,7 +48,7 @@ public record Job(
     }
 
     /** Reads the job's files and searches its folders, none of which needs a farm. A scene's frames are still to be added. */
-    public Sources findSources() throws BadJobException, IOException {
+    public Sources findSources(Preparation progress) throws BadJobException, IOException {
         boolean hasInputs = !arguments.isEmpty() || list != null || file != null;
         if (hasInputs == (scene != null)) {
             throw new BadJobException(
@@ -86,13 +86,13 @@ public record Job(
         } else if (jobFile != null) {
             inputs.addAll(jobFile.inputs());
         }
-        Sources sources = new Sources(out, base, selection);
+        Sources sources = new Sources(out, base, selection, progress);
         long whole = asker(out);
         int index = 0;
         for (Input input : inputs) {
-            sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
             boolean named = index < arguments.size();
             sources.askedBy(named ? out.fingerprintOf(arguments.get(index)) : whole);
+            sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
             index++;
         }
         if (sources.isEmpty() && scene == null) {

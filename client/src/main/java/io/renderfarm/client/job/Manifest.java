@@ -4,33 +4,39 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.wire.Look;
 import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.text.Json;
 import java.io.IOException;
 import java.net.URLEncoder;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** What a page needs to know of a whole job's outputs. It comes from the journals alone, whichever runs and shards wrote them. */
 public final class Manifest {
     private static final int VERSION = 1;
 
-    private final List<Item> items;
+    private static final int NONE = -1;
 
-    private record Image(long location, String source, int page) {}
+    private final Lineup lineup;
+    private final IntFunction<Item> items;
 
-    Manifest(List<Item> items) {
+    /** {@code items} makes the item with a number, which has its fingerprints. */
+    Manifest(Lineup lineup, IntFunction<Item> items) {
+        this.lineup = lineup;
         this.items = items;
     }
 
@@ -39,40 +45,73 @@ public final class Manifest {
         return entry.details().width() > 0 && (output > 0 || entry.details().look() != null);
     }
 
-    /** The images all of whose outputs are up to date now. */
-    public Json read(StateFolder state) throws IOException {
-        Map<Long, Entry> lines = new HashMap<>();
-        Map<Long, Integer> wanted = new HashMap<>();
-        for (Item item : items) {
-            for (int output = 0; output < item.outputs.size(); output++) {
-                wanted.put(item.fingerprint(output), output);
+    /** The manifest of the images all of whose outputs are up to date now. It is written an image at a time. */
+    public NewFile.Content read(StateFolder state) throws IOException {
+        PackedEntries lines = new PackedEntries();
+        int[] lineOfSlot = readLines(state, lines);
+        // A source that is in several groups is one image: its first item leads to the others.
+        BitSet leads = new BitSet();
+        LongMap leadOfImage = new LongMap(lineup.size());
+        int[] next = new int[lineup.size()];
+        Arrays.fill(next, NONE);
+        for (int number = 0; number < lineup.size(); number++) {
+            if (lineup.outputs(number) > 0 && slots(number).allMatch(slot -> lineOfSlot[slot] != NONE)) {
+                Item item = lineup.item(number);
+                long image = Fingerprint.of(
+                        Fingerprint.of(item.location, item.page), item.source().name());
+                int last = leadOfImage.putIfAbsent(image, number);
+                if (last == LongMap.ABSENT) {
+                    leads.set(number);
+                } else {
+                    while (next[last] != NONE) {
+                        last = next[last];
+                    }
+                    next[last] = number;
+                }
             }
         }
+        IntFunction<Json> image = lead -> image(
+                lineup.item(lead),
+                IntStream.iterate(lead, number -> number != NONE, number -> next[number])
+                        .flatMap(this::slots)
+                        .mapToObj(slot -> lines.get(lineOfSlot[slot]))
+                        .toList());
+        return out -> new Json()
+                .put("version", VERSION)
+                .put("images", leads.stream().mapToObj(image))
+                .writeLine(out);
+    }
+
+    /** Adds the lines that describe an output to {@code lines}, and returns the index there for each slot. */
+    private int[] readLines(StateFolder state, PackedEntries lines) throws IOException {
+        LongMap wanted = new LongMap(lineup.slots());
+        for (int number = 0; number < lineup.size(); number++) {
+            if (lineup.outputs(number) > 0) {
+                Item item = items.apply(number);
+                for (int output = 0; output < item.outputs.size(); output++) {
+                    wanted.putIfAbsent(item.fingerprint(output), lineup.slot(number, output));
+                }
+            }
+        }
+        int[] lineOfSlot = new int[lineup.slots()];
+        Arrays.fill(lineOfSlot, NONE);
         try (Journal journal = new Journal(state)) {
-            journal.replay(wanted::containsKey, entry -> {
-                if (isEnough(entry, requireNonNull(wanted.get(entry.fingerprint())))) {
-                    lines.put(entry.fingerprint(), entry);
+            journal.replay(wanted::contains, entry -> {
+                int slot = wanted.get(entry.fingerprint());
+                if (isEnough(entry, slot - lineup.slot(lineup.numberOf(slot), 0))) {
+                    lineOfSlot[slot] = lines.size();
+                    lines.add(entry);
                 }
             });
         }
-        // A source that is in several groups is one image.
-        Map<Image, List<Entry>> outputs = new LinkedHashMap<>();
-        for (Item item : items) {
-            List<Entry> own = IntStream.range(0, item.outputs.size())
-                    .mapToObj(output -> lines.get(item.fingerprint(output)))
-                    .toList();
-            if (own.stream().allMatch(Objects::nonNull)) {
-                outputs.computeIfAbsent(
-                                new Image(item.location, item.source().name(), item.page), key -> new ArrayList<>())
-                        .addAll(own);
-            }
-        }
-        return new Json()
-                .put("version", VERSION)
-                .put("images", outputs.entrySet().stream().map(image -> image(image.getKey(), image.getValue())));
+        return lineOfSlot;
     }
 
-    private static Json image(Image image, List<Entry> entries) {
+    private IntStream slots(int number) {
+        return IntStream.range(lineup.slot(number, 0), lineup.slot(number, lineup.outputs(number)));
+    }
+
+    private static Json image(Item item, List<Entry> entries) {
         Details first = entries.get(0).details();
         Look look = requireNonNull(first.look());
         Map<String, Entry> files = new LinkedHashMap<>();
@@ -89,8 +128,8 @@ public final class Manifest {
         Json srcset = new Json();
         candidates.forEach((format, byWidth) -> srcset.put(format, String.join(", ", byWidth.values())));
         return new Json()
-                .put("source", image.source())
-                .put("page", Math.max(1, image.page()))
+                .put("source", item.source().name())
+                .put("page", Math.max(1, item.page))
                 .put("width", look.sourceWidth())
                 .put("height", look.sourceHeight())
                 .put("colour", "#" + HexFormat.of().toHexDigits(look.colour(), 6))

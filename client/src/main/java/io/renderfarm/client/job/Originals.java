@@ -1,17 +1,17 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.packed.LongMap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashSet;
-import java.util.Set;
 
 /**
  * The files that a job reads and must never replace, known by what they are and not by a path: links give a file many.
  */
 final class Originals {
-    private final Set<Object> files = new HashSet<>();
+    private final LongMap files = new LongMap();
 
     void add(Path file, BasicFileAttributes attributes) {
         files.add(identity(file, attributes));
@@ -26,8 +26,9 @@ final class Originals {
                 && files.contains(identity(file, Files.readAttributes(file, BasicFileAttributes.class)));
     }
 
-    private static Object identity(Path file, BasicFileAttributes attributes) {
+    /** A fingerprint of its device and inode, or of its real path on a system that has none. */
+    private static long identity(Path file, BasicFileAttributes attributes) {
         Object key = attributes.fileKey();
-        return key != null ? key : OutFolder.real(file);
+        return Fingerprint.of((key != null ? key : OutFolder.real(file)).toString());
     }
 }

@@ -3,6 +3,7 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.packed.LongMap;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -23,20 +24,23 @@ final class OutputNames {
     private final OutFolder out;
     private final Set<Format> writable;
     private final boolean ignoreCase;
-    private final List<Item> items = new ArrayList<>();
+    private final Lineup lineup;
 
-    /** From a name's fingerprint to its {@link #owner}. */
-    private final LongMap owners = new LongMap();
+    /** From a name's fingerprint to the slot of the output that has it. */
+    private final LongMap owners;
 
-    OutputNames(OutFolder out, Set<Format> writable, boolean ignoreCase) {
+    /** {@code outputs} is how many the job has. */
+    OutputNames(OutFolder out, Lineup lineup, long outputs, Set<Format> writable, boolean ignoreCase) {
+        this.lineup = lineup;
+        this.owners = new LongMap(outputs);
         this.out = out;
         this.writable = writable;
         this.ignoreCase = ignoreCase;
     }
 
     /**
-     * Reserves an item's names. An output that an earlier item makes of the same source is dropped, as is an item with
-     * nothing left.
+     * Reserves the names of the lineup's next item, and enters it there. An output that an earlier item makes of the
+     * same source is dropped.
      *
      * @return the names of the outputs that were kept
      */
@@ -51,15 +55,15 @@ final class OutputNames {
             key = spec.name().usesDimensions()
                     ? Fingerprint.of(key, spec.filters().toString())
                     : key;
-            long taken = owners.putIfAbsent(key, owner(items.size(), kept.size()));
+            int taken = owners.putIfAbsent(key, lineup.slot(item.number, kept.size()));
             if (taken == LongMap.ABSENT) {
                 kept.add(spec);
                 names.add(name);
                 continue;
             }
-            boolean own = numberOf(taken) == items.size();
-            Item other = own ? item : items.get(numberOf(taken));
-            OutputSpec otherSpec = (own ? kept : other.outputs).get(outputOf(taken));
+            int number = lineup.numberOf(taken);
+            Item other = number == item.number ? item : lineup.item(number);
+            OutputSpec otherSpec = (number == item.number ? kept : other.outputs).get(taken - lineup.slot(number, 0));
             if (other.location != item.location || !otherSpec.equals(spec)) {
                 throw new BadJobException(collision(name, other, otherSpec, item, spec));
             } else if (!other.focus().equals(item.focus())) {
@@ -68,17 +72,13 @@ final class OutputNames {
                                 + out.typed().resolve(name) + "; give each row a relative_path of its own");
             }
         }
-        if (!kept.isEmpty()) {
-            item.outputs = kept.size() == item.outputs.size() ? item.outputs : List.copyOf(kept);
-            item.number = items.size();
-            items.add(item);
-        }
+        lineup.enter(item, kept);
         return names;
     }
 
     /** Reserves the name that an output got in an earlier run. */
-    synchronized void keep(String name, int number, int output) {
-        owners.putIfAbsent(key(name), owner(number, output));
+    synchronized void keep(String name, int slot) {
+        owners.putIfAbsent(key(name), slot);
     }
 
     /** The name of a finished output. It may not be the expected one, so it is checked again. */
@@ -87,14 +87,14 @@ final class OutputNames {
         OutputSpec spec = item.outputs.get(output);
         String name = spec.name()
                 .fill(item, spec, spec.extension().orElseGet(() -> extension(item, sourceFormat, format)), made);
-        long owner = owner(item.number, output);
-        long taken;
+        int owner = lineup.slot(item.number, output);
+        int taken;
         synchronized (this) {
             taken = owners.putIfAbsent(key(name), owner);
         }
         if (taken != LongMap.ABSENT && taken != owner) {
-            Item other = items.get(numberOf(taken));
-            OutputSpec otherSpec = other.outputs.get(outputOf(taken));
+            Item other = lineup.item(lineup.numberOf(taken));
+            OutputSpec otherSpec = other.outputs.get(taken - lineup.slot(other.number, 0));
             // A source is never enlarged, so several sizes may come to one file.
             if (other.number != item.number || !spec.name().usesDimensions() || !spec.differsOnlyInSize(otherSpec)) {
                 throw new IOException(collision(name, other, otherSpec, item, spec));
@@ -165,19 +165,6 @@ final class OutputNames {
 
     /** Whether one of the job's outputs has this name, or is expected to. */
     synchronized boolean isTaken(String name) {
-        return owners.get(key(name)) != LongMap.ABSENT;
-    }
-
-    /** An item's number and the index of one of its outputs, in one value. */
-    static long owner(int number, int output) {
-        return (long) number << Integer.SIZE | output;
-    }
-
-    static int numberOf(long owner) {
-        return (int) (owner >>> Integer.SIZE);
-    }
-
-    static int outputOf(long owner) {
-        return (int) owner;
+        return owners.contains(key(name));
     }
 }

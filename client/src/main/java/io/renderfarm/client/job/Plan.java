@@ -16,45 +16,69 @@ import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What one run of a job has to do. Making one finds every fault that can be found without rendering. */
+/**
+ * What one run of a job has to do. Making one finds every fault that can be found without rendering. It keeps a few
+ * numbers and bits for each item, and makes the item itself whenever it is asked for.
+ */
 public final class Plan {
     private final OutFolder out;
-    private final IdentityHashMap<OutputSpec, Long> fingerprints = new IdentityHashMap<>();
-    private final OutputNames names;
+    private final StateFolder state;
+    private final Preparation progress;
     private final PassedOver passedOver;
-    private final List<Item> items = new ArrayList<>();
+    private final Lineup lineup;
+    private final OutputNames names;
+    private final EarlierOutputs earlier;
+    private final PlannedItems items;
 
-    /** The items of the other shards. */
-    private final List<Item> elsewhere = new ArrayList<>();
+    /** The numbers of the items that have a problem. */
+    private final BitSet failing = new BitSet();
 
-    private boolean describes;
+    /** The numbers of this shard's items whose names have yet to be checked on disk. */
+    private final BitSet unchecked = new BitSet();
+
+    private final IdentityHashMap<OutputSpec, Long> fingerprints = new IdentityHashMap<>();
 
     /** Nearly all items share their list of outputs, and the tracker keeps the list that it is given. */
-    private final IdentityHashMap<List<OutputSpec>, List<Rendition>> renditions = new IdentityHashMap<>();
+    private final Map<List<OutputSpec>, List<Rendition>> renditions = new HashMap<>();
+
+    private boolean describes;
 
     /** Checks the renditions, and names the outputs of the whole job, so that shards cannot collide with each other. */
     public Plan(Sources sources, OutFolder out, StateFolder state, Abilities farm, Engine engine)
             throws BadJobException, IOException {
         this.out = out;
+        this.state = state;
+        this.progress = sources.progress();
         this.passedOver = sources.passedOver();
-        this.names = new OutputNames(out, farm.writable(), state.ignoresCase());
-        List<Item> all = sources.items();
-        requireReadable(all, farm);
+        requireReadable(sources.items(), farm);
         // A source that is named twice stays in the lower group.
-        all.sort(Comparator.comparingInt(Item::group));
-        for (Item item : all) {
+        this.lineup = new Lineup(sources.items());
+        this.names = new OutputNames(out, lineup, sources.items().outputs(), farm.writable(), state.ignoresCase());
+        this.earlier = new EarlierOutputs(lineup, names, this::named);
+        this.items = new PlannedItems(this, nameOutputs(farm, engine));
+    }
+
+    /** Returns the numbers of this shard's items. */
+    private int[] nameOutputs(Abilities farm, Engine engine) throws BadJobException, IOException {
+        NameScreen screen = new NameScreen(out);
+        int[] own = new int[lineup.size()];
+        int count = 0;
+        for (int number = 0; number < lineup.size(); number++) {
+            progress.preparing(Preparation.Step.NAMING, number);
+            Item item = lineup.item(number);
             for (OutputSpec spec : item.outputs) {
                 if (!fingerprints.containsKey(spec)) {
                     fingerprints.put(spec, check(spec, farm, engine));
@@ -65,12 +89,15 @@ public final class Plan {
             }
             List<String> expected = names.add(item);
             if (!expected.isEmpty() && state.shard().holds(item.source().name())) {
-                items.add(item);
-                setFingerprints(item, expected);
-            } else if (!expected.isEmpty()) {
-                elsewhere.add(item);
+                own[count++] = number;
+                if (item.problem() != null) {
+                    failing.set(number);
+                } else if (!screen.passes(expected)) {
+                    unchecked.set(number);
+                }
             }
         }
+        return count == own.length ? own : Arrays.copyOf(own, count);
     }
 
     private long check(OutputSpec spec, Abilities farm, Engine engine) throws BadJobException, IOException {
@@ -82,13 +109,34 @@ public final class Plan {
         return fingerprint;
     }
 
-    private void setFingerprints(Item item, List<String> expected) {
-        long[] own = new long[expected.size()];
-        for (int i = 0; i < own.length; i++) {
-            own[i] = Fingerprint.of(
-                    Fingerprint.of(item.stamp, requireNonNull(fingerprints.get(item.outputs.get(i)))), expected.get(i));
+    /** Makes the item that has this {@link Item#number}. Once the plan is complete, any thread may call this. */
+    public Item item(int number) {
+        Item item = named(number);
+        earlier.fill(item);
+        return item;
+    }
+
+    /** Makes an item with its outputs' expected names and their fingerprints. */
+    private Item named(int number) {
+        Item item = lineup.item(number);
+        String[] expected = new String[item.outputs.size()];
+        item.fingerprints = new long[expected.length];
+        for (int i = 0; i < expected.length; i++) {
+            OutputSpec spec = item.outputs.get(i);
+            expected[i] = names.expectedName(item, spec);
+            item.fingerprints[i] =
+                    Fingerprint.of(Fingerprint.of(item.stamp, requireNonNull(fingerprints.get(spec))), expected[i]);
         }
-        item.fingerprints = own;
+        item.expected = List.of(expected);
+        return item;
+    }
+
+    int group(int number) {
+        return lineup.group(number);
+    }
+
+    boolean isFailing(int number) {
+        return failing.get(number);
     }
 
     /** Refuses a job of which no worker can read a single source. */
@@ -124,80 +172,34 @@ public final class Plan {
      * read for its dead lines. Its lines for anything else go to {@code others}.
      */
     public void consult(Journal journal, boolean force, Consumer<Entry> others) throws IOException {
-        LongMap wanted = new LongMap();
-        for (int index = 0; index < items.size() && !force; index++) {
-            Item item = items.get(index);
-            for (int output = 0; output < item.outputs.size() && item.problem() == null; output++) {
-                wanted.putIfAbsent(item.fingerprint(output), OutputNames.owner(index, output));
-            }
-        }
-        journal.replay(
-                fingerprint -> wanted.get(fingerprint) != LongMap.ABSENT,
-                entry -> {
-                    long owner = wanted.get(entry.fingerprint());
-                    Item item = items.get(OutputNames.numberOf(owner));
-                    note(item, OutputNames.outputOf(owner), entry);
-                    names.keep(entry.name(), item.number, OutputNames.outputOf(owner));
-                },
-                others);
-    }
-
-    private void note(Item item, int output, Entry entry) {
-        boolean first = item.existing()[output] == null;
-        item.setExisting(output, entry.name());
-        if (entry.details().input() == item.asker) {
-            if (item.unclaimed != null) {
-                item.unclaimed[output] = null;
-            }
-        } else if (first) {
-            item.unclaimed = item.unclaimed != null ? item.unclaimed : new Entry[item.outputs.size()];
-            item.unclaimed[output] = entry;
-        }
-        if (describes && Manifest.isEnough(entry, output)) {
-            item.described = item.described != null ? item.described : new BitSet();
-            item.described.set(output);
-        }
+        earlier.find(journal, items.where(number -> !force && !isFailing(number)), others, progress);
     }
 
     /** Records that this job asks for the outputs that an earlier release, or another job, made just as it would. */
     public void claim(Journal journal) throws IOException {
-        for (Item item : items) {
-            if (item.unclaimed != null) {
-                List<Entry> entries = new ArrayList<>();
-                for (Entry entry : item.unclaimed) {
-                    if (entry != null) {
-                        entries.add(entry.with(entry.details().askedBy(item.asker, item.recordedSource)));
-                    }
-                }
-                journal.append(entries);
-                item.unclaimed = null;
+        if (earlier.anyUnclaimed()) {
+            try (Journal again = new Journal(state)) {
+                earlier.claim(again, journal);
             }
         }
     }
 
-    /** Has the run find out what a manifest needs. Comes before {@link #consult}. */
+    /** Has the run find out what a manifest needs. */
     public Manifest manifest() {
         describes = true;
-        elsewhere.forEach(item -> setFingerprints(item, expectedNames(item)));
-        return new Manifest(Stream.concat(items.stream(), elsewhere.stream())
-                .sorted(Comparator.comparingInt(item -> item.number))
-                .toList());
+        return new Manifest(lineup, this::named);
     }
 
     /** Whether an output's line is to be written even if the output is up to date. */
     public boolean lacksDetails(Item item, int output) {
-        return describes && !item.isDescribed(output);
-    }
-
-    /** Whether the item must go to a worker, if only to be measured. */
-    public boolean needsWorker(Item item) {
-        return !item.isUpToDate()
-                || (describes && (item.described == null || item.described.cardinality() < item.outputs.size()));
+        return describes && !earlier.isDescribed(item.number, output);
     }
 
     /** Refuses the job if an output that is to be written would overwrite a source or lie outside OUT. */
     public void requireSafeOutputs() throws BadJobException {
-        for (Item item : items) {
+        int checked = 0;
+        for (Item item : items.where(number -> unchecked.get(number) && !earlier.isUpToDate(number))) {
+            progress.preparing(Preparation.Step.CHECKING, checked++);
             try {
                 for (String name : toWrite(item)) {
                     out.admit(name);
@@ -218,13 +220,33 @@ public final class Plan {
         return names.folded(name);
     }
 
-    List<String> expectedNames(Item item) {
-        return item.outputs.stream().map(spec -> names.expectedName(item, spec)).toList();
+    /** This shard's items. */
+    public PlannedItems items() {
+        return items;
     }
 
-    /** This shard's items, lower groups first. */
-    public List<Item> items() {
-        return items;
+    /** Those that have a problem. */
+    public PlannedItems failing() {
+        return items.where(this::isFailing);
+    }
+
+    /** Those that are not up to date, be it because they have a problem. */
+    public PlannedItems outOfDate() {
+        return items.where(number -> !earlier.isUpToDate(number));
+    }
+
+    /** Those that must go to a worker, if only to be measured. */
+    public PlannedItems forWorkers() {
+        return items.where(this::needsWorker);
+    }
+
+    /** The others: each has a problem or is up to date. */
+    public PlannedItems settled() {
+        return items.where(number -> !needsWorker(number));
+    }
+
+    private boolean needsWorker(int number) {
+        return !isFailing(number) && (!earlier.isUpToDate(number) || (describes && !earlier.isDescribed(number)));
     }
 
     public PassedOver passedOver() {
@@ -242,7 +264,7 @@ public final class Plan {
         @Nullable String[] existing = item.existing();
         for (int i = 0; i < item.outputs.size() && item.problem() == null; i++) {
             if (existing[i] == null) {
-                missing.add(names.expectedName(item, item.outputs.get(i)));
+                missing.add(item.expected.get(i));
             }
         }
         return missing;

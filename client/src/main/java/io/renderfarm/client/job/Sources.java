@@ -15,24 +15,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a job's items from the files, folders, globs and URLs that it names. */
 public final class Sources {
+    private static final int MOST_REMEMBERED_FOLDERS = 10_000;
+
     private final OutFolder out;
     private final @Nullable Path base;
-    private final List<Item> items = new ArrayList<>();
+    private Items items = new PackedItems();
     private final Map<String, Long> folderLocations = new HashMap<>();
     private final Set<Long> askers = new HashSet<>();
-    private int asked;
+    private long asker;
+    private final Preparation progress;
+
+    /** How many files the folders have shown, which runs ahead of the items. */
+    private int seen;
+
     private final SourceDoubts doubts = new SourceDoubts();
     private final PassedOver passedOver = new PassedOver();
     private final Selection selection;
@@ -40,10 +49,11 @@ public final class Sources {
 
     /** With a {@code base}, every file is named by its path under that folder. */
     public Sources(OutFolder out, @Nullable Path base) {
-        this(out, base, Selection.USUAL);
+        this(out, base, Selection.USUAL, Preparation.UNSEEN);
     }
 
-    Sources(OutFolder out, @Nullable Path base, Selection selection) {
+    Sources(OutFolder out, @Nullable Path base, Selection selection, Preparation progress) {
+        this.progress = progress;
         this.selection = selection;
         this.out = out;
         this.base = base == null ? null : base.toAbsolutePath().normalize();
@@ -53,25 +63,22 @@ public final class Sources {
         return out;
     }
 
-    List<Item> items() {
+    Items items() {
         return items;
+    }
+
+    Preparation progress() {
+        return progress;
     }
 
     public PassedOver passedOver() {
         return passedOver;
     }
 
-    /** Says what asks for the items that were added since the last call. */
-    public void askedBy(long asker) {
-        askers.add(asker);
-        for (; asked < items.size(); asked++) {
-            items.get(asked).asker = asker;
-        }
-    }
-
-    /** Says that the items are rows of this {@link Job#series}. */
-    public void numberedIn(long series) {
-        items.forEach(item -> item.recordedSource = series);
+    /** Says what asks for the items that are added from now on. */
+    public void askedBy(long fingerprint) {
+        asker = fingerprint;
+        askers.add(fingerprint);
     }
 
     /** Fingerprints of the job's INPUTs, list, job file or scene. */
@@ -88,19 +95,12 @@ public final class Sources {
     }
 
     /**
-     * Adds a source that is no file, such as a scene's frame.
+     * Gives a job that has no other sources so many that are no files.
      *
-     * @param stamp covers all that it is made from
-     * @param row the file and line of its data row, if it has one
+     * @param series the {@link Job#series} that they are rows of, if any
      */
-    public void addGenerated(
-            Source source, long stamp, List<OutputSpec> outputs, @Nullable String row, @Nullable String problem) {
-        // Two rows that fail may have one name, and are still two errors.
-        long location = Fingerprint.of(problem == null ? source.name() : row + source.name());
-        Item item = new Item(
-                source, 0, location, stamp, outputs, problem == null || row == null ? problem : row + ": " + problem);
-        item.row = row;
-        items.add(item);
+    public void generate(int count, IntFunction<Generated> sources, List<OutputSpec> outputs, OptionalLong series) {
+        items = Generated.items(count, sources, outputs, asker, series);
     }
 
     public void add(Input input, List<OutputSpec> outputs) throws BadJobException {
@@ -132,11 +132,21 @@ public final class Sources {
     private void addItem(Input input, Item plain) {
         Item item = Focus.given(plain, input.focus());
         if (selection.pages() == null) {
-            items.add(item);
+            keep(item);
         } else if (!repeatsLast(item)) {
-            items.addAll(Pages.of(item, selection.pages(), doubts));
+            Pages.of(item, selection.pages(), doubts).forEach(this::keep);
             lastPaged = item;
         }
+    }
+
+    private void keep(Item item) {
+        item.asker = asker;
+        items.add(item);
+        showProgress();
+    }
+
+    private void showProgress() {
+        progress.preparing(Preparation.Step.LISTING, Math.max(seen, items.size()));
     }
 
     /** A list of failures names a file once for each page that failed, and the first row already gives them all. */
@@ -205,6 +215,9 @@ public final class Sources {
     private long locationOf(Path file) {
         String path = file.toString();
         int name = path.lastIndexOf(File.separatorChar) + 1;
+        if (folderLocations.size() > MOST_REMEMBERED_FOLDERS) {
+            folderLocations.clear();
+        }
         long folder = folderLocations.computeIfAbsent(path.substring(0, name), text -> {
             Path real = OutFolder.real(file.resolveSibling(""));
             boolean sameDrive = Objects.equals(real.getRoot(), out.path().getRoot());
@@ -249,7 +262,11 @@ public final class Sources {
             }
             List<Path> children = new ArrayList<>();
             try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
-                stream.forEach(children::add);
+                for (Path child : stream) {
+                    children.add(child.getFileName());
+                    seen++;
+                    showProgress();
+                }
             } catch (IOException | DirectoryIteratorException e) {
                 String reason = "the folder cannot be read: "
                         + (e instanceof IOException io ? Reasons.withoutFile(io) : e.getMessage());
@@ -262,10 +279,12 @@ public final class Sources {
             if (children.isEmpty()) {
                 doubts.addHollow(folder, name, "the folder is empty", outputs);
             }
-            Collections.sort(children);
-            for (Path child : children) {
-                String file = String.valueOf(child.getFileName());
-                visit(child, file, name.isEmpty() ? file : name + "/" + file);
+            // Backwards, so that each is let go of once it is an item: one folder may hold millions.
+            children.sort(Comparator.reverseOrder());
+            while (!children.isEmpty()) {
+                Path child = children.remove(children.size() - 1);
+                String file = child.toString();
+                visit(folder.resolve(child), file, name.isEmpty() ? file : name + "/" + file);
             }
             ancestors.remove(real);
         }
@@ -317,9 +336,7 @@ public final class Sources {
                     ? "its name is not valid " + System.getProperty("sun.jnu.encoding")
                             + "; rename it, for example with convmv"
                     : problem;
-            // A path that has been used holds its text and its parts too, which in a huge job is a fifth of the memory.
-            Path unused = file.resolveSibling(file.getFileName());
-            addItem(input, new Item(Source.of(unused).named(name), input.group(), location, stamp, outputs, reason));
+            addItem(input, new Item(Source.of(file).named(name), input.group(), location, stamp, outputs, reason));
         }
     }
 }

@@ -4,18 +4,17 @@ import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.packed.LongMap;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeSet;
 
 /**
  * The files that OUT's journal shows this job to have made, that nobody has changed since, and that the job no longer
@@ -31,7 +30,10 @@ public final class StaleOutputs {
     /** The files that other jobs in the same OUT have asked for, by {@link #identity}. */
     private final LongMap othersFiles = new LongMap();
 
-    private final List<Entry> candidates = new ArrayList<>();
+    private final List<Entry> candidates = new PackedEntries();
+
+    /** The keys of the files that the job assembles. */
+    private final Set<String> assembled = new HashSet<>();
 
     /** Whether the job draws data rows, any of which may yet fail and give its name up. */
     private final boolean hasRows;
@@ -50,7 +52,7 @@ public final class StaleOutputs {
         if (!askers.contains(asker)
                 && !series.equals(OptionalLong.of(entry.details().source()))) {
             if (asker != 0) {
-                othersFiles.putIfAbsent(identity(entry), 0);
+                othersFiles.add(identity(entry));
             }
         } else if (hasRows || !plan.claims(entry.name())) {
             candidates.add(entry);
@@ -59,17 +61,15 @@ public final class StaleOutputs {
 
     /** Adds the assembled files of the kinds that the job makes. A job that asks for no video leaves videos alone. */
     public void considerAssemblies(StateFolder state, List<Path> targets) throws IOException {
-        Set<String> names = new HashSet<>();
         Set<String> extensions = new HashSet<>();
         for (Path target : targets) {
-            names.add(plan.key(out.nameOf(target)));
+            assembled.add(plan.key(out.nameOf(target)));
             extensions.add(NameTemplate.extensionOf(target.toString()));
         }
-        candidates.removeIf(entry -> names.contains(plan.key(entry.name())));
         try (Journal journal = Journal.ofAssemblies(state)) {
             journal.replay(any -> true, entry -> {
                 if (extensions.contains(NameTemplate.extensionOf(entry.name()))
-                        && !names.contains(plan.key(entry.name()))) {
+                        && !assembled.contains(plan.key(entry.name()))) {
                     consider(entry);
                 }
             });
@@ -81,13 +81,13 @@ public final class StaleOutputs {
      *
      * @param failed what was not rendered; a file's or URL's earlier outputs stay, whatever their extension
      */
-    public List<String> names(Collection<Item> failed) {
-        Set<String> keptStems = new HashSet<>();
-        Set<String> givenUp = new HashSet<>();
-        Set<Long> stillRight = new HashSet<>();
-        Set<Long> keptSources = new HashSet<>();
+    public List<String> names(Iterable<Item> failed) {
+        LongMap keptStems = new LongMap();
+        LongMap givenUp = new LongMap();
+        LongMap stillRight = new LongMap();
+        LongMap keptSources = new LongMap();
         for (Item item : candidates.isEmpty() ? List.<Item>of() : failed) {
-            List<String> expected = plan.expectedNames(item);
+            List<String> expected = item.expected;
             for (int i = 0; i < expected.size(); i++) {
                 stillRight.add(item.fingerprint(i));
                 if (item.row().isEmpty()) {
@@ -96,22 +96,24 @@ public final class StaleOutputs {
                         keptSources.add(item.location);
                     }
                 } else if (item.problem() == null) {
-                    givenUp.add(plan.key(expected.get(i)));
+                    givenUp.add(key(expected.get(i)));
                 }
             }
         }
-        Set<String> names = new TreeSet<>();
+        List<String> names = new ArrayList<>();
         for (Entry entry : candidates) {
-            boolean asked = plan.claims(entry.name()) && !givenUp.contains(plan.key(entry.name()));
+            boolean asked = assembled.contains(plan.key(entry.name()))
+                    || (plan.claims(entry.name()) && !givenUp.contains(key(entry.name())));
             boolean kept = stillRight.contains(entry.fingerprint())
                     || keptStems.contains(stem(entry.name()))
                     || keptSources.contains(entry.details().source())
-                    || othersFiles.get(identity(entry)) != LongMap.ABSENT;
+                    || othersFiles.contains(identity(entry));
             if (!asked && !kept && isOurs(entry)) {
                 names.add(entry.name());
             }
         }
-        return List.copyOf(names);
+        // Of a sorted stream, distinct() keeps no set.
+        return names.stream().sorted().distinct().toList();
     }
 
     /** Deletes one of the {@link #names}, and the folders under OUT that this leaves empty. */
@@ -146,7 +148,11 @@ public final class StaleOutputs {
         return Fingerprint.of(Fingerprint.of(entry.size(), entry.modified()), entry.name());
     }
 
-    private String stem(String name) {
-        return plan.key(name.substring(0, NameTemplate.extensionDot(name)));
+    private long stem(String name) {
+        return key(name.substring(0, NameTemplate.extensionDot(name)));
+    }
+
+    private long key(String name) {
+        return Fingerprint.of(plan.key(name));
     }
 }

@@ -4,10 +4,13 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,6 +54,17 @@ public final class Json {
     /** Prints it as a line. Its streams are used up one element at a time, so a long list is never held as text. */
     public void print(PrintWriter out) {
         write(this, out, true).println();
+    }
+
+    /** As {@link #print}, for a file. */
+    public void writeLine(OutputStream file) throws IOException {
+        try {
+            write(this, new OutputStreamWriter(file, StandardCharsets.US_ASCII), true)
+                    .append('\n')
+                    .flush();
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
     }
 
     private static <W extends Writer> W write(Object value, W out, boolean ascii) {

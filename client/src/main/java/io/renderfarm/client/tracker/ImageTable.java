@@ -46,7 +46,7 @@ final class ImageTable implements InternalAccess.Totals {
     private final NavigableMap<Integer, Group> groups = new TreeMap<>();
     private final NavigableMap<Integer, List<TrackedImage>> unstarted = new TreeMap<>();
 
-    /** For removing. An image that has an owner is never removed. */
+    /** For removing. An image that has an owner is never removed, and is forgotten once it has ended. */
     private final Map<Source, List<TrackedImage>> bySource = new HashMap<>();
 
     private final GroupCounts all = new GroupCounts();
@@ -133,7 +133,7 @@ final class ImageTable implements InternalAccess.Totals {
         if (image.status == Status.LOADING) {
             image.result = result;
             end(image, Status.COMPLETE, listener -> listener.completed(image, result));
-            if (forgetCompleted && !image.removed) {
+            if (forgetCompleted && !image.removed && image.owner == null) {
                 forget(image);
             }
         }
@@ -165,6 +165,10 @@ final class ImageTable implements InternalAccess.Totals {
         change(image, status);
         if (image.owner != null) {
             news.accept(image.owner);
+            // Its owner keeps the account, of what may be millions of errors and groups.
+            if (forget(image).members.isEmpty()) {
+                groups.remove(image.id());
+            }
         }
         listeners.end(news);
         CompletableFuture<ImageResult> future = image.future;

@@ -43,6 +43,11 @@ public final class InternalAccess {
 
         /** At most {@code limit} groups by rising ID; of more, the first unfinished ones. */
         List<JobStatus.Group> groups(int limit);
+
+        /** How many sources wait for the tracker to have room. */
+        default int waiting() {
+            return 0;
+        }
     }
 
     private InternalAccess() {}
@@ -75,8 +80,8 @@ public final class InternalAccess {
     }
 
     /** A frame whose assets have been looked for already. */
-    public static Source frame(Scene scene, int number, Map<String, String> row, FoundAssets assets) {
-        return scene.frame(number, row, assets);
+    public static Source frame(Scene scene, int number, Map<String, String> row, FoundAssets assets, String name) {
+        return scene.frame(number, row, assets, name);
     }
 
     /** With {@code --shared}, lets workers write drafts, and fails if none can. */

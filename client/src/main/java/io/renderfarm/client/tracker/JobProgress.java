@@ -70,7 +70,7 @@ final class JobProgress implements Farm.Job {
                 (now - startNanos) / 1_000_000,
                 table.shown.overall(),
                 table.shown.groups(GROUPS),
-                queued,
+                queued + table.shown.waiting(),
                 rate.at(now, (long) all.complete() + all.errored()),
                 List.copyOf(recentErrors),
                 priority,

@@ -67,12 +67,11 @@ public final class Scene {
      * @throws IllegalArgumentException if a file's name needs a value that the row lacks, or a font's family is not installed
      */
     public Source frame(int number, Map<String, String> row) {
-        return frame(number, row, find(row, asset -> true));
+        return frame(number, row, find(row, asset -> true), file.getFileName() + " frame " + number);
     }
 
-    Source frame(int number, Map<String, String> row, FoundAssets assets) {
-        return new Source(
-                new Origin.Frame(text, number, assets), file.getFileName() + " frame " + number, Map.copyOf(row));
+    Source frame(int number, Map<String, String> row, FoundAssets assets, String name) {
+        return new Source(new Origin.Frame(text, number, assets), name, Map.copyOf(row));
     }
 
     SceneInfo info() {

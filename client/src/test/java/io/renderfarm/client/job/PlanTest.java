@@ -9,14 +9,10 @@ import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Output;
-import io.renderfarm.client.job.journal.Fingerprint;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -142,16 +138,13 @@ class PlanTest {
         Sources sources = new Sources(out, null);
         OutputSpec spec = NONE.specs().get(0);
         sources.add(Input.argument(root.resolve("in").toString()), List.of(spec));
-        OutputNames names = new OutputNames(out, job.writableFormats(), false);
-        for (Item item : sources.items()) {
-            names.add(item);
-        }
+        Plan plan = job.plan(sources, out);
         assertThatThrownBy(() ->
-                        names.settle(sources.items().get(1), 0, Format.WEBP, Output.of(Format.PNG, 1, 1, new byte[1])))
+                        plan.settle(plan.items().get(1), 0, Format.WEBP, Output.of(Format.PNG, 1, 1, new byte[1])))
                 .hasMessageContainingAll("a.png and", "a.webp would both");
         assertThat(out.path()
-                        .resolve(names.settle(
-                                sources.items().get(0), 0, Format.PNG, Output.of(Format.PNG, 1, 1, new byte[1]))))
+                        .resolve(plan.settle(
+                                plan.items().get(0), 0, Format.PNG, Output.of(Format.PNG, 1, 1, new byte[1]))))
                 .isEqualTo(out.path().resolve("a.png"));
     }
 
@@ -200,19 +193,6 @@ class PlanTest {
         assertThatThrownBy(() -> flags("png", "{name}.jpg").specs()).hasMessageContaining("but the format is png");
         for (String size : List.of("0", "x", "", "-5", "10x0", "../1", "150%", "0%")) {
             assertThatThrownBy(() -> flags(null, null, size).specs()).hasMessageContaining("is not a size");
-        }
-    }
-
-    @Test
-    void theLongMapAgreesWithAHashMap() {
-        Random random = new Random(1);
-        LongMap map = new LongMap();
-        Map<Long, Long> oracle = new HashMap<>();
-        for (long value = 0; value < 20_000; value++) {
-            long key = Fingerprint.of(0, random.nextInt(10_000));
-            assertThat(map.putIfAbsent(key, value)).isEqualTo(oracle.getOrDefault(key, LongMap.ABSENT));
-            oracle.putIfAbsent(key, value);
-            assertThat(map.get(key)).isEqualTo(oracle.get(key));
         }
     }
 

@@ -2,6 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.Generated;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.OutputFlags;
@@ -13,21 +14,22 @@ import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.packed.PackedRows;
 import io.renderfarm.client.job.scene.Assembly;
 import io.renderfarm.client.job.scene.RowFrame;
+import io.renderfarm.client.job.scene.RowFrames;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageResult;
-import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Makes a scene's frames part of a job: loads its assets before them, and afterwards assembles what has changed. */
@@ -37,7 +39,12 @@ final class AssemblyOutput implements FinalOutput {
     private final OutFolder out;
     private final StateFolder state;
     private final long asker;
-    private final IdentityHashMap<Source, Path> frames = new IdentityHashMap<>();
+
+    /** The files of the frames that have one, if anything is to be assembled. */
+    private final PackedRows frameFiles = new PackedRows(0, 1);
+
+    /** For each frame by its index, one more than its row among those, or 0. */
+    private final int[] frameRows;
 
     AssemblyOutput(SceneJob scene, FarmTracker tracker, OutFolder out, StateFolder state, long asker) {
         this.asker = asker;
@@ -45,30 +52,48 @@ final class AssemblyOutput implements FinalOutput {
         this.tracker = tracker;
         this.out = out;
         this.state = state;
+        this.frameRows =
+                new int[scene.assemblies().isEmpty() ? 0 : scene.frames().size()];
     }
 
     /** Adds the frames to a job's sources. The scene has named them already, so the flags' name is not used. */
-    void addFrames(Sources sources, OutputFlags flags) throws BadJobException, IOException {
+    void addFrames(Sources sources, OutputFlags flags, OptionalLong series) throws BadJobException, IOException {
         String name =
                 scene.extension().map(extension -> "{dir}/{name}." + extension).orElse(null);
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
         scene.hollowFolder()
                 .ifPresent(folder -> sources.doubts().add(folder, "the folder is missing, empty or unreadable"));
-        IdentityHashMap<List<Path>, Long> stamps = new IdentityHashMap<>();
-        for (RowFrame frame : scene.frames()) {
-            Long stamp = stamps.get(frame.reads());
-            if (stamp == null) {
-                stamp = 0L;
-                for (Path file : frame.reads()) {
-                    stamp = Fingerprint.ofFile(stamp, file);
-                    out.protect(file);
-                }
-                stamps.put(frame.reads(), stamp);
+        RowFrames frames = scene.frames();
+        long[] stamps = new long[frames.rows().size()];
+        for (int row = 0; row < stamps.length; row++) {
+            for (Path file : frames.rows().get(row).get(0).reads()) {
+                stamps[row] = Fingerprint.ofFile(stamps[row], file);
+                out.protect(file);
             }
-            sources.addGenerated(
-                    frame.source(), Fingerprint.of(stamp, frame.identity()), outputs, frame.place(), frame.problem());
         }
+        int framesInRow = frames.size() / stamps.length;
+        sources.generate(
+                frames.size(),
+                index -> {
+                    RowFrame frame = frames.get(index);
+                    long stamp = Fingerprint.of(stamps[index / framesInRow], frame.identity());
+                    return new Generated(frame.source(), stamp, frame.place(), frame.problem());
+                },
+                outputs,
+                series);
+    }
+
+    /** All frames are in one group, so an item's number is its frame's index. */
+    private void keepFile(Item item, Path file) {
+        frameRows[item.number()] = frameFiles.add(new long[0], file.toString()) + 1;
+    }
+
+    private Optional<Path> fileOf(RowFrame frame) {
+        int row = frameRows[frame.index()];
+        return row == 0
+                ? Optional.empty()
+                : Optional.of(Path.of(frameFiles.get(row - 1).texts()[0]));
     }
 
     /** The files that the job assembles, whether or not they are up to date. */
@@ -78,9 +103,9 @@ final class AssemblyOutput implements FinalOutput {
 
     @Override
     public List<Path> toWrite(Plan plan) throws IOException {
-        for (Item item : plan.items()) {
+        for (Item item : frameRows.length == 0 ? List.<Item>of() : plan.items()) {
             if (item.isUpToDate()) {
-                frames.put(item.source(), out.path().resolve(String.valueOf(item.existing()[0])));
+                keepFile(item, out.path().resolve(String.valueOf(item.existing()[0])));
             }
         }
         List<Path> files = new ArrayList<>();
@@ -99,19 +124,21 @@ final class AssemblyOutput implements FinalOutput {
 
     @Override
     public void open(Plan plan) throws IOException, InterruptedException {
-        if (!plan.items().stream().allMatch(Item::isUpToDate)) {
+        if (!plan.outOfDate().isEmpty()) {
             scene.loadAssets(tracker);
         }
     }
 
     @Override
     public void skipped(Item item, List<Location> files) {
-        frames.put(item.source(), files.get(0).file().orElseThrow());
+        if (frameRows.length > 0) {
+            keepFile(item, files.get(0).file().orElseThrow());
+        }
     }
 
     @Override
     public void completed(Item item, List<Location> files, ImageResult result) {
-        frames.put(item.source(), files.get(0).file().orElseThrow());
+        skipped(item, files);
     }
 
     /** A file that cannot be made keeps no other from being made. */
@@ -145,7 +172,7 @@ final class AssemblyOutput implements FinalOutput {
         Optional<RowFrame> missing = missing(assembly);
         if (missing.isPresent()) {
             // A row's own file goes with the row, whose error has been shown.
-            if (assembly.ownRow() && !frames.containsKey(missing.get().source())) {
+            if (assembly.ownRow() && fileOf(missing.get()).isEmpty()) {
                 return;
             }
             throw new IOException(
@@ -173,15 +200,12 @@ final class AssemblyOutput implements FinalOutput {
 
     private Optional<RowFrame> missing(Assembly assembly) {
         return assembly.frames().stream()
-                .filter(frame -> {
-                    Path file = frames.get(frame.source());
-                    return file == null || !Files.isRegularFile(file);
-                })
+                .filter(frame -> fileOf(frame).filter(Files::isRegularFile).isEmpty())
                 .findFirst();
     }
 
     private Assembler.Reel reel(Assembly assembly) {
-        return scene.reel(assembly, frame -> frames.getOrDefault(frame.source(), out.path()));
+        return scene.reel(assembly, frame -> fileOf(frame).orElse(out.path()));
     }
 
     /** A frame that was drawn again has a new time, so {@code --force} assembles again too. */

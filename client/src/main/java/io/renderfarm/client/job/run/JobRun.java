@@ -2,9 +2,9 @@ package io.renderfarm.client.job.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.job.Item;
@@ -38,6 +38,7 @@ final class JobRun {
     private final Location out;
     private final Journal journal;
     private final RunAccount account;
+    private final Feeder feeder;
 
     private volatile @Nullable IOException stopCause;
 
@@ -47,6 +48,12 @@ final class JobRun {
         this.out = out;
         this.journal = journal;
         this.account = account;
+        this.feeder = new Feeder(
+                tracker,
+                plan.forWorkers(),
+                account,
+                item -> InternalAccess.add(
+                        tracker, item.source(), item.group(), plan.renditions(item), new Follower(item)));
     }
 
     /**
@@ -58,13 +65,11 @@ final class JobRun {
     void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
         try (LocalJob local = LocalJob.announce(tracker.job())) {
             start();
-            Thread watcher = Threads.repeat("cancel-watch", TICK, () -> {
+            Thread watcher = Threads.repeat("feeder", TICK, () -> {
                 if (local.isCancelled()) {
                     stopCause = new IOException("the job was cancelled");
                 }
-                if (stopCause != null || interrupted.getAsBoolean()) {
-                    tracker.cancelAll();
-                }
+                feedOrStop(interrupted);
             });
             try {
                 while (!account.awaitEnd(TICK.toMillis())) {
@@ -91,16 +96,23 @@ final class JobRun {
     private void start() {
         account.tell(listener -> listener.started(account));
         InternalAccess.showTotals(tracker, account);
-        for (Item item : plan.items()) {
-            if (item.problem() != null) {
-                account.failed(new Failure(item, Cause.BAD_INPUT, item.problem(), null));
-            } else if (!plan.needsWorker(item)) {
-                account.skipped(item, locations(item.existing()));
-            } else {
-                InternalAccess.add(tracker, item.source(), item.group(), plan.renditions(item), new Follower(item));
-            }
+        account.countWaiting(feeder::waiting);
+        account.settled(plan.settled(), item -> locations(item.existing()));
+    }
+
+    private void feedOrStop(BooleanSupplier interrupted) {
+        if (stopCause != null
+                || interrupted.getAsBoolean()
+                || tracker.stopCause().isPresent()) {
+            tracker.cancelAll();
+            feeder.abortRest();
+            return;
         }
-        tracker.checkAll(true);
+        try {
+            feeder.topUp();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            stopCause = new IOException(Reasons.of(e), e);
+        }
     }
 
     private List<Location> locations(@Nullable String[] names) {

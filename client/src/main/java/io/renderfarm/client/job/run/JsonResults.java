@@ -56,8 +56,8 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void aborted(Item item) {
-        event("aborted", () -> source(item));
+    public void aborted(Supplier<Item> item) {
+        event("aborted", () -> source(item.get()));
     }
 
     @Override
@@ -103,8 +103,7 @@ public final class JsonResults implements Results {
 
     @Override
     public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
-        List<Item> toDo =
-                plan.items().stream().filter(item -> !item.isUpToDate()).toList();
+        List<Item> toDo = plan.outOfDate();
         last(new Json()
                 .put("total", plan.items().size())
                 .put("skipped", plan.items().size() - toDo.size())

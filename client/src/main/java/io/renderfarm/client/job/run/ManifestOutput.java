@@ -10,10 +10,10 @@ import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.text.Json;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -49,8 +49,8 @@ final class ManifestOutput implements FinalOutput {
 
     @Override
     public List<Path> toWrite(Plan plan) throws IOException {
-        boolean changes = plan.items().stream().anyMatch(item -> item.problem() == null && plan.needsWorker(item));
-        return changes || !holds(content()) ? List.of(file) : List.of();
+        boolean changes = !plan.forWorkers().isEmpty();
+        return changes || !holds(manifest.read(state)) ? List.of(file) : List.of();
     }
 
     @Override
@@ -71,14 +71,14 @@ final class ManifestOutput implements FinalOutput {
             lock = turn.lock();
         }
         try {
-            byte[] content = content();
+            NewFile.Content content = manifest.read(state);
             if (holds(content)) {
                 summary.alsoUpToDate().add(file);
             } else {
                 Location target = new FileLocation(file.toAbsolutePath());
                 target.parent()
                         .draft(".renderfarm-" + summary.account().job() + "-manifest.tmp")
-                        .publish(target, NewFile.Content.of(content));
+                        .publish(target, content);
                 summary.alsoWritten().add(file);
             }
         } finally {
@@ -86,11 +86,35 @@ final class ManifestOutput implements FinalOutput {
         }
     }
 
-    private byte[] content() throws IOException {
-        return (Json.text(manifest.read(state)) + "\n").getBytes(UTF_8);
+    private boolean holds(NewFile.Content content) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream old = Files.newInputStream(file)) {
+            Comparison comparison = new Comparison(old);
+            content.writeTo(comparison);
+            return comparison.same && old.read() < 0;
+        }
     }
 
-    private boolean holds(byte[] content) throws IOException {
-        return Files.isRegularFile(file) && Arrays.equals(Files.readAllBytes(file), content);
+    /** Compares what is written to it with what a stream gives. */
+    private static final class Comparison extends OutputStream {
+        private final InputStream expected;
+        boolean same = true;
+
+        Comparison(InputStream expected) {
+            this.expected = expected;
+        }
+
+        @Override
+        public void write(int b) throws IOException {
+            write(new byte[] {(byte) b}, 0, 1);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            same = same
+                    && Arrays.equals(expected.readNBytes(length), Arrays.copyOfRange(bytes, offset, offset + length));
+        }
     }
 }

@@ -2,6 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.client.job.Preparation;
 import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Terminal;
@@ -18,6 +19,11 @@ import java.util.concurrent.TimeUnit;
 public final class Progress implements RunListener {
     private static final long LINE_NANOS = TimeUnit.SECONDS.toNanos(10);
     private static final long RESIZE_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long REDRAW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** A job that is ready sooner shows nothing of its preparation. */
+    private static final long QUICK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
     private static final int MOST_BAR_CELLS = 30;
     private static final int FEWEST_BAR_CELLS = 8;
     private static final int MOST_GROUPS = 3;
@@ -26,6 +32,7 @@ public final class Progress implements RunListener {
     private final Style style;
     private final Rate pace = new Rate();
     private long lastNanos = System.nanoTime();
+    private long nextPreparingNanos;
     private int columns;
     private boolean barShowing;
 
@@ -39,6 +46,31 @@ public final class Progress implements RunListener {
     public Progress(PrintWriter err, Style style) {
         this.err = err;
         this.style = style;
+        this.nextPreparingNanos = lastNanos + (style == Style.BAR ? QUICK_NANOS : LINE_NANOS / 2);
+    }
+
+    @Override
+    public void preparing(Preparation.Step step, int count) {
+        if (style == Style.NOTHING || System.nanoTime() - nextPreparingNanos < 0) {
+            return;
+        }
+        String line = switch (step) {
+            case LISTING -> "listing: " + Units.count(count, "file");
+            case NAMING -> "naming the outputs: " + Units.count(count, "image");
+            case READING_JOURNAL -> "reading the journal: " + Units.count(count, "output");
+            case CHECKING -> "checking the outputs' names: " + Units.count(count, "image");
+        };
+        if (style == Style.BAR) {
+            drawBar(line);
+        } else {
+            err.println(line);
+        }
+        nextPreparingNanos = System.nanoTime() + (style == Style.BAR ? REDRAW_NANOS : LINE_NANOS);
+    }
+
+    @Override
+    public void prepared() {
+        eraseBar();
     }
 
     @Override
@@ -77,13 +109,7 @@ public final class Progress implements RunListener {
                 columns = Terminal.size().columns();
                 lastNanos = now;
             }
-            barShowing = true;
-            LogStream.barShowing(true);
-            // The cursor rests at the bar's start, so erasing from there takes any rows that a narrower window wraps it
-            // to.
-            // Until the new width is known, the terminal is told to cut the bar instead of wrapping it.
-            err.print(LogStream.ERASE_LINE + "\u001b[?7l" + bar(account, rate, columns - 1) + "\u001b[?7h\r");
-            err.flush();
+            drawBar(bar(account, rate, columns - 1));
         } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS) {
             lastNanos = now;
             err.println(figures(account, rate));
@@ -93,6 +119,15 @@ public final class Progress implements RunListener {
     @Override
     public void ended() {
         eraseBar();
+    }
+
+    private void drawBar(String line) {
+        barShowing = true;
+        LogStream.barShowing(true);
+        // The cursor rests at the bar's start, so erasing from there takes any rows that a narrower window wraps it to.
+        // Until the new width is known, the terminal is told to cut the bar instead of wrapping it.
+        err.print(LogStream.ERASE_LINE + "\u001b[?7l" + line + "\u001b[?7h\r");
+        err.flush();
     }
 
     private void eraseBar() {

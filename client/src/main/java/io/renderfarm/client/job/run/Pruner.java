@@ -6,7 +6,6 @@ import io.renderfarm.client.job.SourceDoubts;
 import io.renderfarm.client.job.StaleOutputs;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -18,7 +17,7 @@ import java.util.function.Consumer;
  */
 record Pruner(StaleOutputs stale, SourceDoubts doubts, boolean asked) {
     /** Says what would be removed, and removes nothing. */
-    Pruning plan(Collection<Item> failed) {
+    Pruning plan(Iterable<Item> failed) {
         List<String> names = stale.names(failed);
         Optional<String> doubt = asked && !names.isEmpty() ? doubts.against(names) : Optional.empty();
         return asked && doubt.isEmpty()
@@ -27,7 +26,7 @@ record Pruner(StaleOutputs stale, SourceDoubts doubts, boolean asked) {
     }
 
     /** A file that cannot be removed is reported, and the others still go. */
-    Pruning prune(Collection<Item> failed, Consumer<IOException> trouble) {
+    Pruning prune(Iterable<Item> failed, Consumer<IOException> trouble) {
         Pruning planned = plan(failed);
         List<String> removed = new ArrayList<>();
         List<String> left = new ArrayList<>(planned.left());

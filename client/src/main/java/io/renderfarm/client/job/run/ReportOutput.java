@@ -13,6 +13,7 @@ import io.renderfarm.client.watch.report.JobReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds the HTML report. */
@@ -60,7 +61,7 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public void aborted(Item item) {
+    public void aborted(Supplier<Item> item) {
         requireNonNull(report).aborted();
     }
 

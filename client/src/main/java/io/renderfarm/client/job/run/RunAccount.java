@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.PlannedItems;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.InternalAccess;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -23,10 +24,14 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +45,11 @@ public final class RunAccount implements InternalAccess.Totals {
     private final List<RunListener> listeners;
     private final RunCounts all = new RunCounts();
     private final NavigableMap<Integer, RunCounts> groups = new TreeMap<>();
-    private final List<Failure> failures = new ArrayList<>();
+    private final Failures failures;
     private final Map<String, Note> notes = new LinkedHashMap<>();
     private final CountDownLatch ended;
-    private final Queue<Consumer<RunListener>> untold = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> untold = new LinkedBlockingQueue<>();
+    private volatile IntSupplier waiting = () -> 0;
     private @Nullable IOException listenerFailure;
     private long files;
     private long bytesRead;
@@ -63,21 +69,33 @@ public final class RunAccount implements InternalAccess.Totals {
         }
     }
 
-    public RunAccount(String job, List<Item> items, List<RunListener> listeners) {
+    /**
+     * Expects a run's sources.
+     *
+     * @param groupOfEach has an element for each of them
+     * @param items makes the item with a number
+     */
+    public RunAccount(String job, IntStream groupOfEach, IntFunction<Item> items, List<RunListener> listeners) {
         this.job = job;
-        this.ended = new CountDownLatch(items.isEmpty() ? 0 : 1);
+        this.failures = new Failures(items);
         this.listeners = List.copyOf(listeners);
-        for (Item item : items) {
+        groupOfEach.forEach(group -> {
             all.expect();
-            groups.computeIfAbsent(item.group(), id -> new RunCounts()).expect();
-        }
+            groups.computeIfAbsent(group, id -> new RunCounts()).expect();
+        });
+        this.ended = new CountDownLatch(all.isFinished() ? 0 : 1);
     }
 
     /** Passes on what has been entered so far. Only the run's own thread calls this and {@link #tell}. */
     void tellNews() {
-        for (Consumer<RunListener> news; (news = untold.poll()) != null; ) {
-            tell(news);
+        for (int left = untold.size(); left > 0; left--) {
+            untold.remove().run();
         }
+    }
+
+    /** How much news the listeners have yet to hear. What was entered together counts once. */
+    int untold() {
+        return untold.size();
     }
 
     /** A listener that fails costs neither the others nor the images. */
@@ -128,30 +146,108 @@ public final class RunAccount implements InternalAccess.Totals {
     }
 
     synchronized void failed(Failure failure) {
-        failures.add(failure);
+        failures.enter(failure);
         enter(failure.item(), RunCounts.Outcome.ERRORED, listener -> listener.failed(failure));
     }
 
     synchronized void aborted(Item item) {
-        enter(item, RunCounts.Outcome.ABORTED, listener -> listener.aborted(item));
+        enter(item, RunCounts.Outcome.ABORTED, listener -> listener.aborted(() -> item));
+    }
+
+    /** Enters sources that no worker has seen as aborted. */
+    synchronized void aborted(PlannedItems items) {
+        enterAll(
+                items,
+                index -> RunCounts.Outcome.ABORTED,
+                index -> listener -> listener.aborted(() -> items.get(index)));
+    }
+
+    /**
+     * Enters the sources that need no worker: as errored if they have a problem, and otherwise as skipped.
+     *
+     * @param outputs gives the files of one that is up to date
+     */
+    synchronized void settled(PlannedItems items, Function<Item, List<Location>> outputs) {
+        for (int index = 0; index < items.size(); index++) {
+            if (items.isFailing(index)) {
+                failures.enterForeseen(items.number(index));
+            }
+        }
+        enterAll(
+                items,
+                index -> items.isFailing(index) ? RunCounts.Outcome.ERRORED : RunCounts.Outcome.SKIPPED,
+                index -> {
+                    Item item = items.get(index);
+                    if (item.problem() != null) {
+                        return listener -> listener.failed(Failures.foreseen(item));
+                    }
+                    List<Location> files = outputs.apply(item);
+                    return listener -> listener.skipped(item, files);
+                });
     }
 
     private void enter(Item item, RunCounts.Outcome outcome, Consumer<RunListener> event) {
-        RunCounts group = requireNonNull(groups.get(item.group()));
+        boolean endsGroup = count(item.group(), outcome);
+        post(() -> {
+            tell(event);
+            if (endsGroup) {
+                tellFinished(item.group());
+            }
+        });
+    }
+
+    /** There may be millions, so they are counted now, and each one's event is made only when it is told. */
+    private void enterAll(
+            PlannedItems items, IntFunction<RunCounts.Outcome> outcome, IntFunction<Consumer<RunListener>> event) {
+        BitSet endsGroup = new BitSet();
+        for (int index = 0; index < items.size(); index++) {
+            if (count(items.group(index), outcome.apply(index))) {
+                endsGroup.set(index);
+            }
+        }
+        post(() -> {
+            for (int index = 0; index < items.size(); index++) {
+                tell(event.apply(index));
+                if (endsGroup.get(index)) {
+                    tellFinished(items.group(index));
+                }
+            }
+        });
+    }
+
+    /** Returns whether that has finished the group. */
+    private boolean count(int id, RunCounts.Outcome outcome) {
+        RunCounts group = requireNonNull(groups.get(id));
         all.count(outcome);
         group.count(outcome);
-        untold.add(event);
-        if (group.isFinished()) {
-            untold.add(listener -> listener.groupFinished(item.group(), group));
-        }
+        return group.isFinished();
+    }
+
+    private void post(Runnable news) {
+        untold.add(news);
         if (all.isFinished()) {
             ended.countDown();
         }
     }
 
+    private void tellFinished(int id) {
+        RunCounts group = requireNonNull(groups.get(id));
+        tell(listener -> listener.groupFinished(id, group));
+    }
+
     /** Waits until every source has been entered; false if the time ran out first. */
     boolean awaitEnd(long millis) throws InterruptedException {
         return ended.await(millis, TimeUnit.MILLISECONDS);
+    }
+
+    /** Says who knows how many sources the tracker has yet to see. */
+    void countWaiting(IntSupplier count) {
+        waiting = count;
+    }
+
+    @Override
+    public int waiting() {
+        return waiting.getAsInt();
     }
 
     @Override
@@ -182,7 +278,7 @@ public final class RunAccount implements InternalAccess.Totals {
         return groups;
     }
 
-    public List<Failure> failures() {
+    public Failures failures() {
         return failures;
     }
 

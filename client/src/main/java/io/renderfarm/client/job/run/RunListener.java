@@ -1,12 +1,14 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.Preparation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Follows a run. Calls come one at a time, and a source's files are in place before it is said to be complete. */
-public interface RunListener {
+public interface RunListener extends Preparation {
     default void started(RunAccount account) {}
 
     default void skipped(Item item, List<Location> files) {}
@@ -16,7 +18,8 @@ public interface RunListener {
 
     default void failed(Failure failure) {}
 
-    default void aborted(Item item) {}
+    /** Ctrl-C may abort millions at once, so the item is made only for a listener that asks for it. */
+    default void aborted(Supplier<Item> item) {}
 
     default void groupFinished(int id, RunCounts counts) {}
 

@@ -82,8 +82,17 @@ public final class Submission {
      * before the first image, and leaves OUT as it was.
      */
     public Optional<Summary> run(boolean dryRun) throws BadJobException, IOException, InterruptedException {
+        try {
+            return planAndRun(dryRun);
+        } finally {
+            console.progress().prepared();
+        }
+    }
+
+    private Optional<Summary> planAndRun(boolean dryRun) throws BadJobException, IOException, InterruptedException {
         TrackerBuilder builder = workers.get();
-        Sources sources = job.findSources();
+        Sources sources = job.findSources(console.progress());
+        console.progress().prepared();
         OutFolder out = sources.out();
         try (StateFolder state = new StateFolder(out.location(), job.shard());
                 Journal journal = new Journal(state)) {
@@ -103,6 +112,7 @@ public final class Submission {
                 Plan plan = plan(tracker, sources, state);
                 Pruner pruner = consult(plan, sources, state, journal);
                 plan.requireSafeOutputs();
+                console.progress().prepared();
                 Results results = console.results().apply(out);
                 if (dryRun) {
                     show(plan, pruner, results);
@@ -122,9 +132,8 @@ public final class Submission {
         if (job.scene() != null) {
             AssemblyOutput frames = new AssemblyOutput(
                     new SceneJob(job.scene(), tracker.preflight()), tracker, out, state, job.asker(out));
-            frames.addFrames(sources, job.flags());
             sources.askedBy(job.asker(out));
-            job.series(out).ifPresent(sources::numberedIn);
+            frames.addFrames(sources, job.flags(), job.series(out));
             assembled = frames.targets();
             finalOutputs.add(frames);
         }
@@ -170,12 +179,7 @@ public final class Submission {
         for (FinalOutput finalOutput : finalOutputs) {
             files.addAll(finalOutput.toWrite(plan));
         }
-        results.dryRun(
-                plan,
-                files,
-                pruner.plan(plan.items().stream()
-                        .filter(item -> item.problem() != null)
-                        .toList()));
+        results.dryRun(plan, files, pruner.plan(plan.failing()));
     }
 
     /** Throws IOException only before the first image. */
@@ -184,7 +188,7 @@ public final class Submission {
             throws IOException, InterruptedException {
         state.lock();
         Optional<Path> drafts = state.scratch().file();
-        if (drafts.isPresent() && plan.items().stream().anyMatch(plan::needsWorker)) {
+        if (drafts.isPresent() && !plan.forWorkers().isEmpty()) {
             InternalAccess.openToWorkers(
                     tracker.preflight(), drafts.get(), state.out().file().orElseThrow());
         }
@@ -207,22 +211,21 @@ public final class Submission {
         EngineMix engines = new EngineMix(() -> InternalAccess.connected(farm), job.engine());
         listeners.add(engines);
         listeners.addAll(finalOutputs);
-        RunAccount account = new RunAccount(tracker.job(), plan.items(), listeners);
+        RunAccount account = new RunAccount(tracker.job(), plan.items().groups(), plan::item, listeners);
         console.onRendering().run();
         attempt(() -> new JobRun(tracker, plan, state.out(), journal, account).run(console.interrupted()));
-        boolean crashed = account.failures().stream().anyMatch(failure -> failure.cause() == Cause.CRASH);
+        boolean crashed = account.failures().any(Cause.CRASH);
         // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
         // holds.
         if (!crashed && !(wasSuspect && account.anyAborted())) {
             attempt(state::markSound);
         }
         if (!account.anyAborted()) {
-            attempt(() ->
-                    failureList = FailureList.write(state, account.failures()).orElse(null));
+            attempt(() -> failureList =
+                    FailureList.write(state, account.failures().byName()).orElse(null));
         }
         if (!account.anyAborted() && trouble == null && !console.interrupted().getAsBoolean()) {
-            pruning =
-                    pruner.prune(account.failures().stream().map(Failure::item).toList(), this::note);
+            pruning = pruner.prune(account.failures().items(), this::note);
         }
         for (FinalOutput finalOutput : finalOutputs) {
             attempt(() -> finalOutput.write(summary(account, plan, engines)));

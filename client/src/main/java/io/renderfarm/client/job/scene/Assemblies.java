@@ -85,7 +85,7 @@ final class Assemblies {
             boolean byColumn = !variables(templates.getOrDefault(kind, key)).isEmpty();
             Assembly known = byFile.get(key);
             if (known == null) {
-                byFile.put(key, new Assembly(kind, target.getValue(), new ArrayList<>(row), byColumn));
+                byFile.put(key, new Assembly(kind, target.getValue(), new RowFrames().addRow(row), byColumn));
             } else if (known.kind() != kind) {
                 throw new IOException(target.getValue() + " is named for both sheets");
             } else if (byColumn && (kind == Assembler.Kind.GIF || kind == Assembler.Kind.MP4)) {
@@ -93,7 +93,7 @@ final class Assemblies {
                         known.frames().get(0).place() + " and " + row.get(0).place() + " would both be named "
                                 + target.getValue() + "; add {row} to " + option(kind));
             } else {
-                known.frames().addAll(row);
+                known.frames().addRow(row);
                 byFile.put(key, new Assembly(kind, known.file(), known.frames(), false));
             }
         }

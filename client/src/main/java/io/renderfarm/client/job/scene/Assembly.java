@@ -16,7 +16,7 @@ import java.util.List;
  *
  * @param ownRow whether it is one of several, and holds a single row
  */
-public record Assembly(Assembler.Kind kind, Path file, List<RowFrame> frames, boolean ownRow) {
+public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean ownRow) {
     public void write(Assembler.Reel reel) throws IOException, InterruptedException {
         Path target = file.toAbsolutePath();
         requireApart(reel.stills().stream().map(Assembler.Still::file).toList(), "which is a frame");

@@ -67,7 +67,7 @@ record DataRow(
         if (value.isEmpty()) {
             throw new RowException("column '" + variable + "': it is empty, and " + option + " needs it");
         } else if (variable.equals(NUMBER) && value.equals(Integer.toString(number))) {
-            return FrameNames.padded(number, 0);
+            return FrameNames.padded(number);
         }
         int end = value.offsetByCodePoints(0, Math.min(LONGEST_IN_NAME, value.codePointCount(0, value.length())));
         return UNSAFE_IN_NAME.matcher(value.substring(0, end).strip()).replaceAll("-");

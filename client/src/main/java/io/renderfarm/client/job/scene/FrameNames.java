@@ -8,12 +8,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Names each frame's file. A value from a data row is only ever a part of one name, never a path. */
 final class FrameNames {
     private static final String FRAME = "frame";
     private static final String SCENE = "scene";
+
+    /** Holds the place of a frame's number. No file's name and no value in one has it. */
+    private static final String MARK = "\0";
+
+    private static final int FEWEST_DIGITS = 4;
 
     private final String template;
 
@@ -23,10 +29,12 @@ final class FrameNames {
     private final Optional<String> extension;
     private final String scene;
     private final int lastFrame;
+    private final int digits;
     private final boolean hasData;
 
     FrameNames(@Nullable String typed, Path sceneFile, int lastFrame, boolean hasData) throws IOException {
         this.lastFrame = lastFrame;
+        this.digits = Math.max(FEWEST_DIGITS, Integer.toString(lastFrame).length());
         this.hasData = hasData;
         scene = String.valueOf(sceneFile.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
         String text = typed == null ? "" : typed.replace('\\', '/').replaceFirst("\\.\\{ext}$", "");
@@ -53,26 +61,39 @@ final class FrameNames {
                 .toList();
     }
 
-    /** The name without an extension. Numbers get leading zeros, so that names sort in order. */
-    String of(DataRow row, int frame) throws RowException {
-        Map<String, String> values = new HashMap<>(Map.of(FRAME, padded(frame, lastFrame), SCENE, scene));
+    /** The name of each of a row's frames, without an extension. Numbers get leading zeros, so that names sort in order. */
+    IntFunction<String> of(DataRow row) throws RowException {
+        Map<String, String> values = new HashMap<>(Map.of(FRAME, MARK, SCENE, scene));
         for (String name : variables()) {
             values.put(name, row.inName(name, "--name"));
         }
-        return Variables.fill(template, values) + (usual ? usual(row, frame) : "");
+        return numbering(Variables.fill(template, values) + (usual ? usualName(row) : ""));
     }
 
-    /** It has the row's number, whatever the data's columns are called. */
-    String usual(DataRow row, int frame) {
-        String ofRow = "row-" + padded(row.number(), 0);
+    /** They have the row's number, whatever the data's columns are called. */
+    IntFunction<String> usual(DataRow row) {
+        return numbering(usualName(row));
+    }
+
+    private String usualName(DataRow row) {
+        String ofRow = "row-" + padded(row.number());
         if (lastFrame == 1) {
             return hasData ? ofRow : scene;
         }
-        return (hasData ? ofRow + "/" : "") + "frame-" + padded(frame, lastFrame);
+        return (hasData ? ofRow + "/" : "") + "frame-" + MARK;
     }
 
-    static String padded(int number, int last) {
-        String digits = Integer.toString(number);
-        return "0".repeat(Math.max(0, Math.max(4, Integer.toString(last).length()) - digits.length())) + digits;
+    private IntFunction<String> numbering(String marked) {
+        String[] pieces = marked.split(MARK, -1);
+        return frame -> String.join(padded(frame, digits), pieces);
+    }
+
+    static String padded(int number) {
+        return padded(number, FEWEST_DIGITS);
+    }
+
+    private static String padded(int number, int digits) {
+        String text = Integer.toString(number);
+        return text.length() >= digits ? text : "0".repeat(digits - text.length()) + text;
     }
 }

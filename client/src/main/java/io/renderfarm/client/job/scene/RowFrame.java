@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One frame of one row.
  *
+ * @param index its place among the job's frames
  * @param source named by a safe relative path
  * @param reads the scene file and this row's assets
  * @param identity all else that the picture depends on
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param problem why the row cannot be drawn, if that is known already
  */
 public record RowFrame(
+        int index,
         Source source,
         List<Path> reads,
         String identity,

@@ -3,6 +3,8 @@ package io.renderfarm.client.job.scene;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.asset.FoundAssets;
+import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Preflight;
@@ -11,9 +13,7 @@ import io.renderfarm.client.tracker.Scene;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.AbstractList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +21,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The frames of one scene, for each data row. Every {@link IOException} has a message for users. */
 public final class SceneJob {
@@ -33,7 +34,7 @@ public final class SceneJob {
     private final FrameNames names;
     private final int[] frames;
     private final SceneAssets assets;
-    private final List<RowFrame> rowFrames = new ArrayList<>();
+    private final RowFrames rowFrames = new RowFrames();
     private final List<Assembly> assemblies;
 
     /** Finds every fault that shows without decoding a picture. */
@@ -54,9 +55,25 @@ public final class SceneJob {
         Assemblies files = new Assemblies(request.assemblies(), request.data() != null);
         List<DataRow> rows = rows(files.variables());
         assets = new SceneAssets(request.scene(), InternalAccess.info(scene).assets());
-        Map<String, DataRow> owners = new HashMap<>();
+        LongMap owners = new LongMap();
         for (DataRow row : rows) {
-            rowFrames.addAll(add(row, files, owners));
+            IntFunction<String> name = names.usual(row);
+            Map<Assembler.Kind, Path> targets = files.filesOfAll();
+            FoundAssets found = new FoundAssets();
+            String problem = row.fault();
+            try {
+                name = names.of(row);
+                targets = files.filesOf(row);
+                found = assets.of(row);
+            } catch (RowException e) {
+                problem = problem != null ? problem : e.getMessage();
+            }
+            if (problem == null) {
+                claim(name, row, rows, owners);
+            }
+            List<RowFrame> own = framesOf(row, name, found, problem);
+            files.add(targets, own);
+            rowFrames.addRow(own);
         }
         assemblies = files.checked(assets.files());
     }
@@ -83,56 +100,52 @@ public final class SceneJob {
         return rows;
     }
 
-    /** A row with a fault still has its frames, each with that problem, and as many of its names as can be made. */
-    private List<RowFrame> add(DataRow row, Assemblies files, Map<String, DataRow> owners) throws IOException {
-        List<String> own =
-                Arrays.stream(frames).mapToObj(frame -> names.usual(row, frame)).collect(Collectors.toList());
-        Map<Assembler.Kind, Path> targets = files.filesOfAll();
-        FoundAssets found = new FoundAssets();
-        String problem = row.fault();
-        try {
-            for (int i = 0; i < frames.length; i++) {
-                own.set(i, names.of(row, frames[i]));
-            }
-            targets = files.filesOf(row);
-            found = assets.of(row);
-        } catch (RowException e) {
-            problem = problem != null ? problem : e.getMessage();
-        }
+    /** A row with a fault still has its frames, each with that problem, and their names if those can be made. */
+    private List<RowFrame> framesOf(
+            DataRow row, IntFunction<String> name, FoundAssets found, @Nullable String problem) {
         List<Path> reads = Stream.concat(Stream.of(request.scene()), found.files().values().stream())
                 .toList();
         // As a filter's description, the values are quoted, so two different rows never read alike.
         String drawn = new Filter(
                         "row",
                         scene.variables().stream()
-                                .map(name -> row.values().getOrDefault(name, ""))
+                                .map(variable -> row.values().getOrDefault(variable, ""))
                                 .toList())
                 .toString();
-        List<RowFrame> added = new ArrayList<>();
-        for (int i = 0; i < frames.length; i++) {
-            if (problem == null) {
-                claim(own.get(i), row, owners);
+        int first = rowFrames.size();
+        return new AbstractList<>() {
+            @Override
+            public RowFrame get(int i) {
+                Source source =
+                        InternalAccess.frame(scene, frames[i], row.values(), found, name.apply(frames[i]) + ".png");
+                return new RowFrame(first + i, source, reads, frames[i] + " " + drawn, hold(i), row.place(), problem);
             }
-            Source source =
-                    InternalAccess.frame(scene, frames[i], row.values(), found).named(own.get(i) + ".png");
-            added.add(new RowFrame(source, reads, frames[i] + " " + drawn, hold(i), row.place(), problem));
-        }
-        files.add(targets, added);
-        return added;
+
+            @Override
+            public int size() {
+                return frames.length;
+            }
+        };
     }
 
-    private static void claim(String name, DataRow row, Map<String, DataRow> owners) throws IOException {
-        DataRow other = owners.put(name, row);
-        if (other != null) {
-            throw new IOException(
-                    other.number() == row.number()
-                            ? "every frame would be named " + name + "; add {frame} to --name"
-                            : other.place() + " and " + row.place() + " would both be named " + name
-                                    + "; add {row} or another column to --name");
+    /** {@code owners} leads from a name's fingerprint to the number of the row that has it. */
+    private void claim(IntFunction<String> names, DataRow row, List<DataRow> rows, LongMap owners) throws IOException {
+        // The frames of one row differ only in their numbers, so if two names differ, all do.
+        int compared = rows.size() == 1 ? Math.min(2, frames.length) : frames.length;
+        for (int i = 0; i < compared; i++) {
+            String name = names.apply(frames[i]);
+            int other = owners.putIfAbsent(Fingerprint.of(name), row.number());
+            if (other != LongMap.ABSENT) {
+                throw new IOException(
+                        other == row.number()
+                                ? "every frame would be named " + name + "; add {frame} to --name"
+                                : rows.get(other - 1).place() + " and " + row.place() + " would both be named " + name
+                                        + "; add {row} or another column to --name");
+            }
         }
     }
 
-    public List<RowFrame> frames() {
+    public RowFrames frames() {
         return rowFrames;
     }
 

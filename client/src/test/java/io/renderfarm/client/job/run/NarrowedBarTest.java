@@ -27,7 +27,8 @@ class NarrowedBarTest {
                 .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
                 .toList();
         StringWriter drawn = new StringWriter();
-        new Progress(new PrintWriter(drawn), Progress.Style.BAR).tick(new RunAccount("j", items, List.of()));
+        new Progress(new PrintWriter(drawn), Progress.Style.BAR)
+                .tick(new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of()));
         Files.writeString(folder.resolve("bar"), drawn.toString());
         Files.writeString(folder.resolve("draw"), """
                 stty -echo; printf "\\n%.0s" {1..20}; echo above; cat bar; printf '\\033[6n'; read -rsd R

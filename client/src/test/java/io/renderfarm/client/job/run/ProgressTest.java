@@ -38,7 +38,7 @@ class ProgressTest {
         List<Item> items = IntStream.range(0, 100)
                 .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
                 .toList();
-        RunAccount account = new RunAccount("j", items, List.of());
+        RunAccount account = new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of());
         items.subList(0, 25).forEach(item -> account.skipped(item, List.of()));
         assertThat(Progress.bar(account, 5, 100))
                 .isEqualTo("[#####---------------] 25%  25/100  5.0/s  15 s left  group 0: 25/50  group 1: 0/50");

@@ -28,7 +28,7 @@ class FrameNamesTest {
         "{scene}-{title}.JPG, 1, true, card.v2-Mars"
     })
     void namesSortInOrder(String template, int frames, boolean data, String name) throws Exception {
-        assertThat(new FrameNames(template, SCENE, frames, data).of(row("Mars"), 1))
+        assertThat(new FrameNames(template, SCENE, frames, data).of(row("Mars")).apply(1))
                 .isEqualTo(name);
     }
 
@@ -36,7 +36,8 @@ class FrameNamesTest {
     @CsvSource({"../../x, -.-..-x", ".., --", "/etc/a, -etc-a", "C:\\a, C--a", "{row}, {row}", "Tromsø 5.0, Tromsø 5.0"
     })
     void aValueIsNeverAPath(String value, String name) throws Exception {
-        assertThat(new FrameNames("{title}", SCENE, 1, true).of(row(value), 1)).isEqualTo(name);
+        assertThat(new FrameNames("{title}", SCENE, 1, true).of(row(value)).apply(1))
+                .isEqualTo(name);
     }
 
     @Test
@@ -47,7 +48,8 @@ class FrameNamesTest {
 
     @Test
     void anEmptyValueAndATemplateThatLeavesTheFolderAreRefused() {
-        assertThatThrownBy(() -> new FrameNames("{title}", SCENE, 1, true).of(row(""), 1))
+        assertThatThrownBy(() ->
+                        new FrameNames("{title}", SCENE, 1, true).of(row("")).apply(1))
                 .hasMessage("column 'title': it is empty, and --name needs it");
         assertThatThrownBy(() -> new FrameNames("a/../../{frame}", SCENE, 1, true))
                 .hasMessageContaining("reaches outside");
