@@ -151,6 +151,23 @@ class DispatcherTest {
     }
 
     @Test
+    void theWaitForAWorkerDoesNotRunOutDuringAPauseAndStartsAfreshAfterIt() {
+        dispatcher.apply(scheduler -> scheduler.offer(new Picture()));
+        advanceSeconds(8);
+        assertThat(dispatcher.isStarved()).isTrue();
+
+        dispatcher.pause(true);
+        advanceSeconds(60);
+        assertThat(dispatcher.isStarved()).isFalse();
+        dispatcher.pause(false);
+        advanceSeconds(10);
+
+        assertThat(starved).isNotDone();
+        advanceSeconds(1);
+        assertThat(starved).isDone();
+    }
+
+    @Test
     void tasksWaitForAWorkerAsLongAsTheSettingsSay() {
         dispatcher.apply(scheduler -> scheduler.offer(new Picture()));
         advanceSeconds(10);

@@ -2,11 +2,13 @@ package io.renderfarm.server.worker;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,18 +17,37 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 final class FairQueue {
+    /**
+     * How long a slot that a job has freed is kept from lower jobs. The job's next task may be sent only once its client
+     * has heard of the last, and a lower job that took the slot meanwhile would get every other turn.
+     */
+    static final long KEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private static final long LOOK_AGAIN_MILLIS = 25;
+
     private static final class Lane {
         final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
         final Map<HeldAttempt, Long> runningSince = new HashMap<>();
+
+        /** For each task that has ended and that no other has come to replace, until when a slot is kept. */
+        final ArrayDeque<Long> keptUntil = new ArrayDeque<>();
+
         final int priority;
+        final int slots;
         long servedNanos;
 
         Lane(Session session) {
             priority = session.terms.priority();
+            slots = session.slots;
         }
 
         boolean goesBefore(Lane other, long now) {
             return priority != other.priority ? priority > other.priority : served(now) < other.served(now);
+        }
+
+        int kept(long now) {
+            keptUntil.removeIf(until -> until - now <= 0);
+            return keptUntil.size();
         }
 
         long served(long now) {
@@ -50,6 +71,9 @@ final class FairQueue {
             lane.servedNanos += Math.max(0, floorNanos.getOrDefault(lane.priority, 0L) - lane.served(now));
         }
         lane.waiting.add(attempt);
+        if (lane.kept(now) > 0) {
+            lane.keptUntil.removeFirst();
+        }
     }
 
     @Nullable
@@ -60,7 +84,7 @@ final class FairQueue {
                 least = lane;
             }
         }
-        if (least == null) {
+        if (least == null || isKeptFrom(least, now)) {
             return null;
         }
         floorNanos.merge(least.priority, least.served(now), Math::max);
@@ -69,11 +93,28 @@ final class FairQueue {
         return next;
     }
 
+    /** Whether every free slot is kept for a higher job. */
+    private boolean isKeptFrom(Lane lower, long now) {
+        int running = 0;
+        int kept = 0;
+        for (Lane lane : lanes.values()) {
+            running += lane.runningSince.size();
+            kept += lane.priority > lower.priority ? lane.kept(now) : 0;
+        }
+        return kept > 0 && running + kept >= lower.slots;
+    }
+
+    /** When a slot that got nothing from {@link #next} should ask again; 0 for only once a task is added. */
+    long lookAgainMillis() {
+        return lanes.values().stream().allMatch(lane -> lane.waiting.isEmpty()) ? 0 : LOOK_AGAIN_MILLIS;
+    }
+
     void ended(HeldAttempt attempt, long now) {
         Lane lane = lanes.get(attempt.session);
         Long since = lane == null ? null : lane.runningSince.remove(attempt);
         if (lane != null && since != null) {
             lane.servedNanos += now - since;
+            lane.keptUntil.addLast(now + KEEP_NANOS);
         }
     }
 

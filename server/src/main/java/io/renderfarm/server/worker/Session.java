@@ -30,7 +30,7 @@ final class Session {
     final JobTerms terms;
     final Uploads uploads;
 
-    private final int slots;
+    final int slots;
     private final int inlineBytes;
     private final Map<Long, HeldAttempt> attempts = new HashMap<>();
     private final ArrayDeque<Event> events = new ArrayDeque<>();

@@ -114,7 +114,7 @@ final class Slots implements AutoCloseable {
                 return run;
             }
             try {
-                wait();
+                wait(queue.lookAgainMillis());
             } catch (InterruptedException e) {
                 LOG.debug("an idle slot was interrupted");
             }

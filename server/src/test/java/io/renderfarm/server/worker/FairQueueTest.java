@@ -20,7 +20,11 @@ class FairQueueTest {
     private long now;
 
     private Session client(String job, int... ids) {
-        Session session = new Session(job, JobTerms.ORDINARY, null, 1, 0);
+        return client(0, job, ids);
+    }
+
+    private Session client(int priority, String job, int... ids) {
+        Session session = new Session(job, new JobTerms(priority, true), null, 1, 0);
         for (int id : ids) {
             queue.add(
                     new HeldAttempt(
@@ -65,6 +69,31 @@ class FairQueueTest {
         client("slow", new int[100]);
         client("quick", new int[100]);
         assertThat(run(55, Map.of("slow", 100, "quick", 10))).isEqualTo(Map.of("slow", 5, "quick", 50));
+    }
+
+    @Test
+    void theHighestJobGoesFirstAndLeavesNoArrearsAmongThoseBelow() {
+        client(-1, "old", new int[100]);
+        run(10, Map.of("old", 10));
+        Session urgent = client(3, "urgent", new int[30]);
+
+        assertThat(run(30, Map.of("urgent", 100))).isEqualTo(Map.of("urgent", 30));
+
+        client(-1, "new", new int[100]);
+        queue.forget(urgent);
+        assertThat(run(20, Map.of("old", 10, "new", 10))).isEqualTo(Map.of("old", 10, "new", 10));
+    }
+
+    @Test
+    void aSlotThatAHigherJobFreedIsKeptForItOnlyForAMoment() {
+        client("low", 0);
+        client(1, "high", 0);
+        run(1, Map.of("high", 10));
+
+        assertThat(queue.next(now + FairQueue.KEEP_NANOS - 1)).isNull();
+        assertThat(queue.lookAgainMillis()).isPositive();
+        assertThat(queue.next(now + FairQueue.KEEP_NANOS).session.job).isEqualTo("low");
+        assertThat(queue.lookAgainMillis()).isZero();
     }
 
     @Test

@@ -16,11 +16,15 @@ class SchedulerSimulationTest {
     private static final int SLACK = 15 * Simulation.LATENCY;
 
     private static void forSeeds(int count, boolean faulty, Consumer<Simulation> check) {
+        forSeeds(count, faulty, Company.NONE, check);
+    }
+
+    private static void forSeeds(int count, boolean faulty, Company company, Consumer<Simulation> check) {
         Long only = Long.getLong("seed");
         for (long seed :
                 only != null ? new long[] {only} : LongStream.range(0, count).toArray()) {
             try {
-                Simulation simulation = new Simulation(seed, faulty);
+                Simulation simulation = new Simulation(seed, faulty, company);
                 simulation.run();
                 check.accept(simulation);
             } catch (AssertionError | RuntimeException e) {
@@ -31,17 +35,50 @@ class SchedulerSimulationTest {
 
     @Test
     void whateverFailsEachTaskEndsExactlyOnceAndOnlyTheGuiltyAreBlamed() {
-        forSeeds(3_000, true, farm -> {
+        forSeeds(3_000, true, SchedulerSimulationTest::eachEndsOnceAsItIsDueTo);
+    }
+
+    @Test
+    void aPauseLosesNothingWhateverFailsAndHoweverLongItLasts() {
+        forSeeds(1_000, true, Company.PAUSES, SchedulerSimulationTest::eachEndsOnceAsItIsDueTo);
+    }
+
+    @Test
+    void nothingStartsDuringAPauseAndNothingRunsTwiceAfterIt() {
+        forSeeds(1_000, false, Company.PAUSES, farm -> {
+            eachEndsOnceAsItIsDueTo(farm);
             for (Job job : farm.jobs) {
-                String due = switch (job.kind) {
-                    case GOOD -> "COMPLETE";
-                    case BAD -> "BAD_INPUT";
-                    case POISON -> "CRASH";
-                };
-                assertThat(job.ends).hasSize(1).isSubsetOf(due, job.userCancelled ? "ABORTED" : due);
-                assertThat(job.workersKilled).isLessThanOrEqualTo(job.kind == Kind.POISON ? 1 : 0);
+                assertThat(job.starts).isOne();
+                assertThat(farm.pauses)
+                        .noneMatch(pause -> job.started > pause.from() + SLACK && job.started < pause.to());
             }
         });
+    }
+
+    @Test
+    void tasksLeaveAWorkerThatAHigherJobHasTakenAndWaitForItOnlyIfNoOtherWillDo() {
+        forSeeds(300, false, Company.HIGHER_JOB, farm -> {
+            eachEndsOnceAsItIsDueTo(farm);
+            List<Machine> others = farm.machines.subList(0, farm.machines.size() - 1);
+            for (Job job : farm.jobs) {
+                assertThat(job.starts).isOne();
+                assertThat(job.started < Simulation.OUTRANKED_UNTIL)
+                        .as("ID %d started before the higher job had left", job.id)
+                        .isEqualTo(others.stream().anyMatch(machine -> machine.canDo(job)));
+            }
+        });
+    }
+
+    private static void eachEndsOnceAsItIsDueTo(Simulation farm) {
+        for (Job job : farm.jobs) {
+            String due = switch (job.kind) {
+                case GOOD -> "COMPLETE";
+                case BAD -> "BAD_INPUT";
+                case POISON -> "CRASH";
+            };
+            assertThat(job.ends).hasSize(1).isSubsetOf(due, job.userCancelled ? "ABORTED" : due);
+            assertThat(job.workersKilled).isLessThanOrEqualTo(job.kind == Kind.POISON ? 1 : 0);
+        }
     }
 
     @Test

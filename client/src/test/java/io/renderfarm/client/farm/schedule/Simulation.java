@@ -22,6 +22,8 @@ final class Simulation {
     /** The longest that a message takes, either way. */
     static final int LATENCY = 3;
 
+    static final int OUTRANKED_UNTIL = 300_000;
+
     private static final int LEASE = 7_000;
     private static final int TIME_LIMIT = 3_600_000;
 
@@ -50,11 +52,16 @@ final class Simulation {
         }
     }
 
+    record Pause(long from, long to) {}
+
     private record Timer(long at, long order, Runnable action) {}
 
     final List<Job> jobs = new ArrayList<>();
     final List<Machine> machines = new ArrayList<>();
 
+    final List<Pause> pauses = new ArrayList<>();
+    private final Company company;
+    private boolean paused;
     private final Random random;
     private final boolean faulty;
     private final PriorityQueue<Timer> timers =
@@ -63,7 +70,8 @@ final class Simulation {
     private long timersMade;
     private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, Duration.ofMinutes(1), false);
 
-    Simulation(long seed, boolean faulty) {
+    Simulation(long seed, boolean faulty, Company company) {
+        this.company = company;
         this.random = new Random(seed * 0x9E3779B97F4A7C15L);
         this.faulty = faulty;
     }
@@ -82,12 +90,39 @@ final class Simulation {
         for (int i = faulty ? random.nextInt(5) : 0; i > 0; i--) {
             after(random.nextInt(20 * scale), this::fault);
         }
+        for (long i = company == Company.PAUSES ? 1 + random.nextInt(3) : 0, free = 0; i > 0; i--) {
+            long from = free + 1 + random.nextInt(10 * scale);
+            free = from + 1 + random.nextInt(random.nextBoolean() ? 2 * LATENCY : 100_000);
+            pauses.add(new Pause(from, free));
+            after(from, () -> pause(true));
+            after(free, () -> pause(false));
+        }
+        if (company == Company.HIGHER_JOB) {
+            Machine taken = machines.get(machines.size() - 1);
+            taken.outranked = true;
+            after(OUTRANKED_UNTIL, () -> {
+                taken.outranked = false;
+                taken.fill();
+            });
+        }
         tick();
         while (now < TIME_LIMIT && !timers.isEmpty()) {
             Timer next = timers.poll();
             now = next.at();
             next.action().run();
             scheduler.dispatch();
+            if (paused && scheduler.starved()) {
+                throw new AssertionError("a paused job waits for a worker");
+            }
+        }
+    }
+
+    private void pause(boolean pause) {
+        paused = pause;
+        if (pause) {
+            scheduler.pause();
+        } else {
+            scheduler.resume();
         }
     }
 
@@ -147,6 +182,7 @@ final class Simulation {
         private boolean lost;
         private boolean draining;
         private boolean flaky;
+        private boolean outranked;
 
         Machine(int slots, boolean hasPlugin) {
             this.slots = slots;
@@ -186,7 +222,7 @@ final class Simulation {
         }
 
         private void fill() {
-            while (!waiting.isEmpty() && (draining || running.size() < slots)) {
+            while (!waiting.isEmpty() && (draining || (!outranked && running.size() < slots))) {
                 Assignment<Task> attempt = waiting.pollFirst();
                 if (draining) {
                     say(new Event.Returned(attempt.number()));
@@ -251,13 +287,15 @@ final class Simulation {
         }
 
         private void replace() {
-            after(random.nextInt(5_000), () -> machines.add(new Machine(slots, hasPlugin)));
+            // None comes during a pause, so the job's wait for it would run out if that time counted.
+            after(random.nextInt(5_000), paused ? this::replace : () -> machines.add(new Machine(slots, hasPlugin)));
         }
 
         @Override
         public void send(Assignment<Task> attempt) {
             Job job = (Job) attempt.task();
             assertThat(canDo(job)).as("the worker can do what it is sent").isTrue();
+            assertThat(paused).as("a paused job sends a task").isFalse();
             for (Job other : jobs) {
                 // A task may keep away from a worker that let it down, and a worker that fails tasks may be set aside.
                 if (other.state == Task.State.QUEUED
