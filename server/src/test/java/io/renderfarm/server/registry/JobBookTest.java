@@ -1,0 +1,168 @@
+package io.renderfarm.server.registry;
+
+import static io.renderfarm.api.wire.JobSummary.State.ENDED;
+import static io.renderfarm.api.wire.JobSummary.State.PAUSED;
+import static io.renderfarm.api.wire.JobSummary.State.RUNNING;
+import static io.renderfarm.api.wire.JobSummary.State.VANISHED;
+import static io.renderfarm.api.wire.JobSummary.State.WAITING;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobSummary;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class JobBookTest {
+    private static final long EPOCH = 1_000_000_000_000L;
+
+    private long now;
+    private JobBook book = open(List.of());
+
+    private JobBook open(List<JobBook.Page> saved) {
+        return new JobBook(saved, () -> now, () -> EPOCH + now);
+    }
+
+    static JobSummary job(String id, JobSummary.State state) {
+        return job(id, state, 0, 1_000);
+    }
+
+    private static JobSummary job(String id, JobSummary.State state, int priority, long elapsed) {
+        return new JobSummary(
+                id,
+                "photos -> out",
+                "me@here",
+                priority,
+                state,
+                null,
+                new JobSummary.Times(EPOCH, state == WAITING ? null : EPOCH, null, elapsed),
+                JobSummary.Tally.NONE,
+                List.of(),
+                List.of(),
+                null,
+                null,
+                JobSummary.Products.NONE);
+    }
+
+    private void pass(int seconds) {
+        for (int i = 0; i < seconds; i++) {
+            now += 1_000;
+            book.sweep();
+        }
+    }
+
+    private JobSummary known(String id) {
+        return book.find(List.of(id)).get(0);
+    }
+
+    @Test
+    void listsTheQueueByPriorityAndThenWhatIsOverLatestFirst() {
+        book.record(job("long", RUNNING));
+        book.record(job("first", ENDED));
+        book.record(job("low", WAITING, -1, 0));
+        book.record(job("plain", PAUSED));
+        book.record(job("high", RUNNING, 5, 0));
+        book.record(job("long", ENDED));
+
+        assertThat(book.names()).containsExactly("high", "plain", "low", "long", "first");
+    }
+
+    @Test
+    void keepsAThousandJobsAndNeverForgetsOneThatGoesOn() {
+        book.record(job("oldest", RUNNING));
+        for (int i = 0; i < 1_200; i++) {
+            book.record(job("j" + i, ENDED));
+        }
+
+        assertThat(book.names()).hasSize(1_000).startsWith("oldest", "j1199").endsWith("j201");
+    }
+
+    @Test
+    void aSilentJobVanishesWhenItsLeaseEndsAndReturnsIfItIsHeardAgain() {
+        book.record(job("j", PAUSED));
+        book.record(job("done", ENDED));
+        pass(14);
+        assertThat(known("j").state()).isEqualTo(PAUSED);
+
+        pass(1);
+        assertThat(known("j").state()).isEqualTo(VANISHED);
+        assertThat(known("j").times().ended()).isEqualTo(EPOCH);
+        assertThat(known("done").state()).isEqualTo(ENDED);
+        assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
+
+        book.record(job("j", RUNNING));
+        assertThat(known("j").state()).isEqualTo(RUNNING);
+    }
+
+    @Test
+    void afterARestartAJobHasOneLeaseToBeHeardOfAgain() {
+        book.record(job("gone", RUNNING));
+        book.record(job("alive", RUNNING));
+        now = 3_600_000;
+        book = open(book.pages());
+        pass(14);
+        assertThat(known("gone").state()).isEqualTo(RUNNING);
+        book.record(job("alive", RUNNING));
+        pass(1);
+
+        assertThat(known("alive").state()).isEqualTo(RUNNING);
+        assertThat(known("gone").state()).isEqualTo(VANISHED);
+        assertThat(known("gone").times().ended()).isEqualTo(EPOCH);
+    }
+
+    @Test
+    void aRegistryThatWasSuspendedBlamesNoJob() {
+        book.record(job("j", RUNNING));
+        now += 60_000;
+        pass(14);
+
+        assertThat(known("j").state()).isEqualTo(RUNNING);
+    }
+
+    @Test
+    void aPauseIsRepeatedUntilItIsObeyedAndThenMayBeUndoneElsewhere() {
+        book.record(job("j", RUNNING));
+        assertThat(book.ask("j", JobOrder.PAUSE)).isTrue();
+
+        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.PAUSE);
+        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.PAUSE);
+        assertThat(book.orderFor("j", true)).isEqualTo(JobOrder.NONE);
+        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.NONE);
+
+        book.ask("j", JobOrder.RESUME);
+        assertThat(book.orderFor("j", true)).isEqualTo(JobOrder.RESUME);
+    }
+
+    @Test
+    void aCancelReachesTheJobsClientOutranksAPauseAndEndsWithThatRun() {
+        assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
+        assertThat(book.record(job("j", WAITING))).isFalse();
+        assertThat(book.ask("j", JobOrder.PAUSE)).isFalse();
+        assertThat(book.ask("j", JobOrder.CANCEL)).isTrue();
+        assertThat(book.record(job("j", RUNNING))).isTrue();
+        book.ask("j", JobOrder.PAUSE);
+        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.CANCEL);
+
+        assertThat(book.record(job("j", RUNNING, 0, 5)))
+                .as("killed and started again")
+                .isFalse();
+
+        book.ask("j", JobOrder.CANCEL);
+        book.record(job("j", ENDED));
+        assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
+        assertThat(book.record(job("j", RUNNING))).as("ended and started again").isFalse();
+    }
+
+    @Test
+    void aChangeOfStateIsSavedAtOnceAndCountsNowAndThen() {
+        book.record(job("j", RUNNING));
+        assertThat(book.takeUnsaved()).hasSize(1);
+        now += JobBook.SAVE_COUNTS.toMillis() - 1;
+        book.record(job("j", RUNNING));
+        assertThat(book.takeUnsaved()).isEmpty();
+        now++;
+        book.record(job("j", RUNNING));
+        assertThat(book.takeUnsaved()).hasSize(1);
+        book.record(job("j", PAUSED));
+        assertThat(book.takeUnsaved()).hasSize(1);
+    }
+}
