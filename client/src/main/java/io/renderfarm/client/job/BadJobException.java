@@ -1,11 +1,13 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.client.text.Excerpt;
+
 /** A job is refused before any of it has started. The message is for users, and says where the fault is. */
 public final class BadJobException extends Exception {
     private static final long serialVersionUID = 1;
 
     public BadJobException(String message) {
-        super(message);
+        super(Excerpt.ofMessage(message));
     }
 
     /** A fault at a place such as {@code job.yaml:12}; an empty place is the command line. */

@@ -3,8 +3,11 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.client.text.DataFile;
+import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Table;
 import io.renderfarm.client.text.TextFile;
+import io.renderfarm.client.text.TextKind;
+import io.renderfarm.client.text.TextLines;
 import io.renderfarm.client.text.Urls;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -31,6 +34,11 @@ public final class SourceList {
     private static final List<String> QUOTES = List.of("\"\"", "''", "\u201c\u201d", "\u2018\u2019");
     private static final int LINES_TO_JUDGE_BY = 5;
 
+    /** Takes a list's rows as they are read. */
+    interface Taker {
+        void take(Input row) throws BadJobException, IOException;
+    }
+
     private final String label;
     private final Path folder;
     private final Path here;
@@ -44,48 +52,63 @@ public final class SourceList {
         this.foldersDiffer = !OutFolder.real(folder).equals(OutFolder.real(here));
     }
 
+    static List<Input> read(Path file, @Nullable Charset encoding) throws IOException, BadJobException {
+        List<Input> rows = new ArrayList<>();
+        read(file, encoding, rows::add);
+        return rows;
+    }
+
     /** Reads a file, or standard input for {@code -}. */
-    public static List<Input> read(Path file, @Nullable Charset encoding) throws IOException, BadJobException {
+    static void read(Path file, @Nullable Charset encoding, Taker taker) throws IOException, BadJobException {
         Path here = Path.of("");
         if (file.toString().equals("-")) {
             String label = "standard input";
-            return new SourceList(label, here, here).parse(DataFile.decode(label, System.in.readAllBytes(), encoding));
+            new SourceList(label, here, here).parse(TextFile.open(label, System.in, encoding, TextKind.LIST), taker);
+            return;
         }
-        return new SourceList(file.toString(), Objects.requireNonNullElse(file.getParent(), here), here)
-                .parse(DataFile.read(file, encoding, List.of(SOURCE)));
+        try (TextLines lines = DataFile.open(file, encoding, List.of(SOURCE), TextKind.LIST)) {
+            new SourceList(file.toString(), Objects.requireNonNullElse(file.getParent(), here), here)
+                    .parse(lines, taker);
+        }
     }
 
-    List<Input> parse(String text) throws IOException, BadJobException {
-        List<Input> inputs = new ArrayList<>();
-        if (Table.hasColumn(text, SOURCE) || looksLikeTable(text)) {
-            Table table = Table.parse(label, text, List.of(SOURCE));
-            refuseMisspeltGroup(table);
-            for (Table.Row row : table.rows()) {
-                String place = label + ":" + row.line();
-                if (row.get(SOURCE).isEmpty()) {
-                    throw BadJobException.at(place, "the row has no source");
-                }
-                inputs.add(input(row.get(SOURCE), group(row.get(GROUP), place), name(row.get(NAME), place), place)
-                        .withFocus(row.get(FOCUS)));
-            }
-            return inputs;
+    void parse(TextLines lines, Taker taker) throws IOException, BadJobException {
+        List<String> start = lines.peek(Table.MOST_TITLE_LINES);
+        if (Table.hasColumn(start, SOURCE) || looksLikeTable(start)) {
+            parseTable(Table.open(lines, List.of(SOURCE)), taker);
+            return;
         }
         int number = 0;
-        for (String line : text.split("\n", -1)) {
-            number++;
+        for (String next = lines.next(); next != null; next = lines.next()) {
+            String place = label + ":" + ++number;
+            String line = next.endsWith("\n") ? next.substring(0, next.length() - 1) : next;
             String entry = TextFile.trim(line);
             if (!entry.isEmpty() && (!entry.startsWith("#") || exists(entry))) {
-                inputs.add(input(!entry.equals(line) && exists(line) ? line : entry, 0, null, label + ":" + number));
+                TextKind.requireShort(entry, () -> place + ": the path or URL");
+                taker.take(input(!entry.equals(line) && exists(line) ? line : entry, 0, null, place));
             }
         }
-        return inputs;
+    }
+
+    private void parseTable(Table table, Taker taker) throws IOException, BadJobException {
+        refuseMisspeltGroup(table);
+        for (Table.Row row = table.next(); row != null; row = table.next()) {
+            String place = label + ":" + row.line();
+            if (row.fault().isPresent()) {
+                throw BadJobException.at(place, row.fault().get());
+            } else if (row.get(SOURCE).isEmpty()) {
+                throw BadJobException.at(place, "the row has no source");
+            }
+            taker.take(input(row.get(SOURCE), group(row.get(GROUP), place), name(row.get(NAME), place), place)
+                    .withFocus(row.get(FOCUS)));
+        }
     }
 
     /**
      * Whether the text has columns, though none is the source's, so that it gets one message and not one for each row.
      */
-    private boolean looksLikeTable(String text) {
-        List<String> first = text.lines()
+    private boolean looksLikeTable(List<String> start) {
+        List<String> first = start.stream()
                 .map(line -> unquote(TextFile.trim(line)))
                 .filter(line -> !line.isEmpty() && !line.startsWith("#"))
                 .limit(LINES_TO_JUDGE_BY)
@@ -111,19 +134,24 @@ public final class SourceList {
     }
 
     private static int group(String text, String place) throws BadJobException {
+        if (text.isEmpty()) {
+            return 0;
+        }
         // Spreadsheets and data frames write whole numbers as 2.0 or 2,00. With three zeros it might be thousands.
         String digits = text.replace('\u2212', '-').replaceFirst("[.,]0{1,2}$", "");
         try {
-            return text.isEmpty() ? 0 : Integer.parseInt(digits);
+            return Integer.parseInt(digits);
         } catch (NumberFormatException e) {
-            throw BadJobException.at(place, "the group '" + text + "' is not a whole number such as 0 or 12");
+            throw BadJobException.at(
+                    place, "the group '" + Excerpt.ofValue(text) + "' is not a whole number such as 0 or 12");
         }
     }
 
     private static @Nullable String name(String text, String place) throws BadJobException {
         String name = text.startsWith("./") ? text.substring(2) : text;
         if (name.startsWith("/") || List.of(name.split("/", -1)).contains("..")) {
-            throw BadJobException.at(place, "the " + NAME + " '" + text + "' reaches outside the output folder");
+            throw BadJobException.at(
+                    place, "the " + NAME + " '" + Excerpt.ofValue(text) + "' reaches outside the output folder");
         }
         return name.isEmpty() ? null : name;
     }
@@ -137,6 +165,7 @@ public final class SourceList {
         boolean besideList = existsIn(folder, found);
         if (besideList
                 && foldersDiffer
+                && !Path.of(found).isAbsolute()
                 && existsIn(here, found)
                 && !OutFolder.real(folder.resolve(found)).equals(OutFolder.real(here.resolve(found)))) {
             throw BadJobException.at(

@@ -9,13 +9,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the text of a list or of a scene's data. A workbook becomes CSV, with a line for each of its rows. */
+/** Gives the lines of a list or of a scene's data. A workbook becomes CSV, with a line for each of its rows. */
 public final class DataFile {
     /** Stands for a line break inside a workbook's cell, so that line numbers stay row numbers. */
     static final char BREAK_IN_CELL = '\u2028';
@@ -26,21 +25,16 @@ public final class DataFile {
     private DataFile() {}
 
     /**
-     * Reads a file.
+     * Opens a file.
      *
      * @param encoding that of {@code --encoding}, or null to go by the file
      * @param columns those that are wanted, by which a workbook's sheet is chosen
      */
-    public static String read(Path file, @Nullable Charset encoding, Collection<String> columns) throws IOException {
-        if (Files.isDirectory(file)) {
-            throw new IOException(file + ": is a folder, not a text file");
-        }
-        return isZip(file) ? workbook(file, columns) : decode(file.toString(), Files.readAllBytes(file), encoding);
-    }
-
-    /** Decodes text that {@code label} names in messages. */
-    public static String decode(String label, byte[] bytes, @Nullable Charset encoding) throws IOException {
-        return TextFile.decode(label, bytes, encoding, "name its encoding with --encoding, or save the file as UTF-8");
+    public static TextLines open(Path file, @Nullable Charset encoding, Collection<String> columns, TextKind kind)
+            throws IOException {
+        return isZip(file)
+                ? TextLines.of(file.toString(), workbook(file, columns))
+                : TextFile.open(file, encoding, kind);
     }
 
     /** What is read from a pipe is gone, so only a regular file is asked. */
@@ -59,13 +53,11 @@ public final class DataFile {
         String first = "";
         boolean more = true;
         for (int sheet = 0; more; sheet++) {
-            List<List<String>> rows = new ArrayList<>();
-            more = workbook.read(file, sheet, (cells, number) -> {
-                rows.addAll(Collections.nCopies(Math.max(0, number - 1 - rows.size()), List.of()));
-                rows.add(cells);
-            });
-            String text = csv(rows);
-            if (columns.stream().allMatch(column -> Table.hasColumn(text, Table.key(column)))) {
+            Csv csv = new Csv();
+            more = workbook.read(file, sheet, csv::add);
+            String text = csv.text();
+            List<String> start = TextLines.of(file.toString(), text).peek(Table.MOST_TITLE_LINES);
+            if (columns.stream().allMatch(column -> Table.hasColumn(start, Table.key(column)))) {
                 return text;
             }
             first = sheet == 0 ? text : first;
@@ -73,19 +65,42 @@ public final class DataFile {
         return first;
     }
 
-    private static String csv(List<List<String>> rows) {
-        int widest = rows.stream().mapToInt(List::size).max().orElse(0);
-        StringBuilder text = new StringBuilder();
-        for (int i = 0; i < rows.size(); i++) {
-            List<String> cells = rows.get(i);
-            // A note beside the table is in a column without a name, so any line that may be the header gets all
-            // columns.
-            int lacking = i < Table.MOST_TITLE_LINES && !cells.isEmpty() ? widest - cells.size() : 0;
-            text.append(cells.stream().map(DataFile::quoted).collect(Collectors.joining(",")))
-                    .append(",".repeat(lacking))
-                    .append('\n');
+    /** Makes a line of each of a sheet's rows as it comes. */
+    private static final class Csv {
+        /** The rows that may be the header. */
+        private final List<List<String>> start = new ArrayList<>();
+
+        private final StringBuilder rest = new StringBuilder();
+        private int rows;
+        private int widest;
+
+        void add(List<String> cells, int number) {
+            while (rows < number - 1) {
+                add(List.of());
+            }
+            add(cells);
         }
-        return text.toString();
+
+        private void add(List<String> cells) {
+            widest = Math.max(widest, cells.size());
+            if (++rows <= Table.MOST_TITLE_LINES) {
+                start.add(cells);
+            } else {
+                rest.append(line(cells)).append('\n');
+            }
+        }
+
+        /** A note beside the table is in a column without a name, so any line that may be the header gets all columns. */
+        String text() {
+            return start.stream()
+                            .map(cells -> line(cells) + ",".repeat(cells.isEmpty() ? 0 : widest - cells.size()) + "\n")
+                            .collect(Collectors.joining())
+                    + rest;
+        }
+
+        private static String line(List<String> cells) {
+            return cells.stream().map(DataFile::quoted).collect(Collectors.joining(","));
+        }
     }
 
     private static String quoted(String cell) {

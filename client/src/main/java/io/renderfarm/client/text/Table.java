@@ -2,14 +2,17 @@ package io.renderfarm.client.text;
 
 import io.renderfarm.api.internal.text.Nearest;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -19,15 +22,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A CSV file as people save it: with commas, semicolons, tabs or bars, a title above the header, blank rows, and column
- * names in any case. Values are only ever text.
+ * names in any case. Values are only ever text. It is read a row at a time.
  */
 public final class Table {
     private static final List<String> DELIMITERS = List.of(",", ";", "\t", "|");
-    static final int MOST_TITLE_LINES = 30;
+    public static final int MOST_TITLE_LINES = 30;
     private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h_-]+");
 
+    private final String label;
+    private final Header header;
     private final List<String> columns;
-    private final List<Row> rows = new ArrayList<>();
+    private final String delimiter;
+    private final Rest rest;
+    private final CSVParser parser;
+    private final Iterator<CSVRecord> records;
+
+    /** The index of each column that has been asked for, by its name as it was spelled; -1 if there is none. */
+    private final Map<String, Integer> indexes = new HashMap<>();
 
     /** One record. */
     public final class Row {
@@ -51,63 +62,69 @@ public final class Table {
             return Optional.ofNullable(fault);
         }
 
-        /** The trimmed value in a column, however its name is spelled; empty if there is none. */
-        public String get(String column) {
-            int index = columns.contains(column) ? columns.indexOf(column) : columns.indexOf(key(column));
-            return index < 0 || index >= cells.size() ? "" : cells.get(index).replace(DataFile.BREAK_IN_CELL, '\n');
+        /**
+         * The trimmed value in a column, however its name is spelled; empty if there is none.
+         *
+         * @throws IOException if it is too long
+         */
+        public String get(String column) throws IOException {
+            int index =
+                    indexes.computeIfAbsent(column, name -> columns.indexOf(columns.contains(name) ? name : key(name)));
+            String value = index < 0 || index >= cells.size() ? "" : cells.get(index);
+            TextKind.requireShort(value, () -> label + ":" + line + ": the value in column '" + column + "'");
+            return value.replace(DataFile.BREAK_IN_CELL, '\n');
         }
     }
 
-    /** One way to read a line as the header; {@code offset} is where the line starts. */
-    private record Header(int line, int offset, String delimiter, List<String> columns) {
+    /** One way to read a line as the header. */
+    private record Header(int line, String delimiter, List<String> columns) {
         long width() {
             return columns.stream().filter(column -> !column.isEmpty()).count();
         }
     }
 
-    private Table(List<String> columns) {
-        this.columns = columns;
+    private Table(TextLines lines, Header header) throws IOException {
+        this.label = lines.label();
+        this.header = header;
+        this.columns = header.columns();
+        // With one column nothing is separated, so a comma in a value needs no quotes. Decoded text holds no NUL.
+        this.delimiter = columns.size() == 1 ? "\0" : header.delimiter();
+        this.rest = new Rest(lines);
+        this.parser = CSVParser.parse(rest, format(delimiter));
+        this.records = parser.iterator();
     }
 
     /**
-     * Reads text, which {@code label} names, whose header has at least the needed columns.
+     * Finds the header, which must have the needed columns.
      *
-     * @throws IOException with the label, the line and the cause
+     * @throws IOException with the file, the line and the cause
      */
-    public static Table parse(String label, String text, Collection<String> needed) throws IOException {
-        Table table = parseWithFaults(label, text, needed);
-        for (Row row : table.rows) {
-            if (row.fault != null) {
-                throw new IOException(label + ":" + row.line + ": " + row.fault);
-            }
-        }
-        return table;
-    }
-
-    /** The same, but a row with too many values is kept, and says so itself. */
-    public static Table parseWithFaults(String label, String text, Collection<String> needed) throws IOException {
+    public static Table open(TextLines lines, Collection<String> needed) throws IOException {
+        String label = lines.label();
         List<String> keys = needed.stream().map(Table::key).toList();
-        Header header = likeliestHeader(text, keys).orElseThrow(() -> new IOException(label + ": is empty"));
+        Header header = likeliestHeader(lines.peek(MOST_TITLE_LINES), keys)
+                .orElseThrow(() -> new IOException(label + ": is empty"));
         for (String key : keys) {
             String place = label + ":" + header.line() + ": the header has ";
             if (!header.columns().contains(key)) {
                 List<String> named = header.columns().stream()
                         .filter(column -> !column.isEmpty())
                         .toList();
-                throw new IOException(place + "no column '" + key + "'; " + Nearest.hint(key, named));
+                throw new IOException(place + "no column '" + key + "'; " + Excerpt.ofValue(Nearest.hint(key, named)));
             }
             if (Collections.frequency(header.columns(), key) > 1) {
                 throw new IOException(place + "two columns '" + key + "'; rename one");
             }
         }
-        Table table = new Table(header.columns());
-        table.readRows(label, text.substring(header.offset()), header);
-        return table;
+        for (int title = 1; title < header.line(); title++) {
+            lines.next();
+        }
+        return new Table(lines, header);
     }
 
-    /** Whether one of the first lines is a header with this column. */
-    public static boolean hasColumn(String text, String column) {
-        return likeliestHeader(text, List.of(column))
+    /** Whether one of these, the first {@link #MOST_TITLE_LINES} of a file, is a header with this column. */
+    public static boolean hasColumn(List<String> lines, String column) {
+        return likeliestHeader(lines, List.of(column))
                 .filter(header -> header.columns().contains(column))
                 .isPresent();
     }
@@ -123,58 +140,121 @@ public final class Table {
         return columns;
     }
 
-    public List<Row> rows() {
-        return Collections.unmodifiableList(rows);
-    }
-
     /** The first line with the most of the needed columns, and among those the widest: a title is narrower. */
-    private static Optional<Header> likeliestHeader(String text, List<String> needed) {
-        List<Header> candidates = new ArrayList<>();
-        for (int line = 1, start = 0, end; line <= MOST_TITLE_LINES && start < text.length(); line++, start = end + 1) {
-            int feed = text.indexOf('\n', start);
-            end = feed < 0 ? text.length() : feed;
+    private static Optional<Header> likeliestHeader(List<String> lines, List<String> needed) {
+        Comparator<Header> fit = Comparator.<Header>comparingLong(header ->
+                        needed.stream().filter(header.columns()::contains).count())
+                .thenComparingLong(Header::width)
+                .thenComparingInt(header -> -header.line())
+                .thenComparingInt(header -> header.columns().size());
+        Header best = null;
+        for (int line = 1; line <= lines.size(); line++) {
             for (String delimiter : DELIMITERS) {
-                try (CSVParser parser = CSVParser.parse(text.substring(start, end), format(delimiter))) {
+                try (CSVParser parser = CSVParser.parse(lines.get(line - 1), format(delimiter))) {
                     for (CSVRecord record : parser) {
-                        candidates.add(new Header(
-                                line,
-                                start,
-                                delimiter,
-                                record.stream().map(Table::key).toList()));
+                        Header header = new Header(
+                                line, delimiter, record.stream().map(Table::key).toList());
+                        if (header.width() > 0 && (best == null || fit.compare(header, best) > 0)) {
+                            best = header;
+                        }
                     }
                 } catch (IOException | UncheckedIOException notAHeader) {
                     // With this delimiter the line is not CSV, so it is no candidate.
                 }
             }
         }
-        Comparator<Header> fit = Comparator.<Header>comparingLong(header ->
-                        needed.stream().filter(header.columns()::contains).count())
-                .thenComparingLong(Header::width)
-                .thenComparingInt(header -> -header.line())
-                .thenComparingInt(header -> header.columns().size());
-        return candidates.stream().filter(header -> header.width() > 0).max(fit);
+        return Optional.ofNullable(best);
     }
 
-    private void readRows(String label, String text, Header header) throws IOException {
-        // With one column nothing is separated, so a comma in a value needs no quotes. Decoded text holds no NUL.
-        String delimiter = columns.size() == 1 ? "\0" : header.delimiter();
-        int line = header.line();
-        try (CSVParser parser = CSVParser.parse(text, format(delimiter))) {
-            for (CSVRecord record : parser) {
-                List<String> cells = record.stream().map(TextFile::trim).toList();
-                String fault = cells.stream().skip(columns.size()).allMatch(String::isEmpty)
-                        ? null
-                        : "has " + cells.size() + " values and the header has " + columns.size()
-                                + "; put quotes around a value that holds '" + delimiter + "'";
-                if (fault != null || (!cells.stream().allMatch(String::isEmpty) && !isHeader(cells))) {
-                    rows.add(new Row(line, cells, fault));
-                }
-                line = header.line() + (int) parser.getCurrentLineNumber();
+    /** The next row, or null after the last. One with too many values is given too, and says so itself. */
+    public @Nullable Row next() throws IOException {
+        while (true) {
+            int line = header.line() + (int) parser.getCurrentLineNumber();
+            List<String> cells = nextCells(line);
+            if (cells == null) {
+                return null;
             }
-        } catch (UncheckedIOException e) {
-            throw new IOException(
-                    label + ":" + line + ": a quoted value must end with a quote, and a quote inside it be doubled", e);
+            String fault = cells.stream().skip(columns.size()).allMatch(String::isEmpty)
+                    ? null
+                    : "has " + cells.size() + " values and the header has " + columns.size()
+                            + "; put quotes around a value that holds '" + delimiter + "'";
+            if (fault != null || (!cells.stream().allMatch(String::isEmpty) && !isHeader(cells))) {
+                return new Row(line, cells, fault);
+            }
         }
+    }
+
+    private @Nullable List<String> nextCells(int line) throws IOException {
+        try {
+            rest.startRow(line);
+            return records.hasNext()
+                    ? records.next().stream().map(TextFile::trim).toList()
+                    : null;
+        } catch (UncheckedIOException e) {
+            throw rest.failure != null
+                    ? rest.failure
+                    : new IOException(
+                            label + ":" + line
+                                    + ": a quoted value must end with a quote, and a quote inside it be doubled",
+                            e);
+        }
+    }
+
+    /** Gives the parser the lines from the header on, and stops it before an open quote has swallowed them all. */
+    private static final class Rest extends Reader {
+        private final TextLines lines;
+        private String line = "";
+        private int position;
+        private int rowLine;
+        private int rowLength;
+
+        /** A fault of the text, as opposed to one that the parser finds. */
+        @Nullable
+        IOException failure;
+
+        Rest(TextLines lines) {
+            this.lines = lines;
+        }
+
+        void startRow(int number) {
+            rowLine = number;
+            rowLength = 0;
+        }
+
+        @Override
+        public int read(char[] into, int offset, int length) throws IOException {
+            try {
+                if (position == line.length() && !nextLine()) {
+                    return -1;
+                }
+            } catch (IOException e) {
+                failure = e;
+                throw e;
+            }
+            int count = Math.min(length, line.length() - position);
+            line.getChars(position, position + count, into, offset);
+            position += count;
+            return count;
+        }
+
+        private boolean nextLine() throws IOException {
+            String next = lines.next();
+            if (next == null) {
+                return false;
+            }
+            line = next;
+            position = 0;
+            rowLength += line.length();
+            if (rowLength - 1 > TextKind.LONGEST_LINE) {
+                throw new IOException(
+                        lines.label() + ":" + rowLine + ": the row has more than " + Units.count(TextKind.LONGEST_LINE)
+                                + " characters, which is the most; a quote may be left open");
+            }
+            return true;
+        }
+
+        @Override
+        public void close() {}
     }
 
     /** Files that were joined together repeat their header. */

@@ -31,8 +31,7 @@ public class JobFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Path file = Fuzzer.asFile("list.csv", input);
             try {
-                assertThat(SourceList.read(file, null))
-                        .allMatch(source -> source.place().startsWith(file.toString()));
+                SourceList.read(file, null, source -> assertThat(source.place()).startsWith(file.toString()));
             } catch (IOException | BadJobException e) {
                 assertThat(e.getMessage()).startsWith(file.toString());
             }

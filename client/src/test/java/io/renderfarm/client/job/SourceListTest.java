@@ -3,8 +3,10 @@ package io.renderfarm.client.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.client.text.TextLines;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -22,11 +24,13 @@ class SourceListTest {
     }
 
     private List<String> read(String text) throws Exception {
-        return new SourceList("list", root.resolve("lists"), root.resolve("here"))
-                .parse(text).stream()
-                        .map(input -> input.group() + " "
-                                + root.relativize(input.folder().resolve(input.text())))
-                        .toList();
+        List<Input> inputs = new ArrayList<>();
+        new SourceList("list", root.resolve("lists"), root.resolve("here"))
+                .parse(TextLines.of("list", text), inputs::add);
+        return inputs.stream()
+                .map(input ->
+                        input.group() + " " + root.relativize(input.folder().resolve(input.text())))
+                .toList();
     }
 
     @ParameterizedTest
@@ -51,11 +55,24 @@ class SourceListTest {
     void refusesWhatIsAmbiguousWithItsLine() {
         assertThatThrownBy(() -> read("c.jpg\nboth.jpg")).hasMessageStartingWith("list:2: 'both.jpg' is both");
         assertThatThrownBy(() -> read("source;group\nc.jpg;1.000")).hasMessageStartingWith("list:2: the group '1.000'");
+        assertThatThrownBy(() -> read("source,group\na,1\nb,c,1")).hasMessageStartingWith("list:3: has 3 values");
         assertThatThrownBy(() -> read("source,group\n,1")).hasMessage("list:2: the row has no source");
         assertThatThrownBy(() -> read("path,group\nc.jpg,1"))
                 .hasMessageStartingWith("list:1: the header has no column 'source'");
         assertThatThrownBy(() -> read("source,grup\nc.jpg,1")).hasMessageContaining("did you mean 'group'");
         assertThatThrownBy(() -> read("source,relative_path\nc.jpg,../c.jpg"))
                 .hasMessageContaining("outside the output folder");
+    }
+
+    /** Each # stands for much text, and the list is refused for a reason of its own. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"c.jpg\n##", "source\n##", "source,group\nc.jpg,#", "source,relative_path\nc.jpg,/#", "a,#\nb,c"
+            })
+    void noRefusalQuotesMoreThanALinesWorth(String list) {
+        assertThatThrownBy(() -> read(list.replace("#", "long text ".repeat(3_000))))
+                .message()
+                .matches("list:[12]: .*characters \\.\\.\\.].*")
+                .hasSizeLessThan(300);
     }
 }

@@ -77,15 +77,16 @@ class DataFileTest {
                 + "<row r='4'><c r='A4' t='s'><v>0</v></c><c r='C4' s='1'><v>41</v></c></row>"
                 + "<row r='5'><c r='C5' s='2'><v>45000</v></c>" + text("F5", "a note") + "</row>"
                 + "<row r='9'><c r='A9' t='b'><v>1</v></c><c r='C9' s='3'><f>1/4</f><v>0.25</v></c></row>");
-        Table table = Table.parse("a", DataFile.read(file, null, List.of("Name")), List.of("name", "value"));
-        assertThat(table.rows().stream().map(row -> row.line() + "|" + row.get("name") + "|" + row.get("value")))
+        List<Table.Row> rows = Texts.rows(DataFile.open(file, null, List.of("Name"), TextKind.DATA), "name", "value");
+        assertThat(rows)
+                .extracting(row -> row.line() + "|" + row.get("name") + "|" + row.get("value"))
                 .containsExactly("4|王, \"Lan\"\nVale|0041", "5||15-Mar-23", "9|TRUE|25%");
     }
 
     @Test
     void aFormulaWithoutAResultIsNotTakenForAnEmptyCell() throws IOException {
         Path file = workbook("<row r='2'><c r='B2'><f>1+1</f><v></v></c></row>");
-        assertThatThrownBy(() -> DataFile.read(file, null, List.of("Name")))
+        assertThatThrownBy(() -> DataFile.open(file, null, List.of("Name"), TextKind.DATA))
                 .hasMessageContaining("the formula in B2 has no result");
     }
 
@@ -93,7 +94,7 @@ class DataFileTest {
     void aWorkbookThatIsCutShortIsNamed() throws IOException {
         Path file = workbook("");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
-        assertThatThrownBy(() -> DataFile.read(file, null, List.of("Name")))
+        assertThatThrownBy(() -> DataFile.open(file, null, List.of("Name"), TextKind.DATA))
                 .hasMessageStartingWith(file + ": is not an .xlsx workbook");
     }
 
@@ -107,16 +108,16 @@ class DataFileTest {
         "windows-1250, efbbbfc581, Ł"
     })
     void aNamedEncodingCountsUnlessTheFileHasAByteOrderMark(String name, String bytes, String text) throws IOException {
-        assertThat(DataFile.decode("a", HexFormat.of().parseHex(bytes), Charset.forName(name)))
+        assertThat(Texts.decode("a", HexFormat.of().parseHex(bytes), Charset.forName(name)))
                 .isEqualTo(text);
     }
 
     @Test
     void textThatIsNotInItsEncodingIsRefusedWithTheFlagsName() {
         byte[] bytes = HexFormat.of().parseHex("410a81");
-        assertThatThrownBy(() -> DataFile.decode("a", bytes, null))
+        assertThatThrownBy(() -> Texts.decode("a", bytes, null))
                 .hasMessageContainingAll("a:2: ", "not UTF-8", "--encoding");
-        assertThatThrownBy(() -> DataFile.decode("a", bytes, Charset.forName("GBK")))
+        assertThatThrownBy(() -> Texts.decode("a", bytes, Charset.forName("GBK")))
                 .hasMessageContaining("a:2: the text is not GBK");
     }
 }

@@ -10,8 +10,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
-    private static Table parse(String text) throws IOException {
-        return Table.parse("t.csv", text, List.of("source"));
+    private static List<Table.Row> parse(String text) throws IOException {
+        return Texts.rows(TextLines.of("t.csv", text), "source");
     }
 
     @ParameterizedTest
@@ -25,21 +25,21 @@ class TableTest {
                 ",unit_price,source\n,007,\"a,1.jpg\"\n,unit_price,source\n,=1+1,b.jpg\n"
             })
     void readsTheSameRowsHoweverTheyWereSaved(String text) throws IOException {
-        assertThat(parse(text).rows())
+        assertThat(parse(text))
                 .extracting(row -> row.get("source") + "|" + row.get("Unit price"))
                 .containsExactly("a,1.jpg|007", "b.jpg|=1+1");
     }
 
     @Test
     void aSingleColumnNeedsNoQuotesAroundCommas() throws IOException {
-        assertThat(parse("source\nOslo, Norway.jpg\n\"b.jpg\"\n").rows())
+        assertThat(parse("source\nOslo, Norway.jpg\n\"b.jpg\"\n"))
                 .extracting(row -> row.get("source"))
                 .containsExactly("Oslo, Norway.jpg", "b.jpg");
     }
 
     @Test
     void rowsKnowTheirLinesPastTitlesBlanksAndValuesOfSeveralLines() throws IOException {
-        assertThat(parse("title\nsource,text\na,\"one\ntwo\"\n\nb,x\n").rows())
+        assertThat(parse("title\nsource,text\na,\"one\ntwo\"\n\nb,x\n"))
                 .extracting(Table.Row::line)
                 .containsExactly(3, 6);
     }
@@ -50,9 +50,32 @@ class TableTest {
                 .hasMessageStartingWith("t.csv:2: the header has no column 'source'")
                 .hasMessageContaining("soruce");
         assertThatThrownBy(() -> parse("source,Source\na,b")).hasMessageContaining("two columns 'source'");
-        assertThatThrownBy(() -> parse("source,group\na,1\nb,c,1")).hasMessageStartingWith("t.csv:3: has 3 values");
         assertThatThrownBy(() -> parse("source,group\na,1\n\"b,1\nc,2"))
                 .hasMessageStartingWith("t.csv:3: a quoted value");
         assertThatThrownBy(() -> parse("\n \n")).hasMessage("t.csv: is empty");
+    }
+
+    @Test
+    void anOpenQuoteSwallowsNoMoreThanOneRowsLimit() {
+        assertThatThrownBy(() -> parse("source,group\na,1\n\"b,1\n" + "c,2\n".repeat(300_000)))
+                .hasMessageStartingWith("t.csv:3: the row has more than 1,000,000 characters");
+    }
+
+    @Test
+    void rowsOfTheGreatestLengthMayFollowEachOther() throws IOException {
+        assertThat(parse("source,x\n" + ("a," + "x".repeat(999_998) + "\n").repeat(3)))
+                .hasSize(3);
+    }
+
+    @Test
+    void onlyAValueThatIsUsedHasALimit() throws IOException {
+        Table.Row row = parse("source,text\n" + "a".repeat(32_767) + "," + "b c".repeat(11_000))
+                .get(0);
+        assertThat(row.get("source")).hasSize(32_767);
+        assertThatThrownBy(() -> row.get("text"))
+                .hasMessageStartingWith(
+                        "t.csv:2: the value in column 'text' has 33,000 characters, and may have 32,767")
+                .message()
+                .hasSizeLessThan(300);
     }
 }

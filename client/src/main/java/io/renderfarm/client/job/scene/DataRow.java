@@ -2,6 +2,8 @@ package io.renderfarm.client.job.scene;
 
 import io.renderfarm.client.text.DataFile;
 import io.renderfarm.client.text.Table;
+import io.renderfarm.client.text.TextKind;
+import io.renderfarm.client.text.TextLines;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -37,22 +39,24 @@ record DataRow(
     static List<DataRow> read(Path file, @Nullable Charset encoding, Collection<String> variables) throws IOException {
         List<String> columns =
                 variables.stream().filter(name -> !name.equals(NUMBER)).toList();
-        Table table = Table.parseWithFaults(file.toString(), DataFile.read(file, encoding, columns), columns);
-        if (table.rows().isEmpty()) {
-            throw new IOException(file + ": has a header and no rows");
-        }
         List<DataRow> rows = new ArrayList<>();
-        for (Table.Row row : table.rows()) {
-            Map<String, String> values = new HashMap<>();
-            for (String name : variables) {
-                boolean counted = name.equals(NUMBER) && !table.columns().contains(NUMBER);
-                values.put(name, counted ? Integer.toString(rows.size() + 1) : row.get(name));
+        try (TextLines lines = DataFile.open(file, encoding, columns, TextKind.DATA)) {
+            Table table = Table.open(lines, columns);
+            for (Table.Row row = table.next(); row != null; row = table.next()) {
+                Map<String, String> values = new HashMap<>();
+                for (String name : variables) {
+                    boolean counted = name.equals(NUMBER) && !table.columns().contains(NUMBER);
+                    values.put(name, counted ? Integer.toString(rows.size() + 1) : row.get(name));
+                }
+                rows.add(new DataRow(
+                        rows.size() + 1,
+                        file + ":" + row.line(),
+                        Map.copyOf(values),
+                        row.fault().orElse(null)));
             }
-            rows.add(new DataRow(
-                    rows.size() + 1,
-                    file + ":" + row.line(),
-                    Map.copyOf(values),
-                    row.fault().orElse(null)));
+        }
+        if (rows.isEmpty()) {
+            throw new IOException(file + ": has a header and no rows");
         }
         return rows;
     }
