@@ -73,16 +73,30 @@ final class Discovery {
                     round();
                 } while (!closing.await(
                         Protocol.HEARTBEAT.toMillis() / (taken.isEmpty() ? 4 : 1), TimeUnit.MILLISECONDS));
-                if (registry != null) {
-                    reporting.tell(registry.remote(), true);
-                }
-            } catch (InterruptedException | RemoteException e) {
+                tellOfTheEnd();
+            } catch (InterruptedException | IOException e) {
                 LOG.debug("the registry was not told of the job's end", e);
             } finally {
                 disconnect();
                 ended.complete(null);
             }
         });
+    }
+
+    /** A registry that was restarted since the last round must hear it too, or it would take the job for vanished. */
+    private void tellOfTheEnd() throws IOException {
+        try {
+            if (registry != null) {
+                reporting.tell(registry.remote(), true);
+                return;
+            }
+        } catch (RemoteException e) {
+            disconnect();
+        }
+        if (reporting.hasBegun()) {
+            registry = Connection.toRegistry(address, settings.tls(), REGISTRY_TIMEOUT);
+            reporting.tell(registry.remote(), true);
+        }
     }
 
     private void round() {

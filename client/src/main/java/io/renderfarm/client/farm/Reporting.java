@@ -31,6 +31,10 @@ final class Reporting {
         this.onCancel = onCancel;
     }
 
+    boolean hasBegun() {
+        return begun;
+    }
+
     void tell(Directory directory, boolean last) throws RemoteException {
         JobOrder order = report(directory, last);
         if (last || order == JobOrder.NONE) {
