@@ -2,15 +2,18 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.Source;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -123,6 +126,79 @@ class DashboardIT {
 
         browser.find("#find").sendKeys("d-199");
         browser.awaitTexts("#workers .name", "render-worker-7d9f8b6c5d-199");
+    }
+
+    private static JobSummary job(String id, JobSummary.State state, int priority, int errors) {
+        boolean ended = state == JobSummary.State.ENDED;
+        return new JobSummary(
+                id,
+                MARKUP + " " + "long/".repeat(30),
+                "me@here",
+                priority,
+                state,
+                state == JobSummary.State.WAITING ? "job " + MARKUP : null,
+                new JobSummary.Times(1, 1L, ended ? 2L : null, 1),
+                new JobSummary.Tally(0, 0, 100, 100 - errors, 0, errors, 0),
+                List.of(),
+                Collections.nCopies(errors, new JobSummary.Errored(MARKUP, 0, "empty", Cause.BAD_INPUT, "io")),
+                ended ? Integer.signum(errors) : null,
+                null,
+                JobSummary.Products.NONE);
+    }
+
+    @Test
+    void theQueueAndAHistoryWithEachJobsErrorsLeaveTheWorkersInSightOnAPhone() throws Exception {
+        browser.complaints();
+        WorkerInfo io = new WorkerInfo(
+                "1",
+                "io",
+                new Address("127.0.0.1", Processes.freePort()),
+                4,
+                new Capabilities(List.of(), List.of(), Set.of()),
+                "1");
+        WorkerStatus aside =
+                new WorkerStatus(false, List.of(), 0, 0, 3, 0, 0, 0, 1, 0, 0, Map.of(), "job q1: " + MARKUP);
+        try (Connection<Directory> connection =
+                Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
+            Directory directory = connection.remote();
+            for (int i = 0; i < 70; i++) {
+                directory.record(job("e" + i, JobSummary.State.ENDED, 0, i == 3 ? 60 : 0));
+            }
+            Browser.eventually().untilAsserted(() -> {
+                directory.heartbeat(io, aside);
+                for (int i = 0; i < 8; i++) {
+                    directory.record(job("q" + i, i == 7 ? JobSummary.State.PAUSED : JobSummary.State.WAITING, i, 0));
+                }
+                assertThat(browser.texts("#job-count")).containsExactly("1 paused, 7 waiting");
+                assertThat(browser.texts("#jobs .mono")).startsWith("q7", "q6").hasSize(8);
+                assertThat(browser.texts("#workers .state, #workers .aside"))
+                        .containsExactly("set aside", "By job q1: " + MARKUP);
+            });
+            browser.screen(360, 1);
+            assertThat(
+                            (Long)
+                                    browser.run(
+                                            "return Math.round(document.querySelector('#workers .name').getBoundingClientRect().bottom + scrollY)"))
+                    .isLessThan(740);
+            assertThat(browser.overflowOnAPhone()).isZero();
+            assertThat(browser.texts(".ended > button .mono")).hasSize(10).startsWith("e69");
+
+            browser.find("#more").click();
+            Browser.eventually().until(() -> browser.texts(".ended").size() == 60);
+            browser.find("#find-job").sendKeys("FAILED");
+            browser.awaitTexts(".ended > button .mono", "e3");
+            browser.find(".ended > button").click();
+            Browser.eventually().until(() -> browser.texts(".ending li .mono").equals(Collections.nCopies(50, MARKUP)));
+            assertThat(browser.texts(".ending p")).endsWith("And 10 more.");
+            assertThat(browser.overflowOnAPhone()).isZero();
+
+            // It was resumed, and ended well between two looks of the dashboard.
+            directory.record(job("e3", JobSummary.State.RUNNING, 0, 0));
+            directory.record(job("e3", JobSummary.State.ENDED, 0, 0));
+            browser.awaitTexts("#history", "No job matches.");
+        }
+        assertThat(browser.run("return document.images.length")).isEqualTo(0L);
+        assertThat(browser.complaints()).isEmpty();
     }
 
     @Test
