@@ -71,6 +71,11 @@
         <version>78.3</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.httpcomponents.core5</groupId>
+        <artifactId>httpcore5</artifactId>
+        <version>5.4.4</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.zxing</groupId>
         <artifactId>core</artifactId>
         <version>3.5.4</version>
@@ -356,7 +361,7 @@
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
-            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
+            <excludedEnvironmentVariables>http_proxy,HTTP_PROXY,https_proxy,HTTPS_PROXY,no_proxy,NO_PROXY,RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>
@@ -379,7 +384,7 @@
               <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
             </environmentVariables>
-            <excludedEnvironmentVariables>RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
+            <excludedEnvironmentVariables>http_proxy,HTTP_PROXY,https_proxy,HTTPS_PROXY,no_proxy,NO_PROXY,RENDERFARM_REGISTRY,RENDERFARM_TLS,AWS_ENDPOINT_URL_S3,AWS_PROFILE,AWS_SESSION_TOKEN</excludedEnvironmentVariables>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <renderfarm.root>${project.basedir}/..</renderfarm.root>

@@ -99,6 +99,7 @@ class ArchitectureTest {
     void eachLibraryStaysInItsPackage() {
         confine("com.sun.jna..", "..imaging.vips..", "..text.harfbuzz..", "..imaging.natives..");
         confine("com.ibm.icu..", "..text.icu..");
+        confine("org.apache.hc..", "..web.httpcore..");
         confine("com.google.zxing..", "..scene.zxing..");
         confine("com.fulcrumgenomics..", "..imaging.png..");
         confine("org.dhatim..", "..text.xlsx..");

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Event extends Serializable {
     long attempt();
 
+    /** What the task needs from the web is on the worker, and it waits for a slot. */
+    record Downloaded(long attempt) implements Event {}
+
     /** The task has a slot. */
     record Started(long attempt) implements Event {}
 

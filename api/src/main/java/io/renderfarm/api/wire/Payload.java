@@ -42,8 +42,13 @@ public sealed interface Payload extends Serializable {
      * @param assets content hashes by file name as the scene writes it, after its variables are filled in
      * @param remote the pictures that are still to be fetched, by the same names
      */
-    record SceneFrame(String scene, int frame, Map<String, String> assets, Map<String, RemotePicture> remote)
+    record SceneFrame(
+            String scene, int frame, Map<String, String> assets, Map<String, RemotePicture> remote, UrlAccess access)
             implements Payload {
+        public SceneFrame(String scene, int frame, Map<String, String> assets, Map<String, RemotePicture> remote) {
+            this(scene, frame, assets, remote, UrlAccess.DEFAULT);
+        }
+
         public SceneFrame {
             assets = Map.copyOf(assets);
             remote = Map.copyOf(remote);

@@ -1,6 +1,7 @@
 package io.renderfarm.api.wire;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.text.Secrets;
 
 /** A failure whose message is written for users. */
 public final class RenderException extends Exception {
@@ -10,7 +11,7 @@ public final class RenderException extends Exception {
 
     /** Takes a plain reason that starts in lower case. Whoever reports it adds the source's name. */
     public RenderException(Cause kind, String reason) {
-        super(reason);
+        super(Secrets.hide(reason));
         this.kind = kind;
     }
 

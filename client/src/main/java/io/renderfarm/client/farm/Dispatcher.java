@@ -53,6 +53,7 @@ final class Dispatcher {
         this.tickNanos = ticker.nanos();
         this.onStarved = onStarved;
         this.scheduler = new Scheduler<>(() -> ticker.nanos() / 1_000_000, settings.patience(), settings.isolate());
+        scheduler.connections(settings.urls().connections());
     }
 
     /** Completes when the thread ends; exceptionally if it failed, as for lack of memory. */

@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobTerms;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.store.Location;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -31,4 +32,5 @@ public record FarmSettings(
         Duration patienceOnceStarted,
         Duration deadline,
         boolean isolate,
+        UrlAccess urls,
         @Nullable Location scratch) {}

@@ -1,9 +1,11 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.text.WebAddress;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RemotePicture;
 import io.renderfarm.client.farm.schedule.Task;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
@@ -31,6 +33,21 @@ public abstract class FarmTask extends Task {
     protected abstract String name();
 
     protected abstract Origin origin();
+
+    @Override
+    protected final @Nullable String downloadsFrom() {
+        String url = null;
+        if (origin() instanceof Origin.Url source) {
+            url = source.url().toString();
+        } else if (origin() instanceof Origin.Frame frame) {
+            for (RemotePicture picture : frame.assets().remote().values()) {
+                url = picture.url();
+            }
+        }
+        return url == null
+                ? null
+                : WebAddress.parse(url).map(WebAddress::origin).orElse("another scheme");
+    }
 
     protected abstract Map<String, String> variables();
 

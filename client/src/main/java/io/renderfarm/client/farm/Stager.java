@@ -92,7 +92,7 @@ final class Stager {
         if (origin instanceof Origin.File file) {
             return payload(number, file.path(), pause);
         } else if (origin instanceof Origin.Url url) {
-            return new Payload.Url(url.url().toString());
+            return new Payload.Url(url.url().toString(), settings.urls(), 0);
         } else if (origin instanceof Origin.Bytes bytes) {
             byte[] content = bytes.content();
             return content.length <= INLINE_BYTES || settings.registry() == null
@@ -109,7 +109,8 @@ final class Stager {
                 frame.scene().hash(),
                 frame.frame(),
                 provide(frame.assets().files(), pause),
-                frame.assets().remote());
+                frame.assets().remote(),
+                settings.urls());
     }
 
     private Payload payload(long number, Path file, Pause pause) throws Channel.LostException, RenderException {

@@ -6,6 +6,7 @@ import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.SceneInfo;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
@@ -117,6 +118,11 @@ public final class InternalAccess {
     public static TrackerBuilder uncounted(TrackerBuilder builder) {
         builder.counted = false;
         return builder;
+    }
+
+    /** How URLs are fetched, in whatever the builder was not told itself. */
+    public static void usualUrls(TrackerBuilder builder, UrlAccess access) {
+        builder.usualUrls = access;
     }
 
     public static void scratch(TrackerBuilder builder, Location folder) {

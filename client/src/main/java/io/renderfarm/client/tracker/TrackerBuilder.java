@@ -8,6 +8,7 @@ import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.farm.FarmSettings;
 import io.renderfarm.client.store.FileLocation;
@@ -15,6 +16,7 @@ import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,11 @@ public final class TrackerBuilder {
     private Duration patience = Duration.ofSeconds(10);
     private Duration deadline = Duration.ofMinutes(10);
     private boolean isolate;
+    private final List<UrlAccess.Header> headers = new ArrayList<>();
+    private @Nullable Integer connections;
+
+    /** A job file's settings, which yield to those that are set here. */
+    UrlAccess usualUrls = UrlAccess.DEFAULT;
 
     @Nullable
     Location scratch;
@@ -96,6 +103,31 @@ public final class TrackerBuilder {
     public TrackerBuilder isolate(boolean isolate) {
         this.isolate = isolate;
         return this;
+    }
+
+    /**
+     * Adds a header to the request for each URL. It goes to that URL's own origin, and to no other that a redirect names.
+     *
+     * @throws IllegalArgumentException if it is no valid header, or one that the download itself must set
+     */
+    public TrackerBuilder header(String name, String value) {
+        headers.add(UrlAccess.Header.of(name, value));
+        return this;
+    }
+
+    /** How many URLs of one host each worker downloads at once, from 1 to 256; 32 by default. */
+    public TrackerBuilder connections(int connections) {
+        this.connections = new UrlAccess(List.of(), connections).connections();
+        return this;
+    }
+
+    private UrlAccess urls() {
+        List<UrlAccess.Header> all = new ArrayList<>(usualUrls.headers());
+        for (UrlAccess.Header header : headers) {
+            all.removeIf(usual -> usual.name().equalsIgnoreCase(header.name()));
+        }
+        all.addAll(headers);
+        return new UrlAccess(all, connections != null ? connections : usualUrls.connections());
     }
 
     /** The folder in which outputs are written before their rename. By default each is written beside its final name. */
@@ -194,6 +226,7 @@ public final class TrackerBuilder {
                 patienceOnceStarted != null ? patienceOnceStarted : patience,
                 deadline,
                 isolate,
+                urls(),
                 scratch);
         JobProgress report = new JobProgress(settings, label, forgetCompleted, reportedByOwner);
         return new FarmTracker(report.table, Farm.open(settings, report));

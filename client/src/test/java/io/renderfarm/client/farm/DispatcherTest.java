@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.store.Bucket;
 import io.renderfarm.client.store.Location;
@@ -37,6 +38,7 @@ class DispatcherTest {
             Duration.ofSeconds(10),
             Duration.ofMinutes(1),
             false,
+            UrlAccess.DEFAULT,
             bucket);
     private final FakeWorker worker = new FakeWorker();
     private final CompletableFuture<Void> starved = new CompletableFuture<>();

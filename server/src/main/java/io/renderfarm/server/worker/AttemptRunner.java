@@ -21,7 +21,7 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The way of one attempt through a slot: fetch, render, hand over. Whatever happens, it ends in an event. */
+/** The way of one attempt through a slot: open, render, hand over. Whatever happens, it ends in an event. */
 record AttemptRunner(
         String worker,
         Renderer renderer,
@@ -42,7 +42,7 @@ record AttemptRunner(
     public Event run(RunningAttempt run) {
         HeldAttempt attempt = run.attempt;
         try (MemoryBudget.Grant held = run.memory;
-                Payloads.Opened source = storage.sources().open(attempt.request.source(), attempt.session.uploads)) {
+                Payloads.Opened source = attempt.open(storage.sources())) {
             run.spent(RenderHost.Stage.FETCH, run.nanos());
             Rendered rendered = render(run, source.input());
             List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());

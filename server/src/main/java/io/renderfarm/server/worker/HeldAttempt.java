@@ -3,7 +3,10 @@ package io.renderfarm.server.worker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.worker.storage.Payloads;
 import java.util.Comparator;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** An attempt on this worker, from its arrival until its client releases it. */
@@ -19,6 +22,9 @@ final class HeldAttempt {
     @Nullable
     Event outcome;
 
+    private final long arrivedNanos = System.nanoTime();
+    private final AtomicReference<Payloads.@Nullable Downloaded> download = new AtomicReference<>();
+
     HeldAttempt(Attempt request, Session session) {
         this.request = request;
         this.session = session;
@@ -26,6 +32,30 @@ final class HeldAttempt {
 
     long number() {
         return request.attempt();
+    }
+
+    long heldMillis() {
+        return (System.nanoTime() - arrivedNanos) / 1_000_000;
+    }
+
+    void keep(Payloads.Downloaded source) {
+        download.set(source);
+    }
+
+    /** Its source, which the caller closes. */
+    Payloads.Opened open(Payloads sources) throws RenderException, InterruptedException {
+        Payloads.Downloaded source = download.getAndSet(null);
+        if (source == null && Payloads.needsDownload(request.source())) {
+            throw new InterruptedException("it ended just as it got its slot");
+        }
+        return source == null ? sources.open(request.source(), session.uploads) : source.open();
+    }
+
+    void discardDownload() {
+        Payloads.Downloaded source = download.getAndSet(null);
+        if (source != null) {
+            source.discard();
+        }
     }
 
     @Override

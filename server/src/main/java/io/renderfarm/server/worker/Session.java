@@ -96,6 +96,7 @@ final class Session {
         if (attempt.request.source() instanceof Payload.Uploaded uploaded) {
             uploads.discard(uploaded.upload());
         }
+        attempt.discardDownload();
         boolean returned = outcome instanceof Event.Returned;
         if (returned) {
             attempts.remove(attempt.number());
@@ -211,6 +212,10 @@ final class Session {
             }
         }
         numbers.stream().filter(number -> !attempts.containsKey(number)).forEach(uploads::discard);
+    }
+
+    synchronized boolean isClosed() {
+        return closed;
     }
 
     synchronized void drain() {

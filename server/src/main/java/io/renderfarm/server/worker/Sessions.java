@@ -12,11 +12,11 @@ final class Sessions {
     private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
 
     private final Map<String, Session> byName = new ConcurrentHashMap<>();
-    private final Slots slots;
+    private final Downloads downloads;
     private volatile boolean draining;
 
-    Sessions(Slots slots) {
-        this.slots = slots;
+    Sessions(Downloads downloads) {
+        this.downloads = downloads;
     }
 
     /** Opens a session. An earlier one of the same job ends: its client has given it up and runs its tasks elsewhere. */
@@ -44,7 +44,7 @@ final class Sessions {
     void close(String name) {
         Session session = byName.remove(name);
         if (session != null) {
-            slots.end(session);
+            downloads.end(session);
         }
     }
 
@@ -64,7 +64,7 @@ final class Sessions {
     void drain() {
         draining = true;
         byName.values().forEach(Session::drain);
-        slots.drain();
+        downloads.drain();
     }
 
     boolean draining() {

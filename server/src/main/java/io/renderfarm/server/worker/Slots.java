@@ -122,7 +122,8 @@ final class Slots implements AutoCloseable {
         return null;
     }
 
-    private void finish(HeldAttempt attempt, Event outcome) {
+    /** Ends an attempt, unless it has ended. */
+    void finish(HeldAttempt attempt, Event outcome) {
         // Counted first, so that a client that has its result finds it in the worker's status.
         synchronized (attempt.session) {
             if (attempt.outcome == null) {

@@ -28,10 +28,10 @@ import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.scene.Scenes;
-import io.renderfarm.server.worker.storage.AllowedUrls;
 import io.renderfarm.server.worker.storage.SharedRoots;
 import io.renderfarm.server.worker.storage.Storage;
 import io.renderfarm.server.worker.storage.Uploads;
+import io.renderfarm.server.worker.web.AllowedUrls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,6 +54,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private final OwnFaults faults;
     private final Sandboxes sandboxes;
     private final Slots slots;
+    private final Downloads downloads;
     private final Sessions sessions;
     private final Runnable onChange;
     private final long maxBytes;
@@ -87,7 +88,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         faults),
                 counts,
                 Ticker.SYSTEM);
-        sessions = new Sessions(slots);
+        downloads = new Downloads(slots, storage.sources(), faults);
+        sessions = new Sessions(downloads);
         slots.start(settings.slots());
         watchdog = Threads.repeat("watchdog", WATCH, this::watch);
     }
@@ -135,7 +137,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public WorkerStatus status() {
-        return counts.status(sessions.draining(), slots.running(), slots.queued(), faults.setAside());
+        return counts.status(sessions.draining(), slots.running(), downloads.queued(), faults.setAside());
     }
 
     @Override
@@ -164,12 +166,12 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public void add(String session, List<Attempt> tasks) throws NoSessionException {
-        slots.add(sessions.get(session).accept(tasks));
+        downloads.add(sessions.get(session).accept(tasks));
     }
 
     @Override
     public void remove(String session, List<Long> attempts, boolean abort) throws NoSessionException {
-        slots.remove(sessions.get(session).find(attempts), abort);
+        downloads.remove(sessions.get(session).find(attempts), abort);
     }
 
     @Override
@@ -309,6 +311,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         sessions.closeAll();
         slots.close();
         sandboxes.close();
+        storage.web().close();
         storage.spool().close();
     }
 }

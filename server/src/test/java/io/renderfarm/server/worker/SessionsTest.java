@@ -25,7 +25,7 @@ class SessionsTest {
     @Test
     void aSilentClientsTasksAndUploadsAreFreedWhenItsLeaseEnds() throws Exception {
         Slots slots = new Slots(null, new WorkerCounts(), Ticker.SYSTEM);
-        Sessions sessions = new Sessions(slots);
+        Sessions sessions = new Sessions(new Downloads(slots, null, null));
         try (Spool spool = new Spool(tmp)) {
             long before = System.nanoTime();
             Session session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0);

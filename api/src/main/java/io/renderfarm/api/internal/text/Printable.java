@@ -9,9 +9,10 @@ public final class Printable {
 
     /**
      * The text on one line, with every character that a terminal would obey written as an escape such as {@code \x1b}:
-     * controls, line breaks, and the marks that reverse the direction of writing.
+     * controls, line breaks, and the marks that reverse the direction of writing. A URL in it loses its {@link Secrets}.
      */
-    public static String of(String text) {
+    public static String of(String given) {
+        String text = Secrets.hide(given);
         StringBuilder safe = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

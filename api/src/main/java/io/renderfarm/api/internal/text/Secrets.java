@@ -1,8 +1,5 @@
 package io.renderfarm.api.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -47,9 +44,12 @@ public final class Secrets {
 
     /** Apart, so that a job with no URL compiles no pattern. */
     private static final class InUrls {
+        /** What follows {@code s3://} is a key, in which no character has a meaning. */
+        private static final Pattern URL = Pattern.compile("(?<!\\bs3)://");
+
         /** The second form is a password with a slash or a space in it, which shows by there being no port. */
         private static final Pattern USER = Pattern.compile(
-                "://(?:[^\\s/?#]*@|[^\\s/?#:@\\[]*+:(?!\\d*+(?:[/?#\\s]|\\p{Punct}?$|\\p{Punct}\\s))[^\\n@]{0,256}@)");
+                "(?<!\\bs3)://(?:[^\\s/?#]*@|[^\\s/?#:@\\[]*+:(?!\\d*+(?:[/?#\\s]|\\p{Punct}?$|\\p{Punct}\\s))[^\\n@]{0,256}@)");
 
         private static final Pattern PARAMETER = Pattern.compile("[?&;#](?:([^=&;#?\\s]*+)=)?");
 
@@ -78,7 +78,10 @@ public final class Secrets {
             Matcher value = VALUE.matcher(rest);
             int copied = 0;
             int valueEnd = 0;
-            for (int at = rest.indexOf("://"); parameter.find(at); at = Math.max(copied, parameter.end())) {
+            Matcher url = URL.matcher(rest);
+            for (int at = url.find() ? url.start() : rest.length();
+                    parameter.find(at);
+                    at = Math.max(copied, parameter.end())) {
                 int start = parameter.end();
                 // A value within a value ends where that does, and only its name is still to be judged.
                 boolean inner = start <= valueEnd;
@@ -97,8 +100,7 @@ public final class Secrets {
         }
 
         private static boolean looksSecret(String name, String value, int nesting) {
-            String plain = URLDecoder.decode(
-                    value.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
+            String plain = WebAddress.unescape(value);
             if (plain.contains("://")) {
                 return nesting == 0 || !hide(plain, nesting - 1).equals(plain);
             }

@@ -41,7 +41,7 @@ class SecretsTest {
                 "http://h:8080: refused; write to ann@example.com",
                 "http://h/get?id=550e8400-e29b-41d4-a716-446655440000",
                 "http://h/get?f=holiday-2024-in-the-mountains.jpg&token=",
-                "s3://bucket/a b+c%#.jpg"
+                "s3://bucket/a b+c%#?token=1.jpg"
             })
     void leavesWhatOnlyNamesAPicture(String text) {
         assertThat(Secrets.hide(text)).isEqualTo(text);

@@ -12,6 +12,11 @@ public final class Assignment<T extends Task> {
     final ConnectedWorker<T> worker;
     final Eligibility eligibility;
     final long sentMillis;
+    boolean downloading;
+
+    /** Since when it has had its source and needed only a slot. */
+    long readyMillis;
+
     boolean started;
 
     /** Whether it was first in line, and still did not start. */
@@ -41,6 +46,7 @@ public final class Assignment<T extends Task> {
         this.isolated = isolated;
         this.retry = task.history.retry();
         this.sentMillis = sentMillis;
+        readyMillis = sentMillis;
     }
 
     public long number() {

@@ -3,17 +3,26 @@ package io.renderfarm.client.farm.schedule;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tasks that no worker holds, in order of priority, in one lane for each eligibility. */
+/** The tasks that no worker holds, in order of priority, in one lane for each eligibility. Within a lane each host has its own line, so that a slow one holds up no other. */
 final class Backlog<T extends Task> {
     private final class Lane {
         final Eligibility eligibility;
-        final TreeSet<T> tasks = new TreeSet<>(Task.BY_PRIORITY);
+
+        /** Tasks that need no download are in the line of "". */
+        final Map<String, TreeSet<T>> lines = new HashMap<>();
+
+        /** The first of each line. */
+        final TreeSet<T> heads = new TreeSet<>(Task.BY_PRIORITY);
 
         /** Since when no worker can do its tasks. */
         @Nullable
@@ -22,11 +31,44 @@ final class Backlog<T extends Task> {
         Lane(Eligibility eligibility) {
             this.eligibility = eligibility;
         }
+
+        void change(T task, BiConsumer<TreeSet<T>, T> change) {
+            String host = Objects.toString(task.host, "");
+            TreeSet<T> line = lines.computeIfAbsent(host, none -> new TreeSet<>(Task.BY_PRIORITY));
+            if (!line.isEmpty()) {
+                heads.remove(line.first());
+            }
+            change.accept(line, task);
+            if (line.isEmpty()) {
+                lines.remove(host);
+            } else {
+                heads.add(line.first());
+            }
+        }
+
+        @Nullable
+        T first(DownloadWindow downloads) {
+            if (downloads.isFull()) {
+                TreeSet<T> atHand = lines.get("");
+                return atHand == null ? null : atHand.first();
+            }
+            for (T head : heads) {
+                if (!downloads.holdsBack(head)) {
+                    return head;
+                }
+            }
+            return null;
+        }
+
+        Stream<T> tasks() {
+            return lines.values().stream().flatMap(TreeSet::stream).sorted(Task.BY_PRIORITY);
+        }
     }
 
     private final Map<Eligibility, Lane> lanes = new LinkedHashMap<>();
     private final WorkerPool<T> workers;
     private int size;
+    private int downloads;
 
     Backlog(WorkerPool<T> workers) {
         this.workers = workers;
@@ -35,15 +77,17 @@ final class Backlog<T extends Task> {
     void add(T task) {
         Lane lane = lanes.computeIfAbsent(Eligibility.of(task), Lane::new);
         task.eligibility = lane.eligibility;
-        lane.tasks.add(task);
+        lane.change(task, TreeSet::add);
+        downloads += task.host == null ? 0 : 1;
         size++;
     }
 
     /** Takes a task out, and returns the eligibility that it waited under. */
     Eligibility remove(T task) {
         Lane lane = laneOf(task);
-        lane.tasks.remove(task);
-        if (lane.tasks.isEmpty()) {
+        lane.change(task, TreeSet::remove);
+        downloads -= task.host == null ? 0 : 1;
+        if (lane.heads.isEmpty()) {
             lanes.remove(lane.eligibility);
         }
         task.eligibility = null;
@@ -55,13 +99,14 @@ final class Backlog<T extends Task> {
         return requireNonNull(lanes.get(task.eligibility));
     }
 
-    /** The first task that this worker may have. */
+    /** The first task that this worker may have, past those whose host it is busy with. */
     @Nullable
     T first(ConnectedWorker<T> worker) {
         T first = null;
         for (Lane lane : lanes.values()) {
-            T head = lane.tasks.first();
-            if ((first == null || Task.BY_PRIORITY.compare(head, first) < 0)
+            T head = lane.first(worker.downloads);
+            if (head != null
+                    && (first == null || Task.BY_PRIORITY.compare(head, first) < 0)
                     && workers.suiting(lane.eligibility).contains(worker)) {
                 first = head;
             }
@@ -72,14 +117,15 @@ final class Backlog<T extends Task> {
     int lowestId() {
         int lowest = Integer.MAX_VALUE;
         for (Lane lane : lanes.values()) {
-            lowest = Math.min(lowest, lane.tasks.first().id());
+            lowest = Math.min(lowest, lane.heads.first().id());
         }
         return lowest;
     }
 
     boolean isLastOfItsGroup(T task) {
         for (Lane lane : lanes.values()) {
-            T next = lane.tasks.higher(task);
+            TreeSet<T> atHand = lane.lines.get("");
+            T next = atHand == null ? null : atHand.higher(task);
             if (next != null && next.id() == task.id()) {
                 return false;
             }
@@ -99,14 +145,18 @@ final class Backlog<T extends Task> {
                 lane.strandedMillis = now;
             }
             if (lane.strandedMillis <= before) {
-                stranded.addAll(lane.tasks);
+                lane.tasks().forEach(stranded::add);
             }
         }
         return stranded;
     }
 
     List<T> all() {
-        return lanes.values().stream().flatMap(lane -> lane.tasks.stream()).toList();
+        return lanes.values().stream().flatMap(Lane::tasks).toList();
+    }
+
+    boolean hasDownloads() {
+        return downloads > 0;
     }
 
     int size() {

@@ -33,24 +33,34 @@ final class Balancer<T extends Task> {
         PriorityQueue<ConnectedWorker<T>> emptiestFirst =
                 new PriorityQueue<>(Comparator.comparingDouble(ConnectedWorker::load));
         for (ConnectedWorker<T> worker : workers.all()) {
-            if (worker.hasRoom() && (settled || !workers.isAside(worker))) {
+            if (mayTake(worker) && (settled || !workers.isAside(worker))) {
                 emptiestFirst.add(worker);
             }
         }
         Set<Assignment<T>> claimed = new HashSet<>();
         for (ConnectedWorker<T> worker; (worker = emptiestFirst.poll()) != null; ) {
             T next = backlog.first(worker);
+            if (next != null && !worker.hasRoomFor(next)) {
+                continue;
+            }
             if ((next == null && worker.freeSlots() == 0) || takesOver(worker, next, claimed, now) || next == null) {
                 continue;
             }
             // The last of a group would hold up the next group from behind a busy slot, so it waits for a free one.
-            if (worker.freeSlots() > 0 || workers.all().size() == 1 || !backlog.isLastOfItsGroup(next)) {
+            if (worker.freeSlots() > 0
+                    || next.host != null
+                    || workers.all().size() == 1
+                    || !backlog.isLastOfItsGroup(next)) {
                 assign.accept(next, worker);
-                if (worker.hasRoom()) {
+                if (mayTake(worker)) {
                     emptiestFirst.add(worker);
                 }
             }
         }
+    }
+
+    private boolean mayTake(ConnectedWorker<T> worker) {
+        return worker.hasRoom() || (backlog.hasDownloads() && !worker.draining);
     }
 
     /** Recalls the tasks that their worker would start while a lower ID that it could do waits, here or elsewhere. */
@@ -62,8 +72,12 @@ final class Balancer<T extends Task> {
             if (attempt.task.id() <= lowest) {
                 return;
             }
+            if (attempt.downloading) {
+                continue;
+            }
+            // A rival that is to be downloaded needs no room made, and does not wait for a slot.
             T rival = backlog.first(attempt.worker);
-            if ((rival != null && rival.id() < attempt.task.id())
+            if ((rival != null && rival.host == null && rival.id() < attempt.task.id())
                     || waitingElsewhere(attempt.worker, attempt.task, now)
                             .findAny()
                             .isPresent()) {
@@ -87,11 +101,12 @@ final class Balancer<T extends Task> {
         return true;
     }
 
-    /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID. */
+    /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID that would not have to be downloaded again. */
     private Stream<Assignment<T>> waitingElsewhere(ConnectedWorker<T> worker, @Nullable T than, long now) {
         return unstarted.stream()
                 .takeWhile(attempt -> than == null || attempt.task.id() < than.id())
                 .filter(attempt -> !attempt.worker.equals(worker)
+                        && (than == null || attempt.task.host == null)
                         && attempt.worker.keepsWaiting(attempt, now)
                         && workers.suiting(attempt.eligibility).contains(worker));
     }

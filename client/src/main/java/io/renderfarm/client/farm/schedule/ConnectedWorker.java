@@ -11,6 +11,9 @@ public final class ConnectedWorker<T extends Task> {
 
     private static final int MOST_AHEAD = 32;
 
+    /** Beyond the window, however many IDs and hosts the downloads have. */
+    private static final int MOST_HELD = 1_024;
+
     /** A recall unanswered for this long means that the worker is frozen or cut off, though not yet lost. */
     static final long RECALL_MILLIS = 1_000;
 
@@ -20,12 +23,14 @@ public final class ConnectedWorker<T extends Task> {
     final WorkerInfo info;
     final WorkerCommands<T> commands;
     final Map<Long, Assignment<T>> held = new LinkedHashMap<>();
+    final DownloadWindow downloads;
     int committing;
     boolean draining;
     long slotFreedMillis = Long.MIN_VALUE;
     private double meanNanos;
 
-    ConnectedWorker(WorkerInfo info, WorkerCommands<T> commands) {
+    ConnectedWorker(WorkerInfo info, WorkerCommands<T> commands, int connections) {
+        downloads = new DownloadWindow(connections);
         this.info = info;
         this.commands = commands;
     }
@@ -40,9 +45,29 @@ public final class ConnectedWorker<T extends Task> {
 
     /** Results that are not yet stored count too, so a slow disk slows the farm instead of filling memory. */
     boolean hasRoom() {
+        int ready = held.size() - downloads.size();
+        return !draining && ready < window() && ready + committing < 2 * window();
+    }
+
+    /**
+     * The slots must last while a download is made, so a connection's worth more may wait for them. Higher IDs do not
+     * count: recalling those to make way would waste their downloads.
+     */
+    boolean hasRoomFor(T task) {
+        if (task.host == null) {
+            return hasRoom();
+        }
+        int before = 0;
+        for (Assignment<T> attempt : held.values()) {
+            before += !attempt.downloading && attempt.task.id() <= task.id() ? 1 : 0;
+        }
+        long most = window() + downloads.connections;
+        return !draining && before < most && before + committing < most + window() && held.size() < most + MOST_HELD;
+    }
+
+    private long window() {
         long ahead = meanNanos == 0 ? 1 : Math.max(1, Math.min(MOST_AHEAD, Math.round(AHEAD_NANOS / meanNanos)));
-        long window = info.slots() * (1 + ahead);
-        return !draining && held.size() < window && held.size() + committing < 2 * window;
+        return info.slots() * (1 + ahead);
     }
 
     void took(long nanos) {
@@ -51,7 +76,7 @@ public final class ConnectedWorker<T extends Task> {
 
     /** Whether an attempt is waiting for a slot. News of a start takes a while, so this goes by its place in line. */
     boolean keepsWaiting(Assignment<T> attempt, long now) {
-        if (attempt.started) {
+        if (attempt.started || attempt.downloading) {
             return false;
         }
         int before = 0;
@@ -59,12 +84,15 @@ public final class ConnectedWorker<T extends Task> {
             if (other.recalledMillis != null && now - other.recalledMillis >= RECALL_MILLIS) {
                 return false;
             }
-            before += other.started || Assignment.BY_PRIORITY.compare(other, attempt) < 0 ? 1 : 0;
+            before +=
+                    other.started || (!other.downloading && Assignment.BY_PRIORITY.compare(other, attempt) < 0) ? 1 : 0;
         }
         if (before >= info.slots()) {
-            return true;
+            // Elsewhere it would be downloaded again, which pays only if the wait here is longer than that took.
+            double wait = Math.max(now - attempt.readyMillis, meanNanos / 1e6 * before / info.slots());
+            return wait >= attempt.readyMillis - attempt.sentMillis;
         }
-        long firstInLineSince = Math.max(attempt.sentMillis, slotFreedMillis);
+        long firstInLineSince = Math.max(attempt.readyMillis, slotFreedMillis);
         attempt.stuck = attempt.task.stuckOn == null && now - firstInLineSince >= STUCK_MILLIS;
         return attempt.stuck;
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scheduler<T extends Task> {
     private final JobClock clock;
     private final long patienceMillis;
+    private int connections = UrlAccess.DEFAULT.connections();
     private final WorkerPool<T> workers = new WorkerPool<>();
     private final Backlog<T> backlog = new Backlog<>(workers);
     private final Balancer<T> balancer = new Balancer<>(workers, backlog, this::assign);
@@ -41,9 +43,15 @@ public final class Scheduler<T extends Task> {
         this.isolateAll = isolate;
     }
 
+    /** How many downloads from one host each worker that joins from now on runs at once. */
+    public void connections(int count) {
+        connections = count;
+    }
+
     public void offer(T task) {
         if (task.state == Task.State.NEW) {
             task.order = tasks++;
+            task.host = task.downloadsFrom();
             queue(task);
         }
     }
@@ -88,7 +96,7 @@ public final class Scheduler<T extends Task> {
     }
 
     public ConnectedWorker<T> join(WorkerInfo info, WorkerCommands<T> commands) {
-        ConnectedWorker<T> worker = new ConnectedWorker<>(info, commands);
+        ConnectedWorker<T> worker = new ConnectedWorker<>(info, commands, connections);
         workers.add(worker);
         return worker;
     }
@@ -123,6 +131,9 @@ public final class Scheduler<T extends Task> {
             if (event instanceof Event.Completed || event instanceof Event.Failed) {
                 worker.commands.release(event.attempt());
             }
+        } else if (event instanceof Event.Downloaded) {
+            worker.downloads.remove(attempt);
+            attempt.readyMillis = clock.millis();
         } else if (event instanceof Event.Started) {
             attempt.started = true;
             attempt.recalledMillis = null;
@@ -246,12 +257,14 @@ public final class Scheduler<T extends Task> {
         task.state = Task.State.ASSIGNED;
         task.attempt = attempt;
         worker.held.put(attempt.number(), attempt);
+        worker.downloads.add(attempt);
         balancer.unstarted.add(attempt);
         worker.commands.send(attempt);
     }
 
     private void unhold(Assignment<?> attempt) {
         attempt.worker.held.remove(attempt.number());
+        attempt.worker.downloads.remove(attempt);
         balancer.unstarted.remove(attempt);
         if (attempt.started) {
             attempt.worker.slotFreedMillis = clock.millis();

@@ -21,14 +21,6 @@ public abstract class Task {
         ENDED
     }
 
-    /**
-     * What a worker must download before a task can have a slot.
-     *
-     * @param host equal for tasks that share a server's connections
-     * @param connections how many of those a worker downloads at once
-     */
-    public record Download(String host, int connections) {}
-
     State state = State.NEW;
     long order;
     History history = History.NONE;
@@ -37,6 +29,10 @@ public abstract class Task {
     /** The worker that it was taken from for not starting. That happens once, or a slow upload would never end. */
     @Nullable
     String stuckOn;
+
+    /** Its {@link #downloadsFrom}, once it has been offered. */
+    @Nullable
+    String host;
 
     /** Set while QUEUED. */
     @Nullable
@@ -50,8 +46,8 @@ public abstract class Task {
 
     protected abstract Needs needs();
 
-    /** Null if its source comes from the client or a shared folder. */
-    protected @Nullable Download download() {
+    /** The server that a worker must download from before the task can have a slot, if there is one. */
+    protected @Nullable String downloadsFrom() {
         return null;
     }
 

@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.internal.text.WebAddress;
+import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.server.imaging.RenderInput;
+import io.renderfarm.server.worker.web.Web;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Payloads {
     private final Spool spool;
     private final SharedRoots roots;
-    private final UrlFetcher fetcher;
+    private final Web web;
     private final RemotePictures pictures;
 
     /**
@@ -38,13 +43,79 @@ public final class Payloads {
         }
     }
 
-    Payloads(Spool spool, SharedRoots roots, UrlFetcher fetcher, AssetCache assets) {
-        pictures = new RemotePictures(spool, assets, fetcher);
-        this.spool = spool;
-        this.roots = roots;
-        this.fetcher = fetcher;
+    /** A source that came from the web and waits for a slot. Exactly one of its methods must be called. */
+    public static final class Downloaded {
+        private final Opened source;
+        private final HeldBytes.Share share;
+
+        private Downloaded(Opened source, HeldBytes.Share share) {
+            this.source = source;
+            this.share = share;
+        }
+
+        /** Gives it to a slot, which makes room for the next download. */
+        public Opened open() {
+            share.close();
+            return source;
+        }
+
+        public void discard() {
+            open().close();
+        }
     }
 
+    Payloads(Spool spool, SharedRoots roots, Web web, AssetCache assets) {
+        pictures = new RemotePictures(spool, assets, web);
+        this.spool = spool;
+        this.roots = roots;
+        this.web = web;
+    }
+
+    public static boolean needsDownload(Payload payload) {
+        return payload instanceof Payload.Url
+                || (payload instanceof Payload.SceneFrame frame
+                        && !frame.remote().isEmpty());
+    }
+
+    /** Fetches a source that {@link #needsDownload}. {@code session} stands for the job. */
+    public Downloaded download(Attempt request, Uploads session, HeldBytes room)
+            throws RenderException, InterruptedException {
+        Payload payload = request.source();
+        String first = payload instanceof Payload.Url url
+                ? url.url()
+                : ((Payload.SceneFrame) payload)
+                        .remote()
+                        .values()
+                        .iterator()
+                        .next()
+                        .url();
+        HeldBytes.Share share =
+                room.open(WebAddress.parse(first).map(WebAddress::origin).orElse(""));
+        try {
+            if (payload instanceof Payload.Url url) {
+                Web.Terms terms = terms(request, session, url.access(), url.validMillis() > 0);
+                Opened source = copy(spool.newFile(), copy -> web.get(url.url(), terms, copy, share));
+                share.settle(source.size());
+                return new Downloaded(source, share);
+            }
+            Payload.SceneFrame frame = (Payload.SceneFrame) payload;
+            Payload.SceneFrame whole = pictures.fetchFor(frame, terms(request, session, frame.access(), false), share);
+            return new Downloaded(new Opened(new RenderInput.Frame(whole), 0, null), share);
+        } catch (IOException e) {
+            share.close();
+            throw new RenderException(Cause.WORKER_FAULT, spool.explain(e));
+        } catch (RenderException | InterruptedException | RuntimeException | Error e) {
+            share.close();
+            throw e;
+        }
+    }
+
+    private static Web.Terms terms(Attempt request, Uploads session, UrlAccess access, boolean signed) {
+        long rank = ((long) request.id() << Integer.SIZE) | (request.attempt() & 0xffffffffL);
+        return new Web.Terms(session, rank, access, Duration.ofMillis(request.deadlineMillis()), signed);
+    }
+
+    /** Opens a source that needs no download. */
     public Opened open(Payload payload, Uploads uploads) throws RenderException, InterruptedException {
         try {
             if (payload instanceof Payload.Inline inline) {
@@ -56,13 +127,11 @@ public final class Payloads {
                 return copy(
                         requireNonNull(file),
                         copy -> verify(Files.size(copy) == uploaded.size() && checksum(copy) == uploaded.checksum()));
-            } else if (payload instanceof Payload.Url url) {
-                return copy(spool.newFile(), copy -> fetcher.fetch(url.url(), copy));
             } else if (payload instanceof Payload.SharedFile shared) {
                 Path file = roots.readable(shared.path());
                 return new Opened(new RenderInput.File(file), Files.size(file), null);
             }
-            return new Opened(new RenderInput.Frame(pictures.fetchFor((Payload.SceneFrame) payload, uploads)), 0, null);
+            return new Opened(new RenderInput.Frame((Payload.SceneFrame) payload), 0, null);
         } catch (IOException e) {
             throw new RenderException(
                     Cause.WORKER_FAULT, payload instanceof Payload.SharedFile ? Reasons.of(e) : spool.explain(e));

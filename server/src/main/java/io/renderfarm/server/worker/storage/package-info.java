@@ -1,4 +1,4 @@
-/** How sources and assets reach a worker's disk, and which paths and URLs a client may name. */
+/** How sources and assets reach a worker's disk, and which paths a client may name. */
 @Internal
 @NullMarked
 package io.renderfarm.server.worker.storage;

@@ -1,0 +1,175 @@
+package io.renderfarm.server.worker;
+
+import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.internal.text.Secrets;
+import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Payload;
+import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.worker.storage.HeldBytes;
+import io.renderfarm.server.worker.storage.Payloads;
+import io.renderfarm.server.worker.web.Web;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The way into the slots. An attempt that needs a download waits here for it, on a thread of its own, and joins the
+ * slots' queue only with its source at hand. Each session has its own threads and bytes, so none can starve another.
+ * This lock is taken before the slots', and theirs before a session's.
+ */
+final class Downloads {
+    private static final int THREADS = 512;
+    private static final long BYTES = 512L << 20;
+
+    private static final class Lane {
+        final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
+        final Map<HeldAttempt, Future<?>> running = new HashMap<>();
+        final HeldBytes bytes = new HeldBytes(BYTES);
+
+        List<HeldAttempt> all() {
+            List<HeldAttempt> all = new ArrayList<>(waiting);
+            all.addAll(running.keySet());
+            return all;
+        }
+    }
+
+    private final Slots slots;
+    private final Payloads sources;
+    private final OwnFaults faults;
+    private final ExecutorService threads = Executors.newCachedThreadPool(Threads.factory("download"));
+    private final Map<Session, Lane> lanes = new HashMap<>();
+    private boolean draining;
+
+    Downloads(Slots slots, Payloads sources, OwnFaults faults) {
+        this.slots = slots;
+        this.sources = sources;
+        this.faults = faults;
+    }
+
+    synchronized void add(List<HeldAttempt> attempts) {
+        List<HeldAttempt> atHand = new ArrayList<>();
+        for (HeldAttempt attempt : attempts) {
+            if (draining || !Payloads.needsDownload(attempt.request.source())) {
+                atHand.add(attempt);
+            } else if (!attempt.session.isClosed()) {
+                Lane lane = lanes.computeIfAbsent(attempt.session, session -> new Lane());
+                lane.waiting.add(attempt);
+                start(lane);
+            }
+        }
+        slots.add(atHand);
+    }
+
+    private void start(Lane lane) {
+        while (lane.running.size() < THREADS && !lane.waiting.isEmpty()) {
+            HeldAttempt attempt = lane.waiting.first();
+            lane.waiting.remove(attempt);
+            lane.running.put(attempt, threads.submit(() -> download(attempt, lane)));
+        }
+    }
+
+    private void download(HeldAttempt attempt, Lane lane) {
+        Event outcome;
+        try {
+            Payloads.Downloaded source = sources.download(attempt.request, attempt.session.uploads, lane.bytes);
+            synchronized (this) {
+                if (leave(attempt, lane)) {
+                    attempt.keep(source);
+                    attempt.session.note(attempt, new Event.Downloaded(attempt.number()));
+                    slots.add(List.of(attempt));
+                    return;
+                }
+            }
+            source.discard();
+            return;
+        } catch (RenderException e) {
+            outcome = outcome(attempt, e);
+        } catch (InterruptedException | RuntimeException | Error e) {
+            outcome = new Event.Failed(attempt.number(), Cause.WORKER_FAULT, Secrets.hide(e.toString()));
+        }
+        synchronized (this) {
+            if (leave(attempt, lane)) {
+                slots.finish(attempt, logged(attempt, outcome));
+            }
+        }
+    }
+
+    /** An attempt whose signature ran out while it waited here is handed back, and the client signs it again. */
+    private static Event outcome(HeldAttempt attempt, RenderException failure) {
+        boolean lapsed = attempt.request.source() instanceof Payload.Url url
+                && url.validMillis() > 0
+                && attempt.heldMillis() >= url.validMillis();
+        return lapsed && (Web.answered(failure, 400) || Web.answered(failure, 403))
+                ? new Event.Returned(attempt.number())
+                : new Event.Failed(attempt.number(), failure.kind(), failure.reason());
+    }
+
+    private Event logged(HeldAttempt attempt, Event outcome) {
+        if (!(outcome instanceof Event.Failed failed)) {
+            return outcome;
+        }
+        LoggerFactory.getLogger(Downloads.class)
+                .debug("{} was not downloaded: {}", attempt, Printable.of(failed.reason()));
+        return failed.cause() == Cause.WORKER_FAULT
+                ? new Event.Failed(
+                        failed.attempt(),
+                        failed.cause(),
+                        faults.report(failed.reason()).reason())
+                : failed;
+    }
+
+    /** False if the attempt was taken away meanwhile. */
+    private boolean leave(HeldAttempt attempt, Lane lane) {
+        boolean wanted = lane.running.remove(attempt) != null;
+        start(lane);
+        return wanted;
+    }
+
+    /** Hands back those that have no slot, ending any download under way, and with {@code abort} stops the others. */
+    synchronized void remove(List<HeldAttempt> attempts, boolean abort) {
+        for (HeldAttempt attempt : attempts) {
+            Lane lane = lanes.get(attempt.session);
+            Future<?> download = lane == null ? null : lane.running.remove(attempt);
+            if (download != null) {
+                download.cancel(true);
+            }
+            if (download != null || (lane != null && lane.waiting.remove(attempt))) {
+                attempt.session.finish(attempt, new Event.Returned(attempt.number()));
+            }
+        }
+        lanes.values().forEach(this::start);
+        slots.remove(attempts, abort);
+    }
+
+    synchronized void end(Session session) {
+        Lane lane = lanes.get(session);
+        if (lane != null) {
+            remove(lane.all(), true);
+            lanes.remove(session);
+        }
+        slots.end(session);
+    }
+
+    synchronized void drain() {
+        draining = true;
+        lanes.values().forEach(lane -> remove(lane.all(), false));
+        slots.drain();
+    }
+
+    /** How many attempts wait, for a download or for a slot. */
+    synchronized int queued() {
+        int queued = slots.queued();
+        for (Lane lane : lanes.values()) {
+            queued += lane.waiting.size() + lane.running.size();
+        }
+        return queued;
+    }
+}

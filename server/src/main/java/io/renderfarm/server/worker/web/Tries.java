@@ -1,0 +1,44 @@
+package io.renderfarm.server.worker.web;
+
+import io.renderfarm.api.wire.RenderException;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** One URL's setbacks so far, and the retry policy that follows from them. */
+final class Tries {
+    private static final Duration FIRST_WAIT = Duration.ofMillis(250);
+    private static final int DOUBLINGS = 4;
+
+    private final Duration deadline;
+    private final Map<Setback.Kind, Integer> counts = new EnumMap<>(Setback.Kind.class);
+    private final Map<Setback.Kind, Long> since = new EnumMap<>(Setback.Kind.class);
+
+    Tries(Duration deadline) {
+        this.deadline = deadline;
+    }
+
+    boolean any() {
+        return !counts.isEmpty();
+    }
+
+    /**
+     * How long to wait before the next try.
+     *
+     * @throws RenderException if there is to be none
+     */
+    Duration after(Setback setback, long nowNanos) throws RenderException {
+        Setback.Kind kind = setback.kind;
+        int count = counts.merge(kind, 1, Integer::sum);
+        long millis = (nowNanos - since.computeIfAbsent(kind, first -> nowNanos)) / 1_000_000;
+        if (setback.retryAfter.compareTo(Setback.LONGEST_WAIT) > 0) {
+            throw new RenderException(
+                    kind.cause, setback.getMessage() + " and asks to wait " + setback.retryAfter.toSeconds() + " s");
+        }
+        if (count >= kind.tries && millis >= Math.min(kind.seconds * 1_000L, deadline.toMillis() / 2)) {
+            throw new RenderException(kind.cause, setback.getMessage() + (count > 1 ? ", " + count + " times" : ""));
+        }
+        Duration backoff = FIRST_WAIT.multipliedBy(1L << Math.min(DOUBLINGS, count - 1));
+        return setback.retryAfter.compareTo(backoff) > 0 ? setback.retryAfter : backoff;
+    }
+}
