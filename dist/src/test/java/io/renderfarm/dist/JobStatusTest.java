@@ -16,6 +16,7 @@ import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.run.RunCounts;
 import io.renderfarm.client.job.run.RunListener;
+import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.job.run.Submission;
 import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
@@ -127,7 +128,8 @@ class JobStatusTest {
                 out -> new TextResults(new PrintWriter(new StringWriter()), out),
                 () -> {},
                 () -> false);
-        Summary summary = new Submission(job, FarmTracker::builder, true, console)
+        Summary summary = new Submission(
+                        job, FarmTracker::builder, true, new Standing("test", "", 0, false, null), console)
                 .run(false)
                 .orElseThrow();
         assertThat(summary.trouble()).hasMessage("a bug");

@@ -123,14 +123,13 @@ class SubmitIT {
     }
 
     @Test
-    void cancelReachesAJobOnAnotherMachineThroughTheRegistry() throws IOException {
+    void cancelReachesAJobOnAnotherMachineThroughTheRegistry() {
         Running registry = processes.registry();
         processes.worker(registry, "w", "--slots", 2, "--allow-url", site);
         Running job = processes.env("RENDERFARM_REGISTRY", registry.address()).start(HELD_JOB, "out");
         String name = halfDone(job);
 
-        processes.env(
-                "RENDERFARM_JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(root.resolve("other-machine")));
+        processes.env("XDG_STATE_HOME", root.resolve("other-machine").toString());
         // At once, as the registry may not have heard of the job yet.
         assertThat(processes.run("cancel", name).exit()).isZero();
         assertThat(processes.run("cancel", "no-such-job").exit()).isEqualTo(2);

@@ -13,7 +13,10 @@ final class ExitCode {
     /** No registry, or no worker, in time. */
     static final int NO_FARM = 3;
 
+    // As shells report SIGHUP, SIGINT and SIGTERM.
+    static final int HUNG_UP = 129;
     static final int INTERRUPTED = 130;
+    static final int TERMINATED = 143;
 
     private ExitCode() {}
 }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli;
 
 import java.io.PrintWriter;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
@@ -17,7 +18,8 @@ final class Interruption implements AutoCloseable {
     private final Thread hook = new Thread(this::stop, "renderfarm-interrupt");
     private final CountDownLatch woundUp = new CountDownLatch(1);
     private volatile boolean requested;
-    private volatile boolean rendering;
+    private volatile boolean working;
+    private volatile int exitCode = ExitCode.INTERRUPTED;
 
     Interruption(PrintWriter err) {
         this.err = err;
@@ -25,23 +27,41 @@ final class Interruption implements AutoCloseable {
     }
 
     /** From now on there is something to wind up. Until now the process simply ends. */
-    void renderingBegins() {
-        rendering = true;
+    void workBegins() {
+        working = true;
     }
 
     boolean isRequested() {
         return requested;
     }
 
+    /** What the JVM will exit with, once a stop has been requested. */
+    int exitCode() {
+        return exitCode;
+    }
+
+    /** That stop in words. */
+    String reason() {
+        return exitCode == ExitCode.HUNG_UP ? "its terminal was closed" : "interrupted";
+    }
+
     private void stop() {
         // A plug-in that calls System.exit comes here too. That is a crash, which the next run must see as one.
-        if (Thread.getAllStackTraces().keySet().stream()
-                .noneMatch(thread -> thread.getName().matches("SIG\\w+ handler"))) {
+        Optional<String> signal = Thread.getAllStackTraces().keySet().stream()
+                .map(Thread::getName)
+                .filter(name -> name.matches("SIG\\w+ handler"))
+                .findFirst();
+        if (signal.isEmpty()) {
             return;
         }
+        exitCode = switch (signal.get()) {
+            case "SIGHUP handler" -> ExitCode.HUNG_UP;
+            case "SIGTERM handler" -> ExitCode.TERMINATED;
+            default -> ExitCode.INTERRUPTED;
+        };
         requested = true;
         try {
-            if (rendering && !woundUp.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+            if (working && !woundUp.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
                 err.println();
             }
         } catch (InterruptedException e) {

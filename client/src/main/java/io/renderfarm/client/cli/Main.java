@@ -1,17 +1,20 @@
 package io.renderfarm.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
@@ -23,7 +26,10 @@ public final class Main {
     /** In the order of the help. The verb {@code submit} is the class {@code SubmitCommand}, and so on. */
     private static final List<String> VERBS = List.of(
             "submit",
+            "jobs",
+            "wait",
             "pause",
+            "resume",
             "cancel",
             "status",
             "dashboard",
@@ -38,9 +44,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) throws InterruptedException {
-        System.getProperties().putIfAbsent("java.awt.headless", "true");
-        // No option is a date, and picocli would load the classes of every kind of date to make its converters.
-        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        setUp();
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         System.setErr(new LogStream(System.err));
         Thread preload = Threads.start("preload", () -> preload(List.of(arguments)));
@@ -50,24 +54,43 @@ public final class Main {
         System.exit(exitCode);
     }
 
+    /** Sets what a process of renderfarm's own needs before it reads any option. */
+    static void setUp() {
+        System.getProperties().putIfAbsent("java.awt.headless", "true");
+        // No option is a date, and picocli would load the classes of every kind of date to make its converters.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    }
+
     /** Loading libvips takes as long as reading the options, so it starts on a guess. A wrong one costs only time. */
     private static void preload(List<String> words) {
         boolean rendersHere = words.indexOf("submit") == 0
                 && Objects.toString(System.getenv("RENDERFARM_REGISTRY"), "").isEmpty();
         if (rendersHere
                 && words.stream()
-                        .noneMatch(word ->
-                                word.startsWith("--registry") || word.equals("java") || word.equals("--engine=java"))) {
+                        .noneMatch(word -> word.startsWith("--registry")
+                                || word.equals("--detach")
+                                || word.equals("java")
+                                || word.equals("--engine=java"))) {
             Services.find(Servers.class).preload();
         }
     }
 
     /** Runs a command line in this process and returns its exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        return run(out, err, null, arguments);
+    }
+
+    /** With a {@code handover}, this is the background process of the {@code submit} in the arguments. */
+    static int run(PrintWriter out, PrintWriter err, @Nullable Handover handover, String[] arguments) {
         LogOptions.setDefaults();
         boolean oneVerb = arguments.length > 0 && VERBS.contains(arguments[0]);
         CommandLine command =
                 commandLine(oneVerb ? List.of(arguments[0]) : VERBS).setOut(out).setErr(err);
+        if (handover != null) {
+            requireNonNull(command.getSubcommands().get("submit"))
+                    .<SubmitCommand>getCommand()
+                    .runInBackground(handover);
+        }
         try {
             if (arguments.length == 0) {
                 command.usage(err);

@@ -4,6 +4,7 @@ import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.local.LocalJobs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -52,10 +53,10 @@ final class RegistryCommand extends Verb {
     }
 
     private Optional<Path> historyFile(int boundPort) {
-        String state = System.getenv("XDG_STATE_HOME");
-        Path folder = state != null && !state.isEmpty()
-                ? Path.of(state)
-                : Path.of(System.getProperty("user.home"), ".local", "state");
-        return Optional.of(history != null ? history : folder.resolve("renderfarm/registry-" + boundPort + ".jsonl"));
+        return history != null
+                ? Optional.of(history)
+                : LocalJobs.stateFolders().stream()
+                        .findFirst()
+                        .map(folder -> folder.resolve("registry-" + boundPort + ".jsonl"));
     }
 }

@@ -36,7 +36,7 @@ final class TrackerOptions {
             names = "--wait",
             paramLabel = "TIME",
             description =
-                    "How long to wait for a registry or a worker, at the start or after losing all, such as 2h. Default: 10s.")
+                    "How long to wait for a registry or a worker, at the start or after losing all, such as 2h. Default: 10s at the start, and 1h once the job is under way.")
     private @Nullable Duration patience;
 
     @Option(
@@ -60,6 +60,20 @@ final class TrackerOptions {
 
     int priority() {
         return priority;
+    }
+
+    FarmOptions farm() {
+        return farm;
+    }
+
+    /** Whether the job is on a farm, and nobody has said how long it waits for workers. */
+    boolean waitsByDefault() {
+        return patience == null && !isEmbedded();
+    }
+
+    /** Whether the job may wait for its first worker for longer than anybody would at a terminal. */
+    boolean waitsLong() {
+        return patience != null && patience.compareTo(Verb.TIMEOUT) > 0 && !isEmbedded();
     }
 
     boolean isEmbedded() {

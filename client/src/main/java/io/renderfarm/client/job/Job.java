@@ -47,8 +47,10 @@ public record Job(
         arguments = List.copyOf(arguments);
     }
 
-    /** Reads the job's files and searches its folders, none of which needs a farm. A scene's frames are still to be added. */
-    public Sources findSources(Preparation progress) throws BadJobException, IOException {
+    /** What a job says apart from its sources; {@code specs} is empty with a job file or a scene. */
+    private record Outline(@Nullable JobFile jobFile, OutFolder out, List<OutputSpec> specs) {}
+
+    private Outline outline() throws BadJobException, IOException {
         boolean hasInputs = !arguments.isEmpty() || list != null || file != null;
         if (hasInputs == (scene != null)) {
             throw new BadJobException(
@@ -78,7 +80,22 @@ public record Job(
             throw new BadJobException("--manifest needs the whole job, and " + part.get()
                     + " gives only a part; run it without that, and what is up to date is skipped");
         }
-        List<OutputSpec> specs = jobFile == null && scene == null ? flags.specs() : List.of();
+        return new Outline(jobFile, out, jobFile == null && scene == null ? flags.specs() : List.of());
+    }
+
+    /** Checks all that needs neither a source nor a worker, and returns what a worker can check then. */
+    public Forecheck checkWithoutSources() throws BadJobException, IOException {
+        Outline outline = outline();
+        return new Forecheck(
+                outline.jobFile() == null ? outline.specs() : outline.jobFile().outputs());
+    }
+
+    /** Reads the job's files and searches its folders, none of which needs a farm. A scene's frames are still to be added. */
+    public Sources findSources(Preparation progress) throws BadJobException, IOException {
+        Outline outline = outline();
+        JobFile jobFile = outline.jobFile();
+        OutFolder out = outline.out();
+        List<OutputSpec> specs = outline.specs();
         List<Input> inputs = new ArrayList<>();
         arguments.forEach(argument -> inputs.add(Input.argument(argument)));
         if (list != null) {

@@ -56,6 +56,11 @@ final class JobFile {
         return inputs;
     }
 
+    /** The renditions of all groups. */
+    List<OutputSpec> outputs() {
+        return outputsByGroup.values().stream().flatMap(List::stream).toList();
+    }
+
     /** The renditions of an input's group. */
     List<OutputSpec> outputsOf(Input input) throws BadJobException {
         List<OutputSpec> outputs = outputsByGroup.get(input.group());

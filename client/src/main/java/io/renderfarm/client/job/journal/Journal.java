@@ -36,6 +36,7 @@ public final class Journal implements Closeable {
 
     private @Nullable OutputStream appender;
     private boolean ofEarlierVersion;
+    private long trustedFrom = Long.MIN_VALUE;
 
     public Journal(StateFolder state) {
         this(state, "journal");
@@ -50,6 +51,11 @@ public final class Journal implements Closeable {
     /** The same record for the files that are assembled from a scene's frames, which may lie outside OUT. */
     public static Journal ofAssemblies(StateFolder state) {
         return new Journal(state, "assemblies");
+    }
+
+    /** Has {@link #replay} want no file that is older than this moment, in milliseconds since 1970. */
+    public void distrustBefore(long millis) {
+        trustedFrom = millis * 1000;
     }
 
     /**
@@ -82,7 +88,7 @@ public final class Journal implements Closeable {
                     continue;
                 }
                 Entry entry = Entry.parse(line);
-                boolean asked = entry != null && wanted.test(entry.fingerprint());
+                boolean asked = entry != null && entry.modified() >= trustedFrom && wanted.test(entry.fingerprint());
                 boolean intact = entry != null && (own || asked) && entry.isIntact(state.out());
                 if (entry != null && asked && intact) {
                     found.accept(entry);

@@ -12,7 +12,6 @@ import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Journal;
-import io.renderfarm.client.job.journal.LocalJob;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageError;
@@ -62,23 +61,21 @@ final class JobRun {
      * @param interrupted asked several times a second; once it is true, what has not ended is aborted
      * @throws IOException once that is so, if the job was stopped: by a full disk, a lost farm or {@code cancel}
      */
-    void run(BooleanSupplier interrupted) throws IOException, InterruptedException {
-        try (LocalJob local = LocalJob.announce(tracker.job())) {
-            start();
-            Thread watcher = Threads.repeat("feeder", TICK, () -> {
-                if (local.isCancelled()) {
-                    stopCause = new IOException("the job was cancelled");
-                }
-                feedOrStop(interrupted);
-            });
-            try {
-                while (!account.awaitEnd(TICK.toMillis())) {
-                    account.tellNews();
-                    account.tell(listener -> listener.tick(account));
-                }
-            } finally {
-                watcher.interrupt();
+    void run(BooleanSupplier interrupted, BooleanSupplier cancelled) throws IOException, InterruptedException {
+        start();
+        Thread watcher = Threads.repeat("feeder", TICK, () -> {
+            if (cancelled.getAsBoolean()) {
+                stopCause = new IOException(Standing.CANCELLED);
             }
+            feedOrStop(interrupted);
+        });
+        try {
+            while (!account.awaitEnd(TICK.toMillis())) {
+                account.tellNews();
+                account.tell(listener -> listener.tick(account));
+            }
+        } finally {
+            watcher.interrupt();
         }
         tracker.close();
         account.tellNews();

@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * Shows a run on standard error: each error as it comes, and a bar on a terminal or a line now and then elsewhere. The
@@ -30,6 +31,7 @@ public final class Progress implements RunListener {
 
     private final PrintWriter err;
     private final Style style;
+    private final BooleanSupplier paused;
     private final Rate pace = new Rate();
     private long lastNanos = System.nanoTime();
     private long nextPreparingNanos;
@@ -43,7 +45,8 @@ public final class Progress implements RunListener {
         BAR
     }
 
-    public Progress(PrintWriter err, Style style) {
+    public Progress(PrintWriter err, Style style, BooleanSupplier paused) {
+        this.paused = paused;
         this.err = err;
         this.style = style;
         this.nextPreparingNanos = lastNanos + (style == Style.BAR ? QUICK_NANOS : LINE_NANOS / 2);
@@ -109,8 +112,8 @@ public final class Progress implements RunListener {
                 columns = Terminal.size().columns();
                 lastNanos = now;
             }
-            drawBar(bar(account, rate, columns - 1));
-        } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS) {
+            drawBar(paused.getAsBoolean() ? "paused at " + fraction(all) : bar(account, rate, columns - 1));
+        } else if (style == Style.LINES && now - lastNanos >= LINE_NANOS && !paused.getAsBoolean()) {
             lastNanos = now;
             err.println(figures(account, rate));
         }

@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.job.Abilities;
 import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.Forecheck;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
@@ -16,6 +17,7 @@ import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Preflight;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -26,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -37,14 +40,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a {@link Job} from its sources to its summary, once. */
 public final class Submission {
-    private final long startNanos = System.nanoTime();
     private final Job job;
     private final Supplier<TrackerBuilder> workers;
     private final boolean embedded;
+    private final Standing standing;
     private final Console console;
     private final List<FinalOutput> finalOutputs = new ArrayList<>();
     private final List<Path> alsoWritten = new ArrayList<>();
     private final List<Path> alsoUpToDate = new ArrayList<>();
+    private long startNanos;
     private List<Path> assembled = List.of();
     private @Nullable Location failureList;
     private Pruning pruning = Pruning.NONE;
@@ -69,12 +73,23 @@ public final class Submission {
             Runnable onRendering,
             BooleanSupplier interrupted) {}
 
-    /** Starts the clock. {@code embedded} says that the trackers render in this process. */
-    public Submission(Job job, Supplier<TrackerBuilder> workers, boolean embedded, Console console) {
+    /** {@code embedded} says that the trackers render in this process. */
+    public Submission(Job job, Supplier<TrackerBuilder> workers, boolean embedded, Standing standing, Console console) {
         this.job = job;
         this.workers = workers;
         this.embedded = embedded;
+        this.standing = standing;
         this.console = console;
+    }
+
+    /** Refuses a job that cannot run yet, for any fault that shows without its sources. */
+    public void checkAhead() throws BadJobException, IOException {
+        Forecheck outputs = job.checkWithoutSources();
+        try (FarmTracker tracker = workers.get().waitForWorkers(Duration.ZERO).open()) {
+            outputs.check(Abilities.of(tracker.preflight()));
+        } catch (FarmUnavailableException e) {
+            console.notice().accept("The filters are not checked yet: " + Reasons.of(e));
+        }
     }
 
     /**
@@ -82,6 +97,7 @@ public final class Submission {
      * before the first image, and leaves OUT as it was.
      */
     public Optional<Summary> run(boolean dryRun) throws BadJobException, IOException, InterruptedException {
+        startNanos = System.nanoTime();
         try {
             return planAndRun(dryRun);
         } finally {
@@ -107,8 +123,7 @@ public final class Submission {
                 builder.isolate(true);
             }
             InternalAccess.scratch(builder, state.scratch());
-            try (FarmTracker tracker =
-                    builder.label(job.label() + " -> " + out.typed()).open()) {
+            try (FarmTracker tracker = standing.open(builder, job.label() + " -> " + out.typed())) {
                 Plan plan = plan(tracker, sources, state);
                 Pruner pruner = consult(plan, sources, state, journal);
                 plan.requireSafeOutputs();
@@ -118,7 +133,7 @@ public final class Submission {
                     show(plan, pruner, results);
                     return Optional.empty();
                 }
-                return Optional.of(render(tracker, plan, state, journal, results, pruner));
+                return Optional.of(render(tracker, plan, out, state, journal, results, pruner));
             }
         }
     }
@@ -167,7 +182,10 @@ public final class Submission {
     private Pruner consult(Plan plan, Sources sources, StateFolder state, Journal journal) throws IOException {
         StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers(), job.series(sources.out()));
         boolean whole = job.partial().isEmpty();
-        plan.consult(journal, job.force(), whole ? stale::consider : entry -> {});
+        // A forced job that is resumed does not render again what it has itself rendered.
+        OptionalLong begun = job.force() ? standing.firstStart() : OptionalLong.empty();
+        begun.ifPresent(journal::distrustBefore);
+        plan.consult(journal, job.force() && begun.isEmpty(), whole ? stale::consider : entry -> {});
         if (whole && !assembled.isEmpty()) {
             stale.considerAssemblies(state, assembled);
         }
@@ -184,7 +202,13 @@ public final class Submission {
 
     /** Throws IOException only before the first image. */
     private Summary render(
-            FarmTracker tracker, Plan plan, StateFolder state, Journal journal, Results results, Pruner pruner)
+            FarmTracker tracker,
+            Plan plan,
+            OutFolder out,
+            StateFolder state,
+            Journal journal,
+            Results results,
+            Pruner pruner)
             throws IOException, InterruptedException {
         state.lock();
         Optional<Path> drafts = state.scratch().file();
@@ -212,8 +236,10 @@ public final class Submission {
         listeners.add(engines);
         listeners.addAll(finalOutputs);
         RunAccount account = new RunAccount(tracker.job(), plan.items().groups(), plan::item, listeners);
+        standing.begin(tracker, account);
         console.onRendering().run();
-        attempt(() -> new JobRun(tracker, plan, state.out(), journal, account).run(console.interrupted()));
+        attempt(() -> new JobRun(tracker, plan, state.out(), journal, account)
+                .run(console.interrupted(), standing::isCancelled));
         boolean crashed = account.failures().any(Cause.CRASH);
         // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
         // holds.
@@ -231,6 +257,7 @@ public final class Submission {
             attempt(() -> finalOutput.write(summary(account, plan, engines)));
         }
         Summary summary = summary(account, plan, engines);
+        standing.finish(summary, out);
         results.summary(summary);
         return summary;
     }

@@ -14,7 +14,6 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -140,18 +139,6 @@ class JournalTest {
             assertThat(first.scratch().file().orElseThrow()).isDirectory().isNotEmptyDirectory();
         }
         assertThat(run(new Shard(0, 2))).isEmpty();
-    }
-
-    @Test
-    void aLocalJobIsCancelledOnlyWhileItRuns() throws IOException {
-        String name = "test-" + UUID.randomUUID();
-        try (LocalJob job = LocalJob.announce(name)) {
-            assertThat(job.isCancelled()).isFalse();
-            assertThat(LocalJob.cancel("x/../" + name)).isFalse();
-            assertThat(LocalJob.cancel(name)).isTrue();
-            assertThat(job.isCancelled()).isTrue();
-        }
-        assertThat(LocalJob.cancel(name)).isFalse();
     }
 
     @Test

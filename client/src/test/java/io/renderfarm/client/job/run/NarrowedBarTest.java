@@ -27,7 +27,7 @@ class NarrowedBarTest {
                 .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
                 .toList();
         StringWriter drawn = new StringWriter();
-        new Progress(new PrintWriter(drawn), Progress.Style.BAR)
+        new Progress(new PrintWriter(drawn), Progress.Style.BAR, () -> false)
                 .tick(new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of()));
         Files.writeString(folder.resolve("bar"), drawn.toString());
         Files.writeString(folder.resolve("draw"), """

@@ -1,0 +1,158 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.JobSummary.State;
+import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.local.LocalJob;
+import io.renderfarm.client.local.LocalJobs;
+import io.renderfarm.client.registry.FarmJobs;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reaches a job by its name: among this user's on this machine, and failing that on the farm, if one was named. */
+final class JobFinder implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration FARM_POLL = Protocol.HEARTBEAT.dividedBy(2);
+
+    /** The registry hears of a job that has just started only with its next heartbeat. */
+    private static final Duration NEWS = Protocol.HEARTBEAT.multipliedBy(2);
+
+    /** A registry that has just been restarted has not heard from its jobs yet. */
+    private static final Duration RETURN = Protocol.HEARTBEAT.multipliedBy(5);
+
+    private static final Duration REGISTRY_AWAY = Duration.ofHours(1);
+    private static final Duration OBEYING = Duration.ofSeconds(3);
+
+    private final String name;
+    private final @Nullable LocalJob local;
+    private final @Nullable Address registry;
+    private final @Nullable FarmJobs farm;
+
+    JobFinder(String name, FarmOptions options) {
+        this.name = name;
+        this.local = LocalJobs.ofUser().find(name).orElse(null);
+        this.registry = options.registry().orElse(null);
+        this.farm = registry == null || local != null ? null : FarmJobs.at(registry, options.tls());
+    }
+
+    Optional<LocalJob> local() {
+        return Optional.ofNullable(local);
+    }
+
+    /** How the job stands. A name that nobody knows is bad usage. */
+    JobSummary find() throws InterruptedException {
+        try {
+            if (farm == null) {
+                return localSummary();
+            }
+            for (long start = System.nanoTime(); ; Thread.sleep(POLL.toMillis())) {
+                Optional<JobSummary> job = farm.find(name);
+                if (job.isPresent()) {
+                    return job.get();
+                }
+                if (isPast(start, NEWS)) {
+                    throw unknown("no job '" + name + "' is known at " + registry, farm.names());
+                }
+            }
+        } catch (IOException e) {
+            throw trouble(e);
+        }
+    }
+
+    private JobSummary localSummary() throws IOException {
+        Optional<JobSummary> job = local == null ? Optional.empty() : local.summary();
+        return job.orElseThrow(() -> unknown(
+                "you have no job '" + name + "' on this machine; for a job on a farm, add --registry HOST[:PORT]",
+                LocalJobs.ofUser().all().stream().map(LocalJob::name).toList()));
+    }
+
+    private CliException unknown(String message, List<String> known) {
+        return CliException.usage(message
+                + Nearest.to(name, known)
+                        .filter(near -> !near.equals(name))
+                        .map(near -> "; did you mean '" + near + "'?")
+                        .orElse(""));
+    }
+
+    private CliException trouble(IOException cause) {
+        return new CliException(farm == null ? ExitCode.USAGE : ExitCode.NO_FARM, cause);
+    }
+
+    /**
+     * Waits until a job that was found is over, through restarts of the registry.
+     *
+     * @return nothing if {@code giveUp} said so first
+     */
+    Optional<JobSummary> awaitEnd(JobSummary found, BooleanSupplier giveUp) throws InterruptedException {
+        JobSummary job = found;
+        long answered = System.nanoTime();
+        long alive = answered;
+        while (job.state() != State.ENDED && !(job.state().isOver() && (farm == null || isPast(alive, RETURN)))) {
+            if (giveUp.getAsBoolean()) {
+                return Optional.empty();
+            }
+            Thread.sleep((farm == null ? POLL : FARM_POLL).toMillis());
+            try {
+                job = farm == null ? localSummary() : farm.find(name).orElse(job.vanished(System.currentTimeMillis()));
+                answered = System.nanoTime();
+                alive = job.state().isOver() ? alive : answered;
+            } catch (IOException e) {
+                if (farm == null || isPast(answered, REGISTRY_AWAY)) {
+                    throw trouble(e);
+                }
+                alive = System.nanoTime();
+            }
+        }
+        return Optional.of(job);
+    }
+
+    /** Gives the job an order, and waits a moment until it shows. A job that is over takes none, which is bad usage. */
+    void order(JobOrder order) throws InterruptedException {
+        JobSummary job = find();
+        try {
+            if (job.state().isOver() || !pass(order)) {
+                JobSummary now = find();
+                throw CliException.usage("job " + name
+                        + (now.state().isOver()
+                                ? " is not running: it " + JobEnd.describe(now)
+                                : " has not started; until it has, only its own machine can pause or resume it"));
+            }
+        } catch (IOException e) {
+            throw trouble(e);
+        }
+        for (long start = System.nanoTime(); !shows(order, find().state()) && !isPast(start, OBEYING); ) {
+            Thread.sleep(POLL.toMillis() / 2);
+        }
+    }
+
+    private boolean pass(JobOrder order) throws IOException {
+        if (farm == null) {
+            return local != null && local.order(order);
+        }
+        return order == JobOrder.CANCEL
+                ? farm.cancel(name)
+                : order == JobOrder.PAUSE ? farm.pause(name) : farm.resume(name);
+    }
+
+    private static boolean shows(JobOrder order, State state) {
+        return state.isOver() || (order != JobOrder.CANCEL && (state == State.PAUSED) == (order == JobOrder.PAUSE));
+    }
+
+    private static boolean isPast(long startNanos, Duration time) {
+        return System.nanoTime() - startNanos >= time.toNanos();
+    }
+
+    @Override
+    public void close() {
+        if (farm != null) {
+            farm.close();
+        }
+    }
+}

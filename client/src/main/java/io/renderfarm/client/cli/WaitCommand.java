@@ -1,0 +1,61 @@
+package io.renderfarm.client.cli;
+
+import io.renderfarm.api.internal.history.JsonLine;
+import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.local.LocalJob;
+import io.renderfarm.client.text.Units;
+import io.renderfarm.client.watch.status.JobsTable;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code renderfarm wait}. */
+@Command(name = "wait", description = "Wait until a job is over, say how it ended, and exit with its own code.")
+final class WaitCommand extends Verb {
+    private static final int MOST_ERRORS = 10;
+
+    @Mixin
+    private NamedJob job;
+
+    @Option(names = "--json", description = "Print the job as one JSON object, as in jobs --json.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        try (JobFinder finder = job.finder()) {
+            JobSummary ended = finder.awaitEnd(finder.find(), () -> false).orElseThrow();
+            if (json) {
+                out().println(JsonLine.write(JobsCommand.fields(ended, finder.local())));
+            } else {
+                tell(
+                        out(),
+                        "Job " + ended.id() + (JobEnd.succeeded(ended) ? " succeeded in " : " ran for ")
+                                + Units.duration(Duration.ofMillis(ended.times().elapsedMillis())) + ": "
+                                + JobsTable.counts(ended.all()));
+            }
+            if (!JobEnd.succeeded(ended)) {
+                explain(ended, finder.local());
+            }
+            return JobEnd.exitCode(ended);
+        }
+    }
+
+    private void explain(JobSummary ended, Optional<LocalJob> local) {
+        ended.errors().stream()
+                .limit(MOST_ERRORS)
+                .forEach(error -> err().println(Printable.of("error: " + error.source() + ": " + error.reason())));
+        err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobEnd.describe(ended)));
+        String failures = ended.products().failureList();
+        if (failures != null) {
+            tell(err(), "The errors are listed in " + failures);
+        }
+        local.map(LocalJob::log).filter(Files::exists).ifPresent(log -> tell(err(), "Its log is " + log));
+        if (local.filter(LocalJob::canResume).isPresent()) {
+            tell(err(), "To do what is left: renderfarm resume " + ended.id());
+        }
+    }
+}

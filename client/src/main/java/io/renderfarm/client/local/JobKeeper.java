@@ -1,0 +1,107 @@
+package io.renderfarm.client.local;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobSummary;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A job's own side of its {@link LocalJob}: it holds the lock, keeps the summary fresh and reads the orders. */
+public final class JobKeeper implements Closeable {
+    private static final long COUNTS_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+    private final LocalJob job;
+    private final JobLock lock;
+    private final Invocation invocation;
+    private final long startNanos = System.nanoTime();
+    private @Nullable JobSummary written;
+    private long writtenNanos;
+    private long ordersRead;
+
+    /** Whether files are synced. A job in a terminal is spared that in its first second, as most are over by then. */
+    private boolean lasting;
+
+    private JobKeeper(LocalJob job, JobLock lock, Invocation invocation, boolean lasting) {
+        this.job = job;
+        this.lock = lock;
+        this.invocation = invocation;
+        this.lasting = lasting;
+    }
+
+    /** Takes the job for this process. From now on others see it. */
+    public static JobKeeper open(LocalJob job, Invocation invocation, JobSummary summary, boolean detached)
+            throws IOException {
+        // Orders that an earlier run never read.
+        Files.deleteIfExists(job.orders());
+        JobKeeper keeper = new JobKeeper(job, JobLock.take(job.lock()), invocation, detached);
+        try {
+            job.write(invocation, detached);
+            keeper.update(summary);
+        } catch (IOException e) {
+            keeper.close();
+            throw e;
+        }
+        Threads.start("old-jobs", () -> LocalJobs.forgetOldOnes(job));
+        return keeper;
+    }
+
+    /** Writes the summary if it is due: at once in a new state, each second for new counts, and else now and then. */
+    public synchronized void update(JobSummary summary) throws IOException {
+        long now = System.nanoTime();
+        JobSummary last = written;
+        if (last != null
+                && last.state() == summary.state()
+                && Objects.equals(last.waitingFor(), summary.waitingFor())
+                && now - writtenNanos < (lasting && last.all().equals(summary.all()) ? IDLE_NANOS : COUNTS_NANOS)) {
+            return;
+        }
+        written = summary;
+        writtenNanos = now;
+        if (!lasting && now - startNanos >= COUNTS_NANOS) {
+            lasting = true;
+            job.write(invocation, true);
+        }
+        job.write(summary, lasting);
+        if (Objects.equals(summary.exitCode(), 0)) {
+            job.forgetInvocation();
+        }
+    }
+
+    /** The orders that have come since the last call, oldest first. */
+    public synchronized List<JobOrder> newOrders() throws IOException {
+        if (job.orders().toFile().length() <= ordersRead) {
+            return List.of();
+        }
+        try (InputStream in = new FileInputStream(job.orders().toFile())) {
+            in.skipNBytes(ordersRead);
+            String text = new String(in.readAllBytes(), US_ASCII);
+            String whole = text.substring(0, text.lastIndexOf('\n') + 1);
+            ordersRead += whole.length();
+            List<JobOrder> orders = new ArrayList<>();
+            for (String line : whole.lines().toList()) {
+                for (JobOrder order : JobOrder.values()) {
+                    if (order.name().equals(line)) {
+                        orders.add(order);
+                    }
+                }
+            }
+            return orders;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

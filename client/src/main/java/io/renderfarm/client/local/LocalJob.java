@@ -1,0 +1,151 @@
+package io.renderfarm.client.local;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+
+import io.renderfarm.api.internal.history.JsonLine;
+import io.renderfarm.api.internal.history.SummaryJson;
+import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobSummary;
+import java.io.File;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The folder of one job, which is named after it. docs/overnight.md lists its files. */
+public record LocalJob(Path folder) {
+    private static final long VERSION = 1;
+    private static final String SUMMARY = "summary.json";
+    private static final String INVOCATION = "invocation.json";
+
+    private interface Reader<T> {
+        T read(Map<String, @Nullable Object> fields) throws IOException;
+    }
+
+    public String name() {
+        return String.valueOf(folder.getFileName());
+    }
+
+    /** It exists only if the job has run in the background. */
+    public Path log() {
+        return folder.resolve("log");
+    }
+
+    Path list() {
+        return folder.resolve("list");
+    }
+
+    Path orders() {
+        return folder.resolve("orders");
+    }
+
+    Path lock() {
+        return folder.resolve("lock");
+    }
+
+    /** Whether a process runs it. A lock says so and not a process ID, which another process may have after a reboot. */
+    public boolean isAlive() throws IOException {
+        return JobLock.isHeld(lock());
+    }
+
+    /** How it stands; empty while it is being checked. If its process died, it has vanished. */
+    public Optional<JobSummary> summary() throws IOException {
+        // Asked before and after, as the job may end, or be resumed, between the question and the reading.
+        boolean wasAlive = isAlive();
+        Optional<JobSummary> written = read(SUMMARY, SummaryJson::of);
+        if (written.isEmpty() || written.get().state().isOver() || wasAlive || isAlive()) {
+            return written;
+        }
+        return Optional.of(
+                written.get().vanished(folder.resolve(SUMMARY).toFile().lastModified()));
+    }
+
+    /** How it was started; empty once it has succeeded. */
+    public Optional<Invocation> invocation() throws IOException {
+        return read(INVOCATION, Invocation::of);
+    }
+
+    public boolean canResume() {
+        return Files.exists(folder.resolve(INVOCATION));
+    }
+
+    /** Passes an order to its process; false if it has none. */
+    public boolean order(JobOrder order) throws IOException {
+        if (summary().filter(job -> !job.state().isOver()).isEmpty()) {
+            return false;
+        }
+        Files.writeString(orders(), order + "\n", CREATE, APPEND);
+        return true;
+    }
+
+    void write(JobSummary summary, boolean sync) throws IOException {
+        write(SUMMARY, SummaryJson.fields(summary), sync);
+    }
+
+    void write(Invocation invocation, boolean sync) throws IOException {
+        write(INVOCATION, invocation.fields(), sync);
+    }
+
+    /** Drops what only {@code resume} needs. */
+    void forgetInvocation() throws IOException {
+        Files.deleteIfExists(folder.resolve(INVOCATION));
+        Files.deleteIfExists(list());
+    }
+
+    private void write(String name, Map<String, @Nullable Object> fields, boolean sync) throws IOException {
+        Map<String, @Nullable Object> stored = new LinkedHashMap<>();
+        stored.put("version", VERSION);
+        stored.putAll(fields);
+        Path draft = folder.resolve(name + ".new");
+        // Not by a channel, which an interrupt would close.
+        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+            out.write((JsonLine.write(stored) + "\n").getBytes(US_ASCII));
+            if (sync) {
+                out.getFD().sync();
+            }
+        }
+        Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private <T> Optional<T> read(String name, Reader<T> reader) throws IOException {
+        Path file = folder.resolve(name);
+        String text;
+        try {
+            text = new String(Files.readAllBytes(file), ISO_8859_1);
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        }
+        Object version;
+        try {
+            Map<String, @Nullable Object> fields = JsonLine.read(text);
+            version = fields.get("version");
+            if (Objects.equals(version, VERSION)) {
+                return Optional.of(reader.read(fields));
+            }
+        } catch (IOException e) {
+            throw new IOException(file + ": is damaged", e);
+        }
+        throw new IOException(file
+                + (version instanceof Long
+                        ? ": is of version " + version + ", from a later renderfarm; use that release"
+                        : ": is damaged"));
+    }
+
+    /** Deletes the record and the log, and nothing that the job made. */
+    public void delete() throws IOException {
+        for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
+            Files.deleteIfExists(file.toPath());
+        }
+        Files.deleteIfExists(folder);
+    }
+}
