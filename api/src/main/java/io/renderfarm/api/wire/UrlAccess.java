@@ -43,14 +43,6 @@ public record UrlAccess(List<Header> headers, int connections) implements Serial
             return new Header(name, value);
         }
 
-        /** Reads {@code Name: value}. */
-        public static Header parse(String line) {
-            int colon = line.indexOf(':');
-            return of(
-                    line.substring(0, Math.max(0, colon)).strip(),
-                    line.substring(colon + 1).strip());
-        }
-
         @Override
         public String toString() {
             return name + ": ***";

@@ -2,6 +2,7 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.client.job.Base;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.Selection;
@@ -68,9 +69,9 @@ final class JobOptions {
 
     @Option(
             names = "--base",
-            paramLabel = "DIR",
-            description = "Keep each source's path under this folder, as if it had been the INPUT.")
-    private @Nullable Path base;
+            paramLabel = "DIR|URL",
+            description = "Keep each source's path under this folder or URL, as if it had been the INPUT.")
+    private @Nullable String base;
 
     @Option(
             names = "--include",
@@ -130,7 +131,7 @@ final class JobOptions {
                 arguments,
                 list,
                 charset,
-                base,
+                base == null ? null : CliException.parse("--base", base, Base::parse),
                 selection(),
                 job,
                 scene.request(name, charset),

@@ -52,6 +52,9 @@ final class TrackerOptions {
     private boolean isolate;
 
     @Mixin
+    private UrlOptions urls;
+
+    @Mixin
     private RenderOptions render;
 
     Engine engine() {
@@ -86,6 +89,7 @@ final class TrackerOptions {
                 .isolate(isolate)
                 .priority(priority)
                 .forgetCompleted(true);
+        urls.applyTo(builder);
         if (patience != null) {
             builder.waitForWorkers(patience);
         }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.scene.SceneRequest;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param arguments the files, folders, globs and URLs that were named directly
  * @param list a file that lists sources; {@code -} is standard input
  * @param encoding of the list, or null to go by the file
- * @param base the folder that sources are named from
+ * @param base the folder or URL that sources are named from
  * @param output null to take it from the job file
  * @param force whether to render also what is up to date
  * @param prune whether to remove the outputs that it no longer asks for
@@ -31,7 +32,7 @@ public record Job(
         List<String> arguments,
         @Nullable Path list,
         @Nullable Charset encoding,
-        @Nullable Path base,
+        @Nullable Base base,
         Selection selection,
         @Nullable Path file,
         @Nullable SceneRequest scene,
@@ -104,6 +105,9 @@ public record Job(
             inputs.addAll(jobFile.inputs());
         }
         Sources sources = new Sources(out, base, selection, progress);
+        if (jobFile != null) {
+            sources.urls = jobFile.urls();
+        }
         long whole = asker(out);
         int index = 0;
         for (Input input : inputs) {
@@ -166,6 +170,7 @@ public record Job(
         if (arguments.isEmpty()) {
             return String.valueOf(list == null ? file : list.toString().equals("-") ? "standard input" : list);
         }
-        return arguments.get(0) + (arguments.size() > 1 ? " and " + (arguments.size() - 1) + " more" : "");
+        return Secrets.hide(arguments.get(0))
+                + (arguments.size() > 1 ? " and " + (arguments.size() - 1) + " more" : "");
     }
 }

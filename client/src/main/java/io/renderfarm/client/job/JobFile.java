@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ final class JobFile {
     private final Map<Integer, List<OutputSpec>> outputsByGroup = new HashMap<>();
     private final List<Input> inputs = new ArrayList<>();
     private @Nullable Path output;
+    private UrlAccess urls = UrlAccess.DEFAULT;
 
     private JobFile(Path file) {
         this.file = file;
@@ -50,6 +52,10 @@ final class JobFile {
 
     Optional<Path> output() {
         return Optional.ofNullable(output);
+    }
+
+    UrlAccess urls() {
+        return urls;
     }
 
     List<Input> inputs() {
@@ -78,7 +84,8 @@ final class JobFile {
                     .error("this release reads job files of version " + VERSION + ", not "
                             + version.value().text());
         }
-        Map<String, Yaml> job = values(root, "a job", List.of("version", "output", "renditions", "groups"));
+        Map<String, Yaml> job =
+                values(root, "a job", List.of("version", "output", "renditions", "groups", "headers", "connections"));
         if (version == null) {
             throw root.error("the job has no version; start it with 'version: " + VERSION + "'");
         }
@@ -90,6 +97,7 @@ final class JobFile {
                 throw out.error(Reasons.of(e));
             }
         }
+        urls = UrlKeys.read(job.get("headers"), job.get("connections"), folder);
         Yaml renditions = job.get("renditions");
         if (renditions != null) {
             readRenditions(renditions)
@@ -250,7 +258,7 @@ final class JobFile {
         return values;
     }
 
-    private static int integer(Yaml value) throws RenderException {
+    static int integer(Yaml value) throws RenderException {
         try {
             return Integer.parseInt(value.text().strip().replaceFirst("\\.0$", ""));
         } catch (NumberFormatException e) {

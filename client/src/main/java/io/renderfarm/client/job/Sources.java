@@ -3,6 +3,7 @@ package io.renderfarm.client.job;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.text.Urls;
 import io.renderfarm.client.tracker.Source;
@@ -32,7 +33,8 @@ public final class Sources {
     private static final int MOST_REMEMBERED_FOLDERS = 10_000;
 
     private final OutFolder out;
-    private final @Nullable Path base;
+    private final Base base;
+    UrlAccess urls = UrlAccess.DEFAULT;
     private Items items = new PackedItems();
     private final Map<String, Long> folderLocations = new HashMap<>();
     private final Set<Long> askers = new HashSet<>();
@@ -47,20 +49,24 @@ public final class Sources {
     private final Selection selection;
     private @Nullable Item lastPaged;
 
-    /** With a {@code base}, every file is named by its path under that folder. */
-    public Sources(OutFolder out, @Nullable Path base) {
+    public Sources(OutFolder out, @Nullable Base base) {
         this(out, base, Selection.USUAL, Preparation.UNSEEN);
     }
 
-    Sources(OutFolder out, @Nullable Path base, Selection selection, Preparation progress) {
+    Sources(OutFolder out, @Nullable Base base, Selection selection, Preparation progress) {
         this.progress = progress;
         this.selection = selection;
         this.out = out;
-        this.base = base == null ? null : base.toAbsolutePath().normalize();
+        this.base = base == null ? Base.NONE : base;
     }
 
     public OutFolder out() {
         return out;
+    }
+
+    /** How the job file wants URLs fetched. */
+    public UrlAccess urls() {
+        return urls;
     }
 
     Items items() {
@@ -112,7 +118,7 @@ public final class Sources {
             if (url == null || url.getScheme().equals("file")) {
                 addPath(url == null ? pathOf(input) : Path.of(url), input, outputs);
             } else {
-                String name = input.name() != null ? input.name() : Urls.fileName(url);
+                String name = input.name() != null ? input.name() : base.nameOf(url);
                 long location = Fingerprint.of(url.toString());
                 addItem(
                         input,
@@ -198,17 +204,9 @@ public final class Sources {
     }
 
     private String nameOf(Path path, Input input, boolean isFolder) {
-        if (input.name() != null) {
-            return input.name();
-        }
-        if (base == null) {
-            return isFolder ? "" : String.valueOf(path.getFileName());
-        }
-        Path absolute = path.toAbsolutePath().normalize();
-        if (!absolute.startsWith(base)) {
-            throw new IllegalArgumentException(path + ": is not under --base " + base);
-        }
-        return base.relativize(absolute).toString().replace(File.separatorChar, '/');
+        return input.name() != null
+                ? input.name()
+                : base.nameOf(path).orElse(isFolder ? "" : String.valueOf(path.getFileName()));
     }
 
     /** Relative to OUT, so that a tree moved or mounted elsewhere as a whole is still up to date. */

@@ -9,6 +9,8 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
 
 /** Writes a file that is about to be renamed to its final name. */
 public final class NewFile {
@@ -20,6 +22,11 @@ public final class NewFile {
     /** What a file is to hold. It leaves the stream open. */
     public interface Content {
         void writeTo(OutputStream out) throws IOException;
+
+        /** Whether only its owner may read the file, where the file system has such modes. */
+        default boolean isPrivate() {
+            return false;
+        }
 
         static Content of(byte[] bytes) {
             return out -> {
@@ -35,7 +42,14 @@ public final class NewFile {
      * final name. On failure nothing is left.
      */
     public static void write(Path file, Content content) throws IOException {
-        FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        Set<StandardOpenOption> options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        FileChannel channel = content.isPrivate()
+                        && file.getFileSystem().supportedFileAttributeViews().contains("posix")
+                ? FileChannel.open(
+                        file,
+                        options,
+                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))
+                : FileChannel.open(file, options);
         try (channel) {
             content.writeTo(Channels.newOutputStream(channel));
             channel.force(false);

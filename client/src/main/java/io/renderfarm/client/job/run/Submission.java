@@ -109,6 +109,7 @@ public final class Submission {
         TrackerBuilder builder = workers.get();
         Sources sources = job.findSources(console.progress());
         console.progress().prepared();
+        InternalAccess.usualUrls(builder, sources.urls());
         OutFolder out = sources.out();
         try (StateFolder state = new StateFolder(out.location(), job.shard());
                 Journal journal = new Journal(state)) {
@@ -156,7 +157,9 @@ public final class Submission {
             Path page = job.report().isEmpty()
                     ? out.path().resolve("report" + job.shard().suffix() + ".html")
                     : Path.of(job.report());
-            finalOutputs.add(new ReportOutput(page, job.label(), out, workers.get()));
+            TrackerBuilder previews = workers.get();
+            InternalAccess.usualUrls(previews, sources.urls());
+            finalOutputs.add(new ReportOutput(page, job.label(), out, previews));
         }
         Plan plan = new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
         if (job.manifest() != null) {

@@ -156,8 +156,8 @@ class WebTest {
 
     @Test
     void sendsHeadersAndThePasswordOnlyToTheSourcesOrigin() throws Exception {
-        headers.add(UrlAccess.Header.parse("X-Key: k"));
-        headers.add(UrlAccess.Header.parse("user-agent: mine"));
+        headers.add(UrlAccess.Header.of("X-Key", "k"));
+        headers.add(UrlAccess.Header.of("user-agent", "mine"));
         other.serve("/away", status(302, "Location: " + site.serve("/photos/back", PICTURE)));
         String url = site.serve("/photos/a", status(302, "Location: " + other.base + "/away"));
         fetch(url.replace("://", "://Aladdin:open%20sesame@"));

@@ -1,0 +1,72 @@
+package io.renderfarm.client.job;
+
+import io.renderfarm.api.internal.text.WebAddress;
+import io.renderfarm.client.text.Urls;
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code --base}: the folder or URL under which sources keep their paths. A source of the other kind is named as without it. */
+public final class Base {
+    static final Base NONE = new Base(null, null);
+
+    private final @Nullable Path folder;
+    private final @Nullable WebAddress site;
+
+    private Base(@Nullable Path folder, @Nullable WebAddress site) {
+        this.folder = folder;
+        this.site = site;
+    }
+
+    /**
+     * Reads it as it was typed.
+     *
+     * @throws IllegalArgumentException if it is no folder's path and no URL
+     */
+    public static Base parse(String text) {
+        URI url = Urls.isUrl(text) ? Urls.parse(text) : null;
+        if (url == null || url.getScheme().equals("file")) {
+            return new Base(
+                    (url == null ? Path.of(text) : Path.of(url))
+                            .toAbsolutePath()
+                            .normalize(),
+                    null);
+        }
+        return new Base(
+                null,
+                WebAddress.parse(url.toString())
+                        .orElseThrow(() -> new IllegalArgumentException(text + ": is not a URL")));
+    }
+
+    /** A file's or folder's path under it, if it is a folder. */
+    Optional<String> nameOf(Path path) {
+        if (folder == null) {
+            return Optional.empty();
+        }
+        Path absolute = path.toAbsolutePath().normalize();
+        if (!absolute.startsWith(folder)) {
+            throw new IllegalArgumentException(path + ": is not under --base " + folder);
+        }
+        return Optional.of(folder.relativize(absolute).toString().replace(File.separatorChar, '/'));
+    }
+
+    /** A URL's path under it, or the last part of that path if it is a folder. */
+    String nameOf(URI url) {
+        if (site == null) {
+            return Urls.fileName(url);
+        }
+        List<String> above = Urls.fileNames(site.path());
+        List<String> parts = WebAddress.parse(url.toString())
+                .filter(address -> address.origin().equals(site.origin()))
+                .map(address -> Urls.fileNames(address.path()))
+                .filter(all -> all.size() >= above.size()
+                        && all.subList(0, above.size()).equals(above))
+                .orElseThrow(() -> new IllegalArgumentException(url + ": is not under --base " + site));
+        return parts.size() == above.size()
+                ? Urls.fileName(url)
+                : String.join("/", parts.subList(above.size(), parts.size()));
+    }
+}
