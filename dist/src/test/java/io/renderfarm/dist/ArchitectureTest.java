@@ -103,6 +103,7 @@ class ArchitectureTest {
         confine("com.google.zxing..", "..scene.zxing..");
         confine("com.fulcrumgenomics..", "..imaging.png..");
         confine("org.dhatim..", "..text.xlsx..");
+        confine("software.amazon..", "..store.bucket.aws..");
         confine("picocli..", "..client.cli..");
         confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");

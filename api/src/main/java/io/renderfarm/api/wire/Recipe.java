@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null for the source's own where it can be written, else JPEG, or PNG for a picture with alpha
  * @param assets content hashes by file name as the filters write it
- * @param writeTo a temporary file on a shared file system to write, or null to send the bytes back
+ * @param writeTo a temporary file on a shared file system to write; or the URL of a folder, to keep the bytes for
+ *     {@link RemoteTracker#put} if uploads are allowed there; or null to send the bytes back
  */
 public record Recipe(
         List<Filter> filters,
@@ -29,6 +30,16 @@ public record Recipe(
     /** A recipe with every other choice left at its default. */
     public static Recipe of(@Nullable Format format, Filter... filters) {
         return new Recipe(List.of(filters), format, EncoderSettings.DEFAULT, Map.of(), null);
+    }
+
+    /** Whether the result waits on the worker, to be uploaded from there. */
+    public boolean isUploaded() {
+        return writeTo != null && isUrl(writeTo);
+    }
+
+    /** Tells the two kinds of {@link #writeTo} apart. */
+    public static boolean isUrl(String place) {
+        return place.startsWith("http://") || place.startsWith("https://");
     }
 
     public Recipe with(EncoderOption option, long value) {

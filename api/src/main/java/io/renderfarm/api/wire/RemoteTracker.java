@@ -72,6 +72,16 @@ public interface RemoteTracker extends Peer {
     /** Reads up to {@link Protocol#CHUNK_BYTES} of a result that was too large to travel in its event. */
     byte[] download(String session, long attempt, int output, int offset) throws RemoteException, NoSessionException;
 
+    /**
+     * Uploads a result to a URL that the client signed, and waits at most one heartbeat for that to end. The client asks
+     * again with the same URL until it has; an upload that it stops asking after is dropped.
+     *
+     * @return the server's ETag, which may be empty, or null while the upload goes on
+     */
+    @Nullable
+    String put(String session, long attempt, int output, String url, String contentType)
+            throws RemoteException, NoSessionException, RenderException;
+
     /** Those of the given content hashes that the worker does not hold. */
     List<String> missingAssets(List<String> hashes) throws RemoteException;
 
@@ -94,7 +104,7 @@ public interface RemoteTracker extends Peer {
     /** Hears that a session's client avoids this worker for a while, and why, so that its status can say so. */
     void setAside(String session, long millis, String reason) throws RemoteException, NoSessionException;
 
-    /** Refuses a folder in one of the worker's shares if the worker may not write there. */
+    /** Refuses a folder in one of the worker's shares, or a folder's URL, if the worker may not write there. */
     void checkWritable(String folder) throws RemoteException, RenderException;
 
     /** Applies one recipe to one small picture in a slot, outside any session, and returns the encoded result. */

@@ -51,8 +51,16 @@ final class WorkerCommand extends Verb {
     @Option(
             names = "--allow-url",
             paramLabel = "PREFIX",
-            description = "Fetch sources whose URL starts like this. May be repeated. Default: none.")
+            description =
+                    "Fetch sources whose URL starts like this, or that lie under s3://BUCKET/PREFIX. May be repeated. Default: none.")
     private List<String> allowedUrls = new ArrayList<>();
+
+    @Option(
+            names = "--allow-upload",
+            paramLabel = "PREFIX",
+            description =
+                    "Write outputs under this s3://BUCKET/PREFIX, or its http(s) URL. May be repeated. Default: none.")
+    private List<String> allowedUploads = new ArrayList<>();
 
     @Option(names = "--port", paramLabel = "N", description = "The one port to listen on. Default: any free one.")
     private int port;
@@ -72,7 +80,8 @@ final class WorkerCommand extends Verb {
                 render.memoryBytes(),
                 render.plugins(),
                 shares,
-                allowedUrls);
+                allowedUrls,
+                allowedUploads);
         try {
             Service worker =
                     Services.find(Servers.class).startWorker(settings, listen.forWorker(port, farm.tls()), registry);

@@ -17,6 +17,7 @@ import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.store.SharedFolder;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -230,6 +231,24 @@ public final class Farm implements AutoCloseable {
                     "--shared: no worker can write in " + out + " (" + e.reason()
                             + "); give that folder a group that you and the workers' user are both in (chgrp GROUP, then"
                             + " chmod g+rwxs), or submit without --shared",
+                    e);
+        }
+    }
+
+    /** Fails unless some worker may upload to this folder. */
+    public void requireUploads(BucketLocation out) throws IOException {
+        try {
+            String address = writer.buckets.address(out);
+            ask(Needs.of(settings.engine(), List.of(), null), channel -> {
+                channel.run((worker, session) -> worker.checkWritable(address));
+                return true;
+            });
+        } catch (RenderException e) {
+            throw new IOException(
+                    e.kind() == Cause.UNSUPPORTED
+                            ? "no worker may write in " + out + "; start them with --allow-upload " + out
+                                    + ", and with this client's AWS_REGION or AWS_ENDPOINT_URL"
+                            : e.reason(),
                     e);
         }
     }

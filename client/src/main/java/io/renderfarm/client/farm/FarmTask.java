@@ -21,8 +21,13 @@ public abstract class FarmTask extends Task {
      *
      * @param recipe without its assets and draft, which depend on the moment and the worker
      * @param base the folder that the filters' file names are relative to
+     * @param toBucket whether its own destination is in a bucket
      */
-    public record Order(Recipe recipe, Path base, boolean stored) {}
+    public record Order(Recipe recipe, Path base, boolean stored, boolean toBucket) {
+        public Order(Recipe recipe, Path base, boolean stored) {
+            this(recipe, base, stored, false);
+        }
+    }
 
     /** One output that was made: in a store, or else in memory. */
     public record Stored(Output output, @Nullable Location target) {}

@@ -33,11 +33,13 @@ final class Link implements WorkerCommands<FarmTask> {
     private volatile String lastFault = "its results did not arrive whole";
     private CompletableFuture<Void> reported = CompletableFuture.completedFuture(null);
     private final Executor storers = Threads.pool("store", STORING_THREADS);
+    private final Executor uploaders;
 
     Link(Channel channel, Dispatcher dispatcher, Stager stager, OutputWriter writer) {
         this.channel = channel;
         this.dispatcher = dispatcher;
         this.writer = writer;
+        this.uploaders = Threads.pool("upload", writer.buckets.connections());
         this.sender = new Sender(channel, stager, event -> {
             remember(event);
             dispatcher.heard(this, List.of(event), false);
@@ -103,7 +105,8 @@ final class Link implements WorkerCommands<FarmTask> {
     public void commit(Assignment<FarmTask> attempt, Event.Completed result) {
         // Results are stored side by side but reported in turn, so that a later group does not finish first.
         reported = reported.thenAcceptBoth(
-                CompletableFuture.supplyAsync(() -> store(attempt, result), storers),
+                CompletableFuture.supplyAsync(
+                        () -> store(attempt, result), writer.uploads(attempt.task()) ? uploaders : storers),
                 (earlier, news) -> dispatcher.post(news));
     }
 

@@ -14,6 +14,8 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.store.Draft;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,15 +31,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts results under their final names. Each is first a complete {@link Draft}, and none is published until all of its
- * task's are complete, so no partial file ever stands under a final name.
+ * task's are complete, so no partial file ever stands under a final name. For a bucket, the bytes on the worker are the
+ * draft, and an object appears whole by itself.
  */
 final class OutputWriter {
 
     /** Bounds the results that are in memory on their way from workers to disk. */
     private static final int DOWNLOAD_KIB = 48 << 10;
+
+    final BucketTransfers buckets;
 
     private final FarmSettings settings;
     private final Consumer<IOException> onDiskTrouble;
@@ -54,19 +60,34 @@ final class OutputWriter {
     OutputWriter(FarmSettings settings, Consumer<IOException> onDiskTrouble) {
         this.settings = settings;
         this.onDiskTrouble = onDiskTrouble;
+        this.buckets = new BucketTransfers(settings, onDiskTrouble);
     }
 
-    /** The address that a worker on a shared file system is to write. */
-    String reserve(Assignment<FarmTask> attempt, int order) throws RenderException {
-        FarmTask task = attempt.task();
+    /** Whether all of the job's outputs go to a bucket. */
+    private boolean allToBucket() {
+        return settings.scratch() instanceof BucketLocation;
+    }
+
+    /** Whether storing the task's results means waiting for a server. */
+    boolean uploads(FarmTask task) {
+        return allToBucket() || task.orders().stream().anyMatch(FarmTask.Order::toBucket);
+    }
+
+    /** The {@link Recipe#writeTo} of the order with this index. */
+    @Nullable
+    String reserve(Assignment<FarmTask> attempt, int index, FarmTask.Order order) throws RenderException {
+        if (!order.toBucket() && !allToBucket() && !(settings.shared() && order.stored())) {
+            return null;
+        }
         try {
-            Location folder = settings.scratch();
+            Location folder = order.toBucket() ? null : settings.scratch();
             if (folder == null) {
-                Format format = Objects.requireNonNullElse(
-                        task.orders().get(order).recipe().format(), Format.JPEG);
-                folder = task.target(order, null, format).parent();
+                Format format = Objects.requireNonNullElse(order.recipe().format(), Format.JPEG);
+                folder = attempt.task().target(index, null, format).parent();
             }
-            return newDraft(attempt, order, folder).address();
+            return folder instanceof BucketLocation inBucket
+                    ? buckets.address(inBucket)
+                    : newDraft(attempt, index, folder).address();
         } catch (IOException | RuntimeException e) {
             throw new RenderException(Cause.OUTPUT, Reasons.of(e));
         }
@@ -107,7 +128,9 @@ final class OutputWriter {
             }
             for (int i = 0; i < stored.size(); i++) {
                 Location target = stored.get(i).target();
-                if (target != null) {
+                if (target instanceof BucketLocation object) {
+                    buckets.upload(attempt, i, stored.get(i).output(), object, channel);
+                } else if (target != null) {
                     publish(draftOf(attempt, i), target);
                 }
             }
@@ -122,12 +145,7 @@ final class OutputWriter {
         try {
             Location target = task.target(
                     order, result.sourceFormat(), result.outputs().get(order).format());
-            Path file = target.file().orElse(null);
-            if (file != null
-                    && task.origin() instanceof Origin.File source
-                    && Files.isRegularFile(file)
-                    && Files.exists(source.path())
-                    && Files.isSameFile(file, source.path())) {
+            if (isSource(target, task.origin())) {
                 throw new IOException(target + " is the source itself, which is never overwritten");
             }
             return target;
@@ -136,12 +154,28 @@ final class OutputWriter {
         }
     }
 
-    /** Brings one output into its draft, or into memory. */
+    private static boolean isSource(Location target, Origin origin) throws IOException {
+        if (target instanceof BucketLocation object) {
+            return origin instanceof Origin.Url source
+                    && BucketKey.isOne(source.url())
+                    && BucketKey.of(source.url()).equals(object.key());
+        }
+        Path file = target.file().orElse(null);
+        return file != null
+                && origin instanceof Origin.File source
+                && Files.isRegularFile(file)
+                && Files.exists(source.path())
+                && Files.isSameFile(file, source.path());
+    }
+
+    /** Brings one output into its draft, or into memory. One for a bucket stays on its worker. */
     private FarmTask.Stored receive(Assignment<FarmTask> attempt, int order, FarmTask.Stored result, Channel channel)
             throws Channel.LostException, RenderException {
         Output output = result.output();
         Location target = result.target();
-        if (target != null && settings.shared()) {
+        if (target instanceof BucketLocation || allToBucket()) {
+            return result;
+        } else if (target != null && settings.shared()) {
             checkShared(draftOf(attempt, order), output);
             return result;
         }
@@ -213,6 +247,7 @@ final class OutputWriter {
 
     /** Stops the job if a worker has found the shared disk full, which is all that it calls OUTPUT. */
     void watch(Event event) {
+        buckets.watch(event);
         if (settings.shared() && event instanceof Event.Failed failed && failed.cause() == Cause.OUTPUT) {
             onDiskTrouble.accept(new IOException(failed.reason()));
         }
@@ -220,6 +255,7 @@ final class OutputWriter {
 
     /** Deletes, in the background, what an attempt that is over has left. The scheduler's thread calls this. */
     void discard(long attempt) {
+        buckets.forget(attempt);
         forget(attempt).forEach(draft -> cleaned = CompletableFuture.runAsync(draft::close, cleaner));
     }
 

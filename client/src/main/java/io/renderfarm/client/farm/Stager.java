@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.schedule.Assignment;
+import io.renderfarm.client.store.bucket.BucketKey;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,7 +69,7 @@ final class Stager {
         List<Recipe> recipes = new ArrayList<>();
         for (FarmTask.Order order : task.orders()) {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
-            String writeTo = settings.shared() && order.stored() ? writer.reserve(attempt, recipes.size()) : null;
+            String writeTo = writer.reserve(attempt, recipes.size(), order);
             Recipe plain = order.recipe();
             recipes.add(
                     hashes.isEmpty() && writeTo == null
@@ -92,7 +93,9 @@ final class Stager {
         if (origin instanceof Origin.File file) {
             return payload(number, file.path(), pause);
         } else if (origin instanceof Origin.Url url) {
-            return new Payload.Url(url.url().toString(), settings.urls(), 0);
+            return BucketKey.isOne(url.url())
+                    ? writer.buckets.source(number, BucketKey.of(url.url()))
+                    : new Payload.Url(url.url().toString(), settings.urls(), 0);
         } else if (origin instanceof Origin.Bytes bytes) {
             byte[] content = bytes.content();
             return content.length <= INLINE_BYTES || settings.registry() == null

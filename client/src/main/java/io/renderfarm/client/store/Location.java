@@ -7,6 +7,8 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file or folder in a store: a disk, or something like a bucket, whose objects have names with slashes. It need not
@@ -17,8 +19,13 @@ public interface Location {
      * What tells one content of a file from a later one.
      *
      * @param modified in microseconds since 1970
+     * @param version where a store has one, it tells contents apart in place of the time
      */
-    record Stamp(long size, long modified) {}
+    record Stamp(long size, long modified, @Nullable Long version) {
+        public Stamp(long size, long modified) {
+            this(size, modified, null);
+        }
+    }
 
     /** What lies under this folder, by a relative name with slashes. */
     Location resolve(String name);
@@ -28,8 +35,16 @@ public interface Location {
     /** Its path, if it is on a disk. */
     Optional<Path> file();
 
-    /** Empty if there is no such file. A rerun asks this of every output, so a remote store may answer from a listing. */
-    Optional<Stamp> stat();
+    /** Empty if there is no such file. */
+    Optional<Stamp> stat() throws IOException;
+
+    /**
+     * Shows every file under this folder by its relative name, in a store where that costs less than a {@link #stat} of
+     * each. Any other shows none, and returns false.
+     */
+    default boolean listAll(BiConsumer<String, Stamp> files) throws IOException {
+        return false;
+    }
 
     /** The names directly in this folder; none if there is no such folder. */
     List<String> list() throws IOException;

@@ -5,20 +5,25 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.farm.FarmTask;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One rendition's result, in a file or in memory. */
+/** One rendition's result, in a file, in a bucket or in memory. */
 public final class ImageOutput {
     private final Output output;
     private final @Nullable Path file;
+    private final @Nullable BucketLocation object;
 
     ImageOutput(FarmTask.Stored stored) {
         this.output = stored.output();
+        this.object = stored.target() instanceof BucketLocation inBucket ? inBucket : null;
         this.file = stored.target() == null ? null : stored.target().file().orElse(null);
     }
 
@@ -47,8 +52,18 @@ public final class ImageOutput {
         return Optional.ofNullable(file);
     }
 
-    /** A copy of the encoded content, read from the file if there is one. */
+    /** The object that was written, as {@code s3://BUCKET/KEY}, if the rendition named one. */
+    public Optional<URI> url() {
+        return Optional.ofNullable(object).map(written -> written.key().toUri());
+    }
+
+    /** A copy of the encoded content, read from the file or the object if there is one. */
     public byte[] bytes() throws IOException {
+        if (object != null) {
+            try (InputStream in = object.readObject()) {
+                return in.readAllBytes();
+            }
+        }
         return file != null
                 ? Files.readAllBytes(file)
                 : requireNonNull(output.bytes()).clone();

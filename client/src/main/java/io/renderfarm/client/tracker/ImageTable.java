@@ -6,6 +6,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.client.store.bucket.Buckets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -38,6 +39,7 @@ final class ImageTable implements InternalAccess.Totals {
 
     final String job;
     final Engine engine;
+    final Buckets buckets = new Buckets();
     final Listeners listeners = new Listeners();
     volatile InternalAccess.Totals shown = this;
 

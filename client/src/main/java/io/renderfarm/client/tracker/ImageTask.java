@@ -9,7 +9,6 @@ import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
 import io.renderfarm.client.farm.Origin;
 import io.renderfarm.client.farm.schedule.Needs;
-import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -74,7 +73,7 @@ final class ImageTask extends FarmTask {
     protected Location target(int order, @Nullable Format source, Format output) throws IOException {
         return image.owner != null
                 ? image.owner.target(order, source, output)
-                : new FileLocation(image.renditions.get(order).destination().resolve(image.source(), source, output));
+                : image.renditions.get(order).target(image.source(), source, output, table.buckets);
     }
 
     @Override

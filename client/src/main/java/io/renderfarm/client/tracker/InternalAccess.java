@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -88,6 +89,11 @@ public final class InternalAccess {
     /** With {@code --shared}, lets workers write drafts, and fails if none can. */
     public static void openToWorkers(Preflight workers, Path drafts, Path out) throws IOException {
         workers.farm().openToWorkers(drafts, out);
+    }
+
+    /** Fails unless some worker may upload to this folder. */
+    public static void requireUploads(Preflight workers, BucketLocation out) throws IOException {
+        workers.farm().requireUploads(out);
     }
 
     public static List<WorkerInfo> connected(Preflight workers) {

@@ -8,6 +8,12 @@ import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
+import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.bucket.Buckets;
+import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,17 +22,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One output to make from a source: filters, a format and a place. It is immutable, and each method returns a changed
- * copy. Unless it is given a file, the result stays in memory.
+ * copy. Unless it is given a file or an object, the result stays in memory.
  */
 public final class Rendition {
     private final Recipe recipe;
     private final Path base;
-    private final @Nullable Destination destination;
+    private final @Nullable Place place;
 
-    private Rendition(Recipe recipe, Path base, @Nullable Destination destination) {
+    /** Where the results go: to files or to objects. */
+    private record Place(
+            @Nullable Destination files, @Nullable BucketDestination objects) {}
+
+    private Rendition(Recipe recipe, Path base, @Nullable Place place) {
         this.recipe = recipe;
         this.base = base;
-        this.destination = destination;
+        this.place = place;
     }
 
     /** Applies these filters in order. */
@@ -102,29 +112,47 @@ public final class Rendition {
     }
 
     private Rendition with(EncoderOption option, long value) {
-        return new Rendition(recipe.with(option, value), base, destination);
+        return new Rendition(recipe.with(option, value), base, place);
     }
 
     Rendition encoded(@Nullable Format format, EncoderSettings encoder) {
-        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), null), base, destination);
+        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), null), base, place);
     }
 
     /** Sets the folder in which the filters' overlays and fonts are looked for. The default is the current one. */
     public Rendition relativeTo(Path folder) {
-        return new Rendition(recipe, requireNonNull(folder), destination);
+        return new Rendition(recipe, requireNonNull(folder), place);
     }
 
     /** Writes to this file, by atomic rename. Unless a format is set, the file's extension chooses it. */
     public Rendition toFile(Path file) {
-        Rendition typed = recipe.format() != null
+        return typedAs(file.toString()).toFile((source, sourceFormat, outputFormat) -> file);
+    }
+
+    private Rendition typedAs(String name) {
+        return recipe.format() != null
                 ? this
-                : Format.ofFileName(file.toString()).map(this::format).orElse(this);
-        return typed.toFile((source, sourceFormat, outputFormat) -> file);
+                : Format.ofFileName(name).map(this::format).orElse(this);
     }
 
     /** Writes each source's result to the file that the destination names, by atomic rename. */
     public Rendition toFile(Destination destination) {
-        return new Rendition(recipe, base, requireNonNull(destination));
+        return new Rendition(recipe, base, new Place(requireNonNull(destination), null));
+    }
+
+    /**
+     * Has the worker write to this object, given as {@code s3://BUCKET/KEY} with the key escaped as a URI's path is.
+     * Unless a format is set, the key's extension chooses it.
+     *
+     * @throws IllegalArgumentException if the URI is not like that
+     */
+    public Rendition toBucket(URI object) {
+        return typedAs(BucketKey.of(object).key()).toBucket((source, sourceFormat, outputFormat) -> object);
+    }
+
+    /** Has the worker write each source's result to the object that the destination names. */
+    public Rendition toBucket(BucketDestination destination) {
+        return new Rendition(recipe, base, new Place(null, requireNonNull(destination)));
     }
 
     /** What {@code MediaTracker} makes of a width and a height: a negative side follows from the other. */
@@ -139,15 +167,18 @@ public final class Rendition {
     }
 
     FarmTask.Order order() {
-        return order(destination != null);
+        return order(place != null);
     }
 
     FarmTask.Order order(boolean stored) {
-        return new FarmTask.Order(recipe, base, stored);
+        return new FarmTask.Order(recipe, base, stored, place != null && place.objects() != null);
     }
 
-    Destination destination() {
-        return requireNonNull(destination);
+    Location target(Source source, @Nullable Format sourceFormat, Format output, Buckets buckets) throws IOException {
+        Place to = requireNonNull(place);
+        return to.objects() != null
+                ? buckets.at(BucketKey.of(to.objects().resolve(source, sourceFormat, output)))
+                : new FileLocation(requireNonNull(to.files()).resolve(source, sourceFormat, output));
     }
 
     @Override

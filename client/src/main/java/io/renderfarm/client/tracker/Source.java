@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.farm.Origin;
+import io.renderfarm.client.store.bucket.BucketKey;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.net.URI;
@@ -32,13 +33,16 @@ public final class Source {
     }
 
     /**
-     * An http or https URL, which a worker fetches.
+     * An http or https URL, or an object as {@code s3://BUCKET/KEY} with the key escaped as a URI's path is. A worker
+     * fetches it.
      *
-     * @throws IllegalArgumentException for any other scheme
+     * @throws IllegalArgumentException for any other URI
      */
     public static Source of(URI url) {
-        if (!"http".equalsIgnoreCase(url.getScheme()) && !"https".equalsIgnoreCase(url.getScheme())) {
-            throw new IllegalArgumentException(Secrets.hide(url.toString()) + " is not an http or https URL");
+        if (BucketKey.isOne(url)) {
+            return new Source(new Origin.Url(BucketKey.of(url).toUri()), null, Map.of());
+        } else if (!"http".equalsIgnoreCase(url.getScheme()) && !"https".equalsIgnoreCase(url.getScheme())) {
+            throw new IllegalArgumentException(Secrets.hide(url.toString()) + " is not an http, https or s3 URL");
         }
         return new Source(new Origin.Url(url), null, Map.of());
     }

@@ -44,6 +44,11 @@ record AttemptRunner(
         try (MemoryBudget.Grant held = run.memory;
                 Payloads.Opened source = attempt.open(storage.sources())) {
             run.spent(RenderHost.Stage.FETCH, run.nanos());
+            for (Recipe recipe : attempt.request.recipes()) {
+                if (recipe.isUploaded()) {
+                    storage.checkWritable(requireNonNull(recipe.writeTo()));
+                }
+            }
             Rendered rendered = render(run, source.input());
             List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());
             long nanos = run.nanos();
@@ -79,7 +84,7 @@ record AttemptRunner(
         List<Output> outputs = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             Output output = files.get(i);
-            String writeTo = recipes.get(i).writeTo();
+            String writeTo = recipes.get(i).isUploaded() ? null : recipes.get(i).writeTo();
             if (writeTo != null) {
                 storage.roots().write(writeTo, requireNonNull(output.bytes()));
             }

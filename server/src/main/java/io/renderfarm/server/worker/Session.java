@@ -8,6 +8,7 @@ import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.server.worker.storage.Uploads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -102,13 +103,13 @@ final class Session {
             attempts.remove(attempt.number());
         }
         publish(
-                outcome instanceof Event.Completed completed ? forWire(completed) : outcome,
+                outcome instanceof Event.Completed completed ? forWire(completed, attempt.request.recipes()) : outcome,
                 returned || unfinished < 4 * slots);
         return true;
     }
 
-    private Event forWire(Event.Completed done) {
-        if (inlineSize(done) <= inlineBytes) {
+    private Event forWire(Event.Completed done, List<Recipe> recipes) {
+        if (inlineSize(done) <= inlineBytes && recipes.stream().noneMatch(Recipe::isUploaded)) {
             return done;
         }
         List<Output> outputs = done.outputs().stream().map(Output::withoutBytes).toList();

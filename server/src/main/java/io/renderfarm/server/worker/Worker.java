@@ -96,7 +96,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     /** A worker for a client in this process. */
     public static Worker embedded(WorkerSettings settings) throws IOException {
-        Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), settings.limits());
+        Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), AllowedUrls.any(), settings.limits());
         return new Worker(settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, () -> {});
     }
 
@@ -114,6 +114,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         long now = System.nanoTime();
         slots.watch();
         sandboxes.retireIdle(now);
+        storage.deliveries().dropAbandoned(now);
         // An embedded worker's client cannot die without it, but both can be suspended for hours.
         if (!isEmbedded()) {
             sessions.expire(now);
@@ -241,6 +242,12 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
+    public @Nullable String put(String session, long attempt, int output, String url, String contentType)
+            throws NoSessionException, RenderException {
+        return storage.deliveries().put(url, contentType, sessions.get(session).result(attempt, output));
+    }
+
+    @Override
     public List<String> missingAssets(List<String> hashes) {
         return hashes.stream().filter(hash -> !storage.assets().has(hash)).toList();
     }
@@ -284,7 +291,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public void checkWritable(String folder) throws RenderException {
-        storage.roots().checkWritable(folder);
+        storage.checkWritable(folder);
     }
 
     private interface Check<T> {

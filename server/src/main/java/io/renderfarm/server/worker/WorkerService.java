@@ -81,7 +81,10 @@ public final class WorkerService implements Service {
             throw new IOException("a worker's name cannot be empty or start with a dot");
         }
         Storage storage = Storage.of(
-                SharedRoots.of(settings.shares()), AllowedUrls.of(settings.allowedUrls()), settings.limits());
+                SharedRoots.of(settings.shares()),
+                AllowedUrls.of(settings.allowedUrls()),
+                AllowedUrls.forUploads(settings.allowedUploads()),
+                settings.limits());
         Listener listener = Listener.open(listen, registry);
         try {
             WorkerService service = new WorkerService(settings, storage, listener, registry, listen);

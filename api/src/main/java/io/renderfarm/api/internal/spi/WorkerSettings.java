@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param plugins jars, or folders of jars, with filters
  * @param shares the roots under which clients may name paths; an embedded worker needs none
  * @param allowedUrls the prefixes under which it fetches; an embedded worker needs none
+ * @param allowedUploads the same for uploading results
  */
 public record WorkerSettings(
         @Nullable String name,
@@ -23,10 +24,25 @@ public record WorkerSettings(
         long memoryBytes,
         List<Path> plugins,
         List<Path> shares,
-        List<String> allowedUrls) {
+        List<String> allowedUrls,
+        List<String> allowedUploads) {
     public WorkerSettings {
         plugins = List.copyOf(plugins);
         shares = List.copyOf(shares);
         allowedUrls = List.copyOf(allowedUrls);
+        allowedUploads = List.copyOf(allowedUploads);
+    }
+
+    /** For a worker that is allowed no uploads, or needs no leave. */
+    public WorkerSettings(
+            @Nullable String name,
+            int slots,
+            Engine engine,
+            Limits limits,
+            long memoryBytes,
+            List<Path> plugins,
+            List<Path> shares,
+            List<String> allowedUrls) {
+        this(name, slots, engine, limits, memoryBytes, plugins, shares, allowedUrls, List.of());
     }
 }

@@ -65,6 +65,11 @@ public final class Assignment<T extends Task> {
         return retry;
     }
 
+    /** Whether the task is no longer wanted. Any thread may ask. */
+    public boolean isCancelled() {
+        return task.cancelled;
+    }
+
     /** Notes, from any thread, that the client could not read what it was to send, which is no error of the worker's. */
     public void markUnreadable() {
         unreadable = true;

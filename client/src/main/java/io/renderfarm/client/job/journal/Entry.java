@@ -30,7 +30,7 @@ public record Entry(long fingerprint, long size, long modified, String name, Det
     }
 
     /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
-    public static Optional<Entry> of(long fingerprint, Location out, String name) {
+    public static Optional<Entry> of(long fingerprint, Location out, String name) throws IOException {
         return out.resolve(name).stat().map(now -> new Entry(fingerprint, now.size(), now.modified(), name));
     }
 

@@ -93,7 +93,7 @@ public final class StateFolder implements Closeable {
     }
 
     /** Whether a picture may kill the process: the last run died, or found such a picture. */
-    public boolean isSuspect() {
+    public boolean isSuspect() throws IOException {
         return unfinished().stat().isPresent();
     }
 

@@ -1,18 +1,31 @@
 package io.renderfarm.server.worker.storage;
 
 import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.worker.web.AllowedUrls;
 import io.renderfarm.server.worker.web.Web;
 import java.nio.file.Path;
 
 /** A worker's ways to files, put together. */
-public record Storage(Spool spool, AssetCache assets, SharedRoots roots, Web web, Payloads sources) {
+public record Storage(
+        Spool spool, AssetCache assets, SharedRoots roots, Web web, Payloads sources, Deliveries deliveries) {
     private static final long ASSET_BYTES = 2L << 30;
 
-    public static Storage of(SharedRoots roots, AllowedUrls urls, Limits limits) {
+    public static Storage of(SharedRoots roots, AllowedUrls urls, AllowedUrls uploads, Limits limits) {
         Spool spool = new Spool(Path.of(System.getProperty("java.io.tmpdir")));
         Web web = new Web(urls, limits.bytes(), System.getenv());
         AssetCache assets = new AssetCache(ASSET_BYTES);
-        return new Storage(spool, assets, roots, web, new Payloads(spool, roots, web, assets));
+        return new Storage(
+                spool, assets, roots, web, new Payloads(spool, roots, web, assets), new Deliveries(web, uploads));
+    }
+
+    /** Refuses a folder, by its path or its URL, in which the worker may not write. */
+    public void checkWritable(String folder) throws RenderException {
+        if (Recipe.isUrl(folder)) {
+            deliveries.check(folder);
+        } else {
+            roots.checkWritable(folder);
+        }
     }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The URL prefixes under which a worker fetches. They are compared part by part, never as plain text. */
+/** The URL prefixes under which a worker fetches, or uploads. They are compared part by part, never as plain text. */
 public final class AllowedUrls {
     /** What some server or other takes for a step up: two dots, plain or encoded, between any kind of separator. */
     private static final Pattern CLIMBS = Pattern.compile("(^|[/\\\\])\\.\\.([/\\\\;]|$)");
@@ -18,22 +18,43 @@ public final class AllowedUrls {
     /** Null for an embedded worker, whose client is its own process. */
     private final @Nullable List<WebAddress> prefixes;
 
-    private AllowedUrls(@Nullable List<WebAddress> prefixes) {
+    private final String option;
+    private final String verb;
+
+    private AllowedUrls(@Nullable List<WebAddress> prefixes, String option, String verb) {
         this.prefixes = prefixes;
+        this.option = option;
+        this.verb = verb;
     }
 
     public static AllowedUrls any() {
-        return new AllowedUrls(null);
+        return new AllowedUrls(null, "", "");
     }
 
     public static AllowedUrls of(List<String> texts) throws IOException {
+        return of(texts, "--allow-url", "fetch");
+    }
+
+    /** Leave to read is none to write, so uploads have prefixes of their own. */
+    public static AllowedUrls forUploads(List<String> texts) throws IOException {
+        return of(texts, "--allow-upload", "upload to");
+    }
+
+    private static AllowedUrls of(List<String> texts, String option, String verb) throws IOException {
         List<WebAddress> prefixes = new ArrayList<>();
         for (String text : texts) {
-            prefixes.add(WebAddress.parse(text)
-                    .orElseThrow(() -> new IOException("--allow-url " + Secrets.hide(text)
-                            + ": expected a prefix such as https://example.com/photos/")));
+            for (String url : BucketPrefixes.expand(option, text, System.getenv())) {
+                prefixes.add(WebAddress.parse(url)
+                        .orElseThrow(() -> new IOException(option + " " + Secrets.hide(url)
+                                + ": expected a prefix such as https://example.com/photos/ or s3://BUCKET/PREFIX")));
+            }
         }
-        return new AllowedUrls(prefixes);
+        return new AllowedUrls(prefixes, option, verb);
+    }
+
+    /** Refuses a URL that lies under none of the prefixes. */
+    public void require(String url) throws RenderException {
+        check(url);
     }
 
     /** Parses a URL that may be fetched, and refuses any other. */
@@ -51,7 +72,7 @@ public final class AllowedUrls {
                         || prefixes.stream().noneMatch(prefix -> covers(prefix, url)))) {
             throw new RenderException(
                     Cause.UNSUPPORTED,
-                    "the worker may not fetch " + url + "; start it with --allow-url " + url.origin() + "/");
+                    "the worker may not " + verb + " " + url + "; start it with " + option + " " + url.origin() + "/");
         }
         return url;
     }

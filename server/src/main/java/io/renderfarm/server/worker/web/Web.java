@@ -138,7 +138,7 @@ public final class Web implements AutoCloseable {
         List<UrlAccess.Header> given = headers.entrySet().stream()
                 .map(header -> new UrlAccess.Header(header.getKey(), header.getValue()))
                 .toList();
-        // Slots bound the uploads, and their deadlines end them, so each counts as a job of its own.
+        // The client bounds its uploads, and ends them, so each counts as a job of its own.
         Terms terms = new Terms(new Object(), 0, new UrlAccess(given, 1), Duration.ofMinutes(10), true);
         return retry(
                 terms,

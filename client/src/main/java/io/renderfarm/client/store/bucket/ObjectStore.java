@@ -1,0 +1,78 @@
+package io.renderfarm.client.store.bucket;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests that renderfarm makes of S3. Each is repeated, with growing pauses, while the server is busy or the
+ * connection fails, and then throws {@link BucketException}. Any thread may call.
+ */
+public interface ObjectStore {
+    /** The most keys that S3 gives in one reply. */
+    int PAGE_KEYS = 1000;
+
+    /** An object as a listing shows it. */
+    record Listed(String key, long size, String etag, Instant modified) {}
+
+    /**
+     * One reply to a listing, in the order of the keys.
+     *
+     * @param folders the prefixes, each with its last slash, that a shallow listing left unopened
+     * @param next what asks for the page after it, or null if it is the last
+     * @param now by the server's clock
+     */
+    record Listing(
+            List<Listed> objects,
+            List<String> folders,
+            @Nullable String next,
+            Instant now) {}
+
+    /** Lists the keys that start with this one; if {@code shallow}, only up to their next slash. */
+    Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws BucketException;
+
+    /** Asks of one object, which takes no permission to list. */
+    Optional<Listed> head(BucketKey object) throws BucketException;
+
+    /** Replaces the file's content with the whole object's; false if there is no such object. */
+    boolean get(BucketKey object, Path file) throws BucketException;
+
+    void put(BucketKey object, Path file, String contentType) throws BucketException;
+
+    void put(BucketKey object, byte[] content, String contentType) throws BucketException;
+
+    /** Writes text unless the object exists, and says whether it did. Some servers cannot tell, and always write. */
+    boolean create(BucketKey object, String text) throws BucketException;
+
+    void delete(BucketKey object) throws BucketException;
+
+    /** The http or https URL, with no signature. */
+    String address(BucketKey object) throws BucketException;
+
+    /** A URL with which anyone can read the object for so long. */
+    String signGet(BucketKey object, Duration life) throws BucketException;
+
+    /** A URL with which anyone can write the object, with this type, for so long. */
+    String signPut(BucketKey object, String contentType, Duration life) throws BucketException;
+
+    /** Goes through a whole listing, with one page in memory at a time. */
+    default void pages(BucketKey start, boolean shallow, Consumer<Listing> reader) throws BucketException {
+        String next = null;
+        do {
+            Listing page = list(start, shallow, PAGE_KEYS, next);
+            reader.accept(page);
+            next = page.next();
+        } while (next != null);
+    }
+
+    /** Looks for one object by a listing. To a HEAD, S3 often answers for a missing key that access is denied. */
+    default Optional<Listed> find(BucketKey object) throws BucketException {
+        return list(object, false, 1, null).objects().stream()
+                .filter(first -> first.key().equals(object.key()))
+                .findFirst();
+    }
+}

@@ -1,0 +1,240 @@
+package io.renderfarm.client.store.bucket.aws;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.internal.text.Secrets;
+import io.renderfarm.client.store.bucket.BucketException;
+import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.bucket.ObjectStore;
+import java.io.EOFException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
+import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.exception.RetryableException;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.CommonPrefix;
+import software.amazon.awssdk.services.s3.model.EncodingType;
+import software.amazon.awssdk.services.s3.model.GetObjectRequest;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
+import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
+import software.amazon.awssdk.services.s3.model.PutObjectRequest;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.services.s3.presigner.S3Presigner;
+
+/** S3 through the SDK. {@code server} is what messages call the other end. */
+record AwsStore(S3Client client, S3Presigner signer, String server) implements ObjectStore {
+    private static final Pattern EXPECTED_REGION = Pattern.compile("expecting '([\\w-]+)'");
+
+    @Override
+    public Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws BucketException {
+        // XML cannot carry every character that a key can, so the keys come escaped.
+        ListObjectsV2Response page = call(() -> client.listObjectsV2(request -> request.bucket(start.bucket())
+                .prefix(start.key())
+                .delimiter(shallow ? "/" : null)
+                .maxKeys(most)
+                .encodingType(EncodingType.URL)
+                .continuationToken(next)));
+        boolean more = Boolean.TRUE.equals(page.isTruncated());
+        if (page.name() == null || (more && page.nextContinuationToken() == null)) {
+            throw BucketException.unusable(
+                    server + " did not answer with a listing (ListObjectsV2); check AWS_ENDPOINT_URL", null);
+        }
+        return new Listing(
+                page.contents().stream()
+                        .map(object -> listed(object.key(), object.size(), object.eTag(), object.lastModified()))
+                        .toList(),
+                page.commonPrefixes().stream().map(CommonPrefix::prefix).toList(),
+                more ? page.nextContinuationToken() : null,
+                page.sdkHttpResponse()
+                        .firstMatchingHeader("Date")
+                        .map(AwsStore::time)
+                        .orElse(Instant.EPOCH));
+    }
+
+    private static Instant time(String header) {
+        try {
+            return ZonedDateTime.parse(header, DateTimeFormatter.RFC_1123_DATE_TIME)
+                    .toInstant();
+        } catch (DateTimeParseException e) {
+            return Instant.EPOCH;
+        }
+    }
+
+    private static Listed listed(String key, @Nullable Long size, @Nullable String etag, @Nullable Instant modified) {
+        return new Listed(
+                key,
+                size == null ? 0 : size,
+                etag == null ? "" : etag.replace("\"", ""),
+                modified == null ? Instant.EPOCH : modified);
+    }
+
+    @Override
+    public Optional<Listed> head(BucketKey object) throws BucketException {
+        return call(() -> {
+            try {
+                HeadObjectResponse head = client.headObject(
+                        request -> request.bucket(object.bucket()).key(object.key()));
+                return Optional.of(listed(object.key(), head.contentLength(), head.eTag(), head.lastModified()));
+            } catch (NoSuchKeyException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    @Override
+    public boolean get(BucketKey object, Path file) throws BucketException {
+        return call(() -> {
+            try {
+                return client.getObject(getting(object), (reply, in) -> {
+                    try (OutputStream out = new FileOutputStream(file.toFile())) {
+                        long size = in.transferTo(out);
+                        if (reply.contentLength() != null && size < reply.contentLength()) {
+                            throw new EOFException("the reply ended after " + size + " bytes");
+                        }
+                    } catch (IOException e) {
+                        throw RetryableException.create(Reasons.of(e), e);
+                    }
+                    return true;
+                });
+            } catch (NoSuchKeyException e) {
+                return false;
+            }
+        });
+    }
+
+    private static GetObjectRequest getting(BucketKey object) {
+        return GetObjectRequest.builder()
+                .bucket(object.bucket())
+                .key(object.key())
+                .build();
+    }
+
+    private static PutObjectRequest.Builder putting(BucketKey object, String contentType) {
+        return PutObjectRequest.builder()
+                .bucket(object.bucket())
+                .key(object.key())
+                .contentType(contentType);
+    }
+
+    @Override
+    public void put(BucketKey object, Path file, String contentType) throws BucketException {
+        call(() -> client.putObject(putting(object, contentType).build(), RequestBody.fromFile(file)));
+    }
+
+    @Override
+    public void put(BucketKey object, byte[] content, String contentType) throws BucketException {
+        call(() -> client.putObject(putting(object, contentType).build(), RequestBody.fromBytes(content)));
+    }
+
+    @Override
+    public boolean create(BucketKey object, String text) throws BucketException {
+        PutObjectRequest.Builder request = putting(object, "text/plain");
+        return call(() -> {
+            try {
+                client.putObject(request.ifNoneMatch("*").build(), RequestBody.fromString(text));
+            } catch (S3Exception e) {
+                if (e.statusCode() == 412 || e.statusCode() == 409) {
+                    // It may be this very write, which the SDK repeated as the first reply was lost.
+                    return holds(object, text);
+                } else if (e.statusCode() != 501 && e.statusCode() != 400) {
+                    throw e;
+                }
+                client.putObject(request.ifNoneMatch(null).build(), RequestBody.fromString(text));
+            }
+            return true;
+        });
+    }
+
+    private boolean holds(BucketKey object, String text) {
+        try {
+            return Arrays.equals(client.getObjectAsBytes(getting(object)).asByteArray(), text.getBytes(UTF_8));
+        } catch (NoSuchKeyException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void delete(BucketKey object) throws BucketException {
+        call(() ->
+                client.deleteObject(request -> request.bucket(object.bucket()).key(object.key())));
+    }
+
+    @Override
+    public String address(BucketKey object) throws BucketException {
+        String signed = signGet(object, Duration.ofSeconds(1));
+        return signed.substring(0, signed.indexOf('?'));
+    }
+
+    @Override
+    public String signGet(BucketKey object, Duration life) throws BucketException {
+        return call(() -> signer.presignGetObject(
+                        request -> request.signatureDuration(life).getObjectRequest(getting(object)))
+                .url()
+                .toString());
+    }
+
+    @Override
+    public String signPut(BucketKey object, String contentType, Duration life) throws BucketException {
+        return call(() -> signer.presignPutObject(request -> request.signatureDuration(life)
+                        .putObjectRequest(putting(object, contentType).build()))
+                .url()
+                .toString());
+    }
+
+    private <T> T call(Supplier<T> request) throws BucketException {
+        // The SDK does nothing on an interrupted thread, and an interrupted job still saves its journal.
+        boolean interrupted = Thread.interrupted();
+        try {
+            return request.get();
+        } catch (AwsServiceException e) {
+            throw explain(e);
+        } catch (SdkException | UncheckedIOException e) {
+            Throwable root = Reasons.root(e);
+            String reason = (root instanceof UnknownHostException ? "unknown host " : "") + Reasons.of(root);
+            throw BucketException.unusable("cannot use " + server + ": " + Secrets.hide(reason), e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** The server's own sentence is left out, as it may quote the request with its session token. */
+    private static BucketException explain(AwsServiceException refusal) {
+        AwsErrorDetails details = refusal.awsErrorDetails();
+        if (details == null) {
+            return BucketException.answered(refusal.statusCode(), "", null);
+        }
+        Matcher expected = EXPECTED_REGION.matcher(String.valueOf(details.errorMessage()));
+        Optional<String> region = expected.find()
+                ? Optional.of(expected.group(1))
+                : Optional.ofNullable(details.sdkHttpResponse())
+                        .flatMap(reply -> reply.firstMatchingHeader("x-amz-bucket-region"));
+        return BucketException.answered(
+                refusal.statusCode(),
+                Optional.ofNullable(details.errorCode())
+                        .filter(code -> code.matches("\\w{1,64}"))
+                        .orElse(""),
+                region.filter(name -> name.matches("[\\w-]{1,64}")).orElse(null));
+    }
+}
