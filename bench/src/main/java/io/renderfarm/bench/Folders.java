@@ -1,9 +1,9 @@
 package io.renderfarm.bench;
 
+import java.nio.file.LinkOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -26,10 +26,15 @@ public final class Folders {
 
     /** Makes a folder, or deletes all that it holds. */
     public static void empty(Path folder) throws IOException {
-        try (Stream<Path> all = Files.walk(Files.createDirectories(folder))) {
-            for (Path path : all.skip(1).sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
+        List<Path> children;
+        try (Stream<Path> listing = Files.list(Files.createDirectories(folder))) {
+            children = listing.toList();
+        }
+        for (Path child : children) {
+            if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
+                empty(child);
             }
+            Files.delete(child);
         }
     }
 }

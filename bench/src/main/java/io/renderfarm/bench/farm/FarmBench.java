@@ -37,6 +37,11 @@ public final class FarmBench {
                     case "scale" -> new Scale(lab, bench.rounds).run();
                     case "start" -> bench.start();
                     case "large" -> bench.large();
+                    case "millions" -> {
+                        try (Millions millions = new Millions(lab, bench.rounds)) {
+                            millions.run();
+                        }
+                    }
                     case "memory" -> bench.memory();
                     case "badges" -> bench.badges(Path.of(System.getProperty("renderfarm.root"), "examples/badges"));
                     case "soak" -> new Soak(lab).run();

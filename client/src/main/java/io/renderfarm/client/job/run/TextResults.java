@@ -4,6 +4,7 @@ import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ public final class TextResults implements Results {
         printFiles("Up to date: ", summary.alsoUpToDate());
         summary.passedOver().phrases().forEach(phrase -> print("Passed over " + phrase));
         for (RunAccount.Note note : account.notes()) {
-            print("Note: " + note.text() + " (" + subjects(note) + ")");
+            print("Note: " + Excerpt.ofMessage(note.text()) + " (" + subjects(note) + ")");
         }
         if (summary.engines().size() > 1) {
             print("Mixed engines, whose outputs differ in their bytes: "
@@ -75,7 +76,7 @@ public final class TextResults implements Results {
         for (Item item : plan.items()) {
             upToDate += item.isUpToDate() ? 1 : 0;
             if (item.problem() != null) {
-                print(item.origin() + " would fail: " + item.problem());
+                print(Excerpt.ofMessage(item.origin() + " would fail: " + item.problem()));
             }
             for (String name : plan.toWrite(item)) {
                 files++;
