@@ -108,7 +108,9 @@ final class Millions implements AutoCloseable {
     }
 
     private double firstFrame() throws IOException, InterruptedException {
-        Path scene = Files.writeString(lab.folder.resolve("long.yaml"), "{version: 1, canvas: 16x16, frames: 5000000, layers: [{type: rectangle, width: 8, height: 8}]}");
+        Path scene = Files.writeString(
+                lab.folder.resolve("long.yaml"),
+                "{version: 1, canvas: 16x16, frames: 5000000, layers: [{type: rectangle, width: 8, height: 8}]}");
         long start = System.nanoTime();
         Child job = start(List.of("--scene", scene));
         while (!Files.exists(out.resolve("frame-0000001.png"))) {

@@ -4,6 +4,7 @@ import io.renderfarm.api.internal.net.UnreachableException;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.text.Excerpt;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.rmi.RemoteException;
@@ -48,7 +49,8 @@ final class ErrorReporter implements IParameterExceptionHandler, IExecutionExcep
         boolean foreseen =
                 e instanceof CliException || e instanceof UncheckedIOException || !(e instanceof RuntimeException);
         err.println("renderfarm: "
-                + Printable.lines(foreseen ? Reasons.of(e) : "internal error: " + e + " (-vv shows where)"));
+                + Printable.lines(
+                        Excerpt.ofMessage(foreseen ? Reasons.of(e) : "internal error: " + e + " (-vv shows where)")));
         if (LogOptions.showsStackTraces()) {
             e.printStackTrace(err);
         }

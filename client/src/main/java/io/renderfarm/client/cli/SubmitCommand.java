@@ -15,6 +15,7 @@ import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.local.Invocation;
+import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import java.io.IOException;
@@ -91,6 +92,7 @@ final class SubmitCommand extends Verb {
 
     @Override
     public Integer call() throws InterruptedException {
+        OutOfMemory.adviseWhenThreadsDie();
         Job asked = toJob();
         List<String> words = spec.root().commandLine().getParseResult().originalArgs();
         List<String> arguments = words.subList(words.indexOf(spec.name()) + 1, words.size());

@@ -8,7 +8,6 @@ import io.renderfarm.client.job.scene.SceneRequest;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -97,24 +96,25 @@ public record Job(
         JobFile jobFile = outline.jobFile();
         OutFolder out = outline.out();
         List<OutputSpec> specs = outline.specs();
-        List<Input> inputs = new ArrayList<>();
-        arguments.forEach(argument -> inputs.add(Input.argument(argument)));
-        if (list != null) {
-            inputs.addAll(SourceList.read(list, encoding));
-        } else if (jobFile != null) {
-            inputs.addAll(jobFile.inputs());
-        }
         Sources sources = new Sources(out, base, selection, progress);
         if (jobFile != null) {
             sources.urls = jobFile.urls();
         }
+        for (String argument : arguments) {
+            sources.askedBy(out.fingerprintOf(argument));
+            sources.add(Input.argument(argument), specs);
+        }
         long whole = asker(out);
-        int index = 0;
-        for (Input input : inputs) {
-            boolean named = index < arguments.size();
-            sources.askedBy(named ? out.fingerprintOf(arguments.get(index)) : whole);
-            sources.add(input, jobFile == null ? specs : jobFile.outputsOf(input));
-            index++;
+        SourceList.Taker taker = row -> {
+            sources.askedBy(whole);
+            sources.add(row, jobFile == null ? specs : jobFile.outputsOf(row));
+        };
+        if (list != null) {
+            SourceList.read(list, encoding, taker);
+        } else if (jobFile != null) {
+            for (Input input : jobFile.inputs()) {
+                taker.take(input);
+            }
         }
         if (sources.isEmpty() && scene == null) {
             throw new BadJobException("no pictures in " + label()

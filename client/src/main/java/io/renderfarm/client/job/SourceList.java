@@ -14,7 +14,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -50,12 +49,6 @@ public final class SourceList {
         this.folder = folder;
         this.here = here;
         this.foldersDiffer = !OutFolder.real(folder).equals(OutFolder.real(here));
-    }
-
-    static List<Input> read(Path file, @Nullable Charset encoding) throws IOException, BadJobException {
-        List<Input> rows = new ArrayList<>();
-        read(file, encoding, rows::add);
-        return rows;
     }
 
     /** Reads a file, or standard input for {@code -}. */

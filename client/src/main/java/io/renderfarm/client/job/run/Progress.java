@@ -4,6 +4,7 @@ import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.job.Preparation;
 import io.renderfarm.client.text.Columns;
+import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.text.Units;
@@ -89,7 +90,7 @@ public final class Progress implements RunListener {
     @Override
     public void failed(Failure failure) {
         eraseBar();
-        err.println(Printable.of("error: " + failure.item().origin() + ": " + failure.reason()));
+        err.println(Printable.of(Excerpt.ofMessage("error: " + failure.item().origin() + ": " + failure.reason())));
     }
 
     @Override

@@ -16,6 +16,7 @@ import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.InternalAccess;
@@ -100,6 +101,9 @@ public final class Submission {
         startNanos = System.nanoTime();
         try {
             return planAndRun(dryRun);
+        } catch (OutOfMemoryError e) {
+            finalOutputs.clear();
+            throw new IOException(OutOfMemory.advice(), e);
         } finally {
             console.progress().prepared();
         }
@@ -254,7 +258,7 @@ public final class Submission {
                     FailureList.write(state, account.failures().byName()).orElse(null));
         }
         if (!account.anyAborted() && trouble == null && !console.interrupted().getAsBoolean()) {
-            pruning = pruner.prune(account.failures().items(), this::note);
+            attempt(() -> pruning = pruner.prune(account.failures().items(), this::note));
         }
         for (FinalOutput finalOutput : finalOutputs) {
             attempt(() -> finalOutput.write(summary(account, plan, engines)));
@@ -269,7 +273,9 @@ public final class Submission {
         try {
             step.run();
         } catch (IOException e) {
-            note(e);
+            note(OutOfMemory.caused(e) ? new IOException(OutOfMemory.advice(), e) : e);
+        } catch (OutOfMemoryError e) {
+            note(new IOException(OutOfMemory.advice(), e));
         }
     }
 
