@@ -235,6 +235,10 @@ class OvernightIT {
         assertThat(verb("jobs", "--json").out()).doesNotContain("refused-here");
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(jobs)))
                 .isEqualTo("rwx------");
+        for (String file : List.of("log", "invocation.json")) {
+            assertThat(Files.getPosixFilePermissions(jobs.resolve(last).resolve(file)))
+                    .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+        }
         Batch.succeeded(verb("cancel", last));
         assertThat(awaitEnd(last).err()).contains("cancelled");
     }

@@ -58,7 +58,10 @@ final class JobFinder implements AutoCloseable {
                     return job.get();
                 }
                 if (isPast(start, NEWS)) {
-                    throw unknown("no job '" + name + "' is known at " + registry, farm.names());
+                    throw unknown(
+                            "no job '" + name + "' is known at " + registry,
+                            farm.names(),
+                            "'renderfarm jobs' lists them");
                 }
             }
         } catch (IOException e) {
@@ -69,16 +72,17 @@ final class JobFinder implements AutoCloseable {
     private JobSummary localSummary() throws IOException {
         Optional<JobSummary> job = local == null ? Optional.empty() : local.summary();
         return job.orElseThrow(() -> unknown(
-                "you have no job '" + name + "' on this machine; for a job on a farm, add --registry HOST[:PORT]",
-                LocalJobs.ofUser().all().stream().map(LocalJob::name).toList()));
+                "you have no job '" + name + "' on this machine",
+                LocalJobs.ofUser().all().stream().map(LocalJob::name).toList(),
+                "for a job on a farm, add --registry HOST[:PORT]"));
     }
 
-    private CliException unknown(String message, List<String> known) {
+    private CliException unknown(String message, List<String> known, String advice) {
         return CliException.usage(message
                 + Nearest.to(name, known)
                         .filter(near -> !near.equals(name))
                         .map(near -> "; did you mean '" + near + "'?")
-                        .orElse(""));
+                        .orElse("; " + advice));
     }
 
     private CliException trouble(IOException cause) {

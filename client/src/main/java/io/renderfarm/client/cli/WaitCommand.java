@@ -46,7 +46,8 @@ final class WaitCommand extends Verb {
 
     private void explain(JobSummary ended, Optional<LocalJob> local) {
         ended.errors().stream()
-                .limit(MOST_ERRORS)
+                // The next line quotes the first.
+                .limit(ended.errors().size() > 1 ? MOST_ERRORS : 0)
                 .forEach(error -> err().println(Printable.of("error: " + error.source() + ": " + error.reason())));
         err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobEnd.describe(ended)));
         String failures = ended.products().failureList();

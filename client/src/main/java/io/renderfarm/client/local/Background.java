@@ -66,7 +66,7 @@ public final class Background implements Closeable {
         long logStart = job.log().toFile().length();
         ProcessBuilder builder = new ProcessBuilder(command(main))
                 .directory(invocation.folder().toFile())
-                .redirectError(ProcessBuilder.Redirect.appendTo(job.log().toFile()));
+                .redirectError(ProcessBuilder.Redirect.appendTo(LocalJobs.privateFile(job.log())));
         invocation.restore(builder.environment());
         builder.environment()
                 .put(

@@ -108,7 +108,7 @@ public record LocalJob(Path folder) {
         stored.putAll(fields);
         Path draft = folder.resolve(name + ".new");
         // Not by a channel, which an interrupt would close.
-        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+        try (FileOutputStream out = new FileOutputStream(LocalJobs.privateFile(draft))) {
             out.write((JsonLine.write(stored) + "\n").getBytes(US_ASCII));
             if (sync) {
                 out.getFD().sync();

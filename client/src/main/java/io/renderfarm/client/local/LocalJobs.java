@@ -84,7 +84,8 @@ public final class LocalJobs {
                 if (!isPrivate(place)) {
                     throw new IOException(place + ": is not a private folder of yours; give it mode 700, or delete it");
                 }
-                return new LocalJob(Files.createDirectory(place.resolve(name)));
+                createPrivate(place.resolve(name));
+                return new LocalJob(place.resolve(name));
             } catch (IOException e) {
                 refusals.add(Reasons.of(e));
             }
@@ -93,12 +94,20 @@ public final class LocalJobs {
                 + "); name one with XDG_STATE_HOME");
     }
 
-    private static void createPrivate(Path place) throws IOException {
-        if (isPosix(place)) {
-            Files.createDirectories(place, PosixFilePermissions.asFileAttribute(ownerOnly()));
+    private static void createPrivate(Path folder) throws IOException {
+        if (isPosix(folder)) {
+            Files.createDirectories(folder, PosixFilePermissions.asFileAttribute(ownerOnly()));
         } else {
-            Files.createDirectories(place);
+            Files.createDirectories(folder);
         }
+    }
+
+    /** Makes a file in a job's folder unless it is there, so that it stays private if it is copied or moved out. */
+    static File privateFile(Path file) throws IOException {
+        if (isPosix(file) && !Files.exists(file)) {
+            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        }
+        return file.toFile();
     }
 
     /**
@@ -154,7 +163,8 @@ public final class LocalJobs {
     private static List<LocalJob> in(Path place, String[] names) {
         List<LocalJob> jobs = new ArrayList<>();
         for (String name : names) {
-            if (isName(name)) {
+            // An earlier release left a plain file in the temporary folder for each job that was killed.
+            if (isName(name) && Files.isDirectory(place.resolve(name))) {
                 jobs.add(new LocalJob(place.resolve(name)));
             }
         }

@@ -25,7 +25,7 @@ public final class PipedList {
      */
     public static Optional<byte[]> keep(InputStream in, LocalJob job) throws IOException {
         ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
-        try (RandomAccessFile file = new RandomAccessFile(job.list().toFile(), "rw")) {
+        try (RandomAccessFile file = new RandomAccessFile(LocalJobs.privateFile(job.list()), "rw")) {
             long kept = 0;
             while (true) {
                 byte[] piece = in.readNBytes(PIECE);

@@ -84,6 +84,13 @@ class LocalJobsTest {
     }
 
     @Test
+    void aFileThatAnEarlierReleaseLeftIsNoJob() throws IOException {
+        Files.createFile(job.folder().resolveSibling("aaaaaaaaaaaa"));
+        assertThat(jobs.all()).containsExactly(job);
+        assertThat(jobs.find("aaaaaaaaaaaa")).isEmpty();
+    }
+
+    @Test
     void readsARecordOfVersion1() throws IOException {
         Files.writeString(job.folder().resolve("invocation.json"), """
                 {"version":1,"arguments":["in"],"withheld":[],"folder":"/srv","variables":{},"piped":false}
