@@ -29,9 +29,9 @@ public interface Directory extends Peer {
     /**
      * Enters a job in the queue or the history, and renews its lease: unless it is over, it vanishes when that ends.
      *
-     * @return whether someone has cancelled the job
+     * @return what has been asked of it
      */
-    boolean record(JobSummary job) throws RemoteException;
+    JobOrder record(JobSummary job) throws RemoteException;
 
     /** The queue, by falling priority and then by age; then the jobs that are over, the latest first. */
     List<String> jobNames() throws RemoteException;
@@ -42,7 +42,7 @@ public interface Directory extends Peer {
     /** Asks a job's client to abort it; false if the job is unknown or over. */
     boolean cancel(String job) throws RemoteException;
 
-    /** Asks a job's client to pause it, or to resume it; false if the job is unknown, has not started or is over. */
+    /** Asks a job's client to pause it, or to resume it; false if the job is unknown or over. */
     boolean pause(String job, boolean paused) throws RemoteException;
 
     /** All that was last heard, including lately lost workers and lately ended jobs. It waits for no worker. */

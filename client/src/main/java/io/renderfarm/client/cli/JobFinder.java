@@ -122,11 +122,7 @@ final class JobFinder implements AutoCloseable {
         JobSummary job = find();
         try {
             if (job.state().isOver() || !pass(order)) {
-                JobSummary now = find();
-                throw CliException.usage("job " + name
-                        + (now.state().isOver()
-                                ? " is not running: it " + JobEnd.describe(now)
-                                : " has not started; until it has, only its own machine can pause or resume it"));
+                throw CliException.usage("job " + name + " is not running: it " + JobEnd.describe(find()));
             }
         } catch (IOException e) {
             throw trouble(e);

@@ -2,7 +2,6 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.local.Invocation;
@@ -100,8 +99,7 @@ final class Recording implements AutoCloseable {
         interruption.workBegins();
         FarmOptions farm = workers.farm();
         reporter = farm.registry()
-                .map(registry -> JobReporter.start(
-                        registry, farm.tls(), standing::summary, () -> standing.obey(JobOrder.CANCEL)))
+                .map(registry -> JobReporter.start(registry, farm.tls(), standing::summary, standing::obey))
                 .orElse(null);
         if (handover != null) {
             handover.accept();

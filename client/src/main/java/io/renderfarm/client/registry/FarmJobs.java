@@ -4,6 +4,7 @@ import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import java.io.IOException;
 import java.rmi.RemoteException;
@@ -69,7 +70,7 @@ public final class FarmJobs implements AutoCloseable {
         return ask(directory -> directory.cancel(job));
     }
 
-    /** False if the job is unknown, has not started or is over. Its client hears of this within a heartbeat. */
+    /** False if the job is unknown or over. Its client hears of this within a heartbeat. */
     public boolean pause(String job) throws IOException {
         return ask(directory -> directory.pause(job, true));
     }
@@ -79,7 +80,7 @@ public final class FarmJobs implements AutoCloseable {
         return ask(directory -> directory.pause(job, false));
     }
 
-    boolean record(JobSummary job) throws IOException {
+    JobOrder record(JobSummary job) throws IOException {
         return ask(directory -> directory.record(job));
     }
 

@@ -3,13 +3,16 @@ package io.renderfarm.client.registry;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -20,25 +23,25 @@ public final class JobReporter implements AutoCloseable {
 
     private final FarmJobs farm;
     private final Supplier<@Nullable JobSummary> summary;
-    private final Runnable onCancel;
+    private final Consumer<JobOrder> obey;
     private final CountDownLatch closing = new CountDownLatch(1);
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-    private JobReporter(FarmJobs farm, Supplier<@Nullable JobSummary> summary, Runnable onCancel) {
+    private JobReporter(FarmJobs farm, Supplier<@Nullable JobSummary> summary, Consumer<JobOrder> obey) {
         this.farm = farm;
         this.summary = summary;
-        this.onCancel = onCancel;
+        this.obey = obey;
     }
 
     /**
      * Reports once a heartbeat, on a thread of its own, until it is closed. A registry that is away is tried again.
      *
      * @param summary gives null while there is nothing to tell
-     * @param onCancel called, perhaps repeatedly, once someone has cancelled the job
+     * @param obey takes what has been asked of the job, again and again until the summary shows it
      */
     public static JobReporter start(
-            Address registry, @Nullable Tls tls, Supplier<@Nullable JobSummary> summary, Runnable onCancel) {
-        JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), summary, onCancel);
+            Address registry, @Nullable Tls tls, Supplier<@Nullable JobSummary> summary, Consumer<JobOrder> obey) {
+        JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), summary, obey);
         Threads.start("job-reporter", reporter::run);
         return reporter;
     }
@@ -64,10 +67,16 @@ public final class JobReporter implements AutoCloseable {
     private boolean tell() {
         JobSummary job = summary.get();
         try {
-            if (job != null && farm.record(job)) {
-                onCancel.run();
+            if (job == null) {
+                return false;
             }
-            return job != null;
+            JobOrder order = farm.record(job);
+            if (order != JobOrder.NONE) {
+                obey.accept(order);
+                // At once, or the registry would repeat the order after this machine has undone it.
+                farm.record(Objects.requireNonNullElse(summary.get(), job));
+            }
+            return true;
         } catch (IOException e) {
             LoggerFactory.getLogger(JobReporter.class).debug("the registry was not told of the job", e);
             return false;

@@ -49,15 +49,15 @@ record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) im
     }
 
     @Override
-    public boolean record(JobSummary job) {
-        boolean cancelled = history.book.record(job);
+    public JobOrder record(JobSummary job) {
+        JobOrder order = history.book.record(job);
         if (job.state().isOver()) {
             // Its client will not say so again.
             history.saveNow();
         } else {
             var unused = history.save();
         }
-        return cancelled;
+        return order;
     }
 
     @Override

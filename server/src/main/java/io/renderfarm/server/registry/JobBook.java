@@ -71,7 +71,7 @@ final class JobBook {
     }
 
     /** Takes a client's word, whatever was known of that job: one that vanished or ended may have been resumed. */
-    synchronized boolean record(JobSummary job) {
+    synchronized JobOrder record(JobSummary job) {
         long now = millis.getAsLong();
         Page page = new Page(job, epochMillis.getAsLong());
         Line known = lines.get(job.id());
@@ -88,15 +88,13 @@ final class JobBook {
         if (changed) {
             putLast(line);
         }
-        return line.order == JobOrder.CANCEL;
+        return orderFor(job.id(), job.state() == JobSummary.State.PAUSED);
     }
 
-    /** Leaves an order for a job's client; false if the job is unknown or over, or too early to pause or resume. */
+    /** Leaves an order for a job's client; false if the job is unknown or over. */
     synchronized boolean ask(String id, JobOrder order) {
         Line line = lines.get(id);
-        if (line == null
-                || line.isOver()
-                || (order != JobOrder.CANCEL && line.page.job.times().started() == null)) {
+        if (line == null || line.isOver()) {
             return false;
         }
         if (line.order != JobOrder.CANCEL) {

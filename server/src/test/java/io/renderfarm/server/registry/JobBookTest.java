@@ -135,21 +135,20 @@ class JobBookTest {
     @Test
     void aCancelReachesTheJobsClientOutranksAPauseAndEndsWithThatRun() {
         assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
-        assertThat(book.record(job("j", WAITING))).isFalse();
-        assertThat(book.ask("j", JobOrder.PAUSE)).isFalse();
+        assertThat(book.record(job("j", WAITING))).isEqualTo(JobOrder.NONE);
         assertThat(book.ask("j", JobOrder.CANCEL)).isTrue();
-        assertThat(book.record(job("j", RUNNING))).isTrue();
+        assertThat(book.record(job("j", RUNNING))).isEqualTo(JobOrder.CANCEL);
         book.ask("j", JobOrder.PAUSE);
         assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.CANCEL);
 
         assertThat(book.record(job("j", RUNNING, 0, 5)))
                 .as("killed and started again")
-                .isFalse();
+                .isEqualTo(JobOrder.NONE);
 
         book.ask("j", JobOrder.CANCEL);
         book.record(job("j", ENDED));
         assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
-        assertThat(book.record(job("j", RUNNING))).as("ended and started again").isFalse();
+        assertThat(book.record(job("j", RUNNING))).as("ended and started again").isEqualTo(JobOrder.NONE);
     }
 
     @Test

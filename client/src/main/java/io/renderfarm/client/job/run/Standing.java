@@ -1,15 +1,19 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
+import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.tracker.FarmTracker;
+import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -46,6 +50,7 @@ public final class Standing {
     private @Nullable Integer exitCode;
     private @Nullable String stopped;
     private boolean pausedBeforeStart;
+    private volatile boolean pausedWhileOpening;
     private volatile boolean cancelled;
 
     /**
@@ -92,13 +97,32 @@ public final class Standing {
             opening = Thread.currentThread();
         }
         try {
-            return builder.label(Secrets.hide(fullLabel)).open();
+            return openDespitePauses(builder.label(Secrets.hide(fullLabel)));
         } finally {
             synchronized (this) {
                 opening = null;
                 waitingFor = null;
                 // An interrupt that came too late to end the wait would close the journal's files instead.
                 Thread.interrupted();
+            }
+        }
+    }
+
+    /** A wait for the first worker that a pause has touched does not count, and starts afresh. */
+    private FarmTracker openDespitePauses(TrackerBuilder builder) throws IOException {
+        while (true) {
+            synchronized (this) {
+                pausedWhileOpening = pausedBeforeStart;
+            }
+            try {
+                return builder.open();
+            } catch (FarmUnavailableException e) {
+                if (!pausedWhileOpening) {
+                    throw e;
+                }
+            }
+            if (!Threads.pause(Protocol.HEARTBEAT)) {
+                throw new InterruptedIOException("interrupted while waiting for a worker");
             }
         }
     }
@@ -145,6 +169,7 @@ public final class Standing {
             case PAUSE, RESUME -> {
                 if (tracker == null) {
                     pausedBeforeStart = order == JobOrder.PAUSE;
+                    pausedWhileOpening |= pausedBeforeStart;
                 } else if (order == JobOrder.PAUSE) {
                     tracker.pause();
                 } else {
