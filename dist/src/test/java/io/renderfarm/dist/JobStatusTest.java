@@ -114,7 +114,7 @@ class JobStatusTest {
                 Selection.USUAL,
                 null,
                 null,
-                root.resolve("out"),
+                root.resolve("out").toString(),
                 OutputFlags.NONE,
                 Engine.JAVA,
                 Shard.WHOLE,

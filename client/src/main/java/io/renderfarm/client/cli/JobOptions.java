@@ -19,14 +19,14 @@ import picocli.CommandLine.Parameters;
 final class JobOptions {
     @Parameters(
             paramLabel = "INPUT",
-            description = "A picture, a folder, which is searched through, or an http(s) URL.")
+            description = "A picture, a folder, which is searched through, an http(s) URL, or s3://BUCKET/PREFIX.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(
             names = {"-o", "--output"},
             paramLabel = "OUT",
-            description = "The folder for the outputs.")
-    private @Nullable Path output;
+            description = "The folder for the outputs, or s3://BUCKET/PREFIX.")
+    private @Nullable String output;
 
     @Option(
             names = "--size",
@@ -59,7 +59,7 @@ final class JobOptions {
             names = "--list",
             paramLabel = "FILE",
             description = "Take the sources from a text, CSV or .xlsx file; - is standard input.")
-    private @Nullable Path list;
+    private @Nullable String list;
 
     @Option(
             names = "--encoding",

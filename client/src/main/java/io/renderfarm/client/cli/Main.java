@@ -8,9 +8,11 @@ import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.local.Handover;
+import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -137,6 +139,7 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOverwrittenOptionsAllowed(true)
                 .registerConverter(Duration.class, new DurationConverter())
+                .registerConverter(Path.class, new PathConverter())
                 .setParameterExceptionHandler(errors)
                 .setExecutionExceptionHandler(errors);
     }
@@ -155,6 +158,17 @@ public final class Main {
                 .usageHelp(true)
                 .description("Show this help.")
                 .build();
+    }
+
+    /** Else {@code s3://b/a.gif} would be a file in a new local folder {@code s3:}. */
+    private static final class PathConverter implements ITypeConverter<Path> {
+        @Override
+        public Path convert(String text) {
+            if (BucketKey.isOne(text)) {
+                throw new TypeConversionException("it must be on a disk, and cannot be in a bucket");
+            }
+            return Path.of(text);
+        }
     }
 
     private static final class DurationConverter implements ITypeConverter<Duration> {

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
 import java.nio.file.FileSystems;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.Locale;
@@ -51,6 +52,11 @@ final class Glob {
     }
 
     boolean matches(String pathUnderFolder) {
-        return matcher.matches(Path.of(pathUnderFolder.toLowerCase(Locale.ROOT)));
+        try {
+            return matcher.matches(Path.of(pathUnderFolder.toLowerCase(Locale.ROOT)));
+        } catch (InvalidPathException keyThatIsNoPath) {
+            return matcher.matches(
+                    Path.of(pathUnderFolder.toLowerCase(Locale.ROOT).replaceAll("[^\\w ./-]", "_")));
+        }
     }
 }

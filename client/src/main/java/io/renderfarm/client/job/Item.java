@@ -8,6 +8,7 @@ import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
@@ -158,13 +159,22 @@ public final class Item {
     public String origin() {
         return source.path()
                 .map(Path::toString)
+                .or(() -> object().map(BucketKey::toString))
                 .or(() -> source.url().map(url -> Secrets.hide(url.toString())))
                 .orElseGet(source::name);
     }
 
+    /** The object in a bucket, if it is one. */
+    Optional<BucketKey> object() {
+        return source.url().filter(BucketKey::isOne).map(BucketKey::of);
+    }
+
     /** The name of the folder that its name is relative to, or its URL's host. */
     String input() {
-        if (source.path().isEmpty()) {
+        if (object().isPresent()) {
+            String[] parts = origin().substring("s3://".length()).split("/+", -1);
+            return parts[Math.max(0, parts.length - source.name().split("/", -1).length - 1)];
+        } else if (source.path().isEmpty()) {
             return source.url().map(URI::getHost).orElse("");
         }
         Path path = source.path().get().toAbsolutePath().normalize();

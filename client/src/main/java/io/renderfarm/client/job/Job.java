@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.scene.SceneRequest;
+import io.renderfarm.client.store.bucket.BucketKey;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * All that a user asked of one job. It says what to make, and nothing of who makes it or how the run is shown.
  *
  * @param arguments the files, folders, globs and URLs that were named directly
- * @param list a file that lists sources; {@code -} is standard input
+ * @param list a file or an object that lists sources; {@code -} is standard input
  * @param encoding of the list, or null to go by the file
  * @param base the folder or URL that sources are named from
  * @param output null to take it from the job file
@@ -29,13 +30,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record Job(
         List<String> arguments,
-        @Nullable Path list,
+        @Nullable String list,
         @Nullable Charset encoding,
         @Nullable Base base,
         Selection selection,
         @Nullable Path file,
         @Nullable SceneRequest scene,
-        @Nullable Path output,
+        @Nullable String output,
         OutputFlags flags,
         Engine engine,
         Shard shard,
@@ -67,10 +68,17 @@ public record Job(
                     + "; set them there");
         }
         JobFile jobFile = file == null ? null : JobFile.read(file);
-        OutFolder out = new OutFolder(Optional.ofNullable(output)
+        OutFolder out = OutFolder.of(Optional.ofNullable(output)
                 .or(() -> jobFile == null ? Optional.empty() : jobFile.output())
-                .filter(folder -> !folder.toString().isEmpty())
+                .filter(folder -> !folder.isEmpty())
                 .orElseThrow(() -> new BadJobException("name the folder for the outputs with -o OUT")));
+        if (report != null && (out.key().isPresent() || BucketKey.isOne(report))) {
+            throw new BadJobException("--report links to outputs on a disk, so neither it nor OUT can be in a bucket");
+        }
+        if (scene != null && !scene.assemblies().isEmpty() && out.key().isPresent()) {
+            throw new BadJobException(
+                    "an animation, a PDF or a sheet is made from frames on a disk, so OUT cannot be in a bucket");
+        }
         if (prune && partial().isPresent()) {
             throw new BadJobException("--prune needs the whole job, and "
                     + partial().get() + " gives only a part; run it once without that");
@@ -110,7 +118,7 @@ public record Job(
             sources.add(row, jobFile == null ? specs : jobFile.outputsOf(row));
         };
         if (list != null) {
-            SourceList.read(list, encoding, taker);
+            SourceList.read(out.locate(list), encoding, taker);
         } else if (jobFile != null) {
             for (Input input : jobFile.inputs()) {
                 taker.take(input);
@@ -132,9 +140,9 @@ public record Job(
                     out.fingerprintOf(scene.scene().toString()),
                     scene.data() == null ? 0 : out.fingerprintOf(scene.data().toString()));
         }
-        Path named = file != null ? file : list;
+        String named = file != null ? file.toString() : list;
         // A retry is a part of the job that failed, which claims its outputs when it next runs.
-        return named == null || (file == null && narrowedBy().isPresent()) ? 0 : out.fingerprintOf(named.toString());
+        return named == null || (file == null && narrowedBy().isPresent()) ? 0 : out.fingerprintOf(named);
     }
 
     /**
@@ -157,8 +165,8 @@ public record Job(
         if (scene != null && scene.frames() != null) {
             return Optional.of("--frames");
         }
-        boolean retry = list != null
-                && (file != null || String.valueOf(list.getFileName()).matches("failures(-\\d+-of-\\d+)?\\.csv"));
+        boolean retry =
+                list != null && (file != null || list.matches("(?s)(.*[/\\\\])?failures(-\\d+-of-\\d+)?\\.csv"));
         return retry ? Optional.of("--list " + list) : Optional.empty();
     }
 
@@ -168,7 +176,7 @@ public record Job(
             return "scene";
         }
         if (arguments.isEmpty()) {
-            return String.valueOf(list == null ? file : list.toString().equals("-") ? "standard input" : list);
+            return String.valueOf(list == null ? file : list.equals("-") ? "standard input" : list);
         }
         return Secrets.hide(arguments.get(0))
                 + (arguments.size() > 1 ? " and " + (arguments.size() - 1) + " more" : "");

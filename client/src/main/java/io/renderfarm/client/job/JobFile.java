@@ -7,6 +7,7 @@ import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.UrlAccess;
+import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ final class JobFile {
     private final Map<String, List<OutputSpec>> shared = new LinkedHashMap<>();
     private final Map<Integer, List<OutputSpec>> outputsByGroup = new HashMap<>();
     private final List<Input> inputs = new ArrayList<>();
-    private @Nullable Path output;
+    private @Nullable String output;
     private UrlAccess urls = UrlAccess.DEFAULT;
 
     private JobFile(Path file) {
@@ -50,7 +51,7 @@ final class JobFile {
         return job;
     }
 
-    Optional<Path> output() {
+    Optional<String> output() {
         return Optional.ofNullable(output);
     }
 
@@ -92,7 +93,9 @@ final class JobFile {
         Yaml out = job.get("output");
         if (out != null) {
             try {
-                output = folder.resolve(out.text());
+                output = BucketKey.isOne(out.text())
+                        ? out.text()
+                        : folder.resolve(out.text()).toString();
             } catch (IllegalArgumentException e) {
                 throw out.error(Reasons.of(e));
             }

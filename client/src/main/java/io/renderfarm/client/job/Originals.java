@@ -17,10 +17,6 @@ final class Originals {
         files.add(identity(file, attributes));
     }
 
-    void add(Path file) throws IOException {
-        add(file, Files.readAttributes(file, BasicFileAttributes.class));
-    }
-
     boolean contains(Path file) throws IOException {
         return Files.exists(file)
                 && files.contains(identity(file, Files.readAttributes(file, BasicFileAttributes.class)));

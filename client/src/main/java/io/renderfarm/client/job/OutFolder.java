@@ -1,57 +1,90 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Fingerprint;
-import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.bucket.Buckets;
 import io.renderfarm.client.text.Urls;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
 
 /** A job's output folder, and the rule for what may be written there. */
-public final class OutFolder {
-    private final Path typed;
-    private final Path real;
-    private final Originals originals = new Originals();
-    private final Set<Path> foldersInside = ConcurrentHashMap.newKeySet();
+public abstract class OutFolder {
+    private final Buckets buckets = new Buckets();
 
-    /** It need not exist yet. */
-    public OutFolder(Path typed) throws BadJobException {
-        this.typed = typed;
-        this.real = real(typed);
-        if (Files.exists(real) && !Files.isDirectory(real)) {
-            throw new BadJobException(typed + ": is a file; -o names the folder for the outputs");
+    OutFolder() {}
+
+    /** A folder on a disk or in a bucket, as it was typed. */
+    static OutFolder of(String typed) throws BadJobException {
+        try {
+            return BucketKey.isOne(typed) ? new OutInBucket(BucketKey.parse(typed)) : of(Path.of(typed));
+        } catch (IllegalArgumentException e) {
+            throw new BadJobException("the output folder: " + Reasons.of(e));
         }
     }
 
+    /** A folder on a disk. It need not exist yet. */
+    public static OutFolder of(Path typed) throws BadJobException {
+        return new OutOnDisk(typed);
+    }
+
     /** As the user wrote it, for messages. */
-    public Path typed() {
-        return typed;
+    public abstract String typed();
+
+    /** A name under it, as the user would write that. */
+    public abstract String typed(String name);
+
+    public abstract Location location();
+
+    /** The job's way to its buckets, whether or not this folder is in one. */
+    Buckets buckets() {
+        return buckets;
     }
 
-    /** Absolute, and through no link. */
+    /** Its key, if it is in a bucket. */
+    Optional<BucketKey> key() {
+        return Optional.empty();
+    }
+
+    /** A file or an object, wherever it is, as it was typed. */
+    public Location locate(String typed) throws BadJobException {
+        try {
+            return BucketKey.isOne(typed) ? buckets.at(BucketKey.parse(typed)) : new FileLocation(Path.of(typed));
+        } catch (IllegalArgumentException e) {
+            throw new BadJobException(Reasons.of(e));
+        }
+    }
+
+    /** Of a folder on a disk: absolute, and through no link. */
     public Path path() {
-        return real;
+        return location().file().orElseThrow();
     }
 
-    public Location location() {
-        return new FileLocation(real);
-    }
-
-    /** Something in this folder, as the user would write it. */
+    /** Any location; one in this folder as the user would write it. */
     public String shown(Location location) {
-        return location.file().map(file -> shown(file).toString()).orElseGet(location::toString);
+        return location.toString();
     }
 
-    /** A path under this folder, as the user would write it. */
-    public Path shown(Path file) {
-        return file.startsWith(real) ? typed.resolve(real.relativize(file)) : file;
+    /** Whether this is the folder at a path that leads through no link. */
+    boolean isAt(Path real) {
+        return location().file().equals(Optional.of(real));
+    }
+
+    /** The way from here to a path that leads through no link; the path itself if there is no such way. */
+    Path wayTo(Path real) {
+        return location()
+                .file()
+                .filter(here -> Objects.equals(here.getRoot(), real.getRoot()))
+                .map(here -> here.relativize(real))
+                .orElse(real);
     }
 
     /** Any file's path from this folder, which leaves it by {@code ..} if it must. */
@@ -59,13 +92,14 @@ public final class OutFolder {
         Path absolute = file.toAbsolutePath();
         Path found =
                 real(Objects.requireNonNullElse(absolute.getParent(), absolute)).resolve(absolute.getFileName());
-        return (Objects.equals(found.getRoot(), real.getRoot()) ? real.relativize(found) : found)
-                .toString()
-                .replace(File.separatorChar, '/');
+        return wayTo(found).toString().replace(File.separatorChar, '/');
     }
 
     /** Of a path, glob or URL as it was typed. It is the same from any current folder, and after OUT has moved with its sources. */
     long fingerprintOf(String typedInput) {
+        if (BucketKey.isOne(typedInput)) {
+            return Fingerprint.of(typedInput.replaceFirst("/+$", ""));
+        }
         try {
             Path path = real(Path.of(typedInput));
             return Fingerprint.of(Urls.isUrl(typedInput) || path.getFileName() == null ? typedInput : nameOf(path));
@@ -74,13 +108,13 @@ public final class OutFolder {
         }
     }
 
-    Originals originals() {
-        return originals;
-    }
-
     /** Keeps a file that the job reads from being replaced. */
+    void protect(Path file, BasicFileAttributes attributes) {}
+
+    void protect(BucketKey object) {}
+
     public void protect(Path file) throws IOException {
-        originals.add(file);
+        protect(file, Files.readAttributes(file, BasicFileAttributes.class));
     }
 
     /**
@@ -88,27 +122,23 @@ public final class OutFolder {
      *
      * @throws IOException if it lies outside this folder, or is one that the job reads
      */
-    String admit(String name) throws IOException {
-        Path file;
-        try {
-            file = real.resolve(name).normalize();
-        } catch (InvalidPathException e) {
-            throw new IOException("the output '" + name + "' cannot be a file's name here", e);
-        }
-        Path folder = file.getParent();
-        if (folder == null || !foldersInside.contains(folder)) {
-            if (folder == null || !real(folder).startsWith(real) || folder.startsWith(real.resolve(StateFolder.NAME))) {
-                throw new IOException("the output " + typed.resolve(name)
-                        + " leads outside the output folder, by its name or through a link");
-            }
-            foldersInside.add(folder);
-        }
-        if (originals.contains(file)) {
-            throw new IOException("the output " + typed.resolve(name)
-                    + " would overwrite a source; choose another output folder or name");
-        }
-        return real.relativize(file).toString().replace(File.separatorChar, '/');
+    abstract String admit(String name) throws IOException;
+
+    IOException overwritesSource(String name) {
+        return new IOException(
+                "the output " + typed(name) + " would overwrite a source; choose another output folder or name");
     }
+
+    IllegalArgumentException isInputToo() {
+        return new IllegalArgumentException(typed() + " is both the input and the output folder, so outputs would"
+                + " overwrite sources or be taken for them; use one such as " + typed("out"));
+    }
+
+    /** Whether what has this name is no link, folder or device. */
+    abstract boolean isPlain(String name);
+
+    /** Deletes an output, and the folders under this one that it leaves empty. */
+    abstract void remove(String name) throws IOException;
 
     /** A path with every link in its existing part followed. */
     static Path real(Path path) {

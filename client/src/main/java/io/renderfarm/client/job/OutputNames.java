@@ -69,7 +69,7 @@ final class OutputNames {
             } else if (!other.focus().equals(item.focus())) {
                 throw new BadJobException(
                         item.origin() + " is listed twice, each time with another focus, and both would be written as "
-                                + out.typed().resolve(name) + "; give each row a relative_path of its own");
+                                + out.typed(name) + "; give each row a relative_path of its own");
             }
         }
         lineup.enter(item, kept);
@@ -121,17 +121,18 @@ final class OutputNames {
     }
 
     /**
-     * A file keeps its extension, however it is spelled, unless its format changes. A URL's may say nothing of the
+     * A file or an object keeps its extension, however it is spelled, unless its format changes. A URL's may say nothing of the
      * format.
      */
     private static String extension(Item item, @Nullable Format sourceFormat, Format format) {
         String own = NameTemplate.extensionOf(item.source().name());
-        boolean unchanged = format == sourceFormat && item.source().path().isPresent();
+        boolean unchanged = format == sourceFormat
+                && (item.source().path().isPresent() || item.object().isPresent());
         return unchanged || Format.ofExtension(own).equals(Optional.of(format)) ? own : format.extension();
     }
 
     private String collision(String name, Item first, OutputSpec firstSpec, Item second, OutputSpec secondSpec) {
-        String output = " would both be written as " + out.typed().resolve(name) + "; ";
+        String output = " would both be written as " + out.typed(name) + "; ";
         if (first.location == second.location) {
             return "the renditions '" + firstSpec.label() + "' and '" + secondSpec.label() + "' of " + first.origin()
                     + output + "give them different names, or put {rendition} or {group} in the name";

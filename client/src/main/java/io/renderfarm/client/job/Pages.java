@@ -54,7 +54,7 @@ public final class Pages {
             throw new IOException(
                     item.source().path().isPresent()
                             ? "it has more than " + Units.count(PageRange.MOST)
-                            : "for a URL, give --pages an end, as in 1-3");
+                            : "for a URL or a bucket, give --pages an end, as in 1-3");
         } else if (last < range.first()) {
             return List.of(item.failing("page " + range.first() + ": the file has only " + Units.count(count, "page")));
         }

@@ -4,7 +4,6 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.text.Units;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -22,9 +21,8 @@ public final class PassedOver {
 
     PassedOver() {}
 
-    /** Counts a file, given the format that {@code --include} would take it as. */
-    void add(Path file, Optional<Format> format) {
-        String name = String.valueOf(file.getFileName());
+    /** Counts a file, given its last name and the format that {@code --include} would take it as. */
+    void add(String file, String name, Optional<Format> format) {
         if (format.isPresent()) {
             onRequest.merge(format.get(), 1, Integer::sum);
             log(file, "--include " + format.get().extension() + " takes it");
@@ -37,8 +35,8 @@ public final class PassedOver {
         }
     }
 
-    private static void log(Path file, String why) {
-        LoggerFactory.getLogger(PassedOver.class).debug("passed over {}: {}", Printable.of(file.toString()), why);
+    private static void log(String file, String why) {
+        LoggerFactory.getLogger(PassedOver.class).debug("passed over {}: {}", Printable.of(file), why);
     }
 
     public int total() {

@@ -85,6 +85,9 @@ public final class Plan {
                 }
                 if (item.source().path().isEmpty() && spec.encoder().has(EncoderOption.KEEP_DATES)) {
                     throw BadJobException.at(item.origin(), "'keep-dates' needs a source that is a file");
+                } else if (spec.encoder().has(EncoderOption.KEEP_DATES)
+                        && out.key().isPresent()) {
+                    throw new BadJobException("'keep-dates' needs OUT on a disk: a bucket sets its objects' dates");
                 }
             }
             List<String> expected = names.add(item);

@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record Selection(Set<Format> included, @Nullable PageRange pages) {
     public static final Selection USUAL = new Selection(Set.of(), null);
+
+    /** Whether a search takes a format. Its {@code pattern}, if it has one such as {@code *.pdf}, asks for that format. */
+    boolean takes(Format format, String pattern) {
+        return !FormatTable.isOnRequest(format)
+                || included.contains(format)
+                || FormatTable.onRequest(NameTemplate.extensionOf(pattern)).equals(Optional.of(format));
+    }
 
     /**
      * Reads the values of {@code --include} and {@code --pages}.

@@ -2,6 +2,8 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import io.renderfarm.client.text.DataFile;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Table;
@@ -49,6 +51,17 @@ public final class SourceList {
         this.folder = folder;
         this.here = here;
         this.foldersDiffer = !OutFolder.real(folder).equals(OutFolder.real(here));
+    }
+
+    /** Reads a list wherever it is. One in a bucket must be text, and its relative paths start at the current folder. */
+    static void read(Location list, @Nullable Charset encoding, Taker taker) throws IOException, BadJobException {
+        if (list instanceof BucketLocation object) {
+            try (TextLines lines = TextFile.open(list.toString(), object.readObject(), encoding, TextKind.LIST)) {
+                new SourceList(list.toString(), Path.of(""), Path.of("")).parse(lines, taker);
+            }
+        } else {
+            read(list.file().orElseThrow(), encoding, taker);
+        }
     }
 
     /** Reads a file, or standard input for {@code -}. */

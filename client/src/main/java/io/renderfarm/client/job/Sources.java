@@ -1,10 +1,10 @@
 package io.renderfarm.client.job;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.text.Urls;
 import io.renderfarm.client.tracker.Source;
 import java.io.File;
@@ -21,14 +21,13 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers a job's items from the files, folders, globs and URLs that it names. */
+/** Gathers a job's items from the files, folders, globs, URLs and buckets that it names. */
 public final class Sources {
     private static final int MOST_REMEMBERED_FOLDERS = 10_000;
 
@@ -48,6 +47,7 @@ public final class Sources {
     private final PassedOver passedOver = new PassedOver();
     private final Selection selection;
     private @Nullable Item lastPaged;
+    private @Nullable BucketSearch inBuckets;
 
     public Sources(OutFolder out, @Nullable Base base) {
         this(out, base, Selection.USUAL, Preparation.UNSEEN);
@@ -113,6 +113,10 @@ public final class Sources {
         try {
             if (input.text().isEmpty()) {
                 throw new IllegalArgumentException("a source's path is empty");
+            } else if (BucketKey.isOne(input.text())) {
+                inBuckets = inBuckets != null ? inBuckets : new BucketSearch(this, base, selection);
+                inBuckets.add(input, outputs);
+                return;
             }
             URI url = Urls.isUrl(input.text()) ? Urls.parse(input.text()) : null;
             if (url == null || url.getScheme().equals("file")) {
@@ -135,7 +139,7 @@ public final class Sources {
         }
     }
 
-    private void addItem(Input input, Item plain) {
+    void addItem(Input input, Item plain) {
         Item item = Focus.given(plain, input.focus());
         if (selection.pages() == null) {
             keep(item);
@@ -148,10 +152,11 @@ public final class Sources {
     private void keep(Item item) {
         item.asker = asker;
         items.add(item);
-        showProgress();
+        saw(0);
     }
 
-    private void showProgress() {
+    void saw(int files) {
+        seen += files;
         progress.preparing(Preparation.Step.LISTING, Math.max(seen, items.size()));
     }
 
@@ -217,9 +222,8 @@ public final class Sources {
             folderLocations.clear();
         }
         long folder = folderLocations.computeIfAbsent(path.substring(0, name), text -> {
-            Path real = OutFolder.real(file.resolveSibling(""));
-            boolean sameDrive = Objects.equals(real.getRoot(), out.path().getRoot());
-            return Fingerprint.of((sameDrive ? out.path().relativize(real) : real).toString());
+            return Fingerprint.of(
+                    out.wayTo(OutFolder.real(file.resolveSibling(""))).toString());
         });
         return Fingerprint.of(folder, path.substring(name));
     }
@@ -239,11 +243,8 @@ public final class Sources {
         }
 
         void start(Path folder, String name) {
-            if (OutFolder.real(folder).equals(out.path())) {
-                throw new IllegalArgumentException(
-                        out.typed() + " is both the input and the output folder, so outputs would overwrite"
-                                + " sources or be taken for them; use one such as "
-                                + out.typed().resolve("out"));
+            if (out.isAt(OutFolder.real(folder))) {
+                throw out.isInputToo();
             }
             prefixLength = name.isEmpty() ? 0 : name.length() + 1;
             int before = items.size();
@@ -255,15 +256,14 @@ public final class Sources {
 
         private void enter(Path folder, String name) {
             Path real = OutFolder.real(folder);
-            if (real.equals(out.path()) || !ancestors.add(real)) {
+            if (out.isAt(real) || !ancestors.add(real)) {
                 return;
             }
             List<Path> children = new ArrayList<>();
             try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
                 for (Path child : stream) {
                     children.add(child.getFileName());
-                    seen++;
-                    showProgress();
+                    saw(1);
                 }
             } catch (IOException | DirectoryIteratorException e) {
                 String reason = "the folder cannot be read: "
@@ -304,21 +304,12 @@ public final class Sources {
                 Optional<Format> format = attributes == null || attributes.isRegularFile()
                         ? PictureFiles.formatOf(path, file)
                         : Optional.empty();
-                if (format.isPresent() && takes(format.get())) {
+                if (format.isPresent() && selection.takes(format.get(), glob == null ? "" : input.text())) {
                     add(path, name, attributes, problem);
                 } else {
-                    passedOver.add(path, format);
+                    passedOver.add(path.toString(), file, format);
                 }
             }
-        }
-
-        /** A pattern such as {@code *.pdf} asks for its format. */
-        private boolean takes(Format format) {
-            return !FormatTable.isOnRequest(format)
-                    || selection.included().contains(format)
-                    || (glob != null
-                            && FormatTable.onRequest(NameTemplate.extensionOf(input.text()))
-                                    .equals(Optional.of(format)));
         }
 
         void add(Path file, String name, @Nullable BasicFileAttributes attributes, @Nullable String problem) {
@@ -326,7 +317,7 @@ public final class Sources {
             long stamp = Fingerprint.of(location, name);
             if (attributes != null) {
                 stamp = Fingerprint.of(stamp, attributes);
-                out.originals().add(file, attributes);
+                out.protect(file, attributes);
             }
             // Such a path opens here, but no longer does once it has been text, as it must be to name an output.
             boolean garbled = name.indexOf(0xfffd) >= 0 && !new File(file.toString()).exists();

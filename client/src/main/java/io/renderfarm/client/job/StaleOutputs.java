@@ -2,13 +2,11 @@ package io.renderfarm.client.job;
 
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.job.journal.Inventory;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.packed.LongMap;
 import java.io.IOException;
-import java.nio.file.DirectoryNotEmptyException;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,7 +25,7 @@ public final class StaleOutputs {
     private final Set<Long> askers;
     private final OptionalLong series;
 
-    /** The files that other jobs in the same OUT have asked for, by {@link #identity}. */
+    /** The files that other jobs in the same OUT have asked for, by {@link Entry#identity}. */
     private final LongMap othersFiles = new LongMap();
 
     private final List<Entry> candidates = new PackedEntries();
@@ -52,7 +50,7 @@ public final class StaleOutputs {
         if (!askers.contains(asker)
                 && !series.equals(OptionalLong.of(entry.details().source()))) {
             if (asker != 0) {
-                othersFiles.add(identity(entry));
+                othersFiles.add(entry.identity());
             }
         } else if (hasRows || !plan.claims(entry.name())) {
             candidates.add(entry);
@@ -101,14 +99,15 @@ public final class StaleOutputs {
             }
         }
         List<String> names = new ArrayList<>();
+        Inventory outputs = new Inventory(out.location());
         for (Entry entry : candidates) {
             boolean asked = assembled.contains(plan.key(entry.name()))
                     || (plan.claims(entry.name()) && !givenUp.contains(key(entry.name())));
             boolean kept = stillRight.contains(entry.fingerprint())
                     || keptStems.contains(stem(entry.name()))
                     || keptSources.contains(entry.details().source())
-                    || othersFiles.contains(identity(entry));
-            if (!asked && !kept && isOurs(entry)) {
+                    || othersFiles.contains(entry.identity());
+            if (!asked && !kept && isOurs(entry, outputs)) {
                 names.add(entry.name());
             }
         }
@@ -116,36 +115,18 @@ public final class StaleOutputs {
         return names.stream().sorted().distinct().toList();
     }
 
-    /** Deletes one of the {@link #names}, and the folders under OUT that this leaves empty. */
+    /** Deletes one of the {@link #names}. */
     public void remove(String name) throws IOException {
-        Path file = out.path().resolve(name);
-        Files.deleteIfExists(file);
-        try {
-            for (Path folder = file.getParent();
-                    folder != null
-                            && !folder.equals(out.path())
-                            && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);
-                    folder = folder.getParent()) {
-                Files.delete(folder);
-            }
-        } catch (DirectoryNotEmptyException inUse) {
-            // It holds other files, and so do the folders above it.
-        }
+        out.remove(name);
     }
 
     /** A journal is a file that anyone may have edited, so its names are held to the rule for outputs. */
-    private boolean isOurs(Entry entry) {
+    private boolean isOurs(Entry entry, Inventory outputs) {
         try {
-            return entry.isIntact(out.location())
-                    && out.admit(entry.name()).equals(entry.name())
-                    && Files.isRegularFile(out.path().resolve(entry.name()), LinkOption.NOFOLLOW_LINKS);
+            return outputs.holds(entry) && out.admit(entry.name()).equals(entry.name()) && out.isPlain(entry.name());
         } catch (IOException outsideOrASource) {
             return false;
         }
-    }
-
-    private static long identity(Entry entry) {
-        return Fingerprint.of(Fingerprint.of(entry.size(), entry.modified()), entry.name());
     }
 
     private long stem(String name) {

@@ -44,13 +44,13 @@ class JobFileTest {
         Planning planning = new Planning(root);
         planning.files("photos/a.jpg", "photos/hero.jpg");
         JobFile job = read(JOB);
-        OutFolder out = new OutFolder(job.output().orElseThrow());
+        OutFolder out = OutFolder.of(job.output().orElseThrow());
         Sources sources = new Sources(out, null);
         for (Input input : job.inputs()) {
             sources.add(input, job.outputsOf(input));
         }
         Plan plan = planning.plan(sources, out);
-        assertThat(out.typed()).isEqualTo(root.resolve("site"));
+        assertThat(out.typed()).isEqualTo(root.resolve("site").toString());
         assertThat(plan.items())
                 .extracting(item -> item.group() + " " + plan.toWrite(item))
                 .containsExactly("-1 [hero-t.png]", "5 [large/a.jpg, a-t.png]", "5 [large/hero.jpg]");

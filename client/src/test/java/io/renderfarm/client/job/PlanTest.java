@@ -70,7 +70,7 @@ class PlanTest {
         job.files("in/a.jpg", "in/Thumbs.db", "in/.DS_Store", "in/._a.jpg", "in/a.xmp", "in/@eaDir/a.jpg/thumb.jpg");
         Files.write(root.resolve("in/scan"), new byte[] {-1, -40, -1, -32});
         Files.write(root.resolve("in/raw.NEF"), new byte[] {'I', 'I', 42, 0});
-        OutFolder out = new OutFolder(root.resolve("out"));
+        OutFolder out = OutFolder.of(root.resolve("out"));
         Sources sources = new Sources(out, null);
         sources.add(Input.argument(root.resolve("in").toString()), NONE.specs());
         assertThat(Planning.names(job.plan(sources, out))).containsExactly("a.jpg", "scan");
@@ -134,7 +134,7 @@ class PlanTest {
     @Test
     void aCollisionThatOnlyTheContentRevealsIsCaughtAtCommit() throws Exception {
         job.files("in/a.png", "in/a.webp");
-        OutFolder out = new OutFolder(root.resolve("out"));
+        OutFolder out = OutFolder.of(root.resolve("out"));
         Sources sources = new Sources(out, null);
         OutputSpec spec = NONE.specs().get(0);
         sources.add(Input.argument(root.resolve("in").toString()), List.of(spec));

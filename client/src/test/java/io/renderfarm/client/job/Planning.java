@@ -32,7 +32,7 @@ final class Planning {
     }
 
     Plan plan(OutputFlags flags, String out, String... inputs) throws Exception {
-        OutFolder folder = new OutFolder(root.resolve(out));
+        OutFolder folder = OutFolder.of(root.resolve(out));
         Sources sources = new Sources(folder, null);
         List<OutputSpec> specs = flags.specs();
         for (String input : inputs) {

@@ -13,7 +13,7 @@ class RepeatedPagesTest {
     @Test
     void aFileThatIsListedForEachOfItsPagesGivesThemOnce(@TempDir Path out) throws Exception {
         Sources sources =
-                new Sources(new OutFolder(out), null, new Selection(Set.of(), new PageRange(1, 3)), Preparation.UNSEEN);
+                new Sources(OutFolder.of(out), null, new Selection(Set.of(), new PageRange(1, 3)), Preparation.UNSEEN);
         List<OutputSpec> outputs = OutputFlags.NONE.specs();
         for (String name : List.of("a", "a", "a", "b")) {
             sources.add(Input.argument("http://127.0.0.1/" + name + ".pdf"), outputs);

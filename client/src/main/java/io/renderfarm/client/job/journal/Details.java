@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param input a fingerprint of the INPUT, list, job file or scene that asked for the output; 0 if that is not known
  * @param source a fingerprint of where its source is
  * @param width 0 if it is not known, as is then the height
- * @param content the checksum of a file that bears its source's time, as that time does not tell one content from another
+ * @param content the checksum of a file that bears its source's time, as that time does not tell one content from
+ *     another; or the version of an object in a bucket
  */
 public record Details(
         long input,
@@ -38,7 +39,11 @@ public record Details(
     }
 
     public Details withContentOf(Location file) throws IOException {
-        return new Details(input, source, width, height, checksum(file), look);
+        return with(checksum(file));
+    }
+
+    Details with(@Nullable Long otherContent) {
+        return new Details(input, source, width, height, otherContent, look);
     }
 
     static long checksum(Location file) throws IOException {
@@ -49,7 +54,7 @@ public record Details(
 
     /** The parts that follow the fingerprint, each after a comma. */
     String text() {
-        if (input == 0 && source == 0) {
+        if (input == 0 && source == 0 && content == null) {
             return "";
         }
         StringBuilder text = new StringBuilder(64);

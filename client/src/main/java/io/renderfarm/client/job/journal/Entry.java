@@ -6,6 +6,7 @@ import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -25,17 +26,28 @@ public record Entry(long fingerprint, long size, long modified, String name, Det
         this(fingerprint, size, modified, name, Details.NONE);
     }
 
+    /** With other details, but the content that was known if they have none. */
     public Entry with(Details other) {
-        return new Entry(fingerprint, size, modified, name, other);
+        return new Entry(
+                fingerprint, size, modified, name, other.content() != null ? other : other.with(details.content()));
     }
 
     /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
     public static Optional<Entry> of(long fingerprint, Location out, String name) throws IOException {
-        return out.resolve(name).stat().map(now -> new Entry(fingerprint, now.size(), now.modified(), name));
+        return out.resolve(name).stat().map(now -> of(fingerprint, now, name));
     }
 
-    /** Whether the file is still the one that was written. */
-    public boolean isIntact(Location out) {
+    public static Entry of(long fingerprint, Location.Stamp stamp, String name) {
+        return new Entry(fingerprint, stamp.size(), stamp.modified(), name, Details.NONE.with(stamp.version()));
+    }
+
+    /** Equal for the lines that describe one state of one file. */
+    public long identity() {
+        return Fingerprint.of(Fingerprint.of(size, Objects.requireNonNullElse(details.content(), modified)), name);
+    }
+
+    /** Whether a file on a disk is still the one that was written. */
+    boolean isIntact(Location out) {
         try {
             return out.resolve(name)
                             .stat()

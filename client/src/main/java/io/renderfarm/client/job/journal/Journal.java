@@ -3,6 +3,8 @@ package io.renderfarm.client.job.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.store.Location;
 import java.io.BufferedReader;
 import java.io.Closeable;
@@ -13,12 +15,11 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The record of the outputs that one shard has written into OUT, a line for each. It is never held in memory: a run
@@ -68,17 +69,19 @@ public final class Journal implements Closeable {
 
     /** The same, and hands over the lines that are not wanted, whose files may have changed or gone. */
     public void replay(LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others) throws IOException {
+        Inventory outputs = new Inventory(state.out());
         for (String each : state.folder().list()) {
             if (each.startsWith(name)) {
-                replay(state.folder().resolve(each), wanted, found, others);
+                replay(state.folder().resolve(each), outputs, wanted, found, others);
             }
         }
     }
 
-    private void replay(Location journal, LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others)
+    private void replay(
+            Location journal, Inventory outputs, LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others)
             throws IOException {
         boolean own = journal.equals(file);
-        Set<String> dated = new HashSet<>();
+        LongMap firstLines = new LongMap();
         try (BufferedReader lines = open(journal)) {
             int number = 0;
             for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
@@ -89,15 +92,23 @@ public final class Journal implements Closeable {
                 }
                 Entry entry = Entry.parse(line);
                 boolean asked = entry != null && entry.modified() >= trustedFrom && wanted.test(entry.fingerprint());
-                boolean intact = entry != null && (own || asked) && entry.isIntact(state.out());
+                boolean intact = entry != null && (own || asked) && outputs.holds(entry);
                 if (entry != null && asked && intact) {
                     found.accept(entry);
                 } else if (entry != null && !asked) {
                     others.accept(entry);
                 }
-                // A file that bears its source's time gets the same line each time that it is made.
-                if (own && (!intact || (entry != null && entry.details().content() != null && !dated.add(line)))) {
+                if (own && !intact) {
                     deadLines.set(number);
+                } else if (own && entry != null && entry.details().content() != null) {
+                    // An output that is known by its content stays intact when it is made again. The later line stays.
+                    long same = Fingerprint.of(
+                            Fingerprint.of(entry.identity(), entry.fingerprint()),
+                            entry.details().text());
+                    int earlier = firstLines.putIfAbsent(same, number);
+                    if (earlier != LongMap.ABSENT) {
+                        deadLines.set(earlier);
+                    }
                 }
             }
         }
@@ -158,15 +169,27 @@ public final class Journal implements Closeable {
         }
     }
 
+    /** Has a store that keeps lines back save them now. */
+    public synchronized void flush() throws IOException {
+        if (appender != null) {
+            appender.flush();
+        }
+    }
+
     /** Damaged bytes decode to something that fails its line's check. */
     private static BufferedReader open(Location journal) throws IOException {
         return new BufferedReader(new InputStreamReader(journal.read(), UTF_8), 1 << 16);
     }
 
     @Override
-    public synchronized void close() throws IOException {
-        if (appender != null) {
-            appender.close();
+    public synchronized void close() {
+        try {
+            if (appender != null) {
+                appender.close();
+            }
+        } catch (IOException e) {
+            // Only a run that has stopped has lines left to save, and this must not hide why it stopped.
+            LoggerFactory.getLogger(Journal.class).warn("the last images will be rendered again: {}", Reasons.of(e));
         }
     }
 }

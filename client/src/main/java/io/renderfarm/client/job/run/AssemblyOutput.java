@@ -19,6 +19,7 @@ import io.renderfarm.client.job.scene.Assembly;
 import io.renderfarm.client.job.scene.RowFrame;
 import io.renderfarm.client.job.scene.RowFrames;
 import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageResult;
@@ -102,20 +103,20 @@ final class AssemblyOutput implements FinalOutput {
     }
 
     @Override
-    public List<Path> toWrite(Plan plan) throws IOException {
+    public List<Location> toWrite(Plan plan) throws IOException {
         for (Item item : frameRows.length == 0 ? List.<Item>of() : plan.items()) {
             if (item.isUpToDate()) {
                 keepFile(item, out.path().resolve(String.valueOf(item.existing()[0])));
             }
         }
-        List<Path> files = new ArrayList<>();
+        List<Location> files = new ArrayList<>();
         try (Journal journal = Journal.ofAssemblies(state)) {
             Set<Long> made = made(journal);
             for (Assembly assembly : scene.assemblies()) {
                 boolean possible = assembly.frames().stream().allMatch(frame -> frame.problem() == null);
                 if (possible
                         && (missing(assembly).isPresent() || !made.contains(fingerprint(assembly, reel(assembly))))) {
-                    files.add(assembly.file());
+                    files.add(new FileLocation(assembly.file()));
                 }
             }
         }
@@ -181,11 +182,11 @@ final class AssemblyOutput implements FinalOutput {
         Assembler.Reel reel = reel(assembly);
         long fingerprint = fingerprint(assembly, reel);
         if (made.contains(fingerprint)) {
-            summary.alsoUpToDate().add(assembly.file());
+            summary.alsoUpToDate().add(new FileLocation(assembly.file()));
             return;
         }
         assembly.write(reel);
-        summary.alsoWritten().add(assembly.file());
+        summary.alsoWritten().add(new FileLocation(assembly.file()));
         journal.append(Entry.of(fingerprint, out.location(), out.nameOf(assembly.file()))
                 .map(entry -> entry.with(Details.of(asker)))
                 .stream()

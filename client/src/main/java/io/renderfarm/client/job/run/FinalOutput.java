@@ -1,14 +1,14 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 
 /** Follows a run, and once it has ended writes something of the whole: a report, an animation. */
 interface FinalOutput extends RunListener {
     /** The files that it would write, for a dry run. */
-    List<Path> toWrite(Plan plan) throws IOException;
+    List<Location> toWrite(Plan plan) throws IOException;
 
     /** Called before the first image, so that what is bound to fail does not fail after a night's work. */
     void open(Plan plan) throws IOException, InterruptedException;

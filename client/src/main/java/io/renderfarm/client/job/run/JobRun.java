@@ -23,7 +23,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +89,7 @@ final class JobRun {
         if (cause != null) {
             throw cause;
         }
+        journal.flush();
     }
 
     /** Tells listeners of no source yet: they print, and a full pipe would hold up the rendering and {@code cancel}. */
@@ -127,6 +130,9 @@ final class JobRun {
         /** Each output's name: at first only of those that are up to date. */
         private final @Nullable String[] names;
 
+        /** By name. In a bucket, the instance that was written knows its own stamp. */
+        private final Map<String, Location> targets = new HashMap<>(2);
+
         private List<Output> made = List.of();
 
         Follower(Item item) {
@@ -148,7 +154,7 @@ final class JobRun {
         public Location target(int output, @Nullable Format sourceFormat, Format format) throws IOException {
             String name = plan.settle(item, output, sourceFormat, made.get(output));
             names[output] = name;
-            return out.resolve(name);
+            return targets.computeIfAbsent(name, out::resolve);
         }
 
         @Override
@@ -168,7 +174,11 @@ final class JobRun {
                     // Several sizes may share a file, and each then needs its line anew.
                     if (written.contains(names[i]) || plan.lacksDetails(item, i)) {
                         Details details = item.details(i, made.get(i));
-                        Optional<Entry> entry = Entry.of(item.fingerprint(i), out, requireNonNull(names[i]));
+                        String name = requireNonNull(names[i]);
+                        long fingerprint = item.fingerprint(i);
+                        Optional<Entry> entry = targets.computeIfAbsent(name, out::resolve)
+                                .stat()
+                                .map(now -> Entry.of(fingerprint, now, name));
                         if (entry.isPresent()) {
                             entries.add(entry.get()
                                     .with(

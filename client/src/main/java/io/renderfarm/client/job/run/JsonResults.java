@@ -8,7 +8,6 @@ import io.renderfarm.client.store.Location;
 import io.renderfarm.client.text.Json;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -102,7 +101,7 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
+    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning) {
         List<Item> toDo = plan.outOfDate();
         last(new Json()
                 .put("total", plan.items().size())
@@ -164,8 +163,8 @@ public final class JsonResults implements Results {
                 .put("aborted", counts.aborted());
     }
 
-    private Stream<String> shown(List<Path> files) {
-        return files.stream().map(file -> out.shown(file).toString());
+    private Stream<String> shown(List<Location> files) {
+        return files.stream().map(out::shown);
     }
 
     private void event(String name, Supplier<Json> fields) {

@@ -1,14 +1,12 @@
 package io.renderfarm.client.job.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Manifest;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.StateFolder;
-import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import java.io.Closeable;
 import java.io.IOException;
@@ -25,37 +23,43 @@ final class ManifestOutput implements FinalOutput {
     private static final long LOCK_POLL_MILLIS = 20;
     private static final int START_BYTES = 200;
 
-    private final Path file;
+    private final Location file;
     private final Manifest manifest;
     private final StateFolder state;
 
     /** Refuses to replace another kind of file, such as the manifest.json of a web app. */
-    ManifestOutput(Path file, Manifest manifest, StateFolder state) throws BadJobException, IOException {
+    ManifestOutput(Location file, Manifest manifest, StateFolder state) throws BadJobException, IOException {
         this.file = file;
         this.manifest = manifest;
         this.state = state;
-        if (Files.exists(file)
-                && !(Files.isRegularFile(file) && start().matches("(?s)|\\{\"version\":\\d+,\"images\":.*"))) {
+        if (file.stat().isPresent() && !(isFile() && start().matches("(?s)|\\{\"version\":\\d+,\"images\":.*"))) {
             throw new BadJobException(
                     file + ": is not a manifest of pictures, and would be replaced; name another with --manifest=FILE");
         }
     }
 
+    private boolean isFile() throws IOException {
+        return file.stat().isPresent() && file.file().map(Files::isRegularFile).orElse(true);
+    }
+
     private String start() throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = file.read()) {
             return new String(in.readNBytes(START_BYTES), UTF_8).replaceAll("\\s", "");
         }
     }
 
     @Override
-    public List<Path> toWrite(Plan plan) throws IOException {
+    public List<Location> toWrite(Plan plan) throws IOException {
         boolean changes = !plan.forWorkers().isEmpty();
         return changes || !holds(manifest.read(state)) ? List.of(file) : List.of();
     }
 
     @Override
     public void open(Plan plan) throws IOException {
-        Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+        Optional<Path> folder = file.parent().file();
+        if (folder.isPresent()) {
+            Files.createDirectories(folder.get());
+        }
     }
 
     /** Shards take turns, so the last to read the journals is also the last to write. */
@@ -75,10 +79,9 @@ final class ManifestOutput implements FinalOutput {
             if (holds(content)) {
                 summary.alsoUpToDate().add(file);
             } else {
-                Location target = new FileLocation(file.toAbsolutePath());
-                target.parent()
+                file.parent()
                         .draft(".renderfarm-" + summary.account().job() + "-manifest.tmp")
-                        .publish(target, content);
+                        .publish(file, content);
                 summary.alsoWritten().add(file);
             }
         } finally {
@@ -87,10 +90,10 @@ final class ManifestOutput implements FinalOutput {
     }
 
     private boolean holds(NewFile.Content content) throws IOException {
-        if (!Files.isRegularFile(file)) {
+        if (!isFile()) {
             return false;
         }
-        try (InputStream old = Files.newInputStream(file)) {
+        try (InputStream old = file.read()) {
             Comparison comparison = new Comparison(old);
             content.writeTo(comparison);
             return comparison.same && old.read() < 0;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.InternalAccess;
@@ -38,8 +39,8 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public List<Path> toWrite(Plan plan) {
-        return List.of(file);
+    public List<Location> toWrite(Plan plan) {
+        return List.of(new FileLocation(file));
     }
 
     @Override
@@ -73,6 +74,6 @@ final class ReportOutput implements FinalOutput {
             }
             page.write(summary.account().job(), label, summary.stopped() == null ? previews : null);
         }
-        summary.alsoWritten().add(file);
+        summary.alsoWritten().add(new FileLocation(file));
     }
 }

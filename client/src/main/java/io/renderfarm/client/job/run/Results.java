@@ -1,7 +1,7 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.client.job.Plan;
-import java.nio.file.Path;
+import io.renderfarm.client.store.Location;
 import java.util.List;
 
 /** What {@code submit} prints on standard output. */
@@ -9,5 +9,5 @@ public interface Results extends RunListener {
     void summary(Summary summary);
 
     /** Shows what a run would write. */
-    void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning);
+    void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning);
 }

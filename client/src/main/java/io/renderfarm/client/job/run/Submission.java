@@ -16,6 +16,7 @@ import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.bucket.BucketLocation;
 import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
@@ -47,8 +48,8 @@ public final class Submission {
     private final Standing standing;
     private final Console console;
     private final List<FinalOutput> finalOutputs = new ArrayList<>();
-    private final List<Path> alsoWritten = new ArrayList<>();
-    private final List<Path> alsoUpToDate = new ArrayList<>();
+    private final List<Location> alsoWritten = new ArrayList<>();
+    private final List<Location> alsoUpToDate = new ArrayList<>();
     private long startNanos;
     private List<Path> assembled = List.of();
     private @Nullable Location failureList;
@@ -167,7 +168,8 @@ public final class Submission {
         }
         Plan plan = new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
         if (job.manifest() != null) {
-            Path file = job.manifest().isEmpty() ? out.path().resolve("manifest.json") : Path.of(job.manifest());
+            Location file =
+                    job.manifest().isEmpty() ? out.location().resolve("manifest.json") : out.locate(job.manifest());
             // First, as it needs none of the others, and one that fails counts as a stop.
             finalOutputs.add(0, new ManifestOutput(file, plan.manifest(), state));
         }
@@ -200,7 +202,7 @@ public final class Submission {
     }
 
     private void show(Plan plan, Pruner pruner, Results results) throws IOException {
-        List<Path> files = new ArrayList<>();
+        List<Location> files = new ArrayList<>();
         for (FinalOutput finalOutput : finalOutputs) {
             files.addAll(finalOutput.toWrite(plan));
         }
@@ -217,6 +219,9 @@ public final class Submission {
             Results results,
             Pruner pruner)
             throws IOException, InterruptedException {
+        if (state.out() instanceof BucketLocation folder && !plan.forWorkers().isEmpty()) {
+            InternalAccess.requireUploads(tracker.preflight(), folder);
+        }
         state.lock();
         Optional<Path> drafts = state.scratch().file();
         if (drafts.isPresent() && !plan.forWorkers().isEmpty()) {

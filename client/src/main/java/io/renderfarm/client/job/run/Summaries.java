@@ -3,7 +3,6 @@ package io.renderfarm.client.job.run;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.store.Location;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,10 +77,10 @@ final class Summaries {
                 failureList == null ? null : String.valueOf(out.shown(failureList)));
     }
 
-    private static List<String> shown(List<Path> files, OutFolder out) {
+    private static List<String> shown(List<Location> files, OutFolder out) {
         List<String> shown = new ArrayList<>();
-        for (Path file : first(files, JobSummary.MOST_LISTED)) {
-            shown.add(String.valueOf(out.shown(file)));
+        for (Location file : first(files, JobSummary.MOST_LISTED)) {
+            shown.add(out.shown(file));
         }
         return shown;
     }

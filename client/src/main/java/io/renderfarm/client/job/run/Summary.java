@@ -3,7 +3,6 @@ package io.renderfarm.client.job.run;
 import io.renderfarm.client.job.PassedOver;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ public record Summary(
         @Nullable String stopped,
         @Nullable IOException trouble,
         @Nullable Location failureList,
-        List<Path> alsoWritten,
-        List<Path> alsoUpToDate,
+        List<Location> alsoWritten,
+        List<Location> alsoUpToDate,
         Pruning pruning,
         Map<String, List<String>> engines) {}

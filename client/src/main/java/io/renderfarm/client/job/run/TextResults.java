@@ -4,10 +4,10 @@ import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.store.Location;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -70,7 +70,7 @@ public final class TextResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Path> alsoToWrite, Pruning pruning) {
+    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning) {
         int files = alsoToWrite.size();
         int upToDate = 0;
         for (Item item : plan.items()) {
@@ -80,17 +80,17 @@ public final class TextResults implements Results {
             }
             for (String name : plan.toWrite(item)) {
                 files++;
-                print(item.origin() + " -> " + out.typed().resolve(name));
+                print(item.origin() + " -> " + out.typed(name));
             }
         }
         alsoToWrite.forEach(file -> print("-> " + out.shown(file)));
-        pruning.removed().forEach(name -> print("would remove " + out.typed().resolve(name)));
+        pruning.removed().forEach(name -> print("would remove " + out.typed(name)));
         printStale(pruning, "Would prune ");
         print("Would write " + Units.count(files, "file") + "; " + Units.count(upToDate) + " of "
                 + Units.count(plan.items().size(), "image") + " up to date");
     }
 
-    private void printFiles(String start, List<Path> files) {
+    private void printFiles(String start, List<Location> files) {
         files.stream().limit(MOST_NAMED).forEach(file -> print(start + out.shown(file)));
         if (files.size() > MOST_NAMED) {
             print(start + Units.count(files.size() - MOST_NAMED, "more file"));
@@ -113,7 +113,7 @@ public final class TextResults implements Results {
         List<String> left = pruning.left();
         if (!left.isEmpty()) {
             print(Units.count(left.size(), "stale output") + " of an earlier run, which this job does not ask for: "
-                    + out.typed().resolve(left.get(0)) + more(left.size() - 1)
+                    + out.typed(left.get(0)) + more(left.size() - 1)
                     + (pruning.withheld() == null ? "; --prune removes stale outputs" : ""));
         }
         if (pruning.withheld() != null) {

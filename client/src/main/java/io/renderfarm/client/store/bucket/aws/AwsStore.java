@@ -12,6 +12,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.URLDecoder;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,10 +21,12 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
@@ -39,6 +42,7 @@ import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.PutObjectRequest;
 import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.services.s3.model.S3Object;
 import software.amazon.awssdk.services.s3.presigner.S3Presigner;
 
 /** S3 through the SDK. {@code server} is what messages call the other end. */
@@ -64,11 +68,22 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
                         .map(object -> listed(object.key(), object.size(), object.eTag(), object.lastModified()))
                         .toList(),
                 page.commonPrefixes().stream().map(CommonPrefix::prefix).toList(),
-                more ? page.nextContinuationToken() : null,
+                more ? token(page) : null,
                 page.sdkHttpResponse()
                         .firstMatchingHeader("Date")
                         .map(AwsStore::time)
                         .orElse(Instant.EPOCH));
+    }
+
+    /** S3Proxy's token is the last key, which it escapes as it does keys but takes back as it is, and so skips objects. */
+    private static String token(ListObjectsV2Response page) {
+        String token = page.nextContinuationToken();
+        String plain = URLDecoder.decode(token.replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+        List<String> listed = Stream.concat(
+                        page.contents().stream().map(S3Object::key),
+                        page.commonPrefixes().stream().map(CommonPrefix::prefix))
+                .toList();
+        return listed.contains(plain) && !listed.contains(token) ? plain : token;
     }
 
     private static Instant time(String header) {
