@@ -50,6 +50,11 @@ final class JobFinder implements AutoCloseable {
     JobSummary find() throws InterruptedException {
         try {
             if (farm == null) {
+                // A job in a terminal writes its first summary just after it prints its name.
+                for (long start = System.nanoTime();
+                        local != null && local.summary().isEmpty() && !isPast(start, NEWS); ) {
+                    Thread.sleep(POLL.toMillis());
+                }
                 return localSummary();
             }
             for (long start = System.nanoTime(); ; Thread.sleep(POLL.toMillis())) {

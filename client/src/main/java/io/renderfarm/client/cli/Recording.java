@@ -2,6 +2,7 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.local.Invocation;
@@ -36,6 +37,7 @@ final class Recording implements AutoCloseable {
     private @Nullable JobKeeper keeper;
     private @Nullable JobReporter reporter;
     private boolean accepted;
+    private boolean published;
     private boolean warned;
     private volatile boolean closed;
 
@@ -85,7 +87,26 @@ final class Recording implements AutoCloseable {
         if (accepted || closed || (handover != null && !handover.commit())) {
             return;
         }
-        LocalJob made = folder();
+        if (handover != null) {
+            publish();
+        } else {
+            // The folder is there before the job's name is printed. The first images need not wait for the rest.
+            folder();
+            Threads.start("record", this::publish);
+        }
+        accepted = true;
+        interruption.workBegins();
+        if (handover != null) {
+            handover.accept();
+        }
+    }
+
+    private synchronized void publish() {
+        if (published) {
+            return;
+        }
+        published = true;
+        LocalJob made = job;
         try {
             keeper = made == null ? null : JobKeeper.open(made, invocation, standing.summary(), handover != null);
         } catch (IOException e) {
@@ -95,15 +116,10 @@ final class Recording implements AutoCloseable {
             }
             warn(e);
         }
-        accepted = true;
-        interruption.workBegins();
         FarmOptions farm = workers.farm();
         reporter = farm.registry()
                 .map(registry -> JobReporter.start(registry, farm.tls(), standing::summary, standing::obey))
                 .orElse(null);
-        if (handover != null) {
-            handover.accept();
-        }
     }
 
     private synchronized void tick() {
@@ -112,7 +128,15 @@ final class Recording implements AutoCloseable {
         }
         if (!accepted && workers.waitsLong() && standing.waitedForWorker().compareTo(SHORT_WAIT) > 0) {
             notice.accept("job " + standing.name() + ": waiting for a worker; the rest of the check needs one");
-            accept();
+            try {
+                accept();
+            } catch (CliException unrecorded) {
+                notice.accept("renderfarm: " + Reasons.of(unrecorded));
+                standing.obey(JobOrder.CANCEL);
+                standing.stopWaiting();
+                closed = true;
+                return;
+            }
         }
         try {
             if (keeper != null) {
@@ -140,6 +164,9 @@ final class Recording implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
+        if (accepted) {
+            publish();
+        }
         if (reporter != null) {
             reporter.close();
         }

@@ -56,14 +56,14 @@ public final class JobKeeper implements Closeable {
         return keeper;
     }
 
-    /** Writes the summary if it is due: at once in a new state, each second for new counts, and else now and then. */
+    /** Writes the summary if it is due: at once in a new state, each second while the job works, and else now and then. */
     public synchronized void update(JobSummary summary) throws IOException {
         long now = System.nanoTime();
         JobSummary last = written;
         if (last != null
                 && last.state() == summary.state()
                 && Objects.equals(last.waitingFor(), summary.waitingFor())
-                && now - writtenNanos < (lasting && last.all().equals(summary.all()) ? IDLE_NANOS : COUNTS_NANOS)) {
+                && now - writtenNanos < (lasting && isIdle(last, summary) ? IDLE_NANOS : COUNTS_NANOS)) {
             return;
         }
         written = summary;
@@ -76,6 +76,10 @@ public final class JobKeeper implements Closeable {
         if (Objects.equals(summary.exitCode(), 0)) {
             job.forgetInvocation();
         }
+    }
+
+    private static boolean isIdle(JobSummary last, JobSummary now) {
+        return now.state() != JobSummary.State.RUNNING && last.all().equals(now.all());
     }
 
     /** The orders that have come since the last call, oldest first. */
