@@ -22,6 +22,11 @@
       <artifactId>renderfarm-client</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.renderfarm</groupId>
+      <artifactId>renderfarm-testkit</artifactId>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
       <groupId>net.coobird</groupId>
       <artifactId>thumbnailator</artifactId>
       <version>0.4.21</version>

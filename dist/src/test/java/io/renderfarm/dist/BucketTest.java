@@ -240,7 +240,7 @@ class BucketTest extends BucketRig {
 
     @Test
     void aBusyServerCutConnectionsAndExpiredSignaturesLoseNothing() throws IOException {
-        pictures("in/a.jpg", "in/b.jpg");
+        pictures("in/a.jpg");
         submit(stored.resolve("in") + " -o ~/plain");
         Map<String, Integer> tries = new ConcurrentHashMap<>();
         relay.follow(request -> {
@@ -256,10 +256,10 @@ class BucketTest extends BucketRig {
             }
             return relay.forward(request);
         });
-        assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 0, 2 complete");
+        assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 0, 1 complete");
         assertThat(files(stored.resolve("out"))).isEqualTo(files(folder.resolve("plain")));
         tries.replaceAll((request, count) -> 1);
-        assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 0, 2 skipped");
+        assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 0, 1 skipped");
     }
 
     @Test

@@ -45,6 +45,11 @@ final class Lab implements AutoCloseable {
         return program(Map.of("RENDERFARM_JAVA_OPTS", flags), List.of(launcher, List.of(arguments)));
     }
 
+    /** Starts {@code renderfarm} with more variables. */
+    Child startIn(Map<String, String> environment, Object... arguments) throws IOException {
+        return program(environment, List.of(launcher, List.of(arguments)));
+    }
+
     /** Starts a class of this benchmark in a JVM of its own. */
     Child java(Class<?> main, Object... arguments) throws IOException {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");

@@ -34,6 +34,7 @@ final class Link implements WorkerCommands<FarmTask> {
     private CompletableFuture<Void> reported = CompletableFuture.completedFuture(null);
     private final Executor storers = Threads.pool("store", STORING_THREADS);
     private final Executor uploaders;
+    private boolean uploads;
 
     Link(Channel channel, Dispatcher dispatcher, Stager stager, OutputWriter writer) {
         this.channel = channel;
@@ -103,11 +104,16 @@ final class Link implements WorkerCommands<FarmTask> {
 
     @Override
     public void commit(Assignment<FarmTask> attempt, Event.Completed result) {
+        uploads = writer.uploads(attempt.task());
         // Results are stored side by side but reported in turn, so that a later group does not finish first.
         reported = reported.thenAcceptBoth(
-                CompletableFuture.supplyAsync(
-                        () -> store(attempt, result), writer.uploads(attempt.task()) ? uploaders : storers),
+                CompletableFuture.supplyAsync(() -> store(attempt, result), uploads ? uploaders : storers),
                 (earlier, news) -> dispatcher.post(news));
+    }
+
+    @Override
+    public boolean uploads() {
+        return uploads;
     }
 
     /** Returns what the scheduler is to hear. */

@@ -44,11 +44,7 @@ record AttemptRunner(
         try (MemoryBudget.Grant held = run.memory;
                 Payloads.Opened source = attempt.open(storage.sources())) {
             run.spent(RenderHost.Stage.FETCH, run.nanos());
-            for (Recipe recipe : attempt.request.recipes()) {
-                if (recipe.isUploaded()) {
-                    storage.checkWritable(requireNonNull(recipe.writeTo()));
-                }
-            }
+            prepareUploads(attempt);
             Rendered rendered = render(run, source.input());
             List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());
             long nanos = run.nanos();
@@ -70,6 +66,16 @@ record AttemptRunner(
                 LOG.debug("it was thrown here", e);
             }
             return new Event.Failed(attempt.number(), Cause.WORKER_FAULT, e.toString());
+        }
+    }
+
+    /** Renders nothing that may not be uploaded, nor so fast that a slow bucket fills the heap with results. */
+    private void prepareUploads(HeldAttempt attempt) throws RenderException, InterruptedException {
+        for (Recipe recipe : attempt.request.recipes()) {
+            if (recipe.isUploaded()) {
+                storage.checkWritable(requireNonNull(recipe.writeTo()));
+                attempt.session.awaitRoomForResults(Runtime.getRuntime().maxMemory() / 8);
+            }
         }
     }
 

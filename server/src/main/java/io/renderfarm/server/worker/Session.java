@@ -206,6 +206,17 @@ final class Session {
                 : null;
     }
 
+    /** Waits while the results that are yet to be released take more than so many bytes. */
+    synchronized void awaitRoomForResults(long most) throws InterruptedException {
+        BooleanSupplier room = () -> attempts.values().stream()
+                        .mapToLong(attempt -> attempt.outcome == null ? 0 : inlineSize(attempt.outcome))
+                        .sum()
+                <= most;
+        while (!room.getAsBoolean()) {
+            wait();
+        }
+    }
+
     synchronized void release(List<Long> numbers) {
         for (HeldAttempt attempt : find(numbers)) {
             if (attempt.outcome != null) {
@@ -213,6 +224,7 @@ final class Session {
             }
         }
         numbers.stream().filter(number -> !attempts.containsKey(number)).forEach(uploads::discard);
+        notifyAll();
     }
 
     synchronized boolean isClosed() {

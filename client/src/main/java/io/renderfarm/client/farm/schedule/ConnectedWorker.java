@@ -46,7 +46,12 @@ public final class ConnectedWorker<T extends Task> {
     /** Results that are not yet stored count too, so a slow disk slows the farm instead of filling memory. */
     boolean hasRoom() {
         int ready = held.size() - downloads.size();
-        return !draining && ready < window() && ready + committing < 2 * window();
+        return !draining && ready < window() && ready + storing() < 2 * window();
+    }
+
+    /** Uploads have their connections, so only those that wait for one count. */
+    private int storing() {
+        return commands.uploads() ? Math.max(0, committing - downloads.connections) : committing;
     }
 
     /**
@@ -62,7 +67,7 @@ public final class ConnectedWorker<T extends Task> {
             before += !attempt.downloading && attempt.task.id() <= task.id() ? 1 : 0;
         }
         long most = window() + downloads.connections;
-        return !draining && before < most && before + committing < most + window() && held.size() < most + MOST_HELD;
+        return !draining && before < most && before + storing() < most + window() && held.size() < most + MOST_HELD;
     }
 
     private long window() {

@@ -16,6 +16,11 @@ public interface WorkerCommands<T extends Task> {
     /** The attempt is over, so whatever is held for it can go. */
     void release(long attempt);
 
+    /** Whether the worker has been storing results by uploads, which wait for a server side by side. */
+    default boolean uploads() {
+        return false;
+    }
+
     /** The worker gets no new tasks for a while, because it fails those that others complete. */
     void setAside(Duration time);
 }
