@@ -3,6 +3,9 @@ package io.renderfarm.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Directory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,12 +79,16 @@ class LargeJobIT {
         Running job = processes.start("submit", "--scene", "long.yaml", "-o", "out", "--json", farm);
         String name = job.awaitOutput(Pattern.compile("job (\\w+): 200,000")).group(1);
 
-        await().atMost(Processes.PATIENCE).untilAsserted(() -> {
-            Map<String, String> status =
-                    Submitted.json(processes.run("status", "--json", farm).out());
-            assertThat(status).containsEntry("/jobs/0/total", "200000");
-            assertThat(Integer.parseInt(status.get("/jobs/0/queued"))).isGreaterThan(100_000);
-        });
+        try (Connection<Directory> directory =
+                Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
+            await().atMost(Processes.PATIENCE)
+                    .untilAsserted(() -> assertThat(directory.remote().status().jobs())
+                            .singleElement()
+                            .satisfies(seen -> {
+                                assertThat(seen.status().all().total()).isEqualTo(200_000);
+                                assertThat(seen.status().queued()).isGreaterThan(100_000);
+                            }));
+        }
         Batch.succeeded(processes.run("cancel", name, farm));
 
         Map<String, String> summary = Submitted.summary(job.waitFor());

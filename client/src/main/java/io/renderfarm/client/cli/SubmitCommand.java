@@ -155,6 +155,8 @@ final class SubmitCommand extends Verb {
             failure = standing.isCancelled()
                     ? new CliException(ExitCode.FAILED, Standing.CANCELLED)
                     : new CliException(ExitCode.USAGE, e);
+        } catch (OutOfMemoryError e) {
+            failure = CliException.usage(OutOfMemory.advice());
         } catch (RuntimeException e) {
             failure = e;
         }

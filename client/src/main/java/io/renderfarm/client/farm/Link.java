@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.farm.schedule.WorkerCommands;
+import io.renderfarm.client.text.OutOfMemory;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -73,7 +74,7 @@ final class Link implements WorkerCommands<FarmTask> {
                 LOG.debug("the {} of {} has ended", name, this);
             } catch (RenderException | InterruptedException | RuntimeException | Error e) {
                 LOG.debug("the {} of {} failed", name, this, e);
-                channel.close("its " + name + " failed: " + e);
+                channel.close("its " + name + " failed: " + describe(e));
             }
         });
     }
@@ -129,8 +130,12 @@ final class Link implements WorkerCommands<FarmTask> {
         } catch (RenderException e) {
             return scheduler -> scheduler.commitFailed(attempt, e.kind(), e.reason());
         } catch (RuntimeException | Error e) {
-            return scheduler -> scheduler.commitFailed(attempt, Cause.OUTPUT, e.toString());
+            return scheduler -> scheduler.commitFailed(attempt, Cause.OUTPUT, describe(e));
         }
+    }
+
+    private static String describe(Throwable unforeseen) {
+        return OutOfMemory.caused(unforeseen) ? OutOfMemory.advice() : unforeseen.toString();
     }
 
     @Override

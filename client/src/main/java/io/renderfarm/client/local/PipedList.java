@@ -3,6 +3,7 @@ package io.renderfarm.client.local;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.renderfarm.api.internal.text.Secrets;
+import io.renderfarm.client.text.TextKind;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
@@ -15,6 +16,11 @@ import java.util.Optional;
 /** A list of sources from standard input, which can be read only once. It is kept with its job unless it holds a secret. */
 public final class PipedList {
     private static final int PIECE = 1 << 16;
+
+    private static final String LABEL = "standard input";
+
+    /** So many bytes are too many for a line in any encoding. */
+    private static final int LONGEST_LINE = 4 * TextKind.LONGEST_LINE + 8;
 
     private PipedList() {}
 
@@ -32,7 +38,12 @@ public final class PipedList {
                 unwritten.writeBytes(piece);
                 boolean last = piece.length < PIECE;
                 String text = unwritten.toString(ISO_8859_1);
-                String lines = last ? text : text.substring(0, text.lastIndexOf('\n') + 1);
+                String lines =
+                        last ? text : text.substring(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
+                TextKind.LIST.requireAtMost(LABEL, kept);
+                if (text.length() - lines.length() > LONGEST_LINE) {
+                    throw TextKind.longLine(LABEL);
+                }
                 // Without its zeros, UTF-16 reads as ASCII wherever a URL's punctuation is.
                 if (lines.replace("\0", "").lines().anyMatch(Secrets::holds) || !write(file, lines, last)) {
                     byte[] start = new byte[Math.toIntExact(kept)];

@@ -13,7 +13,7 @@ public enum TextKind {
     DOCUMENT("a job file or scene", 64, "check that it is the right file");
 
     /** The most characters in a line of a list or a data file, and in a row whose values hold line breaks. */
-    static final int LONGEST_LINE = 1_000_000;
+    public static final int LONGEST_LINE = 1_000_000;
 
     /** The most characters in a value that a job uses, which is as many as a spreadsheet's cell holds. */
     private static final int LONGEST_VALUE = 32_767;
@@ -37,11 +37,18 @@ public enum TextKind {
         return this == DOCUMENT ? Integer.MAX_VALUE : LONGEST_LINE;
     }
 
-    void requireAtMost(String label, long bytes) throws IOException {
+    /** Refuses a file of so many bytes, if that is too many. */
+    public void requireAtMost(String label, long bytes) throws IOException {
         if (bytes > mostBytes) {
             throw new IOException(label + ": is larger than " + Units.count(mostBytes / 1_000_000)
                     + " MB, which is the most for " + title + "; " + ifTooLarge);
         }
+    }
+
+    /** The refusal of a line that is too long, at a place such as {@code list.txt:12}. */
+    public static IOException longLine(String place) {
+        return new IOException(place + ": a line has more than " + Units.count(LONGEST_LINE)
+                + " characters, which is the most; check that it is the right file, and that it has line breaks");
     }
 
     /** Refuses a value that is too long; {@code what} names it, with its file and line. */

@@ -85,9 +85,7 @@ public final class TextLines implements Closeable {
             }
             line.append(buffer, start, position - start);
             if (line.length() - (whole ? 1 : 0) > longest) {
-                throw new IOException(
-                        label + ":" + (linesRead + 1) + ": the line has more than " + Units.count(longest)
-                                + " characters, which is the most; check that it is the right file, and that it has line breaks");
+                throw TextKind.longLine(label + ":" + (linesRead + 1));
             }
         }
         linesRead++;

@@ -28,7 +28,7 @@ class ManyOutputsTest {
 
     private void add(String source, int group, String name, List<OutputSpec> outputs) throws Exception {
         if (sources == null) {
-            out = new OutFolder(root.resolve("out"));
+            out = OutFolder.of(root.resolve("out"));
             sources = new Sources(out, null);
         }
         sources.add(new Input(source, root, group, name, "", true), outputs);

@@ -93,7 +93,7 @@ class TextFileTest {
             }
         };
         assertThatThrownBy(() -> Texts.all(TextFile.open("pipe", endless, null, TextKind.LIST)))
-                .hasMessageStartingWith("pipe:2: the line has more than 1,000,000 characters");
+                .hasMessageStartingWith("pipe:2: a line has more than 1,000,000 characters");
         assertThat(given[0]).isLessThan(1_100_000);
         assertThat(decode("a", ("a".repeat(1_000_000) + "\r\n").getBytes(UTF_8)))
                 .hasSize(1_000_001);

@@ -102,9 +102,6 @@ public final class Submission {
         startNanos = System.nanoTime();
         try {
             return planAndRun(dryRun);
-        } catch (OutOfMemoryError e) {
-            finalOutputs.clear();
-            throw new IOException(OutOfMemory.advice(), e);
         } finally {
             console.progress().prepared();
         }
