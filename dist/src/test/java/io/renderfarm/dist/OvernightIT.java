@@ -22,13 +22,17 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Jobs in the background, as docs/overnight.md describes them. Each has six pictures, and is held at the fourth. */
 @Execution(ExecutionMode.CONCURRENT)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class OvernightIT {
     private final Detached detached = new Detached();
 
@@ -71,7 +75,9 @@ class OvernightIT {
         return processes.worker(registry, "w", "--slots", 1, "--engine", "java", "--plugins", TrickFilter.plugin());
     }
 
+    /** First, so that the others run while it waits. */
     @Test
+    @Order(1)
     void aDetachedJobOutlivesItsTerminalAndHalfAMinuteWithNoWorker() throws Exception {
         OutsideTool.require("script", "env");
         Running registry = processes.registry();

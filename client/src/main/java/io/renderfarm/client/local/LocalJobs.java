@@ -173,7 +173,7 @@ public final class LocalJobs {
 
     /** Deletes the oldest of the jobs beside this one that are over, once there are too many. */
     static void forgetOldOnes(LocalJob beside) {
-        Path place = beside.folder().getParent();
+        Path place = Objects.requireNonNull(beside.folder().getParent());
         String[] names = names(place);
         if (names.length <= 2 * KEPT + SLACK) {
             return;
