@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -173,7 +174,8 @@ final class SubmitCommand extends Verb {
     private int submit(Job asked, Standing standing, Recording recording, Interruption interruption)
             throws BadJobException, IOException, InterruptedException {
         boolean forScripts = handover == null && (json || events);
-        Submission submission = new Submission(
+        // Made anew after a wait, which its clocks must not count.
+        Supplier<Submission> submission = () -> new Submission(
                 asked,
                 workers::builder,
                 workers.isEmbedded(),
@@ -187,12 +189,12 @@ final class SubmitCommand extends Verb {
         // A job that has begun once is past its --after, even if the other has since been forgotten.
         if (after != null && standing.firstStart().isEmpty()) {
             try (JobFinder other = new JobFinder(after, workers.farm())) {
-                if (!awaitTurn(other, submission, standing, recording, interruption)) {
+                if (!awaitTurn(other, submission.get(), standing, recording, interruption)) {
                     return ExitCode.INTERRUPTED;
                 }
             }
         }
-        return submission.run(dryRun).map(SubmitCommand::exitCode).orElse(ExitCode.OK);
+        return submission.get().run(dryRun).map(SubmitCommand::exitCode).orElse(ExitCode.OK);
     }
 
     /** Returns true once the other job has succeeded, and false if this one was interrupted first. */
