@@ -149,7 +149,9 @@ class BucketIT extends BucketRig {
         Map<String, Running> jobs = new LinkedHashMap<>();
         processes.env("AWS_SECRET_ACCESS_KEY", "wrong");
         jobs.put("the secret key is wrong", processes.start("submit", s3 + "/in", "-o", "out"));
-        processes.env("AWS_ACCESS_KEY_ID", "unknown");
+        processes.env("AWS_SESSION_TOKEN", "made-up-token");
+        Running verbose = processes.start("submit", s3 + "/in", "-o", "out", "-vv");
+        processes.env("AWS_SESSION_TOKEN", null).env("AWS_ACCESS_KEY_ID", "unknown");
         jobs.put("does not know the access key", processes.start("submit", s3 + "/in", "-o", "out"));
         processes.env("AWS_ACCESS_KEY_ID", null).env("AWS_SECRET_ACCESS_KEY", null);
         for (String other : System.getenv().keySet()) {
@@ -163,7 +165,8 @@ class BucketIT extends BucketRig {
             assertThat(job.waitFor().exit()).isEqualTo(2);
             assertThat(job.err()).contains(s3 + "/in", cause).hasLineCount(1);
         });
-        assertThat(requests()).hasSize(2);
+        assertThat(verbose.waitFor().err()).contains(s3 + "/in").doesNotContain("made-up-token");
+        assertThat(requests()).hasSize(3);
     }
 
     @Test

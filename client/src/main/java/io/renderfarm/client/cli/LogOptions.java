@@ -53,6 +53,8 @@ final class LogOptions {
     static void setDefaults() {
         System.getProperties().putIfAbsent(PREFIX + "showThreadName", "false");
         System.getProperties().putIfAbsent(PREFIX + "showLogName", "false");
+        // Below this level the AWS SDK logs each request that it signs, with the session token.
+        System.getProperties().putIfAbsent(PREFIX + "log.software.amazon", "warn");
     }
 
     static boolean showsStackTraces() {
