@@ -28,6 +28,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -301,6 +303,39 @@ class BucketTest extends BucketRig {
                 ? HttpRelay.refusal(403, "AccessDenied", "Access Denied")
                 : relay.forward(request));
         assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 1, 1 complete, 1 errored");
+    }
+
+    @Test
+    void credentialsThatMayListButNotReadStopTheJob() throws IOException {
+        Files.createDirectory(stored.resolve("in"));
+        for (int i = 0; i < 200; i++) {
+            Files.writeString(stored.resolve("in/" + i + ".jpg"), "never read");
+        }
+        relay.follow(request -> request.isPresigned()
+                ? HttpRelay.refusal(403, "AccessDenied", "Access Denied")
+                : relay.forward(request));
+        Processes.Result result = submit("@/in -o ~/out");
+        assertThat(Integer.parseInt(summary(result).get("/errored"))).isLessThan(50);
+        assertThat(summary(result).get("/stopped")).contains("access is denied");
+    }
+
+    @Test
+    void cancellingDoesNotWaitForAnUploadThatHangs() throws Exception {
+        CountDownLatch uploading = new CountDownLatch(1);
+        relay.follow(request -> {
+            uploading.countDown();
+            Thread.sleep(Long.MAX_VALUE);
+            return new byte[0];
+        });
+        try (FarmTracker tracker = FarmTracker.builder().engine(Engine.JAVA).open()) {
+            Source source = Source.of(picture(folder.resolve("a.png")));
+            tracker.addImage(source, 0, Rendition.of().toBucket(URI.create(s3 + "/a.png")));
+            tracker.checkAll(true);
+            assertThat(uploading.await(1, TimeUnit.MINUTES)).isTrue();
+            tracker.cancelAll();
+            tracker.waitForAll(20_000);
+            assertThat(tracker.statusAll(false)).isEqualTo(FarmTracker.ABORTED);
+        }
     }
 
     @Test
