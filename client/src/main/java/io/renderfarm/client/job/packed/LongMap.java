@@ -59,7 +59,7 @@ public final class LongMap {
 
     /** Fingerprints are evenly spread already, so their low half, scaled to the table, serves as the hash. */
     private int place(long key) {
-        int place = (int) ((key & 0xffffffffL) * keys.length >>> Integer.SIZE);
+        int place = (int) (((key & 0xffffffffL) * keys.length) >>> Integer.SIZE);
         while (values[place] != 0 && keys[place] != key) {
             place = place + 1 == keys.length ? 0 : place + 1;
         }

@@ -8,7 +8,7 @@ import io.renderfarm.client.tracker.InternalAccess;
 import java.util.function.Consumer;
 
 /**
- * Hands a plan's items to the tracker as it has room, lower groups first. An item in the tracker takes some fifty times
+ * Hands a plan's items to the tracker as it has room, lower groups first. An item in the tracker takes over ten times
  * the memory of one in the plan. One thread at a time uses this.
  */
 final class Feeder {

@@ -168,8 +168,7 @@ public final class Progress implements RunListener {
             line.add(Units.count(all.errored()) + " errored");
         }
         if (account.groups().size() > 1) {
-            account.groups().entrySet().stream()
-                    .filter(group -> !group.getValue().isFinished())
+            account.unfinishedGroups()
                     .limit(MOST_GROUPS)
                     .forEach(group -> line.add("group " + group.getKey() + ": " + fraction(group.getValue())));
         }

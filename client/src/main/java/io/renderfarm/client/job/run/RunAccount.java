@@ -20,6 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -32,6 +33,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +53,10 @@ public final class RunAccount implements InternalAccess.Totals {
     private final Queue<Runnable> untold = new LinkedBlockingQueue<>();
     private volatile IntSupplier waiting = () -> 0;
     private @Nullable IOException listenerFailure;
+
+    /** Every group below this one has finished. */
+    private volatile int firstUnfinished = Integer.MIN_VALUE;
+
     private long files;
     private long bytesRead;
     private long bytesWritten;
@@ -257,11 +263,21 @@ public final class RunAccount implements InternalAccess.Totals {
 
     @Override
     public List<JobStatus.Group> groups(int limit) {
-        return groups.entrySet().stream()
-                .filter(group -> groups.size() <= limit || !group.getValue().isFinished())
+        return (groups.size() <= limit ? groups.entrySet().stream() : unfinishedGroups())
                 .limit(limit)
                 .map(group -> group.getValue().asGroup(group.getKey()))
                 .toList();
+    }
+
+    /** By rising ID. It is asked several times a second, so it does not go through a million finished ones again. */
+    Stream<Map.Entry<Integer, RunCounts>> unfinishedGroups() {
+        Map.Entry<Integer, RunCounts> first = groups.ceilingEntry(firstUnfinished);
+        while (first != null && first.getValue().isFinished()) {
+            firstUnfinished = first.getKey();
+            first = groups.higherEntry(first.getKey());
+        }
+        return Stream.iterate(first, Objects::nonNull, group -> groups.higherEntry(group.getKey()))
+                .filter(group -> !group.getValue().isFinished());
     }
 
     // What follows is read by listeners, or once the run has ended.
