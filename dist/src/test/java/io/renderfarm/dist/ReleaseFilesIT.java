@@ -105,6 +105,18 @@ class ReleaseFilesIT {
     }
 
     @Test
+    void urlsThatTheReleaseFetchedAreSkippedWhateverSecretsTheyHold() throws IOException {
+        try (PictureSite site = new PictureSite(folder, request -> 200)) {
+            List<String> urls = List.of(
+                    site.base + "/a/größe [1] 5%.jpg#top",
+                    site.base + "/b.jpg?id=5&X-Amz-Signature=0f",
+                    site.base.replace("://", "://ann:pä%20ss@") + "/c.jpg");
+            Files.write(folder.resolve("urls.txt"), urls);
+            meansTheSameToday("--list", "urls.txt", "--name", "{input}/{name}-{hash}.{ext}");
+        }
+    }
+
+    @Test
     void anOutThatFlagsWroteIsSkippedUntilASourceChanges() throws IOException {
         isSkippedToday("plain", "photos");
         isSkippedToday("shard", "photos", "--size", 48, "--shard", "0/1", "--engine", "java");

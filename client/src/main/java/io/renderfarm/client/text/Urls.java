@@ -8,12 +8,14 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** URLs as people paste them. */
 public final class Urls {
     private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+://");
+    private static final Pattern ASCII = Pattern.compile("\\p{ASCII}+");
 
     private Urls() {}
 
@@ -35,8 +37,10 @@ public final class Urls {
         int slash = text.indexOf('/', authority);
         int path = slash < 0 ? text.length() : slash;
         int host = Math.max(authority, text.lastIndexOf('@', path - 1));
-        String escaped = scheme + "://" + escape(text.substring(authority, host)) + text.substring(host, path)
-                + escape(text.substring(path));
+        // Other scripts in a password stay as they are: journals know a URL by this text.
+        String user = ASCII.matcher(text.substring(authority, host))
+                .replaceAll(run -> Matcher.quoteReplacement(escape(run.group())));
+        String escaped = scheme + "://" + user + text.substring(host, path) + escape(text.substring(path));
         try {
             URI url = new URI(escaped);
             if (url.getAuthority() == null && !scheme.equals("file")) {

@@ -32,10 +32,11 @@ final class Hosts {
         }
     }
 
-    /** A list may name a million hosts. */
-    void forgetIdle() {
+    /** Drops the requests that hang, and forgets idle hosts, of which a list may name a million. */
+    void check() {
         byOrigin.forEach((origin, host) -> {
             synchronized (host) {
+                host.active.forEach(turn -> turn.watch.check());
                 if (host.waiting.isEmpty() && host.active.isEmpty() && host.pace.isSpent(ticker.nanos())) {
                     host.forgotten = true;
                     byOrigin.remove(origin, host);
@@ -48,15 +49,25 @@ final class Hosts {
     final class Turn implements AutoCloseable {
         private final Host host;
         private final Web.Terms terms;
+        private final Watch watch;
         private long startNanos;
 
         private Turn(Host host, Web.Terms terms) {
             this.host = host;
             this.terms = terms;
+            watch = new Watch(terms.deadline(), ticker);
         }
 
+        Watch watch() {
+            return watch;
+        }
+
+        /** A server may take its requests one by one, so those that started later have not been kept waiting in vain. */
         void served() {
             synchronized (host) {
+                host.active
+                        .subList(host.active.indexOf(this) + 1, host.active.size())
+                        .forEach(later -> later.watch.awaitAnswer());
                 host.pace.served();
             }
         }
@@ -70,7 +81,8 @@ final class Hosts {
         @Override
         public void close() {
             synchronized (host) {
-                host.active.computeIfPresent(terms.job(), (job, count) -> count == 1 ? null : count - 1);
+                host.active.remove(this);
+                host.activeByJob.computeIfPresent(terms.job(), (job, count) -> count == 1 ? null : count - 1);
                 host.notifyAll();
             }
         }
@@ -80,7 +92,11 @@ final class Hosts {
     private final class Host {
         final HostPace pace = new HostPace(ticker.nanos());
         final List<Turn> waiting = new ArrayList<>();
-        final Map<Object, Integer> active = new HashMap<>();
+
+        /** In the order in which they started. */
+        final List<Turn> active = new ArrayList<>();
+
+        final Map<Object, Integer> activeByJob = new HashMap<>();
         boolean forgotten;
 
         Turn await(Turn turn) throws InterruptedException {
@@ -98,8 +114,10 @@ final class Hosts {
                 notifyAll();
             }
             turn.startNanos = ticker.nanos();
+            turn.watch.awaitAnswer();
             pace.started(turn.startNanos);
-            active.merge(turn.terms.job(), 1, Integer::sum);
+            active.add(turn);
+            activeByJob.merge(turn.terms.job(), 1, Integer::sum);
             return turn;
         }
 
@@ -107,7 +125,7 @@ final class Hosts {
         private @Nullable Turn next() {
             for (Turn longest : waiting) {
                 Object job = longest.terms.job();
-                if (active.getOrDefault(job, 0) < longest.terms.access().connections()) {
+                if (activeByJob.getOrDefault(job, 0) < longest.terms.access().connections()) {
                     return waiting.stream()
                             .filter(turn -> turn.terms.job().equals(job))
                             .min(Comparator.comparingLong(turn -> turn.terms.rank()))

@@ -67,6 +67,13 @@ public final class Watch {
         sinceMark = 0;
     }
 
+    /** Starts the wait for an answer anew, unless it has come. */
+    synchronized void awaitAnswer() {
+        if (!answered) {
+            mark();
+        }
+    }
+
     /** The reply's head has come, with the body's length or a negative number. */
     synchronized void answered(long length) {
         mark();

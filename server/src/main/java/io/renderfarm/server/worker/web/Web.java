@@ -15,8 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Downloads and uploads, with redirects and retries. Each call blocks its thread, and an interrupt ends it. */
@@ -49,14 +47,13 @@ public final class Web implements AutoCloseable {
     }
 
     private interface Reader<T> {
-        T read(Transport.Reply reply, Hosts.Turn turn, Watch watch)
+        T read(Transport.Reply reply, Hosts.Turn turn)
                 throws IOException, Setback, RenderException, InterruptedException;
     }
 
     private final AllowedUrls allowed;
     private final long maxBytes;
     private final Map<String, String> environment;
-    private final Set<Watch> watches = ConcurrentHashMap.newKeySet();
     private @Nullable Started started;
 
     /** What the first request starts, so that a job with no URL loads none of it. */
@@ -75,8 +72,7 @@ public final class Web implements AutoCloseable {
                     OnDemand.create(Transport.class, Web.class.getPackageName() + ".httpcore.CoreTransport");
             Hosts hosts = new Hosts(Ticker.SYSTEM);
             started = new Started(transport, hosts, Threads.repeat("downloads", CHECK, () -> {
-                watches.forEach(Watch::check);
-                hosts.forgetIdle();
+                hosts.check();
                 transport.closeIdle(IDLE.toNanos());
             }));
         }
@@ -107,10 +103,10 @@ public final class Web implements AutoCloseable {
             throws Setback, RenderException, InterruptedException {
         WebAddress url = source;
         for (int hops = 0; hops <= REDIRECTS; hops++) {
-            Optional<String> location = ask(source, url, terms, null, (reply, turn, watch) -> {
+            Optional<String> location = ask(source, url, terms, null, (reply, turn) -> {
                 if (reply.status() == 200) {
                     turn.served();
-                    file.save(reply, watch);
+                    file.save(reply, turn.watch());
                     return Optional.empty();
                 } else if (reply.status() / 100 == 3
                         && !reply.header("Location").isEmpty()) {
@@ -142,7 +138,7 @@ public final class Web implements AutoCloseable {
         Terms terms = new Terms(new Object(), 0, new UrlAccess(given, 1), Duration.ofMinutes(10), true);
         return retry(
                 terms,
-                again -> ask(target, target, terms, content, (reply, turn, watch) -> {
+                again -> ask(target, target, terms, content, (reply, turn) -> {
                     if (reply.status() / 100 != 2) {
                         throw Exchange.refusal(reply, turn, true, again);
                     }
@@ -170,18 +166,15 @@ public final class Web implements AutoCloseable {
         Transport.Route route = new Proxies(environment).route(url);
         Started parts = started();
         try (Hosts.Turn turn = parts.hosts().await(url.origin(), terms)) {
-            Watch watch = new Watch(terms.deadline(), Ticker.SYSTEM);
-            watches.add(watch);
+            Watch watch = turn.watch();
             try (Transport.Reply reply = parts.transport().send(url, headers, content, route, watch)) {
                 watch.answered(reply.length());
-                return reader.read(reply, turn, watch);
+                return reader.read(reply, turn);
             } catch (IOException e) {
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }
                 throw Exchange.broken(e, watch, content == null ? "fetch" : "upload");
-            } finally {
-                watches.remove(watch);
             }
         }
     }
