@@ -66,6 +66,8 @@ class EncoderOptionsTest {
 
     @ParameterizedTest
     @CsvSource({
+        "--quality 50,1",
+        "--background navy,2",
         "--progressive,1",
         "--colours 16,1",
         "--effort 9,1",
@@ -80,6 +82,21 @@ class EncoderOptionsTest {
         assertThat(summary(submit(job + " " + option))).containsEntry("/files", redone);
         assertThat(summary(submit(job + " " + option))).containsEntry("/files", "0");
         assertThat(summary(submit(job))).containsEntry("/files", redone);
+    }
+
+    @Test
+    void withNoFormatAnOptionRedoesTheOutputsThatItCanChange() throws IOException {
+        picture(root.resolve("in/photo.jpg"));
+        picture(root.resolve("in/drawing.png"));
+        Files.copy(root.resolve("in/photo.jpg"), root.resolve("in/misnamed.png"));
+        String job = "~/in -o ~/out --json --manifest";
+        submit(job);
+        long misnamed = size("out/misnamed.png");
+        assertThat(summary(submit(job + " --quality 5"))).containsEntry("/files", "2");
+        assertThat(size("out/misnamed.png")).isLessThan(misnamed);
+        assertThat(summary(submit(job + " --quality 5"))).containsEntry("/files", "0");
+        assertThat(Files.readString(root.resolve("out/manifest.json")))
+                .contains("photo.jpg", "drawing.png", "misnamed.png");
     }
 
     @Test

@@ -47,6 +47,13 @@ public record EncoderSettings(Map<EncoderOption, Long> given, boolean withLook) 
         return left.has(EncoderOption.LOSSLESS) ? left.without(EncoderOption.QUALITY) : left;
     }
 
+    /** The same, and without a quality or background that the format has no use for, which is neither refused nor noted. */
+    public EncoderSettings actingOn(Format format) {
+        EncoderSettings left = forFormat(format);
+        left = FormatTable.of(format).quality() == 0 ? left.without(EncoderOption.QUALITY) : left;
+        return FormatTable.of(format).has(FormatTable.Trait.ALPHA) ? left.without(EncoderOption.BACKGROUND) : left;
+    }
+
     /** Why {@link #forFormat} leaves an option out, for users. */
     public static String whyUnused(EncoderOption option) {
         return option == EncoderOption.QUALITY ? "'quality' does not apply to lossless output" : option.scope();

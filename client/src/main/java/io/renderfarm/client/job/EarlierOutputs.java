@@ -33,8 +33,8 @@ final class EarlierOutputs {
     /** For each slot, one more than its row among those, or 0. It is empty until there is one. */
     private int[] otherNameRows = {};
 
-    /** From a fingerprint to its slot, for as long as journals are being read. */
-    private @Nullable LongMap wanted;
+    /** Only for as long as journals are being read. */
+    private @Nullable SlotIndex wanted;
 
     /** {@code items} makes the item with a number, which has its fingerprints. */
     EarlierOutputs(Lineup lineup, OutputNames names, IntFunction<Item> items) {
@@ -45,15 +45,16 @@ final class EarlierOutputs {
 
     /** Looks for the outputs of these items. The lines for anything else go to {@code others}. */
     void find(Journal journal, PlannedItems sought, Consumer<Entry> others, Preparation progress) throws IOException {
+        long outputs = 0;
+        for (int i = 0; i < sought.size(); i++) {
+            outputs += lineup.outputs(sought.number(i));
+        }
+        wanted = new SlotIndex(lineup, sought, outputs);
         int[] lines = {0};
         journal.replay(
                 fingerprint -> {
                     progress.preparing(Preparation.Step.READING_JOURNAL, ++lines[0]);
-                    // Not before the first line, which a first run never comes to.
-                    if (wanted == null) {
-                        wanted = slotsOf(sought);
-                    }
-                    return wanted.contains(fingerprint);
+                    return slotOf(fingerprint) != LongMap.ABSENT;
                 },
                 this::note,
                 others);
@@ -62,22 +63,8 @@ final class EarlierOutputs {
         }
     }
 
-    private LongMap slotsOf(PlannedItems sought) {
-        long outputs = 0;
-        for (int i = 0; i < sought.size(); i++) {
-            outputs += lineup.outputs(sought.number(i));
-        }
-        LongMap slots = new LongMap(outputs);
-        for (Item item : sought) {
-            for (int output = 0; output < item.outputs.size(); output++) {
-                slots.putIfAbsent(item.fingerprint(output), lineup.slot(item.number, output));
-            }
-        }
-        return slots;
-    }
-
     private int slotOf(long fingerprint) {
-        return wanted == null ? LongMap.ABSENT : wanted.get(fingerprint);
+        return wanted == null ? LongMap.ABSENT : wanted.slotOf(fingerprint);
     }
 
     private void note(Entry entry) {

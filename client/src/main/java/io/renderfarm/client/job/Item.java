@@ -1,7 +1,5 @@
 package io.renderfarm.client.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.renderfarm.api.internal.format.SourceVariable;
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.EncoderOption;
@@ -56,7 +54,8 @@ public final class Item {
     /** Its outputs' names under OUT, as far as they are known before rendering. */
     List<String> expected = List.of();
 
-    long @Nullable [] fingerprints;
+    List<OutputPrint> prints = List.of();
+
     private @Nullable String @Nullable [] existing;
 
     public Item(
@@ -124,9 +123,8 @@ public final class Item {
         return Optional.ofNullable(row);
     }
 
-    /** Of everything that decides one of its outputs. */
-    public long fingerprint(int output) {
-        return requireNonNull(fingerprints)[output];
+    public OutputPrint print(int output) {
+        return prints.get(output);
     }
 
     /** The names under OUT of its outputs that are up to date, with null for each of the others. */

@@ -84,20 +84,16 @@ public final class Manifest {
 
     /** Adds the lines that describe an output to {@code lines}, and returns the index there for each slot. */
     private int[] readLines(StateFolder state, PackedEntries lines) throws IOException {
-        LongMap wanted = new LongMap(lineup.slots());
-        for (int number = 0; number < lineup.size(); number++) {
-            if (lineup.outputs(number) > 0) {
-                Item item = items.apply(number);
-                for (int output = 0; output < item.outputs.size(); output++) {
-                    wanted.putIfAbsent(item.fingerprint(output), lineup.slot(number, output));
-                }
-            }
-        }
+        Iterable<Item> all = () -> IntStream.range(0, lineup.size())
+                .filter(number -> lineup.outputs(number) > 0)
+                .mapToObj(items)
+                .iterator();
+        SlotIndex wanted = new SlotIndex(lineup, all, lineup.slots());
         int[] lineOfSlot = new int[lineup.slots()];
         Arrays.fill(lineOfSlot, NONE);
         try (Journal journal = new Journal(state)) {
             journal.replay(wanted::contains, entry -> {
-                int slot = wanted.get(entry.fingerprint());
+                int slot = wanted.slotOf(entry.fingerprint());
                 if (isEnough(entry, slot - lineup.slot(lineup.numberOf(slot), 0))) {
                     lineOfSlot[slot] = lines.size();
                     lines.add(entry);

@@ -104,20 +104,25 @@ final class OutputNames {
     }
 
     String expectedName(Item item, OutputSpec spec) {
-        return spec.name().fill(item, spec, expectedExtension(item, spec));
+        return spec.name()
+                .fill(
+                        item,
+                        spec,
+                        spec.extension().orElseGet(() -> extension(item, named(item), expectedFormat(item, spec))));
     }
 
     /** A format that cannot be written becomes JPEG, or PNG if there is alpha, as a drawing or icon nearly always has. */
-    private String expectedExtension(Item item, OutputSpec spec) {
-        return spec.extension().orElseGet(() -> {
-            Format named = PictureFiles.named(item.source().name()).orElse(Format.JPEG);
-            return extension(
-                    item,
-                    named,
-                    writable.contains(named)
-                            ? named
-                            : named == Format.SVG || named == Format.ICO ? Format.PNG : Format.JPEG);
+    Format expectedFormat(Item item, OutputSpec spec) {
+        return spec.format().orElseGet(() -> {
+            Format named = named(item);
+            return writable.contains(named)
+                    ? named
+                    : named == Format.SVG || named == Format.ICO ? Format.PNG : Format.JPEG;
         });
+    }
+
+    private static Format named(Item item) {
+        return PictureFiles.named(item.source().name()).orElse(Format.JPEG);
     }
 
     /**

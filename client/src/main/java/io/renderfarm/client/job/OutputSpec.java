@@ -1,5 +1,6 @@
 package io.renderfarm.client.job;
 
+import io.renderfarm.api.Engine;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.FormatTable;
@@ -7,14 +8,17 @@ import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.RefusedException;
 import io.renderfarm.client.tracker.Rendition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -97,8 +101,8 @@ public final class OutputSpec {
     }
 
     /**
-     * The finished rendition, once for each of its formats. Each keeps only the options that apply to it, so no other
-     * makes it out of date. An option that applies to none is refused.
+     * The finished rendition, once for each of its formats. Each keeps only the options that apply to it.
+     * An option that applies to none is refused.
      */
     List<OutputSpec> inEachFormat() {
         if (extensions.isEmpty()) {
@@ -198,9 +202,22 @@ public final class OutputSpec {
         return filters().subList(size.isEmpty() ? 0 : 1, steps.size());
     }
 
-    /** All that decides the pixels and the encoding, but for the files that the filters read. */
-    String recipe() {
-        return filters() + " " + extension + " " + encoder.fingerprint();
+    /** The fingerprints of an output in each format, on an engine, given the files that the filters read. */
+    Map<Format, OutputPrint> prints(Engine engine, List<Path> files) throws IOException {
+        String recipe = engine + " " + filters() + " " + extension + " ";
+        long inAnyFormat = Fingerprint.of(recipe + encoder.fingerprint());
+        long pixels = Fingerprint.of(recipe);
+        for (Path file : files) {
+            inAnyFormat = Fingerprint.ofContent(inAnyFormat, file);
+            pixels = Fingerprint.ofContent(pixels, file);
+        }
+        Map<Format, OutputPrint> prints = new EnumMap<>(Format.class);
+        for (Format format : Format.values()) {
+            long inFormat = Fingerprint.of(
+                    pixels, format.name() + " " + encoder.actingOn(format).fingerprint());
+            prints.put(format, new OutputPrint(format, inFormat, inAnyFormat));
+        }
+        return prints;
     }
 
     List<Filter> filters() {

@@ -9,7 +9,6 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.tracker.Rendition;
@@ -49,7 +48,7 @@ public final class Plan {
     /** The numbers of this shard's items whose names have yet to be checked on disk. */
     private final BitSet unchecked = new BitSet();
 
-    private final IdentityHashMap<OutputSpec, Long> fingerprints = new IdentityHashMap<>();
+    private final IdentityHashMap<OutputSpec, Map<Format, OutputPrint>> prints = new IdentityHashMap<>();
 
     /** Nearly all items share their list of outputs, and the tracker keeps the list that it is given. */
     private final Map<List<OutputSpec>, List<Rendition>> renditions = new HashMap<>();
@@ -80,8 +79,12 @@ public final class Plan {
             progress.preparing(Preparation.Step.NAMING, number);
             Item item = lineup.item(number);
             for (OutputSpec spec : item.outputs) {
-                if (!fingerprints.containsKey(spec)) {
-                    fingerprints.put(spec, check(spec, farm, engine));
+                if (!prints.containsKey(spec)) {
+                    List<Path> files = spec.check(farm);
+                    prints.put(spec, spec.prints(engine, files));
+                    for (Path file : files) {
+                        out.protect(file);
+                    }
                 }
                 if (item.source().path().isEmpty() && spec.encoder().has(EncoderOption.KEEP_DATES)) {
                     throw BadJobException.at(item.origin(), "'keep-dates' needs a source that is a file");
@@ -103,15 +106,6 @@ public final class Plan {
         return count == own.length ? own : Arrays.copyOf(own, count);
     }
 
-    private long check(OutputSpec spec, Abilities farm, Engine engine) throws BadJobException, IOException {
-        long fingerprint = Fingerprint.of(engine + " " + spec.recipe());
-        for (Path file : spec.check(farm)) {
-            fingerprint = Fingerprint.ofContent(fingerprint, file);
-            out.protect(file);
-        }
-        return fingerprint;
-    }
-
     /** Makes the item that has this {@link Item#number}. Once the plan is complete, any thread may call this. */
     public Item item(int number) {
         Item item = named(number);
@@ -123,14 +117,15 @@ public final class Plan {
     private Item named(int number) {
         Item item = lineup.item(number);
         String[] expected = new String[item.outputs.size()];
-        item.fingerprints = new long[expected.length];
+        OutputPrint[] own = new OutputPrint[expected.length];
         for (int i = 0; i < expected.length; i++) {
             OutputSpec spec = item.outputs.get(i);
             expected[i] = names.expectedName(item, spec);
-            item.fingerprints[i] =
-                    Fingerprint.of(Fingerprint.of(item.stamp, requireNonNull(fingerprints.get(spec))), expected[i]);
+            own[i] = requireNonNull(requireNonNull(prints.get(spec)).get(names.expectedFormat(item, spec)))
+                    .of(item.stamp, expected[i]);
         }
         item.expected = List.of(expected);
+        item.prints = List.of(own);
         return item;
     }
 

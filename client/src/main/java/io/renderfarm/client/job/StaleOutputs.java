@@ -87,7 +87,8 @@ public final class StaleOutputs {
         for (Item item : candidates.isEmpty() ? List.<Item>of() : failed) {
             List<String> expected = item.expected;
             for (int i = 0; i < expected.size(); i++) {
-                stillRight.add(item.fingerprint(i));
+                stillRight.add(item.print(i).inFormat());
+                stillRight.add(item.print(i).inAnyFormat());
                 if (item.row().isEmpty()) {
                     keptStems.add(stem(expected.get(i)));
                     if (item.outputs.get(i).name().usesDimensions()) {

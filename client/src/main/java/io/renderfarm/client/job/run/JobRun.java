@@ -175,7 +175,7 @@ final class JobRun {
                     if (written.contains(names[i]) || plan.lacksDetails(item, i)) {
                         Details details = item.details(i, made.get(i));
                         String name = requireNonNull(names[i]);
-                        long fingerprint = item.fingerprint(i);
+                        long fingerprint = item.print(i).madeAs(made.get(i).format());
                         Optional<Entry> entry = targets.computeIfAbsent(name, out::resolve)
                                 .stat()
                                 .map(now -> Entry.of(fingerprint, now, name));
