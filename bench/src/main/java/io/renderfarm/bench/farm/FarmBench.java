@@ -44,6 +44,7 @@ public final class FarmBench {
                     }
                     case "memory" -> bench.memory();
                     case "badges" -> bench.badges(Path.of(System.getProperty("renderfarm.root"), "examples/badges"));
+                    case "urls" -> new UrlBench(lab, bench.rounds).run();
                     case "bucket" -> new BucketBench(lab, bench.photos).run();
                     case "soak" -> new Soak(lab).run();
                     default -> throw new IllegalArgumentException("there is no row " + row);
