@@ -39,8 +39,11 @@ public record BundledLibrary(Path file) implements Closeable {
     /** Runs what loads the same file through JNI, which would not keep it apart. */
     public void whileLoaded(Runnable jni) {
         Library held = load(Library.class);
-        jni.run();
-        Reference.reachabilityFence(held);
+        try {
+            jni.run();
+        } finally {
+            Reference.reachabilityFence(held);
+        }
     }
 
     /** Windows does not delete a library that is loaded. */
