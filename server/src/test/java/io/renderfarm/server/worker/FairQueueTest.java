@@ -19,6 +19,12 @@ class FairQueueTest {
     private long numbers;
     private long now;
 
+    static HeldAttempt task(Session session, long number, int id) {
+        return new HeldAttempt(
+                new Attempt(number, id, "", new Payload.Url(""), List.of(), Map.of(), Engine.AUTO, 1, false, false),
+                session);
+    }
+
     private Session client(String job, int... ids) {
         return client(0, job, ids);
     }
@@ -26,21 +32,7 @@ class FairQueueTest {
     private Session client(int priority, String job, int... ids) {
         Session session = new Session(job, new JobTerms(priority, true), null, 1, 0);
         for (int id : ids) {
-            queue.add(
-                    new HeldAttempt(
-                            new Attempt(
-                                    ++numbers,
-                                    id,
-                                    "",
-                                    new Payload.Url(""),
-                                    List.of(),
-                                    Map.of(),
-                                    Engine.AUTO,
-                                    1,
-                                    false,
-                                    false),
-                            session),
-                    now);
+            queue.add(task(session, ++numbers, id), now);
         }
         return session;
     }

@@ -2,10 +2,7 @@ package io.renderfarm.server.worker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.api.Engine;
-import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.JobTerms;
-import io.renderfarm.api.wire.Payload;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -86,21 +83,7 @@ class PrioritySimulationTest {
 
         private void send(Client client) {
             if (client.unsent-- > 0) {
-                queue.add(
-                        new HeldAttempt(
-                                new Attempt(
-                                        ++numbers,
-                                        0,
-                                        "",
-                                        new Payload.Url(""),
-                                        List.of(),
-                                        Map.of(),
-                                        Engine.AUTO,
-                                        1,
-                                        false,
-                                        false),
-                                client.session),
-                        now * MILLISECOND);
+                queue.add(FairQueueTest.task(client.session, ++numbers, 0), now * MILLISECOND);
             }
         }
 
