@@ -15,10 +15,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Has workers read and write buckets, by URLs that are signed here at the last moment. The credentials stay with the
@@ -106,15 +106,15 @@ final class BucketTransfers {
         String type = "image/" + output.format().name().toLowerCase(Locale.ROOT);
         try {
             String url = target.signPut(type);
-            String etag;
+            Optional<String> etag;
             do {
-                etag = channel.<@Nullable String>call(
-                        (worker, session) -> worker.put(session, attempt.number(), order, url, type));
-            } while (etag == null && !attempt.isCancelled());
-            if (etag == null) {
+                etag = channel.call((worker, session) ->
+                        Optional.ofNullable(worker.put(session, attempt.number(), order, url, type)));
+            } while (etag.isEmpty() && !attempt.isCancelled());
+            if (etag.isEmpty()) {
                 throw new RenderException(Cause.OUTPUT, "the upload was cancelled");
             }
-            target.wrote(output.size(), etag);
+            target.wrote(output.size(), etag.get());
         } catch (BucketException e) {
             throw cannotWrite(target, e);
         } catch (RenderException e) {

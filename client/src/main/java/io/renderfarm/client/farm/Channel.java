@@ -15,7 +15,6 @@ import java.rmi.NoSuchObjectException;
 import java.rmi.RemoteException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,7 +32,7 @@ final class Channel {
         }
     }
 
-    interface Call<T extends @Nullable Object> {
+    interface Call<T> {
         T on(RemoteTracker worker, String session) throws RemoteException, NoSessionException, RenderException;
     }
 
@@ -60,7 +59,7 @@ final class Channel {
         heardNanos = ticker.nanos();
     }
 
-    <T extends @Nullable Object> T call(Call<T> call) throws LostException, RenderException {
+    <T> T call(Call<T> call) throws LostException, RenderException {
         for (Long failingSince = null; !closed.isDone(); ) {
             try {
                 T reply = call.on(remote, session);
