@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -32,7 +33,7 @@ final class Backlog<T extends Task> {
             this.eligibility = eligibility;
         }
 
-        void change(T task, BiConsumer<TreeSet<T>, T> change) {
+        void change(T task, BiConsumer<Set<T>, T> change) {
             String host = Objects.toString(task.host, "");
             TreeSet<T> line = lines.computeIfAbsent(host, none -> new TreeSet<>(Task.BY_PRIORITY));
             if (!line.isEmpty()) {
@@ -77,7 +78,7 @@ final class Backlog<T extends Task> {
     void add(T task) {
         Lane lane = lanes.computeIfAbsent(Eligibility.of(task), Lane::new);
         task.eligibility = lane.eligibility;
-        lane.change(task, TreeSet::add);
+        lane.change(task, Set::add);
         downloads += task.host == null ? 0 : 1;
         size++;
     }
@@ -85,7 +86,7 @@ final class Backlog<T extends Task> {
     /** Takes a task out, and returns the eligibility that it waited under. */
     Eligibility remove(T task) {
         Lane lane = laneOf(task);
-        lane.change(task, TreeSet::remove);
+        lane.change(task, Set::remove);
         downloads -= task.host == null ? 0 : 1;
         if (lane.heads.isEmpty()) {
             lanes.remove(lane.eligibility);

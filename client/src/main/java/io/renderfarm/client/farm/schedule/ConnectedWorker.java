@@ -94,7 +94,7 @@ public final class ConnectedWorker<T extends Task> {
         }
         if (before >= info.slots()) {
             // Elsewhere it would be downloaded again, which pays only if the wait here is longer than that took.
-            double wait = Math.max(now - attempt.readyMillis, meanNanos / 1e6 * before / info.slots());
+            long wait = Math.max(now - attempt.readyMillis, Math.round(meanNanos / 1e6 * before / info.slots()));
             return wait >= attempt.readyMillis - attempt.sentMillis;
         }
         long firstInLineSince = Math.max(attempt.readyMillis, slotFreedMillis);

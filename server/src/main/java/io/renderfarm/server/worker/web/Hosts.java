@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Lets requests go to each host in turn. Connections are counted for each job, and the pace is one for all jobs. */
 final class Hosts {
@@ -23,7 +24,7 @@ final class Hosts {
     /** Waits until a request may go. */
     Turn await(String origin, Web.Terms terms) throws InterruptedException {
         while (true) {
-            Host host = byOrigin.computeIfAbsent(origin, unknown -> new Host());
+            Host host = byOrigin.computeIfAbsent(origin, Host::new);
             synchronized (host) {
                 if (!host.forgotten) {
                     return host.await(new Turn(host, terms));
@@ -73,8 +74,15 @@ final class Hosts {
         }
 
         void refused(boolean again, Duration pause) {
+            boolean first;
             synchronized (host) {
                 host.pace.refused(startNanos, ticker.nanos(), again, pause.toNanos());
+                first = !host.slowed;
+                host.slowed = true;
+            }
+            if (first) {
+                LoggerFactory.getLogger(Hosts.class)
+                        .info("{} says that it is busy, so it is asked more slowly", host.origin);
             }
         }
 
@@ -90,6 +98,7 @@ final class Hosts {
 
     /** Guarded by itself. */
     private final class Host {
+        final String origin;
         final HostPace pace = new HostPace(ticker.nanos());
         final List<Turn> waiting = new ArrayList<>();
 
@@ -98,6 +107,11 @@ final class Hosts {
 
         final Map<Object, Integer> activeByJob = new HashMap<>();
         boolean forgotten;
+        boolean slowed;
+
+        Host(String origin) {
+            this.origin = origin;
+        }
 
         Turn await(Turn turn) throws InterruptedException {
             waiting.add(turn);

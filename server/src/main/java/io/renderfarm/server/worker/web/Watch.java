@@ -131,7 +131,7 @@ public final class Watch {
     }
 
     private static String seconds(long nanos) {
-        return (nanos / 100_000_000 / 10.0 + " s").replace(".0 ", " ");
+        return (Math.round(nanos / 1e8) / 10.0 + " s").replace(".0 ", " ");
     }
 
     synchronized boolean wasConnected() {

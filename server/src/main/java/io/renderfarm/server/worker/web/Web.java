@@ -55,6 +55,7 @@ public final class Web implements AutoCloseable {
     private final long maxBytes;
     private final Map<String, String> environment;
     private @Nullable Started started;
+    private boolean closed;
 
     /** What the first request starts, so that a job with no URL loads none of it. */
     private record Started(Transport transport, Hosts hosts, Thread watchdog) {}
@@ -66,7 +67,10 @@ public final class Web implements AutoCloseable {
         this.environment = environment;
     }
 
-    private synchronized Started started() {
+    private synchronized Started started() throws InterruptedException {
+        if (closed) {
+            throw new InterruptedException("the worker has stopped");
+        }
         if (started == null) {
             Transport transport =
                     OnDemand.create(Transport.class, Web.class.getPackageName() + ".httpcore.CoreTransport");
@@ -181,6 +185,7 @@ public final class Web implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        closed = true;
         if (started != null) {
             started.watchdog().interrupt();
             started.transport().closeIdle(0);
