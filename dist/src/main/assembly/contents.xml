@@ -69,6 +69,22 @@
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
     </dependencySet>
+    <!-- Unpacking it would delay every start. -->
+    <dependencySet>
+      <outputDirectory>lib/native</outputDirectory>
+      <includes>
+        <include>net.java.dev.jna:jna</include>
+      </includes>
+      <useProjectArtifact>false</useProjectArtifact>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>com/sun/jna/linux-x86-64/*</include>
+          <include>com/sun/jna/linux-aarch64/*</include>
+        </includes>
+      </unpackOptions>
+      <fileMode>0644</fileMode>
+    </dependencySet>
     <dependencySet>
       <scope>provided</scope>
       <outputDirectory>lib/on-demand</outputDirectory>

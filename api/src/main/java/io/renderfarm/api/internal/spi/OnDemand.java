@@ -9,6 +9,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.security.CodeSource;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -45,18 +46,26 @@ public final class OnDemand {
         }
     }
 
+    /** Where a file of the distribution's {@code lib} would be. Empty if these classes do not come from a file. */
+    public static Optional<File> inLib(String name) {
+        CodeSource source = OnDemand.class.getProtectionDomain().getCodeSource();
+        try {
+            return source == null || !source.getLocation().getProtocol().equals("file")
+                    ? Optional.empty()
+                    : Optional.of(new File(new File(source.getLocation().toURI()).getParentFile(), name));
+        } catch (URISyntaxException | IllegalArgumentException notAPlainPath) {
+            return Optional.empty();
+        }
+    }
+
     private static String packageOf(String className) {
         return className.substring(0, className.lastIndexOf('.') + 1);
     }
 
     private static ClassLoader newLoader() {
         ClassLoader own = OnDemand.class.getClassLoader();
-        CodeSource source = OnDemand.class.getProtectionDomain().getCodeSource();
-        if (source == null || !source.getLocation().getProtocol().equals("file")) {
-            return own;
-        }
         try {
-            File[] jars = new File(new File(source.getLocation().toURI()).getParentFile(), FOLDER).listFiles();
+            File[] jars = inLib(FOLDER).map(File::listFiles).orElse(null);
             if (jars == null) {
                 return own;
             }
@@ -66,7 +75,7 @@ public final class OnDemand {
                 urls[i] = jars[i].toURI().toURL();
             }
             return new AdapterLoader(urls, own);
-        } catch (URISyntaxException | IOException | IllegalArgumentException notAPlainPath) {
+        } catch (IOException notAPlainPath) {
             return own;
         }
     }

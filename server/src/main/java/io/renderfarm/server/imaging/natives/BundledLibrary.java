@@ -20,8 +20,7 @@ public record BundledLibrary(Path file) implements Closeable {
     private static final int KEEP_APART = 0x1 | 0x8;
 
     public static BundledLibrary unpack(String resource, ClassLoader loader) throws IOException {
-        // Unless it has a search path, JNA runs ldconfig to make one.
-        System.getProperties().putIfAbsent("jna.platform.library.path", "");
+        Jna.prepare();
         // JNA knows a folder whose files may be run.
         Path unpacked = Native.extractFromResourcePath("/" + resource, loader).toPath();
         Path folder = Files.createTempDirectory(unpacked.toAbsolutePath().getParent(), "renderfarm");

@@ -1,4 +1,4 @@
-/** Loads the native libraries that come in jars, so that they and the system's own stay apart. */
+/** Starts JNA, and loads the native libraries that come in jars, so that they and the system's own stay apart. */
 @Internal
 @NullMarked
 package io.renderfarm.server.imaging.natives;

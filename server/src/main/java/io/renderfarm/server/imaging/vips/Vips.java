@@ -4,6 +4,7 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
+import io.renderfarm.server.imaging.natives.Jna;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -65,8 +66,7 @@ final class Vips {
     }
 
     private static LibVips link(String path) throws IOException {
-        // Unless it has a search path, JNA runs ldconfig to make one. The system's loader searches by itself.
-        System.getProperties().putIfAbsent("jna.platform.library.path", "");
+        Jna.prepare();
         try {
             if (!Platform.is64Bit() || Native.SIZE_T_SIZE != Long.BYTES) {
                 throw new IOException("libvips is used only with a 64-bit Java");
