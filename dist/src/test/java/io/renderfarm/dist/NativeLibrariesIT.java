@@ -57,6 +57,31 @@ class NativeLibrariesIT {
     }
 
     @Test
+    void libvipsIsLoadedOnlyOnceAPictureNeedsIt() throws IOException {
+        try (Processes processes = new Processes(root)) {
+            assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
+            assumeTrue(
+                    System.getenv("RENDERFARM_LIBVIPS") == null
+                            && Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libvips.so.42")),
+                    "needs Debian's libvips");
+            Path in = Files.createDirectory(root.resolve("in"));
+            Files.copy(PHOTO, in.resolve("photo.jpg"));
+            Path classes = root.resolve("classes.log");
+            processes.env("RENDERFARM_JAVA_OPTS", "-Xlog:class+load:file=" + classes);
+            assertThat(processes.run("submit", "in", "-o", "out", "--size", 50).exit())
+                    .isZero();
+            assertThat(Files.readString(classes)).doesNotContain("com.sun.jna.Native ");
+
+            Files.writeString(
+                    in.resolve("drawing.svg"),
+                    "<svg xmlns='http://www.w3.org/2000/svg' width='4' height='4'><path d='M0 0h4v4H0z' fill='red'/></svg>");
+            assertThat(processes.run("submit", "in", "-o", "out", "--size", 50).exit())
+                    .isZero();
+            assertThat(pixels(root.resolve("out/50/drawing.png"))).containsOnly(0xffff0000);
+        }
+    }
+
+    @Test
     void whereItCannotBeLoadedTheJdkGivesTheSamePixels() throws IOException {
         try (Processes processes = new Processes(root)) {
             Path usual = png(processes, PHOTO, "usual");

@@ -18,6 +18,11 @@ import java.util.function.IntFunction;
 /** Starts registries and workers in this process. */
 public final class LocalServers implements Servers {
     @Override
+    public void loadLibvips() {
+        Renderer.loadLibvips();
+    }
+
+    @Override
     public void preload() {
         Renderer.preload();
     }

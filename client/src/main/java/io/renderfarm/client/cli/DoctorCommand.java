@@ -80,7 +80,9 @@ final class DoctorCommand extends Verb {
 
         WorkerSettings settings =
                 new WorkerSettings(null, 1, Engine.AUTO, Limits.DEFAULT, 0, List.of(), List.of(), List.of());
-        try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
+        Servers servers = Services.find(Servers.class);
+        servers.loadLibvips();
+        try (EmbeddedWorker worker = servers.embed(settings)) {
             Capabilities capabilities = worker.tracker().info().capabilities();
             for (Capabilities.EngineInfo engine : capabilities.engines()) {
                 row("engine", engine.engine() + ": " + engine.version());

@@ -43,6 +43,9 @@ public final class Main {
             "doctor",
             "completion");
 
+    /** What a command line that needs libvips often holds. */
+    private static final List<String> NEED_LIBVIPS = List.of("vips", "webp", "avif", "jxl", "tif", "heic", "svg");
+
     private Main() {}
 
     public static void main(String[] arguments) throws InterruptedException {
@@ -63,17 +66,19 @@ public final class Main {
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     }
 
-    /** Loading libvips takes as long as reading the options, so it starts on a guess. A wrong one costs only time. */
+    /** Reading the options leaves a core idle, so loading starts on a guess. A wrong one costs only time. */
     private static void preload(List<String> words) {
         boolean rendersHere = words.indexOf("submit") == 0
                 && Objects.toString(System.getenv("RENDERFARM_REGISTRY"), "").isEmpty();
-        if (rendersHere
-                && words.stream()
-                        .noneMatch(word -> word.startsWith("--registry")
-                                || word.equals("--detach")
-                                || word.equals("java")
-                                || word.equals("--engine=java"))) {
-            Services.find(Servers.class).preload();
+        if (rendersHere && words.stream().noneMatch(word -> word.startsWith("--registry"))) {
+            Servers servers = Services.find(Servers.class);
+            String line = " " + String.join(" ", words) + " ";
+            if (!line.contains(" java ")
+                    && !line.contains("=java ")
+                    && NEED_LIBVIPS.stream().anyMatch(line::contains)) {
+                servers.loadLibvips();
+            }
+            servers.preload();
         }
     }
 

@@ -43,8 +43,13 @@ public final class Renderer {
 
     /** Loads libvips unless {@code engine} rules it out. If it is missing, {@link #capabilities} says so. */
     public Renderer(Engine engine, Limits limits, Catalogue filters) {
+        this(engine, limits, filters, false);
+    }
+
+    /** With {@code deferLibvips}, which suits a short job, a libvips that is plainly installed is loaded when needed. */
+    public Renderer(Engine engine, Limits limits, Catalogue filters, boolean deferLibvips) {
         this.filters = filters;
-        engines = new Engines(engine);
+        engines = new Engines(engine, deferLibvips);
         for (Throwable error : engines.loadErrors) {
             LoggerFactory.getLogger(Renderer.class).debug("libvips did not load: {}", error.getMessage());
         }
@@ -53,9 +58,13 @@ public final class Renderer {
         scenes = new Scenes(filters);
     }
 
-    /** Loads libvips, if it is there, and the classes that a photo needs, for the renderers to come. */
+    /** Loads libvips, if it is there, for the renderers to come. */
+    public static void loadLibvips() {
+        var unused = new Engines(Engine.VIPS, false);
+    }
+
+    /** Loads the classes that a photo needs. */
     public static void preload() {
-        var unused = new Engines(Engine.VIPS);
         try {
             Rehearsal.run();
         } catch (RenderException | InterruptedException e) {

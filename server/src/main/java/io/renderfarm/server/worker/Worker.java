@@ -72,7 +72,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         this.onChange = onChange;
         maxBytes = settings.limits().bytes();
         filters = Catalogue.load(settings.plugins());
-        Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters);
+        Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters, address == null);
         info = new WorkerInfo(
                 Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
         faults = new OwnFaults(name, address == null);

@@ -9,7 +9,10 @@ import java.util.function.IntFunction;
 
 /** Starts registries and workers in this process. Every exception's message is written for users. */
 public interface Servers {
-    /** Loads the native libraries that a worker will want. It logs nothing, so it may run before logging is set up. */
+    /** Loads libvips now, which an embedded worker otherwise may leave until a picture needs it. It logs nothing. */
+    void loadLibvips();
+
+    /** Loads the classes that a photo needs. It logs nothing either, so both may run before logging is set up. */
     void preload();
 
     EmbeddedWorker embed(WorkerSettings settings) throws IOException;

@@ -9,6 +9,7 @@ import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
+import io.renderfarm.server.imaging.vips.DeferredVips;
 import io.renderfarm.server.imaging.vips.OldLibvipsException;
 import io.renderfarm.server.imaging.vips.VipsEngine;
 import java.io.IOException;
@@ -40,8 +41,8 @@ public final class Engines {
     /** What to do about a libvips that does not work. */
     private String advice = INSTALL;
 
-    /** With {@link Engine#JAVA}, no native library is loaded. */
-    public Engines(Engine allowed) {
+    /** With {@link Engine#JAVA}, libvips is not loaded. With {@code defer}, it may not be until a picture needs it. */
+    public Engines(Engine allowed, boolean defer) {
         ImageEngine java = new JavaEngine();
         if (allowed != Engine.JAVA) {
             String path = System.getProperty(PROPERTY, Objects.requireNonNullElse(System.getenv(VARIABLE), ""));
@@ -49,7 +50,9 @@ public final class Engines {
                 if (path.equals("none")) {
                     throw new IOException("libvips is turned off by " + VARIABLE + "=none");
                 }
-                working.add(VipsEngine.load(path, java));
+                Optional<ImageEngine> deferred =
+                        defer && path.isEmpty() ? DeferredVips.ifInstalled(java) : Optional.empty();
+                working.add(deferred.isPresent() ? deferred.get() : VipsEngine.load(path, java));
             } catch (IOException e) {
                 loadErrors.addAll(List.of(e.getSuppressed()));
                 boolean old = e instanceof OldLibvipsException;

@@ -29,6 +29,8 @@ final class Vips {
 
     private static final Map<String, Vips> LOADED = new HashMap<>();
 
+    private static volatile boolean tried;
+
     final LibVips lib;
     final HeifCodecs heif = new HeifCodecs(this);
     private final int minor;
@@ -57,12 +59,17 @@ final class Vips {
      * @throws IOException with the reason for users
      */
     static synchronized Vips load(String path) throws IOException {
+        tried = true;
         Vips vips = LOADED.get(path);
         if (vips == null) {
             vips = new Vips(link(path));
             LOADED.put(path, vips);
         }
         return vips;
+    }
+
+    static boolean wasTried() {
+        return tried;
     }
 
     private static LibVips link(String path) throws IOException {

@@ -38,9 +38,8 @@ import java.util.Set;
  * Java also writes JPEG and PNG.
  */
 public final class VipsEngine implements ImageEngine {
-    private static final Set<Format> IN_JAVA =
-            Set.of(Format.GIF, Format.BMP, Format.PSD, Format.ICO, Format.PNM, Format.TGA);
-    private static final Set<Format> WRITTEN_IN_JAVA = Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.BMP);
+    static final Set<Format> IN_JAVA = Set.of(Format.GIF, Format.BMP, Format.PSD, Format.ICO, Format.PNM, Format.TGA);
+    static final Set<Format> WRITTEN_IN_JAVA = Set.of(Format.JPEG, Format.PNG, Format.GIF, Format.BMP);
     private static final Map<Format, String> SAVERS = Map.of(
             Format.WEBP, "webpsave_buffer",
             Format.TIFF, "tiffsave_buffer",
