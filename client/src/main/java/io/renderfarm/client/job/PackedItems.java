@@ -59,7 +59,7 @@ final class PackedItems extends Items {
                     item.asker,
                     indexOf(item.outputs),
                     item.page,
-                    kind.ordinal(),
+                    KINDS.indexOf(kind),
                     endsWithName ? 1 : 0
                 },
                 source.name(),

@@ -14,7 +14,7 @@ public final class OutOfMemory {
 
     public static String advice() {
         long heap = Runtime.getRuntime().maxMemory();
-        long twiceInGibibytes = (2 * heap >> 30) + 1;
+        long twiceInGibibytes = ((2 * heap) >> 30) + 1;
         return "the client ran out of memory in its heap of " + Units.bytes(heap)
                 + "; give it more, as with RENDERFARM_JAVA_OPTS=-Xmx" + twiceInGibibytes
                 + "g, or split the job, by its INPUTs or with --shard";

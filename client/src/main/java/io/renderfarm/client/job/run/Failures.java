@@ -42,7 +42,7 @@ public final class Failures extends AbstractList<Failure> {
     void enter(Failure failure) {
         causes.add(failure.cause());
         rows.add(
-                new long[] {failure.item().number(), failure.cause().ordinal()},
+                new long[] {failure.item().number(), CAUSES.indexOf(failure.cause())},
                 failure.reason(),
                 failure.worker() == null ? "" : failure.worker());
     }

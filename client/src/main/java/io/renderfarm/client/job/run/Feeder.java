@@ -5,6 +5,7 @@ import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.PlannedItems;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.InternalAccess;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
@@ -28,7 +29,7 @@ final class Feeder {
     private final PlannedItems items;
     private final RunAccount account;
     private final Consumer<Item> addToTracker;
-    private volatile int next;
+    private final AtomicInteger next = new AtomicInteger();
 
     Feeder(FarmTracker tracker, PlannedItems items, RunAccount account, Consumer<Item> addToTracker) {
         this.tracker = tracker;
@@ -39,7 +40,7 @@ final class Feeder {
 
     /** How many items the tracker has yet to see. */
     int waiting() {
-        return items.size() - next;
+        return items.size() - next.get();
     }
 
     void topUp() {
@@ -51,8 +52,8 @@ final class Feeder {
                 .sum();
         long room = AHEAD + FOR_EACH_SLOT * slots - tracker.countsAll().loading();
         for (int added = 1; added <= room && waiting() > 0; added++) {
-            addToTracker.accept(items.get(next));
-            next = next + 1;
+            addToTracker.accept(items.get(next.get()));
+            next.incrementAndGet();
             if (added % BATCH == 0) {
                 tracker.checkAll(true);
             }
@@ -63,8 +64,7 @@ final class Feeder {
     /** Aborts the items that the tracker has not seen. */
     void abortRest() {
         if (waiting() > 0) {
-            PlannedItems rest = items.from(next);
-            next = items.size();
+            PlannedItems rest = items.from(next.getAndSet(items.size()));
             account.aborted(rest);
         }
     }
