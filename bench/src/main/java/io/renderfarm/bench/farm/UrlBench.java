@@ -25,7 +25,7 @@ record UrlBench(Lab lab, int rounds) {
         Path pictures = lab.pictures(COUNT, 640, 480);
         // Without it the JDK's server holds the end of each reply back for some 40 ms.
         System.setProperty("sun.net.httpserver.nodelay", "true");
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 256);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 256);
         ExecutorService threads = Executors.newCachedThreadPool();
         server.setExecutor(threads);
         server.createContext("/", exchange -> serve(exchange, pictures));

@@ -91,6 +91,14 @@ class TextFileTest {
             public int read() {
                 return given[0]++ == 1 ? '\n' : 'a';
             }
+
+            @Override
+            public int read(byte[] to, int offset, int length) {
+                for (int i = 0; i < length; i++) {
+                    to[offset + i] = (byte) read();
+                }
+                return length;
+            }
         };
         assertThatThrownBy(() -> Texts.all(TextFile.open("pipe", endless, null, TextKind.LIST)))
                 .hasMessageStartingWith("pipe:2: a line has more than 1,000,000 characters");
