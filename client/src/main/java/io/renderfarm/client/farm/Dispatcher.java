@@ -43,6 +43,7 @@ final class Dispatcher {
     private volatile int queued;
     private volatile boolean paused;
     private volatile boolean closing;
+    private Set<String> awaited = Set.of();
     private long tickNanos;
     private volatile @Nullable Long starvedNanos;
 
@@ -52,7 +53,11 @@ final class Dispatcher {
         this.ticker = ticker;
         this.tickNanos = ticker.nanos();
         this.onStarved = onStarved;
-        this.scheduler = new Scheduler<>(() -> ticker.nanos() / 1_000_000, settings.patience(), settings.isolate());
+        this.scheduler = new Scheduler<>(
+                () -> ticker.nanos() / 1_000_000,
+                settings.patience(),
+                settings.patienceOnceStarted(),
+                settings.isolate());
         scheduler.connections(settings.urls().connections());
     }
 
@@ -182,6 +187,15 @@ final class Dispatcher {
                 link.channel.close("silent for " + Protocol.WORKER_LEASE.toSeconds() + " s");
             }
         }
+        Set<String> announced = awaited;
+        awaited = scheduler.awaited();
+        awaited.stream()
+                .filter(name -> !announced.contains(name))
+                .forEach(name -> LOG.warn(
+                        "job {}: some images need worker {}, which has left; waiting up to {} for one like it (--wait)",
+                        settings.job(),
+                        Printable.of(name),
+                        Units.duration(settings.patienceOnceStarted())));
         if (!scheduler.starved() || slept) {
             starvedNanos = null;
         } else if (starvedNanos == null) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param embedded that worker's settings
  * @param shared whether workers read and write the client's paths
  * @param patience how long to wait for a registry or a worker
- * @param patienceOnceStarted how long tasks wait when no worker is left
+ * @param patienceOnceStarted how long tasks wait when no worker that can do them is left
  * @param scratch the folder for drafts, or null to put each beside its final name
  */
 public record FarmSettings(

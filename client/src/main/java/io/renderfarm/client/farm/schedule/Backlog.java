@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,8 +135,8 @@ final class Backlog<T extends Task> {
         return true;
     }
 
-    /** The tasks that no worker has been able to do since {@code before}. */
-    List<T> stranded(long now, long before) {
+    /** The tasks that no worker has been able to do since {@code before}, but for those that wait longer. */
+    List<T> stranded(long now, long before, Predicate<Eligibility> waitsLonger) {
         List<T> stranded = new ArrayList<>();
         for (Lane lane : lanes.values()) {
             if (!workers.suiting(lane.eligibility).isEmpty()) {
@@ -145,7 +146,7 @@ final class Backlog<T extends Task> {
             if (lane.strandedMillis == null) {
                 lane.strandedMillis = now;
             }
-            if (lane.strandedMillis <= before) {
+            if (!waitsLonger.test(lane.eligibility) && lane.strandedMillis <= before) {
                 lane.tasks().forEach(stranded::add);
             }
         }

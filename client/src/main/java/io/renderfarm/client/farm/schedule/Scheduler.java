@@ -29,17 +29,19 @@ public final class Scheduler<T extends Task> {
     private long tasks;
     private long attempts;
     private boolean isolateAll;
-    private @Nullable Long lastDepartureMillis;
+    private final Departures departures;
 
     /**
      * Makes a scheduler with no workers.
      *
-     * @param patience how long a task waits for a worker that can do it to come back
+     * @param patience how long after any worker has left a task that suits nobody still waits
+     * @param comeBack how long it waits if the worker that left could do it
      * @param isolate whether every task is rendered in a child process from the start
      */
-    public Scheduler(LongSupplier millis, Duration patience, boolean isolate) {
+    public Scheduler(LongSupplier millis, Duration patience, Duration comeBack, boolean isolate) {
         this.clock = new JobClock(millis);
         this.patienceMillis = patience.toMillis();
+        this.departures = new Departures(patience, comeBack);
         this.isolateAll = isolate;
     }
 
@@ -98,13 +100,14 @@ public final class Scheduler<T extends Task> {
     public ConnectedWorker<T> join(WorkerInfo info, WorkerCommands<T> commands) {
         ConnectedWorker<T> worker = new ConnectedWorker<>(info, commands, connections);
         workers.add(worker);
+        departures.joined(info);
         return worker;
     }
 
     /** The worker takes no more tasks; it will hand back those that wait. */
     public void draining(ConnectedWorker<T> worker) {
         workers.drain(worker);
-        lastDepartureMillis = clock.millis();
+        departures.left(worker.info, clock.millis());
     }
 
     /**
@@ -113,7 +116,7 @@ public final class Scheduler<T extends Task> {
      */
     public void lost(ConnectedWorker<T> worker) {
         if (workers.remove(worker)) {
-            lastDepartureMillis = clock.millis();
+            departures.left(worker.info, clock.millis());
             for (Assignment<T> attempt : List.copyOf(worker.held.values())) {
                 drop(attempt);
                 lose(attempt);
@@ -201,12 +204,18 @@ public final class Scheduler<T extends Task> {
             return;
         }
         workers.pardon(now);
-        // The worker that could do a task may be restarting, but only if one has left lately.
-        boolean settled = lastDepartureMillis == null || now - lastDepartureMillis >= patienceMillis;
+        boolean settled = departures.settled(now);
+        departures.awaited.clear();
         if (!workers.noneOpen()) {
-            backlog.stranded(now, settled ? now : now - patienceMillis).forEach(this::giveUp);
+            backlog.stranded(now, settled ? now : now - patienceMillis, lane -> departures.await(lane, workers, now))
+                    .forEach(this::giveUp);
         }
         balancer.place(now, settled);
+    }
+
+    /** The names of the workers that have left, and for whose return some tasks wait. */
+    public Set<String> awaited() {
+        return Set.copyOf(departures.awaited);
     }
 
     private void giveUp(T task) {

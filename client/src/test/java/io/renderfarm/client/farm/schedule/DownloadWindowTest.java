@@ -17,7 +17,8 @@ class DownloadWindowTest {
     private static final int WINDOW = 7;
 
     private long now;
-    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, Duration.ofSeconds(10), false);
+    private final Scheduler<Task> scheduler =
+            new Scheduler<>(() -> now, Duration.ofSeconds(10), Duration.ofSeconds(10), false);
 
     private final class Puppet implements WorkerCommands<Task> {
         final List<Assignment<Task>> sent = new ArrayList<>();

@@ -16,9 +16,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class SchedulerTest {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration COME_BACK = Duration.ofHours(1);
 
     private long now;
-    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, PATIENCE, false);
+    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, PATIENCE, COME_BACK, false);
 
     /** A worker that does only what the test says. */
     private final class Puppet implements WorkerCommands<Task> {
@@ -319,11 +320,42 @@ class SchedulerTest {
         Puppet able = new Puppet("able", 1, "swirl");
         FakeTask task = offer(0, "swirl");
         able.dies();
-        advance(PATIENCE.toMillis() - 1);
+        advance(COME_BACK.toMillis() - 1);
         assertThat(task.ends).isEmpty();
+        assertThat(scheduler.awaited()).containsExactly("able");
         advance(1);
         assertThat(task.reason).isEqualTo("unknown filter 'swirl'; did you mean 'swirly'?");
         assertThat(plain.sent).isEmpty();
+    }
+
+    @Test
+    void aTaskGoesToItsOnlyWorkerWhenThatHasRebooted() {
+        new Puppet("plain", 1);
+        Puppet able = new Puppet("able", 1, "swirl");
+        FakeTask task = offer(0, "swirl");
+        able.dies();
+        advance(Duration.ofMinutes(5).toMillis());
+        assertThat(new Puppet("able", 1, "swirl").last().task).isSameAs(task);
+        assertThat(scheduler.awaited()).isEmpty();
+    }
+
+    @Test
+    void aTaskDoesNotWaitLongForAWorkerThatCouldNotDoItEither() {
+        new Puppet("plain", 1);
+        new Puppet("other", 1).dies();
+        FakeTask task = offer(0, "swirl");
+        advance(PATIENCE.toMillis());
+        assertThat(task.reason).startsWith("unknown filter 'swirl'");
+    }
+
+    @Test
+    void aRefusedPictureDoesNotWaitLongForAWorkerLikeTheOneThatRefusedIt() {
+        Puppet stays = new Puppet("stays", 1);
+        new Puppet("twin", 1).dies();
+        FakeTask task = offer(0);
+        stays.fails(stays.last(), Cause.UNSUPPORTED);
+        advance(PATIENCE.toMillis());
+        assertThat(task.ends).hasSize(1);
     }
 
     @Test

@@ -68,7 +68,8 @@ final class Simulation {
             new PriorityQueue<>(Comparator.comparingLong(Timer::at).thenComparingLong(Timer::order));
     private long now;
     private long timersMade;
-    private final Scheduler<Task> scheduler = new Scheduler<>(() -> now, Duration.ofMinutes(1), false);
+    private final Scheduler<Task> scheduler =
+            new Scheduler<>(() -> now, Duration.ofMinutes(1), Duration.ofMinutes(1), false);
 
     Simulation(long seed, boolean faulty, Company company) {
         this.company = company;
