@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reaches a job by its name: among this user's on this machine, and failing that on the farm, if one was named. */
@@ -23,9 +24,6 @@ final class JobFinder implements AutoCloseable {
 
     /** The registry hears of a job that has just started only with its next heartbeat. */
     private static final Duration NEWS = Protocol.HEARTBEAT.multipliedBy(2);
-
-    /** A registry that has just been restarted has not heard from its jobs yet. */
-    private static final Duration RETURN = Protocol.HEARTBEAT.multipliedBy(5);
 
     private static final Duration REGISTRY_AWAY = Duration.ofHours(1);
     private static final Duration OBEYING = Duration.ofSeconds(3);
@@ -94,16 +92,22 @@ final class JobFinder implements AutoCloseable {
         return new CliException(farm == null ? ExitCode.USAGE : ExitCode.NO_FARM, cause);
     }
 
+    /** Whether it is over for certain. Only its own machine knows that a job which has vanished is dead. */
+    boolean isSurelyOver(JobSummary job) {
+        return farm == null ? job.state().isOver() : job.state() == State.ENDED;
+    }
+
     /**
      * Waits until a job that was found is over, through restarts of the registry.
      *
      * @return nothing if {@code giveUp} said so first
      */
-    Optional<JobSummary> awaitEnd(JobSummary found, BooleanSupplier giveUp) throws InterruptedException {
+    Optional<JobSummary> awaitEnd(JobSummary found, BooleanSupplier giveUp, Consumer<String> notice)
+            throws InterruptedException {
         JobSummary job = found;
         long answered = System.nanoTime();
-        long alive = answered;
-        while (job.state() != State.ENDED && !(job.state().isOver() && (farm == null || isPast(alive, RETURN)))) {
+        Grace grace = new Grace(name, notice);
+        while (!(farm == null ? job.state().isOver() : grace.isOver(job.state(), System.nanoTime()))) {
             if (giveUp.getAsBoolean()) {
                 return Optional.empty();
             }
@@ -111,12 +115,11 @@ final class JobFinder implements AutoCloseable {
             try {
                 job = farm == null ? localSummary() : farm.find(name).orElse(job.vanished(System.currentTimeMillis()));
                 answered = System.nanoTime();
-                alive = job.state().isOver() ? alive : answered;
             } catch (IOException e) {
                 if (farm == null || isPast(answered, REGISTRY_AWAY)) {
                     throw trouble(e);
                 }
-                alive = System.nanoTime();
+                grace.registryIsAway(System.nanoTime());
             }
         }
         return Optional.of(job);

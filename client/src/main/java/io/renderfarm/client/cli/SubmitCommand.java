@@ -202,21 +202,22 @@ final class SubmitCommand extends Verb {
             JobFinder other, Submission submission, Standing standing, Recording recording, Interruption interruption)
             throws BadJobException, IOException, InterruptedException {
         JobSummary found = other.find();
-        if (dryRun || (found.state().isOver() && JobEnd.succeeded(found))) {
+        if (dryRun || JobEnd.succeeded(found)) {
             return true;
         }
-        if (found.state().isOver() && handover != null && handover.job().canResume()) {
+        if (other.isSurelyOver(found) && handover != null && handover.job().canResume()) {
             throw new CliException(ExitCode.FAILED, notItsTurn(found) + "\nResume that job first.");
         }
         submission.checkAhead();
         standing.follow(found.id());
         // One that has failed already is no refusal: a script would then do one thing or another by its timing.
         notice("job " + standing.name() + ": "
-                + (found.state().isOver()
+                + (other.isSurelyOver(found)
                         ? "cannot start, as job " + found.id() + " did not succeed"
                         : "waiting for job " + found.id()));
         recording.accept();
-        Optional<JobSummary> ended = other.awaitEnd(found, () -> standing.isCancelled() || interruption.isRequested());
+        Optional<JobSummary> ended =
+                other.awaitEnd(found, () -> standing.isCancelled() || interruption.isRequested(), this::notice);
         if (standing.isCancelled()) {
             throw new CliException(ExitCode.FAILED, Standing.CANCELLED);
         }

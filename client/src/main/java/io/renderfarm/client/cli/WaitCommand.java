@@ -27,7 +27,8 @@ final class WaitCommand extends Verb {
     @Override
     public Integer call() throws InterruptedException {
         try (JobFinder finder = job.finder()) {
-            JobSummary ended = finder.awaitEnd(finder.find(), () -> false).orElseThrow();
+            JobSummary ended = finder.awaitEnd(finder.find(), () -> false, line -> tell(err(), line))
+                    .orElseThrow();
             if (json) {
                 out().println(JsonLine.write(JobsCommand.fields(ended, finder.local())));
             } else {
