@@ -199,14 +199,19 @@ class QueueIT {
         Running survivor = submit(11, 11);
         awaitStart(11);
         Running doomed = submit(21, 21);
+        Running unheard = submit(31, 31);
+        awaitState(nameOf(unheard), "running");
         awaitState(nameOf(survivor), "running");
         awaitState(nameOf(doomed), "running");
         int port = Address.parse(registry.address(), 0).port();
         Path file = folder.resolve("state/renderfarm/registry-" + port + ".jsonl");
         eventually().until(() -> Files.readString(file).contains(nameOf(doomed)));
+        eventually().until(() -> Files.readString(file).contains(nameOf(unheard)));
 
         registry.kill();
         doomed.kill();
+        succeeded(processes.run("cancel", nameOf(unheard)));
+        assertThat(unheard.waitFor().exit()).isOne();
         registry = processes.registry("--port", port);
 
         Map<String, Object> summary = Batch.json(result.out());
@@ -222,6 +227,10 @@ class QueueIT {
         eventually().until(() -> Files.readString(file).contains("\"vanished\""));
         assertThat(listed("jobs", nameOf(doomed)).get("state")).isEqualTo("vanished");
         assertThat(listed("jobs", nameOf(survivor)).get("state")).isEqualTo("running");
+        awaitState(nameOf(unheard), "vanished");
+        succeeded(processes.run("jobs", "--registry", registry.address()));
+        assertThat(listed("jobs", nameOf(unheard)).get("exitCode")).isEqualTo(1);
+        assertThat(listed("jobs", nameOf(doomed)).get("state")).isEqualTo("vanished");
         Files.delete(hold);
         succeeded(survivor.waitFor());
         assertThat(listed("jobs", nameOf(survivor)).get("exitCode")).isEqualTo(0);

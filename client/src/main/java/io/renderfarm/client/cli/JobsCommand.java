@@ -42,7 +42,7 @@ final class JobsCommand extends Verb {
         Map<String, LocalJob> own = new HashMap<>();
         LocalJobs.ofUser().all().forEach(job -> own.putIfAbsent(job.name(), job));
         Optional<Address> registry = farm.registry();
-        List<JobSummary> jobs = registry.isPresent() ? onFarm(registry.get()) : summaries(own.values());
+        List<JobSummary> jobs = registry.isPresent() ? onFarm(registry.get(), own) : summaries(own.values());
         if (json) {
             out().println(JsonLine.write(Map.of(
                     "jobs",
@@ -58,9 +58,22 @@ final class JobsCommand extends Verb {
         return ExitCode.OK;
     }
 
-    private List<JobSummary> onFarm(Address registry) {
+    private List<JobSummary> onFarm(Address registry, Map<String, LocalJob> own) {
         try (FarmJobs jobs = FarmJobs.at(registry, farm.tls())) {
-            return jobs.all();
+            List<JobSummary> listed = new ArrayList<>(jobs.all());
+            for (int i = 0; i < listed.size(); i++) {
+                LocalJob local = own.get(listed.get(i).id());
+                // It may have ended while the registry was away, which only this machine knows.
+                if (local != null && listed.get(i).state() == JobSummary.State.VANISHED) {
+                    for (JobSummary known : summaries(List.of(local))) {
+                        if (known.state() == JobSummary.State.ENDED) {
+                            jobs.record(known);
+                            listed.set(i, known);
+                        }
+                    }
+                }
+            }
+            return listed;
         } catch (IOException e) {
             throw new CliException(ExitCode.NO_FARM, e);
         }

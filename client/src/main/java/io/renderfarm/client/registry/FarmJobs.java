@@ -80,7 +80,8 @@ public final class FarmJobs implements AutoCloseable {
         return ask(directory -> directory.pause(job, false));
     }
 
-    JobOrder record(JobSummary job) throws IOException {
+    /** Tells the registry how a job stands, and returns what has been asked of that job. */
+    public JobOrder record(JobSummary job) throws IOException {
         return ask(directory -> directory.record(job));
     }
 
