@@ -4,34 +4,52 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object on one line of ASCII. Its values are null, text, numbers, booleans, and lists and maps of those. */
 public final class JsonLine {
-    private static final JsonFactory FACTORY = new JsonFactory();
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+            .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+            .build();
+
+    /** Something that is written as an object. */
+    public interface Writable {
+        Map<String, @Nullable Object> fields();
+    }
 
     private JsonLine() {}
 
     /** The line, without its end. */
     public static String write(Map<String, ? extends @Nullable Object> object) {
-        StringWriter line = new StringWriter();
-        try (JsonGenerator json = FACTORY.createGenerator(line)) {
-            write(object, json.setHighestNonEscapedChar(127));
+        return write(object, new StringWriter(), true).toString();
+    }
+
+    /** Writes any value and leaves {@code out} open. A stream is written as a list, one element at a time. */
+    public static <W extends Writer> W write(Object value, W out, boolean ascii) {
+        try (JsonGenerator json = FACTORY.createGenerator(out)) {
+            write(value, json.setHighestNonEscapedChar(ascii ? 127 : 0));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return line.toString();
+        return out;
     }
 
     private static void write(@Nullable Object value, JsonGenerator json) throws IOException {
-        if (value instanceof Map<?, ?> object) {
+        if (value instanceof Writable object) {
+            write(object.fields(), json);
+        } else if (value instanceof Map<?, ?> object) {
             json.writeStartObject();
             for (Map.Entry<?, ?> field : object.entrySet()) {
                 json.writeFieldName(String.valueOf(field.getKey()));
@@ -39,9 +57,11 @@ public final class JsonLine {
             }
             json.writeEndObject();
         } else if (value instanceof List<?> list) {
+            write(list.stream(), json);
+        } else if (value instanceof Stream<?> elements) {
             json.writeStartArray();
-            for (Object element : list) {
-                write(element, json);
+            for (Iterator<?> next = elements.iterator(); next.hasNext(); ) {
+                write(next.next(), json);
             }
             json.writeEndArray();
         } else {
