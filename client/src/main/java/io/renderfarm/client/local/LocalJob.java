@@ -1,7 +1,7 @@
 package io.renderfarm.client.local;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 
@@ -121,13 +121,14 @@ public record LocalJob(Path folder) {
         Path file = folder.resolve(name);
         String text;
         try {
-            text = new String(Files.readAllBytes(file), ISO_8859_1);
+            text = new String(Files.readAllBytes(file), UTF_8);
         } catch (NoSuchFileException e) {
             return Optional.empty();
         }
         Object version;
         try {
-            Map<String, @Nullable Object> fields = JsonLine.read(text);
+            // It is written as ASCII, but may have been edited, as after its folder was moved.
+            Map<String, @Nullable Object> fields = JsonLine.read(text.replaceFirst("^\uFEFF", ""));
             version = fields.get("version");
             if (Objects.equals(version, VERSION)) {
                 return Optional.of(reader.read(fields));

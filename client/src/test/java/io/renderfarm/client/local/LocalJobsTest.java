@@ -91,6 +91,14 @@ class LocalJobsTest {
     }
 
     @Test
+    void readsARecordThatAnEditorSavedAsUtf8() throws IOException {
+        Files.writeString(job.folder().resolve("invocation.json"), """
+                \uFEFF{"version":1,"arguments":["été"],"withheld":[],"folder":"/srv","variables":{},"piped":false}
+                """);
+        assertThat(job.invocation().orElseThrow().arguments()).containsExactly("été");
+    }
+
+    @Test
     void readsARecordOfVersion1() throws IOException {
         Files.writeString(job.folder().resolve("invocation.json"), """
                 {"version":1,"arguments":["in"],"withheld":[],"folder":"/srv","variables":{},"piped":false}
