@@ -4,12 +4,9 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Constructor;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.security.CodeSource;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -46,18 +43,6 @@ public final class OnDemand {
         }
     }
 
-    /** Where a file of the distribution's {@code lib} would be. Empty if these classes do not come from a file. */
-    public static Optional<File> inLib(String name) {
-        CodeSource source = OnDemand.class.getProtectionDomain().getCodeSource();
-        try {
-            return source == null || !source.getLocation().getProtocol().equals("file")
-                    ? Optional.empty()
-                    : Optional.of(new File(new File(source.getLocation().toURI()).getParentFile(), name));
-        } catch (URISyntaxException | IllegalArgumentException notAPlainPath) {
-            return Optional.empty();
-        }
-    }
-
     private static String packageOf(String className) {
         return className.substring(0, className.lastIndexOf('.') + 1);
     }
@@ -65,7 +50,7 @@ public final class OnDemand {
     private static ClassLoader newLoader() {
         ClassLoader own = OnDemand.class.getClassLoader();
         try {
-            File[] jars = inLib(FOLDER).map(File::listFiles).orElse(null);
+            File[] jars = Installation.inLib(FOLDER).map(File::listFiles).orElse(null);
             if (jars == null) {
                 return own;
             }
