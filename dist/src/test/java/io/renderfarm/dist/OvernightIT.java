@@ -191,6 +191,8 @@ class OvernightIT {
         assertThat(failed.exit()).isOne();
         assertThat(Submitted.summary(failed).get("/stopped")).contains(first, "1 image errored", "7.png");
         assertThat(folder.resolve("second")).doesNotExist();
+        assertThat(processes.run("wait", first).err())
+                .contains("listed in " + folder.toRealPath().resolve("out/.renderfarm/failures.csv"));
         Result tooSoon = processes.run("resume", second);
         assertThat(tooSoon.exit()).isOne();
         assertThat(tooSoon.err()).contains("Resume that job first");

@@ -3,10 +3,13 @@ package io.renderfarm.client.cli;
 import io.renderfarm.api.internal.history.JsonLine;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.JobsTable;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.time.Duration;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -53,11 +56,25 @@ final class WaitCommand extends Verb {
         err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobEnd.describe(ended)));
         String failures = ended.products().failureList();
         if (failures != null) {
-            tell(err(), "The errors are listed in " + failures);
+            tell(err(), "The errors are listed in " + fromAnywhere(failures, local));
         }
         local.map(LocalJob::log).filter(Files::exists).ifPresent(log -> tell(err(), "Its log is " + log));
         if (local.filter(LocalJob::canResume).isPresent()) {
             tell(err(), "To do what is left: renderfarm resume " + ended.id());
+        }
+    }
+
+    /** A job names its files from its own folder, which need not be this command's. */
+    private static String fromAnywhere(String file, Optional<LocalJob> local) {
+        try {
+            Optional<Invocation> invocation = local.isEmpty() || file.contains("://")
+                    ? Optional.empty()
+                    : local.get().invocation();
+            return invocation
+                    .map(known -> known.folder().resolve(file).toString())
+                    .orElse(file);
+        } catch (IOException | InvalidPathException damagedRecord) {
+            return file;
         }
     }
 }
