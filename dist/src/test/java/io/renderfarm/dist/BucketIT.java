@@ -138,7 +138,7 @@ class BucketIT extends BucketRig {
             }
             Processes.Result unread =
                     processes.run("submit", s3 + "/out/100/1.jpg", "-o", "back", "--registry", toRegistry.address());
-            assertThat(unread.out() + unread.err()).contains("may not fetch", "--allow-url");
+            assertThat(unread.out() + unread.err()).contains("may not fetch", "--allow-url", "/out/100/\n");
             assertThat(requests()).noneMatch(HttpRelay.Request::isPresigned);
         }
     }

@@ -72,9 +72,15 @@ public final class AllowedUrls {
                         || prefixes.stream().noneMatch(prefix -> covers(prefix, url)))) {
             throw new RenderException(
                     Cause.UNSUPPORTED,
-                    "the worker may not " + verb + " " + url + "; start it with " + option + " " + url.origin() + "/");
+                    "the worker may not " + verb + " " + url + "; start it with " + option + " " + advice(url));
         }
         return url;
+    }
+
+    /** One server may hold everybody's buckets, so for an object it is its folder and not the whole server. */
+    private static String advice(WebAddress url) {
+        return url.origin()
+                + (url.query().contains("X-Amz-Signature=") ? url.path().replaceFirst("[^/]*$", "") : "/");
     }
 
     private static boolean covers(WebAddress prefix, WebAddress url) {
