@@ -49,7 +49,7 @@ final class Farms implements AutoCloseable {
 
     static WorkerSettings settings(String name, int slots, List<Path> shares, List<String> urls) {
         return new WorkerSettings(
-                name, slots, Engine.AUTO, Limits.DEFAULT, 0, List.of(TrickFilter.plugin()), shares, urls);
+                name, slots, Engine.AUTO, Limits.DEFAULT, 0, List.of(TrickFilter.plugin()), shares, urls, List.of());
     }
 
     static WorkerStatus status(Service worker) throws IOException {

@@ -94,8 +94,7 @@ class SurroundingsIT {
     /** After a real suspension, the client's next call races the worker's look at its lease, and mostly wins. */
     @Test
     void anEmbeddedWorkerKeepsTheSessionOfAClientThatIsSilentPastItsLease() throws Exception {
-        WorkerSettings settings =
-                new WorkerSettings(null, 1, Engine.JAVA, Limits.DEFAULT, 0, List.of(), List.of(), List.of());
+        WorkerSettings settings = WorkerSettings.embedded(1, Engine.JAVA, Limits.DEFAULT, 0, List.of());
         try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
             worker.tracker().open("session", "job");
 

@@ -53,7 +53,7 @@ final class InstantWorker implements InvocationHandler, AutoCloseable {
 
     InstantWorker(Address registryAddress) throws IOException {
         real = Services.find(Servers.class)
-                .embed(new WorkerSettings(null, 1, Engine.JAVA, Limits.DEFAULT, 0, List.of(), List.of(), List.of()));
+                .embed(WorkerSettings.embedded(1, Engine.JAVA, Limits.DEFAULT, 0, List.of()));
         listener = Listener.open(ListenSettings.loopback(0), registryAddress);
         WorkerInfo its = real.tracker().info();
         info = new WorkerInfo(its.id(), "instant", listener.address(), SLOTS, its.capabilities(), its.release());

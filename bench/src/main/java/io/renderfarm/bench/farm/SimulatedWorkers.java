@@ -48,6 +48,7 @@ public final class SimulatedWorkers implements FilterPlugin {
                     0,
                     List.of(),
                     List.of(Path.of(arguments[2])),
+                    List.of(),
                     List.of());
             workers.add(servers.startWorker(settings, ListenSettings.loopback(0), registry));
         }

@@ -78,8 +78,7 @@ final class DoctorCommand extends Verb {
 
     private void engines() throws IOException {
 
-        WorkerSettings settings =
-                new WorkerSettings(null, 1, Engine.AUTO, Limits.DEFAULT, 0, List.of(), List.of(), List.of());
+        WorkerSettings settings = WorkerSettings.embedded(1, Engine.AUTO, Limits.DEFAULT, 0, List.of());
         Servers servers = Services.find(Servers.class);
         servers.loadLibvips();
         try (EmbeddedWorker worker = servers.embed(settings)) {

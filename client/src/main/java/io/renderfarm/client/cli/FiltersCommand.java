@@ -77,8 +77,7 @@ final class FiltersCommand extends Verb {
 
     private List<FilterInfo> ofThisMachine() throws IOException {
 
-        WorkerSettings settings =
-                new WorkerSettings(null, 1, Engine.JAVA, Limits.DEFAULT, 0, plugins, List.of(), List.of());
+        WorkerSettings settings = WorkerSettings.embedded(1, Engine.JAVA, Limits.DEFAULT, 0, plugins);
         try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
             return worker.tracker().filters();
         } catch (IOException e) {

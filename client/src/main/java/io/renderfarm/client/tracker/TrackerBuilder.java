@@ -211,8 +211,7 @@ public final class TrackerBuilder {
      */
     public FarmTracker open() throws IOException {
         Limits limits = new Limits(maxBytes, maxPixels, maxFrames, maxOutputPixels);
-        WorkerSettings embedded =
-                new WorkerSettings(null, slots, engine, limits, memory, plugins, List.of(), List.of());
+        WorkerSettings embedded = WorkerSettings.embedded(slots, engine, limits, memory, plugins);
         boolean remote = registry != null;
         FarmSettings settings = new FarmSettings(
                 job != null ? job : Identity.fresh(),

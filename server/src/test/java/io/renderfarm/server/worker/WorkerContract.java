@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(120)
 abstract class WorkerContract {
     static final WorkerSettings SETTINGS =
-            new WorkerSettings("w", 1, Engine.JAVA, Limits.DEFAULT, 0, List.of(), List.of(), List.of());
+            new WorkerSettings("w", 1, Engine.JAVA, Limits.DEFAULT, 0, List.of(), List.of(), List.of(), List.of());
     private static final Recipe FLOP = Recipe.of(Format.PNG, Filter.of("flop"));
 
     RemoteTracker worker;

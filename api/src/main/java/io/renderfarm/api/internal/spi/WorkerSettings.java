@@ -33,16 +33,9 @@ public record WorkerSettings(
         allowedUploads = List.copyOf(allowedUploads);
     }
 
-    /** For a worker that is allowed no uploads, or needs no leave. */
-    public WorkerSettings(
-            @Nullable String name,
-            int slots,
-            Engine engine,
-            Limits limits,
-            long memoryBytes,
-            List<Path> plugins,
-            List<Path> shares,
-            List<String> allowedUrls) {
-        this(name, slots, engine, limits, memoryBytes, plugins, shares, allowedUrls, List.of());
+    /** For a worker in its client's process, which needs no name and no leave. */
+    public static WorkerSettings embedded(
+            int slots, Engine engine, Limits limits, long memoryBytes, List<Path> plugins) {
+        return new WorkerSettings(null, slots, engine, limits, memoryBytes, plugins, List.of(), List.of(), List.of());
     }
 }
