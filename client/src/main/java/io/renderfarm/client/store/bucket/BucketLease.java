@@ -10,8 +10,6 @@ import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +27,7 @@ final class BucketLease implements Closeable {
 
     private final ObjectStore store;
     private final BucketKey key;
-    private final CountDownLatch closed = new CountDownLatch(1);
+    private volatile boolean closed;
 
     private BucketLease(ObjectStore store, BucketKey key) {
         this.store = store;
@@ -43,10 +41,7 @@ final class BucketLease implements Closeable {
         boolean told = false;
         while (true) {
             ObjectStore.Listing listing = store.list(key, false, 1, null);
-            ObjectStore.Listed held = listing.objects().stream()
-                    .filter(object -> object.key().equals(key.key()))
-                    .findFirst()
-                    .orElse(null);
+            ObjectStore.Listed held = listing.find(key).orElse(null);
             if (held == null) {
                 break;
             } else if (seen != null && !seen.equals(held.etag())) {
@@ -81,18 +76,14 @@ final class BucketLease implements Closeable {
     }
 
     private void keep() {
-        try {
-            while (!closed.await(RENEW_EVERY.toMillis(), TimeUnit.MILLISECONDS)) {
-                renew();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+        while (Threads.pause(RENEW_EVERY) && !closed) {
+            renew();
         }
     }
 
     private synchronized void renew() {
         try {
-            if (closed.getCount() > 0) {
+            if (!closed) {
                 store.put(key, content().getBytes(UTF_8), ObjectParts.TEXT);
             }
         } catch (BucketException e) {
@@ -102,7 +93,7 @@ final class BucketLease implements Closeable {
 
     @Override
     public synchronized void close() {
-        closed.countDown();
+        closed = true;
         try {
             store.delete(key);
         } catch (BucketException e) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -101,38 +102,42 @@ public final class BucketLocation implements Location {
         Stamp known = written;
         return known != null
                 ? Optional.of(known)
-                : ask(store -> store.find(key)).map(object -> stamp(object.size(), object.modified(), object.etag()));
+                : ask(store -> store.find(key)).map(BucketLocation::stamp);
+    }
+
+    private static Stamp stamp(ObjectStore.Listed object) {
+        return stamp(object.size(), object.modified(), object.etag());
+    }
+
+    private void pages(String start, boolean shallow, Consumer<ObjectStore.Listing> reader) throws IOException {
+        ask(store -> {
+            store.pages(key.with(start), shallow, reader);
+            return true;
+        });
     }
 
     @Override
     public boolean listAll(BiConsumer<String, Stamp> files) throws IOException {
-        String prefix = key.prefix();
-        return ask(store -> {
-            store.pages(key.with(prefix), false, page -> {
-                for (ObjectStore.Listed object : page.objects()) {
-                    files.accept(
-                            object.key().substring(prefix.length()),
-                            stamp(object.size(), object.modified(), object.etag()));
-                }
-            });
-            return true;
-        });
+        int start = key.prefix().length();
+        pages(
+                key.prefix(),
+                false,
+                page -> page.objects().forEach(each -> files.accept(each.key().substring(start), stamp(each))));
+        return true;
     }
 
     @Override
     public List<String> list() throws IOException {
         String prefix = key.prefix();
         List<String> keys = new ArrayList<>();
-        return ask(store -> {
-            store.pages(key.with(prefix), true, page -> {
-                page.objects().forEach(object -> keys.add(object.key()));
-                page.folders().forEach(folder -> keys.add(folder.substring(0, folder.length() - 1)));
-            });
-            return keys.stream()
-                    .filter(each -> each.length() > prefix.length() && !ObjectParts.isPart(each))
-                    .map(each -> each.substring(prefix.length()))
-                    .toList();
+        pages(prefix, true, page -> {
+            page.objects().forEach(object -> keys.add(object.key()));
+            page.folders().forEach(folder -> keys.add(folder.substring(0, folder.length() - 1)));
         });
+        return keys.stream()
+                .filter(each -> each.length() > prefix.length() && !ObjectParts.isPart(each))
+                .map(each -> each.substring(prefix.length()))
+                .toList();
     }
 
     @Override
@@ -196,10 +201,8 @@ public final class BucketLocation implements Location {
 
     List<ObjectStore.Listed> startingAlike() throws IOException {
         List<ObjectStore.Listed> objects = new ArrayList<>();
-        return ask(store -> {
-            store.pages(key, false, page -> objects.addAll(page.objects()));
-            return objects;
-        });
+        pages(key.key(), false, page -> objects.addAll(page.objects()));
+        return objects;
     }
 
     @Override

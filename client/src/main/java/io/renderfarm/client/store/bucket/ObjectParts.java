@@ -7,13 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -120,28 +117,28 @@ final class ObjectParts {
 
     /** A write never waits for the server. If saving has failed, the next write throws that. */
     private final class Appender extends OutputStream {
-        private final ByteArrayOutputStream unsaved = new ByteArrayOutputStream();
-        private final CountDownLatch closed = new CountDownLatch(1);
-        private final Object saving = new Object();
+        /** The last part, with what is not saved yet. */
+        private final ByteArrayOutputStream last = new ByteArrayOutputStream();
+
         private int number;
-        private byte[] saved;
+        private int savedBytes;
+        private volatile boolean closed;
         private volatile @Nullable IOException failure;
 
         Appender(int number, byte[] saved) {
             this.number = number;
-            this.saved = saved;
+            this.savedBytes = saved.length;
+            last.writeBytes(saved);
             Threads.start("journal", this::saveNowAndThen);
         }
 
         private void saveNowAndThen() {
             try {
-                while (!closed.await(SAVE_EVERY.toMillis(), TimeUnit.MILLISECONDS)) {
+                while (Threads.pause(SAVE_EVERY) && !closed) {
                     flush();
                 }
             } catch (IOException e) {
                 failure = e;
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
             }
         }
 
@@ -152,9 +149,7 @@ final class ObjectParts {
 
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
-            synchronized (unsaved) {
-                unsaved.write(bytes, offset, length);
-            }
+            last.write(bytes, offset, length);
             IOException earlier = failure;
             if (earlier != null) {
                 throw new IOException(Reasons.of(Objects.requireNonNullElse(earlier.getCause(), earlier)), earlier);
@@ -162,39 +157,32 @@ final class ObjectParts {
         }
 
         @Override
-        public void flush() throws IOException {
-            synchronized (saving) {
-                byte[] more;
-                synchronized (unsaved) {
-                    more = unsaved.toByteArray();
-                }
-                if (more.length > 0) {
-                    save(more);
-                }
+        public synchronized void flush() throws IOException {
+            byte[] content = last.toByteArray();
+            if (content.length == savedBytes) {
+                return;
             }
-        }
-
-        private void save(byte[] more) throws IOException {
-            byte[] content = Arrays.copyOf(saved, saved.length + more.length);
-            System.arraycopy(more, 0, content, saved.length, more.length);
             file.ask(store -> {
                 store.put(part(number), content, TEXT);
                 return true;
             });
-            boolean full = content.length >= FULL_BYTES;
-            number += full ? 1 : 0;
-            saved = full ? new byte[0] : content;
-            synchronized (unsaved) {
-                byte[] all = unsaved.toByteArray();
-                unsaved.reset();
-                unsaved.write(all, more.length, all.length - more.length);
+            savedBytes = content.length;
+            if (savedBytes >= FULL_BYTES) {
+                // The stream's own methods take this lock too.
+                synchronized (last) {
+                    byte[] all = last.toByteArray();
+                    last.reset();
+                    last.write(all, savedBytes, all.length - savedBytes);
+                }
+                number++;
+                savedBytes = 0;
             }
         }
 
         @Override
         public void close() throws IOException {
-            if (closed.getCount() > 0) {
-                closed.countDown();
+            if (!closed) {
+                closed = true;
                 flush();
             }
         }

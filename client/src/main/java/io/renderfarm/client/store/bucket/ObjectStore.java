@@ -30,7 +30,13 @@ public interface ObjectStore {
             List<Listed> objects,
             List<String> folders,
             @Nullable String next,
-            Instant now) {}
+            Instant now) {
+        Optional<Listed> find(BucketKey object) {
+            return objects.stream()
+                    .filter(each -> each.key().equals(object.key()))
+                    .findFirst();
+        }
+    }
 
     /** Lists the keys that start with this one; if {@code shallow}, only up to their next slash. */
     Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws BucketException;
@@ -71,8 +77,6 @@ public interface ObjectStore {
 
     /** Looks for one object by a listing. To a HEAD, S3 often answers for a missing key that access is denied. */
     default Optional<Listed> find(BucketKey object) throws BucketException {
-        return list(object, false, 1, null).objects().stream()
-                .filter(first -> first.key().equals(object.key()))
-                .findFirst();
+        return list(object, false, 1, null).find(object);
     }
 }
