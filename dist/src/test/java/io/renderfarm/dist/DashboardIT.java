@@ -7,7 +7,9 @@ import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.client.tracker.FarmTracker;
@@ -138,7 +140,7 @@ class DashboardIT {
                 state,
                 state == JobSummary.State.WAITING ? "job " + MARKUP : null,
                 new JobSummary.Times(1, 1L, ended ? 2L : null, 1),
-                new JobSummary.Tally(0, 0, 100, 100 - errors, 0, errors, 0),
+                new Tally(0, 0, 100, 100 - errors, 0, errors, 0),
                 List.of(),
                 Collections.nCopies(errors, new JobSummary.Errored(MARKUP, 0, "empty", Cause.BAD_INPUT, "io")),
                 ended ? Integer.signum(errors) : null,
@@ -162,12 +164,13 @@ class DashboardIT {
                 Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
             Directory directory = connection.remote();
             for (int i = 0; i < 70; i++) {
-                directory.record(job("e" + i, JobSummary.State.ENDED, 0, i == 3 ? 60 : 0));
+                directory.record(JobStatus.idle(job("e" + i, JobSummary.State.ENDED, 0, i == 3 ? 60 : 0)));
             }
             Browser.eventually().untilAsserted(() -> {
                 directory.heartbeat(io, aside);
                 for (int i = 0; i < 8; i++) {
-                    directory.record(job("q" + i, i == 7 ? JobSummary.State.PAUSED : JobSummary.State.WAITING, i, 0));
+                    directory.record(JobStatus.idle(
+                            job("q" + i, i == 7 ? JobSummary.State.PAUSED : JobSummary.State.WAITING, i, 0)));
                 }
                 assertThat(browser.texts("#job-count")).containsExactly("1 paused, 7 waiting");
                 assertThat(browser.texts("#jobs .mono")).startsWith("q7", "q6").hasSize(8);
@@ -193,8 +196,8 @@ class DashboardIT {
             assertThat(browser.overflowOnAPhone()).isZero();
 
             // It was resumed, and ended well between two looks of the dashboard.
-            directory.record(job("e3", JobSummary.State.RUNNING, 0, 0));
-            directory.record(job("e3", JobSummary.State.ENDED, 0, 0));
+            directory.record(JobStatus.idle(job("e3", JobSummary.State.RUNNING, 0, 0)));
+            directory.record(JobStatus.idle(job("e3", JobSummary.State.ENDED, 0, 0)));
             browser.awaitTexts("#history", "No job matches.");
         }
         assertThat(browser.run("return document.images.length")).isEqualTo(0L);

@@ -4,17 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
-import io.renderfarm.api.internal.net.Connection;
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.spi.Service;
-import io.renderfarm.api.wire.Directory;
-import io.renderfarm.api.wire.FarmStatus;
-import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.cli.Main;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
-import io.renderfarm.client.job.run.RunCounts;
 import io.renderfarm.client.job.run.RunListener;
 import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.job.run.Submission;
@@ -26,7 +23,6 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -61,16 +57,18 @@ class JobStatusTest {
         return Submitted.json(out.toString());
     }
 
-    private JobStatus.Group shown(Map<String, String> summary) throws IOException {
-        try (Connection<Directory> registry =
-                Connection.toRegistry(farms.registry().address(), null, Duration.ofMinutes(1))) {
-            return registry.remote().status().jobs().stream()
-                    .map(FarmStatus.Job::status)
-                    .filter(job -> job.id().equals(summary.get("/job")))
-                    .findFirst()
-                    .orElseThrow()
-                    .all();
-        }
+    private Json shown(Map<String, String> summary) throws IOException {
+        StringWriter out = new StringWriter();
+        Main.run(
+                new PrintWriter(out),
+                new PrintWriter(out),
+                "status",
+                "--json",
+                "--registry=" + farms.registry().address());
+        return Json.read(out.toString()).list("jobs", Json.class).stream()
+                .filter(job -> job.text("job").equals(summary.get("/job")))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Test
@@ -82,7 +80,9 @@ class JobStatusTest {
         Submitted.picture(root.resolve("in/c.png"));
         Map<String, String> summary = submit(root + "/in");
         assertThat(summary).containsEntry("/skipped", "2").containsEntry("/complete", "1");
-        assertThat(shown(summary)).isEqualTo(new JobStatus.Group(0, Status.COMPLETE, 3, 3, 0, 0));
+        assertThat(Stream.of("status", "total", "complete", "errored", "aborted")
+                        .map(shown(summary)::number))
+                .containsExactly((long) Status.COMPLETE, 3L, 3L, 0L, 0L);
     }
 
     @Test
@@ -93,7 +93,7 @@ class JobStatusTest {
                 root.resolve("scene.yaml"),
                 "{version: 1, canvas: 8x8, frames: 2, layers: [{type: image, file: a.png}]}");
         Map<String, String> summary = submit("--scene", scene.toString());
-        assertThat(shown(summary).total()).isEqualTo(2);
+        assertThat(shown(summary).number("total")).isEqualTo(2);
         assertThat(Farms.status(worker).bytesOut()).hasToString(summary.get("/bytesWritten"));
     }
 
@@ -102,7 +102,7 @@ class JobStatusTest {
         Submitted.picture(root.resolve("in/a.png"));
         RunListener faulty = new RunListener() {
             @Override
-            public void groupFinished(int id, RunCounts counts) {
+            public void groupFinished(Tally group) {
                 throw new IllegalStateException("a bug");
             }
         };

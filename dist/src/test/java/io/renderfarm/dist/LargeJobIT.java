@@ -85,8 +85,8 @@ class LargeJobIT {
                     .untilAsserted(() -> assertThat(directory.remote().status().jobs())
                             .singleElement()
                             .satisfies(seen -> {
-                                assertThat(seen.status().all().total()).isEqualTo(200_000);
-                                assertThat(seen.status().queued()).isGreaterThan(100_000);
+                                assertThat(seen.summary().all().total()).isEqualTo(200_000);
+                                assertThat(seen.queued()).isGreaterThan(100_000);
                             }));
         }
         Batch.succeeded(processes.run("cancel", name, farm));

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.client.registry.FarmJobs;
 import java.io.IOException;
@@ -173,7 +174,7 @@ class QueueIT {
             job = submit(1, 2, "--wait", "12s");
             eventually()
                     .until(() ->
-                            !farm.names().isEmpty() && farm.pause(farm.names().get(0)));
+                            !farm.names().isEmpty() && farm.order(farm.names().get(0), JobOrder.PAUSE));
             String name = farm.names().get(0);
             awaitState(name, "paused");
             assertStaysAlive(job, 13);

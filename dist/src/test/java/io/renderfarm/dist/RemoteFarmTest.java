@@ -12,7 +12,8 @@ import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.wire.Directory;
-import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.tracker.Counts;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
@@ -229,11 +230,11 @@ class RemoteFarmTest {
                 .remote();
         await().atMost(Duration.ofMinutes(1))
                 .untilAsserted(() -> assertThat(directory.status().jobs())
-                        .flatExtracting(job -> job.status().groups())
+                        .flatExtracting(job -> job.summary().groups())
                         .containsExactly(
-                                new JobStatus.Group(0, Status.COMPLETE, 1, 1, 0, 0),
-                                new JobStatus.Group(4, Status.LOADING, 1, 0, 0, 0)));
-        assertThat(directory.cancel(tracker.job())).isTrue();
+                                new Tally(0, Status.COMPLETE, 1, 1, 0, 0, 0),
+                                new Tally(4, Status.LOADING, 1, 0, 0, 0, 0)));
+        assertThat(directory.order(tracker.job(), JobOrder.CANCEL)).isTrue();
         assertThat(all.get().status()).isEqualTo(Status.COMPLETE | Status.ABORTED);
         assertThat(tracker.stopCause().orElseThrow()).hasMessageContaining("cancelled");
     }

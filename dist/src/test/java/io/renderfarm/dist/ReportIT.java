@@ -2,6 +2,7 @@ package io.renderfarm.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.watch.report.JobReport;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -106,7 +107,7 @@ class ReportIT {
                 report.skipped("IMG_" + i + ".jpg", output);
             }
             report.failed("</script><h1>", "</script> is damaged", null);
-            report.write("j1", "</script>", null);
+            report.write("j1", "</script>", new Tally(0, 12, 200_001, 0, 200_000, 1, 0), null);
         }
         browser.open(page.toUri());
 

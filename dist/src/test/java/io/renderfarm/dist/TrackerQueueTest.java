@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.renderfarm.api.internal.spi.Service;
+import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.cli.Main;
 import io.renderfarm.client.registry.FarmJobs;
@@ -94,7 +95,7 @@ class TrackerQueueTest {
         FarmJobs farm = listed();
         tracker.addImage(Source.of(new byte[] {1}).named("http://me:hunter2@127.0.0.1/a.jpg"), 3, List.of());
         tracker.waitForAll();
-        await().atMost(PATIENCE).until(() -> farm.pause(tracker.job()));
+        await().atMost(PATIENCE).until(() -> farm.order(tracker.job(), JobOrder.PAUSE));
         await().atMost(PATIENCE).until(() -> farm.all().get(0).state() == JobSummary.State.PAUSED);
         assertThat(tracker.isPaused()).isTrue();
 
@@ -104,7 +105,7 @@ class TrackerQueueTest {
         });
         tracker.pause();
         start(tracker, 1, 2);
-        assertThat(farm.cancel(tracker.job())).isTrue();
+        assertThat(farm.order(tracker.job(), JobOrder.CANCEL)).isTrue();
         tracker.waitForAll();
         tracker.close();
 

@@ -23,15 +23,12 @@ public interface Directory extends Peer {
     /** The workers whose lease runs and that take new tasks. */
     List<WorkerInfo> workers() throws RemoteException;
 
-    /** Publishes the progress of a job that is rendering, and returns what has been asked of it. */
-    JobOrder report(JobStatus job) throws RemoteException;
-
     /**
      * Enters a job in the queue or the history, and renews its lease: unless it is over, it vanishes when that ends.
      *
      * @return what has been asked of it
      */
-    JobOrder record(JobSummary job) throws RemoteException;
+    JobOrder record(JobStatus job) throws RemoteException;
 
     /** The queue, by falling priority and then by age; then the jobs that are over, the latest first. */
     List<String> jobNames() throws RemoteException;
@@ -39,11 +36,8 @@ public interface Directory extends Peer {
     /** Those of these jobs that are remembered, in the same order. */
     List<JobSummary> jobs(List<String> names) throws RemoteException;
 
-    /** Asks a job's client to abort it; false if the job is unknown or over. */
-    boolean cancel(String job) throws RemoteException;
-
-    /** Asks a job's client to pause it, or to resume it; false if the job is unknown or over. */
-    boolean pause(String job, boolean paused) throws RemoteException;
+    /** Asks something of a job's client, which hears of it within a heartbeat; false if the job is unknown or over. */
+    boolean order(String job, JobOrder order) throws RemoteException;
 
     /** All that was last heard, including lately lost workers and lately ended jobs. It waits for no worker. */
     FarmStatus status() throws RemoteException;

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** What the registry last heard from each worker and job. */
-public record FarmStatus(List<Worker> workers, List<Job> jobs) implements Serializable {
+public record FarmStatus(List<Worker> workers, List<JobStatus> jobs) implements Serializable {
     public FarmStatus {
         workers = List.copyOf(workers);
         jobs = List.copyOf(jobs);
@@ -13,7 +13,4 @@ public record FarmStatus(List<Worker> workers, List<Job> jobs) implements Serial
     /** A worker, which is {@code lost} once its lease has ended. */
     public record Worker(WorkerInfo info, WorkerStatus status, long silentMillis, boolean lost)
             implements Serializable {}
-
-    /** A job, which is {@code lost} if its client fell silent without ending it. */
-    public record Job(JobStatus status, long silentMillis, boolean lost) implements Serializable {}
 }

@@ -11,6 +11,11 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class Identity {
     private Identity() {}
 
+    /** Who runs a job: the user and the host. */
+    public static String client() {
+        return System.getProperty("user.name") + "@" + host();
+    }
+
     /** Twelve hexadecimal digits. They tell workers and jobs apart; they are no secret. */
     public static String fresh() {
         long bits =

@@ -3,9 +3,11 @@ package io.renderfarm.api.wire;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Secrets;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param client the user and host that run it
  * @param waitingFor of a waiting job, as in "a worker" or "job k3f9"
  * @param all the whole job, under ID 0
- * @param groups by rising ID
+ * @param groups by rising ID; of a job with very many, the first unfinished ones
  * @param errors the first {@link #MOST_ERRORS}
  * @param exitCode that of {@code submit}; null until the job has ended, and if it vanished
  * @param stopped why it ended early or could not finish, if it did
@@ -42,7 +44,7 @@ public record JobSummary(
     public static final int MOST_GROUPS = 50;
 
     /** The bound of every other list. */
-    public static final int MOST_LISTED = 20;
+    private static final int MOST_LISTED = 20;
 
     private static final int LONGEST_TEXT = 500;
 
@@ -52,8 +54,9 @@ public record JobSummary(
         client = cut(client);
         waitingFor = cutIfAny(waitingFor);
         groups = first(groups, MOST_GROUPS);
-        errors = first(errors, MOST_ERRORS);
+        errors = first(errors, MOST_ERRORS).stream().map(Errored::toSize).toList();
         stopped = cutIfAny(stopped);
+        products = products.toSize();
     }
 
     /** The names in lower case are in {@code jobs --json}. */
@@ -88,12 +91,6 @@ public record JobSummary(
             @Nullable Long ended,
             long elapsedMillis) implements Serializable {}
 
-    /** The counts of a group or a job, and the OR of its images' status. What was up to date is only skipped. */
-    public record Tally(int id, int status, int total, int complete, int skipped, int errored, int aborted)
-            implements Serializable {
-        public static final Tally NONE = new Tally(0, 0, 0, 0, 0, 0, 0);
-    }
-
     /** An image that ended as ERRORED; {@code worker} is null if it was no worker's error. */
     public record Errored(
             String source,
@@ -101,19 +98,15 @@ public record JobSummary(
             String reason,
             Cause cause,
             @Nullable String worker) implements Serializable {
-        public Errored {
-            source = cut(source);
-            reason = cut(reason);
-            worker = cutIfAny(worker);
+        private Errored toSize() {
+            return new Errored(cut(source), group, cut(reason), cause, cutIfAny(worker));
         }
     }
 
     /** A note on results that are good nonetheless: how often it was made, of which source first, and of which rows. */
     public record Remark(String note, int count, String source, List<String> rows) implements Serializable {
-        public Remark {
-            note = cut(note);
-            source = cut(source);
-            rows = cut(rows);
+        private Remark toSize() {
+            return new Remark(cut(note), count, cut(source), cut(rows));
         }
     }
 
@@ -136,16 +129,34 @@ public record JobSummary(
         public static final Products NONE =
                 new Products(List.of(), 0, Map.of(), Map.of(), 0, 0, 0, List.of(), List.of(), 0, List.of(), null, null);
 
-        public Products {
-            notes = first(notes, MOST_LISTED);
-            passedOverKinds = cut(passedOverKinds, count -> count);
-            engines = cut(engines, JobSummary::cut);
-            alsoWritten = cut(alsoWritten);
-            alsoUpToDate = cut(alsoUpToDate);
-            pruned = cut(pruned);
-            notPruned = cutIfAny(notPruned);
-            failureList = cutIfAny(failureList);
+        private Products toSize() {
+            return new Products(
+                    first(notes, MOST_LISTED).stream().map(Remark::toSize).toList(),
+                    passedOver,
+                    cut(passedOverKinds, count -> count),
+                    cut(engines, JobSummary::cut),
+                    files,
+                    bytesRead,
+                    bytesWritten,
+                    cut(alsoWritten),
+                    cut(alsoUpToDate),
+                    stale,
+                    cut(pruned),
+                    cutIfAny(notPruned),
+                    cutIfAny(failureList));
         }
+    }
+
+    /** The queue, by falling priority and then by age; then the jobs that are over, the latest first. */
+    public static Comparator<JobSummary> order() {
+        return Comparator.comparing((JobSummary job) -> job.state.isOver())
+                .thenComparingLong(job ->
+                        job.state.isOver() ? -Objects.requireNonNullElse(job.times.ended, 0L) : -(long) job.priority)
+                .thenComparingLong(job -> job.times.submitted);
+    }
+
+    public boolean succeeded() {
+        return Objects.equals(exitCode, 0);
     }
 
     /** This job, after its client went away without ending it. */

@@ -2,9 +2,10 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.registry.Redial;
 import io.renderfarm.client.watch.dashboard.Dashboard;
-import io.renderfarm.client.watch.status.FarmReader;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -45,8 +46,8 @@ final class DashboardCommand extends Verb {
     public Integer call() throws InterruptedException {
         log.withTimestamps();
         InetSocketAddress address = address();
-        try (FarmReader reader = FarmReader.ofRegistry(farm.requireRegistry(), farm.tls());
-                Dashboard dashboard = open(reader, address)) {
+        try (Redial<Directory> registry = Redial.registry(farm.requireRegistry(), farm.tls());
+                Dashboard dashboard = open(registry, address)) {
             String host = address.getAddress().isAnyLocalAddress()
                     ? "localhost"
                     : address.getAddress().getHostAddress();
@@ -75,13 +76,13 @@ final class DashboardCommand extends Verb {
         return address;
     }
 
-    private Dashboard open(FarmReader reader, InetSocketAddress address) {
+    private Dashboard open(Redial<Directory> registry, InetSocketAddress address) {
         List<String> names = new ArrayList<>(hostNames);
         if (bind != null) {
             names.add(bind);
         }
         try {
-            return new Dashboard(reader, address, names);
+            return new Dashboard(registry, address, names);
         } catch (IOException e) {
             throw CliException.usage(
                     "cannot serve on " + new Address(address.getAddress().getHostAddress(), port) + ": " + Reasons.of(e)

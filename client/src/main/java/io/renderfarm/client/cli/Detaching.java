@@ -2,6 +2,7 @@ package io.renderfarm.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.client.local.Background;
@@ -11,7 +12,6 @@ import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.LocalJobs;
 import io.renderfarm.client.local.Logout;
 import io.renderfarm.client.local.PipedList;
-import io.renderfarm.client.text.Json;
 import io.renderfarm.client.text.LogStream;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -9,6 +9,7 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.LocalJobs;
 import io.renderfarm.client.registry.FarmJobs;
+import io.renderfarm.client.watch.status.JobWords;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -130,7 +131,7 @@ final class JobFinder implements AutoCloseable {
         JobSummary job = find();
         try {
             if (job.state().isOver() || !pass(order)) {
-                throw CliException.usage("job " + name + " is not running: it " + JobEnd.describe(find()));
+                throw CliException.usage("job " + name + " is not running: it " + JobWords.ending(find()));
             }
         } catch (IOException e) {
             throw trouble(e);
@@ -141,12 +142,7 @@ final class JobFinder implements AutoCloseable {
     }
 
     private boolean pass(JobOrder order) throws IOException {
-        if (farm == null) {
-            return local != null && local.order(order);
-        }
-        return order == JobOrder.CANCEL
-                ? farm.cancel(name)
-                : order == JobOrder.PAUSE ? farm.pause(name) : farm.resume(name);
+        return farm != null ? farm.order(name, order) : local != null && local.order(order);
     }
 
     private static boolean shows(JobOrder order, State state) {

@@ -1,10 +1,11 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.internal.history.JsonLine;
-import io.renderfarm.api.internal.history.SummaryJson;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.LocalJobs;
@@ -18,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,11 +44,13 @@ final class JobsCommand extends Verb {
         Optional<Address> registry = farm.registry();
         List<JobSummary> jobs = registry.isPresent() ? onFarm(registry.get(), own) : summaries(own.values());
         if (json) {
-            out().println(JsonLine.write(Map.of(
-                    "jobs",
-                    JobsTable.inOrder(jobs).stream()
-                            .map(job -> fields(job, Optional.ofNullable(own.get(job.id()))))
-                            .toList())));
+            new Json()
+                    .put(
+                            "jobs",
+                            jobs.stream()
+                                    .sorted(JobSummary.order())
+                                    .map(job -> toJson(job, Optional.ofNullable(own.get(job.id())))))
+                    .print(out());
         } else if (jobs.isEmpty()) {
             out().println(registry.map(at -> "The registry at " + at + " knows no job.")
                     .orElse("You have no jobs on this machine."));
@@ -67,7 +69,7 @@ final class JobsCommand extends Verb {
                 if (local != null && listed.get(i).state() == JobSummary.State.VANISHED) {
                     for (JobSummary known : summaries(List.of(local))) {
                         if (known.state() == JobSummary.State.ENDED) {
-                            jobs.record(known);
+                            jobs.record(JobStatus.idle(known));
                             listed.set(i, known);
                         }
                     }
@@ -92,14 +94,8 @@ final class JobsCommand extends Verb {
     }
 
     /** A job as scripts get it: its summary, and its log if that is on this machine. */
-    static Map<String, @Nullable Object> fields(JobSummary job, Optional<LocalJob> local) {
-        Map<String, @Nullable Object> fields = SummaryJson.fields(job);
-        fields.put(
-                "log",
-                local.map(LocalJob::log)
-                        .filter(Files::exists)
-                        .map(Path::toString)
-                        .orElse(null));
-        return fields;
+    static Json toJson(JobSummary job, Optional<LocalJob> local) {
+        Optional<Path> log = local.map(LocalJob::log).filter(Files::exists);
+        return SummaryJson.of(job).put("log", log.map(Path::toString).orElse(null));
     }
 }

@@ -118,7 +118,7 @@ final class Recording implements AutoCloseable {
         }
         FarmOptions farm = workers.farm();
         reporter = farm.registry()
-                .map(registry -> JobReporter.start(registry, farm.tls(), standing::summary, standing::obey))
+                .map(registry -> JobReporter.start(registry, farm.tls(), standing::status, standing::obey))
                 .orElse(null);
     }
 

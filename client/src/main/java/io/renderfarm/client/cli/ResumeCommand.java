@@ -6,6 +6,7 @@ import io.renderfarm.client.local.Background;
 import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.PipedList;
+import io.renderfarm.client.watch.status.JobWords;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,10 +76,10 @@ final class ResumeCommand extends Verb {
             tell(out(), "Job " + job.name() + " goes on.");
         } else if (!found.state().isOver()) {
             tell(out(), "Job " + job.name() + " is " + found.state() + " already.");
-        } else if (JobEnd.succeeded(found)) {
+        } else if (found.succeeded()) {
             tell(out(), "Job " + job.name() + " has succeeded, so nothing is left to do.");
         } else {
-            throw CliException.usage("job " + job.name() + " " + JobEnd.describe(found) + "\nOnly " + found.client()
+            throw CliException.usage("job " + job.name() + " " + JobWords.ending(found) + "\nOnly " + found.client()
                     + " can resume it, on that machine.");
         }
         return ExitCode.OK;

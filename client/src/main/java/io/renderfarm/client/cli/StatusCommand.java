@@ -5,8 +5,8 @@ import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.registry.Redial;
 import io.renderfarm.client.text.Units;
-import io.renderfarm.client.watch.status.FarmReader;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.ReachabilityProbe;
 import io.renderfarm.client.watch.status.Screen;
@@ -58,14 +58,14 @@ final class StatusCommand extends Verb {
                     watch ? "--check answers once, so it cannot go with --watch" : "--check takes 0 or more");
         }
         tls = farm.tls();
-        try (FarmReader reader = worker == null
-                        ? FarmReader.ofRegistry(farm.requireRegistry(), tls)
-                        : FarmReader.ofWorker(workerAddress(worker), tls);
+        try (Redial<?> peer = worker == null
+                        ? Redial.registry(farm.requireRegistry(), tls)
+                        : Redial.worker(workerAddress(worker), tls);
                 Screen screen = new Screen(out(), watch)) {
             if (watch) {
-                watch(reader, screen);
+                watch(peer, screen);
             } else {
-                once(reader, screen);
+                once(peer, screen);
             }
         }
         return ExitCode.OK;
@@ -79,16 +79,16 @@ final class StatusCommand extends Verb {
         return address;
     }
 
-    private void once(FarmReader reader, Screen screen) throws IOException {
+    private void once(Redial<?> peer, Screen screen) throws IOException {
         FarmView view;
         try {
-            view = reader.read();
+            view = FarmView.read(peer);
         } catch (IOException e) {
             throw new CliException(ExitCode.NO_FARM, e);
         }
-        show(view, reader, screen, List.of());
+        show(view, peer, screen, List.of());
         // Only now, so that a worker which hangs cannot hold the table back.
-        Map<String, String> unreachable = json && check == null ? Map.of() : probe(view, reader);
+        Map<String, String> unreachable = json && check == null ? Map.of() : probe(view, peer);
         firstOf(unreachable.values(), 5).forEach(this::warn);
         int healthy = view.count(WorkerState::healthy) - unreachable.size();
         if (check != null && healthy < check) {
@@ -98,16 +98,16 @@ final class StatusCommand extends Verb {
     }
 
     /** Goes on through any loss of the registry, until the process is stopped or nobody reads its output. */
-    private void watch(FarmReader reader, Screen screen) throws InterruptedException {
+    private void watch(Redial<?> peer, Screen screen) throws InterruptedException {
         Runtime.getRuntime().addShutdownHook(new Thread(screen::close));
         CompletableFuture<Map<String, String>> probing = CompletableFuture.completedFuture(Map.of());
         Map<String, String> unreachable = new LinkedHashMap<>();
         for (long round = 0; !out().checkError(); round++) {
             try {
-                FarmView view = reader.read();
+                FarmView view = FarmView.read(peer);
                 unreachable = probing.getNow(unreachable);
                 if (!json && round % PROBE_EVERY == 0 && probing.isDone()) {
-                    probing = CompletableFuture.supplyAsync(() -> probe(view, reader));
+                    probing = CompletableFuture.supplyAsync(() -> probe(view, peer));
                 }
                 List<String> warnings = view.workers().stream()
                         .filter(listed -> listed.state().healthy())
@@ -115,7 +115,7 @@ final class StatusCommand extends Verb {
                         .filter(unreachable::containsKey)
                         .map(unreachable::get)
                         .toList();
-                show(view, reader, screen, firstOf(warnings, 1));
+                show(view, peer, screen, firstOf(warnings, 1));
             } catch (IOException e) {
                 if (json) {
                     warn(Reasons.of(e));
@@ -127,8 +127,8 @@ final class StatusCommand extends Verb {
         }
     }
 
-    private Map<String, String> probe(FarmView view, FarmReader reader) {
-        return worker == null ? ReachabilityProbe.problems(view, reader.address(), tls) : Map.of();
+    private Map<String, String> probe(FarmView view, Redial<?> peer) {
+        return worker == null ? ReachabilityProbe.problems(view, peer.address(), tls) : Map.of();
     }
 
     /** One wrong setting often cuts off every worker, and the same advice 200 times would bury the table. */
@@ -141,11 +141,11 @@ final class StatusCommand extends Verb {
         return lines;
     }
 
-    private void show(FarmView view, FarmReader reader, Screen screen, List<String> warnings) {
+    private void show(FarmView view, Redial<?> peer, Screen screen, List<String> warnings) {
         if (json) {
             out().println(StatusJson.of(view));
         } else {
-            screen.show(view, reader.address(), warnings);
+            screen.show(view, peer.address(), warnings);
         }
     }
 

@@ -18,6 +18,7 @@ import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.text.Terminal;
 import io.renderfarm.client.tracker.FarmUnavailableException;
+import io.renderfarm.client.watch.status.JobWords;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -202,7 +203,7 @@ final class SubmitCommand extends Verb {
             JobFinder other, Submission submission, Standing standing, Recording recording, Interruption interruption)
             throws BadJobException, IOException, InterruptedException {
         JobSummary found = other.find();
-        if (dryRun || JobEnd.succeeded(found)) {
+        if (dryRun || found.succeeded()) {
             return true;
         }
         if (other.isSurelyOver(found) && handover != null && handover.job().canResume()) {
@@ -221,14 +222,14 @@ final class SubmitCommand extends Verb {
         if (standing.isCancelled()) {
             throw new CliException(ExitCode.FAILED, Standing.CANCELLED);
         }
-        if (ended.isPresent() && !JobEnd.succeeded(ended.get())) {
+        if (ended.isPresent() && !ended.get().succeeded()) {
             throw new CliException(ExitCode.FAILED, notItsTurn(ended.get()));
         }
         return ended.isPresent();
     }
 
     private static String notItsTurn(JobSummary other) {
-        return "it was to run after job " + other.id() + ", which " + JobEnd.describe(other);
+        return "it was to run after job " + other.id() + ", which " + JobWords.ending(other);
     }
 
     private void notice(String line) {

@@ -1,16 +1,16 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.internal.history.JsonLine;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.text.Units;
-import io.renderfarm.client.watch.status.JobsTable;
+import io.renderfarm.client.watch.status.JobWords;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,18 +33,19 @@ final class WaitCommand extends Verb {
             JobSummary ended = finder.awaitEnd(finder.find(), () -> false, line -> tell(err(), line))
                     .orElseThrow();
             if (json) {
-                out().println(JsonLine.write(JobsCommand.fields(ended, finder.local())));
+                JobsCommand.toJson(ended, finder.local()).print(out());
             } else {
                 tell(
                         out(),
-                        "Job " + ended.id() + (JobEnd.succeeded(ended) ? " succeeded in " : " ran for ")
+                        "Job " + ended.id() + (ended.succeeded() ? " succeeded in " : " ran for ")
                                 + Units.duration(Duration.ofMillis(ended.times().elapsedMillis())) + ": "
-                                + JobsTable.counts(ended.all()));
+                                + JobWords.countsOfTotal(ended.all()));
             }
-            if (!JobEnd.succeeded(ended)) {
+            if (!ended.succeeded()) {
                 explain(ended, finder.local());
             }
-            return JobEnd.exitCode(ended);
+            // A job that vanished has no code of its own.
+            return Objects.requireNonNullElse(ended.exitCode(), ExitCode.FAILED);
         }
     }
 
@@ -53,7 +54,7 @@ final class WaitCommand extends Verb {
                 // The next line quotes the first.
                 .limit(ended.errors().size() > 1 ? MOST_ERRORS : 0)
                 .forEach(error -> err().println(Printable.of("error: " + error.source() + ": " + error.reason())));
-        err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobEnd.describe(ended)));
+        err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobWords.ending(ended)));
         String failures = ended.products().failureList();
         if (failures != null) {
             tell(err(), "The errors are listed in " + fromAnywhere(failures, local));

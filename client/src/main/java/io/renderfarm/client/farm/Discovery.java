@@ -11,6 +11,7 @@ import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.WorkerInfo;
+import io.renderfarm.client.registry.Redial;
 import java.io.IOException;
 import java.rmi.RemoteException;
 import java.time.Duration;
@@ -28,12 +29,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Once a second, dials the workers that the registry lists and tells it the job's progress. While the registry is
+ * Once a second, dials the workers that the registry lists. While the registry is
  * away, its last list stands.
  */
 final class Discovery {
     private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
-    private static final Duration REGISTRY_TIMEOUT = Duration.ofSeconds(4);
 
     /** Long enough for a chunk on a slow line. Silence is judged by the lease, which then fails pending calls. */
     private static final Duration WORKER_TIMEOUT = Duration.ofSeconds(30);
@@ -41,7 +41,7 @@ final class Discovery {
     private final FarmSettings settings;
     private final Address address;
     private final Consumer<Channel> onWorker;
-    private final Reporting reporting;
+    private final Redial<Directory> registry;
 
     /** The addresses that are being dialled or are connected. */
     private final Set<Address> taken = ConcurrentHashMap.newKeySet();
@@ -50,73 +50,48 @@ final class Discovery {
     private final Set<String> familiar = ConcurrentHashMap.newKeySet();
 
     private final CompletableFuture<Void> firstRound = new CompletableFuture<>();
-    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
     private final CountDownLatch closing = new CountDownLatch(1);
-    private @Nullable Connection<Directory> registry;
+
     private volatile List<WorkerInfo> listed = List.of();
     private volatile @Nullable String registryTrouble;
     private volatile @Nullable String workerTrouble;
     private volatile boolean hopeless;
 
-    Discovery(FarmSettings settings, Address address, Consumer<Channel> onWorker, Reporting reporting) {
+    Discovery(FarmSettings settings, Address address, Consumer<Channel> onWorker) {
         this.settings = settings;
         this.address = address;
         this.onWorker = onWorker;
-        this.reporting = reporting;
+        this.registry = Redial.registry(address, settings.tls());
         this.registryTrouble = "no answer from the registry at " + address;
     }
 
     void start() {
         Threads.start("discovery", () -> {
-            try {
+            try (registry) {
                 do {
                     round();
                 } while (!closing.await(
                         Protocol.HEARTBEAT.toMillis() / (taken.isEmpty() ? 4 : 1), TimeUnit.MILLISECONDS));
-                tellOfTheEnd();
-            } catch (InterruptedException | IOException e) {
-                LOG.debug("the registry was not told of the job's end", e);
-            } finally {
-                disconnect();
-                ended.complete(null);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
             }
         });
     }
 
-    /** A registry that was restarted since the last round must hear it too, or it would take the job for vanished. */
-    private void tellOfTheEnd() throws IOException {
-        try {
-            if (registry != null) {
-                reporting.tell(registry.remote(), true);
-                return;
-            }
-        } catch (RemoteException e) {
-            disconnect();
-        }
-        if (reporting.hasBegun()) {
-            registry = Connection.toRegistry(address, settings.tls(), REGISTRY_TIMEOUT);
-            reporting.tell(registry.remote(), true);
-        }
-    }
-
     private void round() {
         try {
-            if (registry == null) {
-                registry = Connection.toRegistry(address, settings.tls(), REGISTRY_TIMEOUT);
-            }
-            listed = registry.remote().workers();
+            listed = registry.ask(Directory::workers);
             registryTrouble = null;
-            reporting.tell(registry.remote(), false);
         } catch (UnreachableException e) {
             registryTrouble = Reasons.of(e);
             hopeless = e.permanent();
-        } catch (RemoteException e) {
+        } catch (IOException e) {
             LOG.warn(
                     "job {}: lost the registry at {}; going on with the workers that it listed",
                     settings.job(),
                     address);
             registryTrouble = "lost the registry at " + address;
-            disconnect();
         }
         familiar.retainAll(listed.stream().map(WorkerInfo::id).collect(Collectors.toSet()));
         List<CompletableFuture<Void>> dials = new ArrayList<>();
@@ -156,13 +131,6 @@ final class Discovery {
         taken.remove(at);
     }
 
-    private void disconnect() {
-        if (registry != null) {
-            registry.close();
-            registry = null;
-        }
-    }
-
     /** Whether the registry has been asked once, and each worker that it listed has been tried. */
     boolean triedAll() {
         return firstRound.isDone();
@@ -193,8 +161,7 @@ final class Discovery {
                         + address;
     }
 
-    void close(Duration grace) {
+    void close() {
         closing.countDown();
-        Threads.await(ended, grace);
     }
 }

@@ -8,9 +8,6 @@ import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
-import io.renderfarm.api.wire.JobStatus;
-import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.WorkerInfo;
@@ -40,11 +37,6 @@ public final class Farm implements AutoCloseable {
 
     /** The job as a whole, as the farm sees it. */
     public interface Job {
-        JobStatus status(int queued, boolean paused, boolean ended);
-
-        /** What the registry is to remember; null if the job's owner tells it that. */
-        @Nullable
-        JobSummary summary(JobStatus status, boolean starved, @Nullable IOException stopCause);
 
         /** Makes the exception for a farm with no usable worker. */
         IOException unavailable(String reason);
@@ -69,13 +61,7 @@ public final class Farm implements AutoCloseable {
         dispatcher = new Dispatcher(settings, Ticker.SYSTEM, () -> stop(job.unavailable(absence())));
         writer = new OutputWriter(settings, this::stop);
         Address registry = settings.registry();
-        discovery = registry == null
-                ? null
-                : new Discovery(
-                        settings,
-                        registry,
-                        this::connect,
-                        new Reporting(settings, job, dispatcher, this::stopCause, this::cancelled));
+        discovery = registry == null ? null : new Discovery(settings, registry, this::connect);
     }
 
     /** Returns once a worker is connected. */
@@ -167,7 +153,13 @@ public final class Farm implements AutoCloseable {
         return dispatcher.isStarved();
     }
 
-    private void cancelled() {
+    /** How many started images no worker holds yet. */
+    public int queued() {
+        return dispatcher.queued();
+    }
+
+    /** Stops the job, as {@code renderfarm cancel} has asked. */
+    public void cancelJob() {
         stop(new IOException("job " + settings.job() + " was cancelled"));
     }
 
@@ -297,7 +289,7 @@ public final class Farm implements AutoCloseable {
         writer.close(GRACE);
         job.broken();
         if (discovery != null) {
-            discovery.close(Protocol.HEARTBEAT);
+            discovery.close();
         }
         if (embedded != null) {
             embedded.close();

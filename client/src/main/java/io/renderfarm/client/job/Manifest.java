@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.wire.Look;
 import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
@@ -12,7 +13,6 @@ import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.packed.LongMap;
-import io.renderfarm.client.text.Json;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Arrays;

@@ -1,15 +1,13 @@
 package io.renderfarm.client.local;
 
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Secrets;
 import java.io.IOException;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How a job was started, with no secret in it, so that {@code resume} can start it again.
@@ -113,35 +111,27 @@ public record Invocation(
         return whole;
     }
 
-    Map<String, @Nullable Object> fields() {
-        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-        fields.put("arguments", arguments);
-        fields.put("withheld", withheld);
-        fields.put("folder", folder.toString());
-        fields.put("variables", variables);
-        fields.put("piped", piped);
-        return fields;
+    Json toJson() {
+        return new Json()
+                .put("arguments", arguments)
+                .put("withheld", withheld)
+                .put("folder", folder.toString())
+                .put("variables", variables)
+                .put("piped", piped);
     }
 
-    static Invocation of(Map<String, @Nullable Object> fields) throws IOException {
-        if (!(fields.get("arguments") instanceof List<?> arguments
-                && fields.get("withheld") instanceof List<?> withheld
-                && fields.get("folder") instanceof String folder
-                && fields.get("variables") instanceof Map<?, ?> stored
-                && fields.get("piped") instanceof Boolean piped)) {
-            throw new IOException("a field is missing or wrong");
-        }
-        Map<String, String> variables = new TreeMap<>();
-        stored.forEach((name, value) -> variables.put(String.valueOf(name), String.valueOf(value)));
+    static Invocation read(Json stored) throws IOException {
         try {
             return new Invocation(
-                    arguments.stream().map(String::valueOf).toList(),
-                    withheld.stream().map(String::valueOf).map(Integer::valueOf).toList(),
-                    Path.of(folder),
-                    variables,
-                    piped);
-        } catch (NumberFormatException | InvalidPathException e) {
-            throw new IOException("a field is wrong", e);
+                    stored.list("arguments", String.class),
+                    stored.list("withheld", Long.class).stream()
+                            .map(Math::toIntExact)
+                            .toList(),
+                    Path.of(stored.text("folder")),
+                    stored.map("variables", Json::text),
+                    stored.get("piped", Boolean.class));
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            throw new IOException("a field is missing or wrong", e);
         }
     }
 }

@@ -73,7 +73,7 @@ public final class JobKeeper implements Closeable {
             job.write(invocation, true);
         }
         job.write(summary, lasting);
-        if (Objects.equals(summary.exitCode(), 0)) {
+        if (summary.succeeded()) {
             job.forgetInvocation();
         }
     }

@@ -1,12 +1,11 @@
 package io.renderfarm.client.local;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 
-import io.renderfarm.api.internal.history.JsonLine;
-import io.renderfarm.api.internal.history.SummaryJson;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import java.io.File;
@@ -16,11 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The folder of one job, which is named after it. docs/overnight.md lists its files. */
 public record LocalJob(Path folder) {
@@ -29,7 +25,7 @@ public record LocalJob(Path folder) {
     private static final String INVOCATION = "invocation.json";
 
     private interface Reader<T> {
-        T read(Map<String, @Nullable Object> fields) throws IOException;
+        T read(Json fields) throws IOException;
     }
 
     public String name() {
@@ -62,7 +58,7 @@ public record LocalJob(Path folder) {
     public Optional<JobSummary> summary() throws IOException {
         // Asked before and after, as the job may end, or be resumed, between the question and the reading.
         boolean wasAlive = isAlive();
-        Optional<JobSummary> written = read(SUMMARY, SummaryJson::of);
+        Optional<JobSummary> written = read(SUMMARY, SummaryJson::read);
         if (written.isEmpty() || written.get().state().isOver() || wasAlive || isAlive()) {
             return written;
         }
@@ -72,7 +68,7 @@ public record LocalJob(Path folder) {
 
     /** How it was started; empty once it has succeeded. */
     public Optional<Invocation> invocation() throws IOException {
-        return read(INVOCATION, Invocation::of);
+        return read(INVOCATION, Invocation::read);
     }
 
     public boolean canResume() {
@@ -89,11 +85,11 @@ public record LocalJob(Path folder) {
     }
 
     void write(JobSummary summary, boolean sync) throws IOException {
-        write(SUMMARY, SummaryJson.fields(summary), sync);
+        write(SUMMARY, SummaryJson.of(summary), sync);
     }
 
     void write(Invocation invocation, boolean sync) throws IOException {
-        write(INVOCATION, invocation.fields(), sync);
+        write(INVOCATION, invocation.toJson(), sync);
     }
 
     /** Drops what only {@code resume} needs. */
@@ -102,14 +98,11 @@ public record LocalJob(Path folder) {
         Files.deleteIfExists(list());
     }
 
-    private void write(String name, Map<String, @Nullable Object> fields, boolean sync) throws IOException {
-        Map<String, @Nullable Object> stored = new LinkedHashMap<>();
-        stored.put("version", VERSION);
-        stored.putAll(fields);
+    private void write(String name, Json fields, boolean sync) throws IOException {
         Path draft = folder.resolve(name + ".new");
         // Not by a channel, which an interrupt would close.
         try (FileOutputStream out = new FileOutputStream(LocalJobs.privateFile(draft))) {
-            out.write((JsonLine.write(stored) + "\n").getBytes(US_ASCII));
+            new Json().put("version", VERSION).putAll(fields).writeLine(out);
             if (sync) {
                 out.getFD().sync();
             }
@@ -128,8 +121,8 @@ public record LocalJob(Path folder) {
         Object version;
         try {
             // It is written as ASCII, but may have been edited, as after its folder was moved.
-            Map<String, @Nullable Object> fields = JsonLine.read(text.replaceFirst("^\uFEFF", ""));
-            version = fields.get("version");
+            Json fields = Json.read(text.replaceFirst("^\uFEFF", ""));
+            version = fields.find("version");
             if (Objects.equals(version, VERSION)) {
                 return Optional.of(reader.read(fields));
             }

@@ -4,7 +4,7 @@ import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobOrder;
-import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,31 +17,31 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the registry told of a job from before its tracker opens until its last file is written. */
+/** Keeps the registry told of a job, and brings back what has been asked of it there. */
 public final class JobReporter implements AutoCloseable {
     private static final Duration LAST_WORD = Duration.ofSeconds(3);
 
     private final FarmJobs farm;
-    private final Supplier<@Nullable JobSummary> summary;
+    private final Supplier<@Nullable JobStatus> status;
     private final Consumer<JobOrder> obey;
     private final CountDownLatch closing = new CountDownLatch(1);
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-    private JobReporter(FarmJobs farm, Supplier<@Nullable JobSummary> summary, Consumer<JobOrder> obey) {
+    private JobReporter(FarmJobs farm, Supplier<@Nullable JobStatus> status, Consumer<JobOrder> obey) {
         this.farm = farm;
-        this.summary = summary;
+        this.status = status;
         this.obey = obey;
     }
 
     /**
      * Reports once a heartbeat, on a thread of its own, until it is closed. A registry that is away is tried again.
      *
-     * @param summary gives null while there is nothing to tell
+     * @param status gives null while there is nothing to tell
      * @param obey takes what has been asked of the job, again and again until the summary shows it
      */
     public static JobReporter start(
-            Address registry, @Nullable Tls tls, Supplier<@Nullable JobSummary> summary, Consumer<JobOrder> obey) {
-        JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), summary, obey);
+            Address registry, @Nullable Tls tls, Supplier<@Nullable JobStatus> status, Consumer<JobOrder> obey) {
+        JobReporter reporter = new JobReporter(FarmJobs.at(registry, tls), status, obey);
         Threads.start("job-reporter", reporter::run);
         return reporter;
     }
@@ -65,7 +65,7 @@ public final class JobReporter implements AutoCloseable {
 
     /** Whether the registry was told. */
     private boolean tell() {
-        JobSummary job = summary.get();
+        JobStatus job = status.get();
         try {
             if (job == null) {
                 return false;
@@ -74,7 +74,7 @@ public final class JobReporter implements AutoCloseable {
             if (order != JobOrder.NONE) {
                 obey.accept(order);
                 // At once, or the registry would repeat the order after this machine has undone it.
-                farm.record(Objects.requireNonNullElse(summary.get(), job));
+                farm.record(Objects.requireNonNullElse(status.get(), job));
             }
             return true;
         } catch (IOException e) {

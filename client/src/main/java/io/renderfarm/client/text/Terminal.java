@@ -23,6 +23,11 @@ public final class Terminal {
         return isTerminal(1);
     }
 
+    /** Whether standard output is such a terminal, and its user has not asked for no colour. */
+    public static boolean hasColour() {
+        return isOutput() && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
+    }
+
     /** Whether standard error is such a terminal. */
     public static boolean isError() {
         return isTerminal(2);

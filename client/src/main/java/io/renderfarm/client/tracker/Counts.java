@@ -1,7 +1,7 @@
 package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Status;
-import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Tally;
 import java.util.Arrays;
 
 /** How many images of a group or a job had each status at one moment. */
@@ -51,8 +51,8 @@ public final class Counts {
                 | (complete() > 0 ? Status.COMPLETE : 0);
     }
 
-    JobStatus.Group asGroup(int id) {
-        return new JobStatus.Group(id, status(), total(), complete(), errored(), aborted());
+    Tally toTally(int id) {
+        return new Tally(id, status(), total(), complete(), 0, errored(), aborted());
     }
 
     boolean finished() {

@@ -43,11 +43,13 @@ public final class FarmTracker implements AutoCloseable {
     private static final Duration LISTENER_PATIENCE = Duration.ofSeconds(5);
 
     final ImageTable table;
-    private final Farm farm;
+    final Farm farm;
+    final JobProgress progress;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    FarmTracker(ImageTable table, Farm farm) {
-        this.table = table;
+    FarmTracker(JobProgress progress, Farm farm) {
+        this.progress = progress;
+        this.table = progress.table;
         this.farm = farm;
     }
 
@@ -269,6 +271,7 @@ public final class FarmTracker implements AutoCloseable {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             farm.close();
+            progress.end();
             table.listeners.close(LISTENER_PATIENCE);
         }
     }

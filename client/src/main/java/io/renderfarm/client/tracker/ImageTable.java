@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.Threads;
-import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.Tally;
+import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.store.bucket.Buckets;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The images of one tracker and their status. Nothing of a user's, and nothing remote, is called under its lock.
  * Wherever an ID is null, every group is meant.
  */
-final class ImageTable implements InternalAccess.Totals {
+final class ImageTable implements Farm.Job {
     /** Runs what users chain to futures, which may block, so it has as many threads as that takes. */
     private static final Executor COMPLETIONS = Executors.newCachedThreadPool(Threads.factory("future"));
 
@@ -41,7 +43,6 @@ final class ImageTable implements InternalAccess.Totals {
     final Engine engine;
     final Buckets buckets = new Buckets();
     final Listeners listeners = new Listeners();
-    volatile InternalAccess.Totals shown = this;
 
     private final boolean forgetCompleted;
     private final Consumer<ImageError> onError;
@@ -155,8 +156,14 @@ final class ImageTable implements InternalAccess.Totals {
         }
     }
 
+    @Override
+    public IOException unavailable(String reason) {
+        return new FarmUnavailableException(reason);
+    }
+
     /** Aborts every image that has not finished, and takes no more. */
-    synchronized void end() {
+    @Override
+    public synchronized void broken() {
         ended = true;
         start(null);
         members(null).toList().forEach(this::aborted);
@@ -229,18 +236,13 @@ final class ImageTable implements InternalAccess.Totals {
         return id == null ? all : Objects.requireNonNullElseGet(groups.get(id), Group::new).counts;
     }
 
-    @Override
-    public JobStatus.Group overall() {
-        return counts(null).asGroup(0);
-    }
-
-    @Override
-    public synchronized List<JobStatus.Group> groups(int limit) {
+    /** At most {@code limit} groups by rising ID; of more, the first unfinished ones. */
+    synchronized List<Tally> groups(int limit) {
         return groups.entrySet().stream()
                 .filter(group -> groups.size() <= limit
                         || !group.getValue().counts.counts().finished())
                 .limit(limit)
-                .map(group -> group.getValue().counts.counts().asGroup(group.getKey()))
+                .map(group -> group.getValue().counts.counts().toTally(group.getKey()))
                 .toList();
     }
 

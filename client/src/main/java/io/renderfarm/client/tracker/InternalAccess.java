@@ -4,6 +4,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.UrlAccess;
@@ -39,28 +40,15 @@ public final class InternalAccess {
         void stored();
     }
 
-    /** The counts that {@code status} shows. */
-    public interface Totals {
-        JobStatus.Group overall();
-
-        /** At most {@code limit} groups by rising ID; of more, the first unfinished ones. */
-        List<JobStatus.Group> groups(int limit);
-
-        /** How many sources wait for the tracker to have room. */
-        default int waiting() {
-            return 0;
-        }
-    }
-
     private InternalAccess() {}
 
     public static void add(FarmTracker tracker, Source source, int id, List<Rendition> renditions, Owner owner) {
         tracker.table.add(new TrackedImage(tracker, source, id, -1, -1, renditions, owner));
     }
 
-    /** From now on {@code status} shows these counts, which may cover sources that the tracker never sees. */
-    public static void showTotals(FarmTracker tracker, Totals totals) {
-        tracker.table.shown = totals;
+    /** Adds the tracker's pace to a summary. So many more sources are {@code waiting} for it to have room. */
+    public static JobStatus status(FarmTracker tracker, JobSummary summary, int waiting) {
+        return tracker.progress.status(summary, tracker.farm.queued() + waiting);
     }
 
     /** As {@link Preflight#readableFormats}, but an embedded worker tries only the codecs that are asked about. */
@@ -102,22 +90,17 @@ public final class InternalAccess {
 
     /** Whether images wait and no worker is left. */
     public static boolean waitsForWorkers(FarmTracker tracker) {
-        return tracker.preflight().farm().waitsForWorkers();
+        return tracker.farm.waitsForWorkers();
     }
 
-    /** Gives the job a name that was chosen before its tracker opens. */
-    public static void name(TrackerBuilder builder, String job) {
+    /** Makes the tracker a part of a job that has this name already, and that keeps the registry told itself. */
+    public static void partOf(TrackerBuilder builder, String job) {
         builder.job = job;
     }
 
     /** How long images wait when no worker is left, if that is not as long as the job waits at its start. */
     public static void patienceOnceStarted(TrackerBuilder builder, Duration time) {
         builder.patienceOnceStarted = time;
-    }
-
-    /** The job is more than its tracker, so its owner, with a {@code JobReporter}, tells the registry how it ends. */
-    public static void reportedByOwner(TrackerBuilder builder) {
-        builder.reportedByOwner = true;
     }
 
     /** The tracker's images are no part of the farm's work: they are not counted, and it is not listed as a job. */

@@ -38,13 +38,13 @@ public final class TrackerBuilder {
     @Nullable
     Location scratch;
 
+    /** Set if the tracker is only a part of a job. */
     @Nullable
     String job;
 
     @Nullable
     Duration patienceOnceStarted;
 
-    boolean reportedByOwner;
     boolean counted = true;
     private int priority;
     private String label = "";
@@ -227,7 +227,11 @@ public final class TrackerBuilder {
                 isolate,
                 urls(),
                 scratch);
-        JobProgress report = new JobProgress(settings, label, forgetCompleted, reportedByOwner);
-        return new FarmTracker(report.table, Farm.open(settings, report));
+        JobProgress progress = new JobProgress(settings, label, forgetCompleted);
+        Farm farm = Farm.open(settings, progress.table);
+        if (registry != null && counted && job == null) {
+            progress.report(farm, registry, settings.tls());
+        }
+        return new FarmTracker(progress, farm);
     }
 }

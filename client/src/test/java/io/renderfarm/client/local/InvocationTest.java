@@ -3,7 +3,7 @@ package io.renderfarm.client.local;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.renderfarm.api.internal.history.JsonLine;
+import io.renderfarm.api.internal.json.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -13,10 +13,11 @@ import org.junit.jupiter.api.Test;
 
 class InvocationTest {
     private static Invocation stored(Map<String, String> environment, String... arguments) throws IOException {
-        String line = JsonLine.write(Invocation.of(List.of(arguments), Path.of("/srv/site"), environment, false)
-                .fields());
+        String line = Invocation.of(List.of(arguments), Path.of("/srv/site"), environment, false)
+                .toJson()
+                .toLine();
         assertThat(line).doesNotContain("sesame");
-        return Invocation.of(JsonLine.read(line));
+        return Invocation.read(Json.read(line));
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
+import io.renderfarm.api.wire.Tally;
 import java.io.ByteArrayInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -51,7 +52,7 @@ class LocalJobsTest {
                 state,
                 null,
                 new JobSummary.Times(1000, 2000L, null, 5),
-                JobSummary.Tally.NONE,
+                Tally.NONE,
                 List.of(),
                 List.of(),
                 exitCode,

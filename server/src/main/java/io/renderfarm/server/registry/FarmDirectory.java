@@ -43,15 +43,9 @@ record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) im
     }
 
     @Override
-    public JobOrder report(JobStatus job) {
-        roster.heard(job);
-        return history.book.orderFor(job.id(), job.paused());
-    }
-
-    @Override
-    public JobOrder record(JobSummary job) {
+    public JobOrder record(JobStatus job) {
         JobOrder order = history.book.record(job);
-        if (job.state().isOver()) {
+        if (job.summary().state().isOver()) {
             // Its client will not say so again.
             history.saveNow();
         } else {
@@ -71,18 +65,13 @@ record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) im
     }
 
     @Override
-    public boolean cancel(String job) {
-        return history.book.ask(job, JobOrder.CANCEL);
-    }
-
-    @Override
-    public boolean pause(String job, boolean paused) {
-        return history.book.ask(job, paused ? JobOrder.PAUSE : JobOrder.RESUME);
+    public boolean order(String job, JobOrder order) {
+        return history.book.ask(job, order);
     }
 
     @Override
     public FarmStatus status() {
-        return roster.status();
+        return new FarmStatus(roster.workers(), history.book.recent());
     }
 
     /** Acts on the leases that have ended. A worker that is unbound just as it joins is bound again by its next heartbeat. */
@@ -93,6 +82,6 @@ record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) im
     }
 
     private Stream<FarmStatus.Worker> live() {
-        return roster.status().workers().stream().filter(worker -> !worker.lost());
+        return roster.workers().stream().filter(worker -> !worker.lost());
     }
 }

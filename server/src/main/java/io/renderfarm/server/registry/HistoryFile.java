@@ -1,11 +1,10 @@
 package io.renderfarm.server.registry;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.renderfarm.api.internal.disk.NewFile;
-import io.renderfarm.api.internal.history.JsonLine;
-import io.renderfarm.api.internal.history.SummaryJson;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.internal.text.Reasons;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -19,7 +18,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -131,11 +129,11 @@ final class HistoryFile implements AutoCloseable {
     private boolean take(String line) throws IOException {
         Object version;
         try {
-            Map<String, @Nullable Object> fields = JsonLine.read(line);
-            if (fields.get(HEARD_FIELD) instanceof Long heard) {
-                return found.add(new JobBook.Page(SummaryJson.of(fields), heard));
+            Json fields = Json.read(line);
+            if (fields.find(HEARD_FIELD) instanceof Long heard) {
+                return found.add(new JobBook.Page(SummaryJson.read(fields), heard));
             }
-            version = fields.get(VERSION_FIELD);
+            version = fields.find(VERSION_FIELD);
         } catch (IOException e) {
             return false;
         }
@@ -187,7 +185,7 @@ final class HistoryFile implements AutoCloseable {
         makeFolderOf(file);
         Files.deleteIfExists(draft);
         NewFile.write(draft, out -> {
-            writeLine(Map.of(VERSION_FIELD, VERSION), out);
+            new Json().put(VERSION_FIELD, VERSION).writeLine(out);
             write(pages, out);
         });
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
@@ -196,14 +194,8 @@ final class HistoryFile implements AutoCloseable {
 
     private static void write(List<JobBook.Page> pages, OutputStream out) throws IOException {
         for (JobBook.Page page : pages) {
-            Map<String, @Nullable Object> fields = SummaryJson.fields(page.job());
-            fields.put(HEARD_FIELD, page.heardMillis());
-            writeLine(fields, out);
+            SummaryJson.of(page.job()).put(HEARD_FIELD, page.heardMillis()).writeLine(out);
         }
-    }
-
-    private static void writeLine(Map<String, ? extends @Nullable Object> fields, OutputStream out) throws IOException {
-        out.write((JsonLine.write(fields) + "\n").getBytes(US_ASCII));
     }
 
     @Override

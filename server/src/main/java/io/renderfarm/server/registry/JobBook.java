@@ -1,12 +1,12 @@
 package io.renderfarm.server.registry;
 
 import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Protocol;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +28,7 @@ final class JobBook {
 
     private static final class Line {
         Page page;
+        JobStatus status;
         long heard;
         long saved;
         boolean unsaved;
@@ -35,6 +36,7 @@ final class JobBook {
 
         Line(Page page, long now) {
             this.page = page;
+            this.status = JobStatus.idle(page.job);
             this.heard = now;
             this.saved = now;
         }
@@ -71,7 +73,8 @@ final class JobBook {
     }
 
     /** Takes a client's word, whatever was known of that job: one that vanished or ended may have been resumed. */
-    synchronized JobOrder record(JobSummary job) {
+    synchronized JobOrder record(JobStatus status) {
+        JobSummary job = status.summary();
         long now = millis.getAsLong();
         Page page = new Page(job, epochMillis.getAsLong());
         Line known = lines.get(job.id());
@@ -82,13 +85,19 @@ final class JobBook {
             line.order = JobOrder.NONE;
         }
         line.page = page;
+        line.status = status;
         line.heard = now;
         boolean changed = known == null || before.state() != job.state();
         line.unsaved |= changed || job.state().isOver() || now - line.saved >= SAVE_COUNTS.toMillis();
         if (changed) {
             putLast(line);
         }
-        return orderFor(job.id(), job.state() == JobSummary.State.PAUSED);
+        // An order is repeated, as a reply can be lost, but only until it is obeyed: the job's machine may undo a
+        // pause.
+        if (line.order == (job.state() == JobSummary.State.PAUSED ? JobOrder.PAUSE : JobOrder.RESUME)) {
+            line.order = JobOrder.NONE;
+        }
+        return line.order;
     }
 
     /** Leaves an order for a job's client; false if the job is unknown or over. */
@@ -103,21 +112,6 @@ final class JobBook {
         return true;
     }
 
-    /**
-     * What a job has yet to do. An order is repeated, as a reply can be lost, but only until the job is seen to have
-     * obeyed: its own machine may then undo a pause.
-     */
-    synchronized JobOrder orderFor(String id, boolean paused) {
-        Line line = lines.get(id);
-        if (line == null) {
-            return JobOrder.NONE;
-        }
-        if (line.order == (paused ? JobOrder.PAUSE : JobOrder.RESUME)) {
-            line.order = JobOrder.NONE;
-        }
-        return line.order;
-    }
-
     /** Marks the jobs whose lease has ended. It is called once a heartbeat. */
     synchronized void sweep() {
         long now = millis.getAsLong();
@@ -129,6 +123,7 @@ final class JobBook {
                 line.heard = now;
             } else if (!line.isOver() && now - line.heard >= Protocol.CLIENT_LEASE.toMillis()) {
                 line.page = new Page(line.page.job.vanished(line.page.heardMillis), line.page.heardMillis);
+                line.status = new JobStatus(line.page.job, 0, 0, line.status.recentErrors());
                 line.unsaved = true;
                 putLast(line);
             }
@@ -139,11 +134,8 @@ final class JobBook {
     synchronized List<String> names() {
         List<JobSummary> jobs = new ArrayList<>(pages().stream().map(Page::job).toList());
         Collections.reverse(jobs);
-        Stream<JobSummary> queue = jobs.stream()
-                .filter(job -> !job.state().isOver())
-                .sorted(Comparator.comparingInt(JobSummary::priority)
-                        .reversed()
-                        .thenComparingLong(job -> job.times().submitted()));
+        Stream<JobSummary> queue =
+                jobs.stream().filter(job -> !job.state().isOver()).sorted(JobSummary.order());
         return Stream.concat(queue, jobs.stream().filter(job -> job.state().isOver()))
                 .map(JobSummary::id)
                 .toList();
@@ -154,6 +146,16 @@ final class JobBook {
                 .map(lines::get)
                 .filter(Objects::nonNull)
                 .map(line -> line.page.job)
+                .toList();
+    }
+
+    /** The jobs that have images and were lately heard of. */
+    synchronized List<JobStatus> recent() {
+        long since = epochMillis.getAsLong() - Roster.REMEMBERED.toMillis();
+        return lines.values().stream()
+                .filter(line ->
+                        line.page.heardMillis > since && line.page.job.all().total() > 0)
+                .map(line -> line.status)
                 .toList();
     }
 

@@ -1,18 +1,18 @@
 package io.renderfarm.server.registry;
 
 import io.renderfarm.api.wire.FarmStatus;
-import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 
-/** The workers and jobs that have been heard from, under leases. It does no I/O and reads time from its clock. */
+/** The workers that have been heard from, under leases. It does no I/O and reads time from its clock. */
 final class Roster {
     /** How long a lost worker or a finished job stays listed, so that an operator sees what happened. */
     static final Duration REMEMBERED = Duration.ofMinutes(2);
@@ -22,11 +22,8 @@ final class Roster {
 
     private record WorkerEntry(WorkerInfo info, WorkerStatus status, long heard) {}
 
-    private record JobEntry(JobStatus status, long heard) {}
-
     private final LongSupplier millis;
     private final Map<String, WorkerEntry> workersByName = new TreeMap<>();
-    private final Map<String, JobEntry> jobs = new LinkedHashMap<>();
 
     Roster(LongSupplier millis) {
         this.millis = millis;
@@ -48,29 +45,15 @@ final class Roster {
         workersByName.values().removeIf(entry -> entry.info().id().equals(workerId));
     }
 
-    synchronized void heard(JobStatus job) {
-        jobs.put(job.id(), new JobEntry(job, millis.getAsLong()));
-    }
-
-    synchronized FarmStatus status() {
+    synchronized List<FarmStatus.Worker> workers() {
         workersByName.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
-        jobs.values().removeIf(entry -> silence(entry.heard()) >= REMEMBERED.toMillis());
-        return new FarmStatus(
-                workersByName.values().stream()
-                        .map(entry -> new FarmStatus.Worker(
-                                entry.info(), entry.status(), silence(entry.heard()), lost(entry)))
-                        .toList(),
-                jobs.values().stream()
-                        .map(entry -> new FarmStatus.Job(entry.status(), silence(entry.heard()), lost(entry)))
-                        .toList());
-    }
-
-    private boolean lost(WorkerEntry worker) {
-        return silence(worker.heard()) >= Protocol.WORKER_LEASE.toMillis();
-    }
-
-    private boolean lost(JobEntry job) {
-        return !job.status().ended() && silence(job.heard()) >= Protocol.CLIENT_LEASE.toMillis();
+        List<FarmStatus.Worker> workers = new ArrayList<>();
+        for (WorkerEntry entry : workersByName.values()) {
+            long silence = silence(entry.heard());
+            workers.add(new FarmStatus.Worker(
+                    entry.info(), entry.status(), silence, silence >= Protocol.WORKER_LEASE.toMillis()));
+        }
+        return workers;
     }
 
     private long silence(long heard) {

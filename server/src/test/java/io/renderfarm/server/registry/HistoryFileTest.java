@@ -6,6 +6,7 @@ import static io.renderfarm.server.registry.JobBookTest.job;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.wire.JobStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ class HistoryFileTest {
 
     private static void end(HistoryKeeper keeper, String... jobs) {
         for (String id : jobs) {
-            keeper.book.record(job(id, ENDED));
+            keeper.book.record(JobStatus.idle(job(id, ENDED)));
             keeper.save().join();
         }
     }
@@ -45,7 +46,7 @@ class HistoryFileTest {
     @Test
     void theLastWordOnEachJobOutlastsARestart() throws IOException {
         try (HistoryKeeper keeper = new HistoryKeeper(file)) {
-            keeper.book.record(job("a", RUNNING));
+            keeper.book.record(JobStatus.idle(job("a", RUNNING)));
             end(keeper, "b", "a");
         }
         run("c");
@@ -61,7 +62,8 @@ class HistoryFileTest {
     void theFileDoesNotGrowForEver() throws IOException {
         try (HistoryKeeper keeper = new HistoryKeeper(file)) {
             for (int batch = 0; batch < 20; batch++) {
-                IntStream.range(batch * 500, batch * 500 + 500).forEach(i -> keeper.book.record(job("j" + i, ENDED)));
+                IntStream.range(batch * 500, batch * 500 + 500)
+                        .forEach(i -> keeper.book.record(JobStatus.idle(job("j" + i, ENDED))));
                 keeper.save().join();
             }
         }

@@ -3,8 +3,8 @@ package io.renderfarm.server.registry;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.api.internal.history.JsonLine;
-import io.renderfarm.api.internal.history.SummaryJson;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.testkit.Fuzzer;
 import java.io.IOException;
@@ -16,11 +16,11 @@ public class HistoryFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             JobSummary job;
             try {
-                job = SummaryJson.of(JsonLine.read(new String(input, ISO_8859_1)));
+                job = SummaryJson.read(Json.read(new String(input, ISO_8859_1)));
             } catch (IOException damaged) {
                 return;
             }
-            JobSummary again = SummaryJson.of(JsonLine.read(JsonLine.write(SummaryJson.fields(job))));
+            JobSummary again = SummaryJson.read(Json.read(SummaryJson.of(job).toLine()));
             assertThat(again.times()).isEqualTo(job.times());
             assertThat(again.all()).isEqualTo(job.all());
         }
@@ -28,7 +28,8 @@ public class HistoryFuzzTest {
 
     @Test
     void lines() throws Exception {
-        String line = JsonLine.write(SummaryJson.fields(JobBookTest.job("j", JobSummary.State.ENDED)));
+        String line =
+                SummaryJson.of(JobBookTest.job("j", JobSummary.State.ENDED)).toLine();
         String error = "{\"source\":\"http://a:b@c/?sig=d\",\"group\":1,\"reason\":\"\\u00e9\",\"cause\":\"CRASH\"}";
         Fuzzer.run(
                 "history",

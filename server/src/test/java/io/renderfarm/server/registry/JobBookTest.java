@@ -8,7 +8,9 @@ import static io.renderfarm.api.wire.JobSummary.State.WAITING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -35,12 +37,16 @@ class JobBookTest {
                 state,
                 null,
                 new JobSummary.Times(EPOCH, state == WAITING ? null : EPOCH, null, elapsed),
-                JobSummary.Tally.NONE,
+                new Tally(0, 1, state == WAITING ? 0 : 1, 0, 0, 0, 0),
                 List.of(),
                 List.of(),
                 null,
                 null,
                 JobSummary.Products.NONE);
+    }
+
+    private JobOrder record(JobSummary job) {
+        return book.record(JobStatus.idle(job));
     }
 
     private void pass(int seconds) {
@@ -56,21 +62,21 @@ class JobBookTest {
 
     @Test
     void listsTheQueueByPriorityAndThenWhatIsOverLatestFirst() {
-        book.record(job("long", RUNNING));
-        book.record(job("first", ENDED));
-        book.record(job("low", WAITING, -1, 0));
-        book.record(job("plain", PAUSED));
-        book.record(job("high", RUNNING, 5, 0));
-        book.record(job("long", ENDED));
+        record(job("long", RUNNING));
+        record(job("first", ENDED));
+        record(job("low", WAITING, -1, 0));
+        record(job("plain", PAUSED));
+        record(job("high", RUNNING, 5, 0));
+        record(job("long", ENDED));
 
         assertThat(book.names()).containsExactly("high", "plain", "low", "long", "first");
     }
 
     @Test
     void keepsAThousandJobsAndNeverForgetsOneThatGoesOn() {
-        book.record(job("oldest", RUNNING));
+        record(job("oldest", RUNNING));
         for (int i = 0; i < 1_200; i++) {
-            book.record(job("j" + i, ENDED));
+            record(job("j" + i, ENDED));
         }
 
         assertThat(book.names()).hasSize(1_000).startsWith("oldest", "j1199").endsWith("j201");
@@ -78,8 +84,8 @@ class JobBookTest {
 
     @Test
     void aSilentJobVanishesWhenItsLeaseEndsAndReturnsIfItIsHeardAgain() {
-        book.record(job("j", PAUSED));
-        book.record(job("done", ENDED));
+        record(job("j", PAUSED));
+        record(job("done", ENDED));
         pass(14);
         assertThat(known("j").state()).isEqualTo(PAUSED);
 
@@ -89,19 +95,34 @@ class JobBookTest {
         assertThat(known("done").state()).isEqualTo(ENDED);
         assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
 
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         assertThat(known("j").state()).isEqualTo(RUNNING);
     }
 
     @Test
+    void statusShowsAJobThatHasImagesUntilTwoMinutesAfterItsClientFellSilent() {
+        record(job("no images yet", WAITING));
+        book.record(new JobStatus(job("j", RUNNING), 7, 2.5, List.of()));
+
+        pass(14);
+        assertThat(book.recent()).containsExactly(new JobStatus(job("j", RUNNING), 7, 2.5, List.of()));
+        pass(1);
+        assertThat(book.recent()).extracting(job -> job.summary().state()).containsExactly(VANISHED);
+        pass(104);
+        assertThat(book.recent()).hasSize(1);
+        pass(1);
+        assertThat(book.recent()).isEmpty();
+    }
+
+    @Test
     void afterARestartAJobHasOneLeaseToBeHeardOfAgain() {
-        book.record(job("gone", RUNNING));
-        book.record(job("alive", RUNNING));
+        record(job("gone", RUNNING));
+        record(job("alive", RUNNING));
         now = 3_600_000;
         book = open(book.pages());
         pass(14);
         assertThat(known("gone").state()).isEqualTo(RUNNING);
-        book.record(job("alive", RUNNING));
+        record(job("alive", RUNNING));
         pass(1);
 
         assertThat(known("alive").state()).isEqualTo(RUNNING);
@@ -111,7 +132,7 @@ class JobBookTest {
 
     @Test
     void aRegistryThatWasSuspendedBlamesNoJob() {
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         now += 60_000;
         pass(14);
 
@@ -120,48 +141,48 @@ class JobBookTest {
 
     @Test
     void aPauseIsRepeatedUntilItIsObeyedAndThenMayBeUndoneElsewhere() {
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         assertThat(book.ask("j", JobOrder.PAUSE)).isTrue();
 
-        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.PAUSE);
-        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.PAUSE);
-        assertThat(book.orderFor("j", true)).isEqualTo(JobOrder.NONE);
-        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.NONE);
+        assertThat(record(job("j", RUNNING))).isEqualTo(JobOrder.PAUSE);
+        assertThat(record(job("j", RUNNING))).isEqualTo(JobOrder.PAUSE);
+        assertThat(record(job("j", PAUSED))).isEqualTo(JobOrder.NONE);
+        assertThat(record(job("j", RUNNING))).isEqualTo(JobOrder.NONE);
 
         book.ask("j", JobOrder.RESUME);
-        assertThat(book.orderFor("j", true)).isEqualTo(JobOrder.RESUME);
+        assertThat(record(job("j", PAUSED))).isEqualTo(JobOrder.RESUME);
     }
 
     @Test
     void aCancelReachesTheJobsClientOutranksAPauseAndEndsWithThatRun() {
         assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
-        assertThat(book.record(job("j", WAITING))).isEqualTo(JobOrder.NONE);
+        assertThat(record(job("j", WAITING))).isEqualTo(JobOrder.NONE);
         assertThat(book.ask("j", JobOrder.CANCEL)).isTrue();
-        assertThat(book.record(job("j", RUNNING))).isEqualTo(JobOrder.CANCEL);
+        assertThat(record(job("j", RUNNING))).isEqualTo(JobOrder.CANCEL);
         book.ask("j", JobOrder.PAUSE);
-        assertThat(book.orderFor("j", false)).isEqualTo(JobOrder.CANCEL);
+        assertThat(record(job("j", RUNNING))).isEqualTo(JobOrder.CANCEL);
 
-        assertThat(book.record(job("j", RUNNING, 0, 5)))
+        assertThat(record(job("j", RUNNING, 0, 5)))
                 .as("killed and started again")
                 .isEqualTo(JobOrder.NONE);
 
         book.ask("j", JobOrder.CANCEL);
-        book.record(job("j", ENDED));
+        record(job("j", ENDED));
         assertThat(book.ask("j", JobOrder.CANCEL)).isFalse();
-        assertThat(book.record(job("j", RUNNING))).as("ended and started again").isEqualTo(JobOrder.NONE);
+        assertThat(record(job("j", RUNNING))).as("ended and started again").isEqualTo(JobOrder.NONE);
     }
 
     @Test
     void aChangeOfStateIsSavedAtOnceAndCountsNowAndThen() {
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         assertThat(book.takeUnsaved()).hasSize(1);
         now += JobBook.SAVE_COUNTS.toMillis() - 1;
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         assertThat(book.takeUnsaved()).isEmpty();
         now++;
-        book.record(job("j", RUNNING));
+        record(job("j", RUNNING));
         assertThat(book.takeUnsaved()).hasSize(1);
-        book.record(job("j", PAUSED));
+        record(job("j", PAUSED));
         assertThat(book.takeUnsaved()).hasSize(1);
     }
 }

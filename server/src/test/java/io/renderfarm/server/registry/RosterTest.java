@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.FarmStatus;
-import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
@@ -26,24 +25,15 @@ class RosterTest {
                 id, "a", new Address("localhost", port), 1, new Capabilities(List.of(), List.of(), Set.of()), "dev");
     }
 
-    private static JobStatus job(boolean ended) {
-        return new JobStatus(
-                "j", "", "", 0, new JobStatus.Group(0, 1, 1, 0, 0, 0), List.of(), 0, 0, List.of(), 0, false, ended);
-    }
-
     @Test
     void aSilentWorkerIsLostWhenItsLeaseEndsAndLaterForgotten() {
         roster.heard(worker("1", 1), IDLE);
         now = Protocol.WORKER_LEASE.toMillis() - 1;
-        assertThat(roster.status().workers())
-                .extracting(FarmStatus.Worker::lost)
-                .containsExactly(false);
+        assertThat(roster.workers()).extracting(FarmStatus.Worker::lost).containsExactly(false);
         now++;
-        assertThat(roster.status().workers())
-                .extracting(FarmStatus.Worker::lost)
-                .containsExactly(true);
+        assertThat(roster.workers()).extracting(FarmStatus.Worker::lost).containsExactly(true);
         now = Roster.REMEMBERED.toMillis();
-        assertThat(roster.status().workers()).isEmpty();
+        assertThat(roster.workers()).isEmpty();
     }
 
     @Test
@@ -54,23 +44,12 @@ class RosterTest {
         now++;
         assertThat(roster.heard(worker("new", 2), IDLE)).isTrue();
         roster.left("old");
-        assertThat(roster.status().workers())
-                .extracting(worker -> worker.info().id())
-                .containsExactly("new");
+        assertThat(roster.workers()).extracting(worker -> worker.info().id()).containsExactly("new");
     }
 
     @Test
     void aWorkerRestartedOnItsPortTakesItsNameAtOnce() {
         roster.heard(worker("old", 1), IDLE);
         assertThat(roster.heard(worker("new", 1), IDLE)).isTrue();
-    }
-
-    @Test
-    void aJobWhoseClientFallsSilentIsLost() {
-        roster.heard(job(false));
-        now = Protocol.CLIENT_LEASE.toMillis() - 1;
-        assertThat(roster.status().jobs().get(0).lost()).isFalse();
-        now++;
-        assertThat(roster.status().jobs().get(0).lost()).isTrue();
     }
 }

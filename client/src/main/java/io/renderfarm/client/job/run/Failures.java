@@ -3,6 +3,7 @@ package io.renderfarm.client.job.run;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.LazyList;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.packed.PackedRows;
 import java.util.AbstractList;
@@ -79,16 +80,6 @@ public final class Failures extends AbstractList<Failure> {
                 .sorted(Comparator.comparing(Named::name))
                 .mapToInt(Named::index)
                 .toArray();
-        return new AbstractList<>() {
-            @Override
-            public Failure get(int index) {
-                return Failures.this.get(order[index]);
-            }
-
-            @Override
-            public int size() {
-                return order.length;
-            }
-        };
+        return new LazyList<>(order.length, index -> get(order[index]));
     }
 }

@@ -95,7 +95,7 @@ final class JobRun {
     /** Tells listeners of no source yet: they print, and a full pipe would hold up the rendering and {@code cancel}. */
     private void start() {
         account.tell(listener -> listener.started(account));
-        InternalAccess.showTotals(tracker, account);
+
         account.countWaiting(feeder::waiting);
         account.settled(plan.settled(), item -> locations(item.existing()));
     }

@@ -1,11 +1,13 @@
 package io.renderfarm.client.job.run;
 
-import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.internal.json.SummaryJson;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.text.Json;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.PrintWriter;
 import java.util.List;
@@ -51,7 +53,7 @@ public final class JsonResults implements Results {
 
     @Override
     public void failed(Failure failure) {
-        event("errored", () -> failure(failure));
+        event("errored", () -> SummaryJson.of(failure.toError()));
     }
 
     @Override
@@ -60,43 +62,26 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void groupFinished(int id, RunCounts counts) {
-        event("group", () -> counts("group", id, counts));
+    public void groupFinished(Tally group) {
+        event("group", () -> new Json().put("group", group.id()).putAll(SummaryJson.counts(group)));
     }
 
     @Override
     public void tick(RunAccount account) {
         if (System.nanoTime() - lastProgress >= PROGRESS_NANOS) {
             lastProgress = System.nanoTime();
-            event("progress", () -> counts(account.all()));
+            event("progress", () -> SummaryJson.counts(account.all()));
         }
     }
 
     @Override
     public void summary(Summary summary) {
         RunAccount account = summary.account();
-        Stream<Json> groups =
-                account.groups().entrySet().stream().map(group -> counts("id", group.getKey(), group.getValue()));
-        Json kinds = new Json();
-        summary.passedOver().byKind().forEach((kind, count) -> kinds.put(kind, (int) count));
-        Json engines = new Json();
-        summary.engines().forEach(engines::put);
-        Location list = summary.failureList();
-        last(counts("job", account.job(), account.all())
-                .put("errors", account.failures().stream().map(JsonResults::failure))
-                .put("groups", groups)
-                .put("notes", account.notes().stream().map(JsonResults::note))
-                .put("passedOver", summary.passedOver().total())
-                .put("passedOverKinds", kinds)
-                .put("engines", engines)
-                .put("files", account.files())
-                .put("bytesRead", account.bytesRead())
-                .put("bytesWritten", account.bytesWritten())
+        Stream<JobSummary.Errored> errors = account.failures().stream().map(Failure::toError);
+        last(new Json()
+                .put("job", account.job())
+                .putAll(SummaryJson.results(account.all(), errors, account.groups().stream(), summary.products(out)))
                 .put("elapsedMillis", summary.time().toMillis())
-                .put("alsoWritten", shown(summary.alsoWritten()))
-                .put("alsoUpToDate", shown(summary.alsoUpToDate()))
-                .putAll(pruning(summary.pruning()))
-                .put("failureList", list == null ? null : out.shown(list))
                 .put("stopped", summary.stopped()));
     }
 
@@ -107,17 +92,10 @@ public final class JsonResults implements Results {
                 .put("total", plan.items().size())
                 .put("skipped", plan.items().size() - toDo.size())
                 .put("planned", toDo.stream().map(item -> planned(item, plan.toWrite(item))))
-                .put("alsoWritten", shown(alsoToWrite))
-                .putAll(pruning(pruning)));
-    }
-
-    private Json pruning(Pruning pruning) {
-        return new Json()
+                .put("alsoWritten", alsoToWrite.stream().map(out::shown))
                 .put("stale", pruning.left().size())
-                .put(
-                        "pruned",
-                        pruning.removed().stream().map(out.location()::resolve).map(out::shown))
-                .put("notPruned", pruning.withheld());
+                .put("pruned", pruning.removed().stream().map(out::typed))
+                .put("notPruned", pruning.withheld()));
     }
 
     private Json planned(Item item, List<String> names) {
@@ -131,40 +109,6 @@ public final class JsonResults implements Results {
 
     private Json source(Item item, List<Location> files) {
         return source(item).put("outputs", files.stream().map(out::shown));
-    }
-
-    private static Json failure(Failure failure) {
-        return source(failure.item())
-                .put("reason", failure.reason())
-                .put("cause", failure.cause().name())
-                .put("worker", failure.worker());
-    }
-
-    private static Json note(RunAccount.Note note) {
-        return new Json()
-                .put("note", note.text())
-                .put("count", note.count())
-                .put("source", note.firstSource())
-                .put("rows", note.sortedRows());
-    }
-
-    private static Json counts(String key, Object name, RunCounts counts) {
-        return new Json().put(key, name).putAll(counts(counts));
-    }
-
-    private static Json counts(RunCounts counts) {
-        return new Json()
-                .put("status", counts.status())
-                .put("statusText", Status.describe(counts.status()))
-                .put("total", counts.total())
-                .put("complete", counts.complete())
-                .put("skipped", counts.skipped())
-                .put("errored", counts.errored())
-                .put("aborted", counts.aborted());
-    }
-
-    private Stream<String> shown(List<Location> files) {
-        return files.stream().map(out::shown);
     }
 
     private void event(String name, Supplier<Json> fields) {

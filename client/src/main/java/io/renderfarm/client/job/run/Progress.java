@@ -2,6 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.Rate;
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Preparation;
 import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.Excerpt;
@@ -94,18 +95,18 @@ public final class Progress implements RunListener {
     }
 
     @Override
-    public void groupFinished(int id, RunCounts counts) {
+    public void groupFinished(Tally group) {
         eraseBar();
     }
 
     @Override
     public void tick(RunAccount account) {
         long now = System.nanoTime();
-        RunCounts all = account.all();
+        Tally all = account.all();
         int done = all.complete() + all.errored();
         // The wait for the first image counts towards its time.
         double rate = done == 0 ? 0 : pace.at(now, done);
-        if (all.isFinished()) {
+        if (all.left() == 0) {
             return;
         }
         if (style == Style.BAR) {
@@ -150,32 +151,33 @@ public final class Progress implements RunListener {
         if (cells < FEWEST_BAR_CELLS) {
             return Columns.cutEnd(figures, columns);
         }
-        int full =
-                (int) ((long) cells * account.all().finished() / account.all().total());
+        int full = (int) ((long) cells * finished(account.all()) / account.all().total());
         return Columns.cutEnd("[" + "#".repeat(full) + "-".repeat(cells - full) + "] " + figures, columns);
     }
 
     private static String figures(RunAccount account, double rate) {
-        RunCounts all = account.all();
+        Tally all = account.all();
         StringJoiner line = new StringJoiner("  ");
-        line.add(100L * all.finished() / all.total() + "%").add(fraction(all));
+        line.add(100L * finished(all) / all.total() + "%").add(fraction(all));
         if (rate > 0) {
             line.add(Units.rate(rate));
-            line.add(Units.duration(Duration.ofMillis((long) ((all.total() - all.finished()) * 1000.0 / rate)))
-                    + " left");
+            line.add(Units.duration(Duration.ofMillis((long) (all.left() * 1000.0 / rate))) + " left");
         }
         if (all.errored() > 0) {
             line.add(Units.count(all.errored()) + " errored");
         }
         if (account.groups().size() > 1) {
-            account.unfinishedGroups()
-                    .limit(MOST_GROUPS)
-                    .forEach(group -> line.add("group " + group.getKey() + ": " + fraction(group.getValue())));
+            account.unfinishedGroups(MOST_GROUPS)
+                    .forEach(group -> line.add("group " + group.id() + ": " + fraction(group)));
         }
         return line.toString();
     }
 
-    private static String fraction(RunCounts counts) {
-        return Units.count(counts.finished()) + "/" + Units.count(counts.total());
+    private static String fraction(Tally counts) {
+        return Units.count(finished(counts)) + "/" + Units.count(counts.total());
+    }
+
+    private static int finished(Tally counts) {
+        return counts.total() - counts.left();
     }
 }

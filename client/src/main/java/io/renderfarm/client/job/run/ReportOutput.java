@@ -14,7 +14,6 @@ import io.renderfarm.client.watch.report.JobReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds the HTML report. */
@@ -62,17 +61,16 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public void aborted(Supplier<Item> item) {
-        requireNonNull(report).aborted();
-    }
-
-    @Override
     public void write(Summary summary) throws IOException {
         try (JobReport page = requireNonNull(report)) {
             if (summary.failureList() != null) {
                 page.failureList(out.shown(summary.failureList()));
             }
-            page.write(summary.account().job(), label, summary.stopped() == null ? previews : null);
+            page.write(
+                    summary.account().job(),
+                    label,
+                    summary.account().all(),
+                    summary.stopped() == null ? previews : null);
         }
         summary.alsoWritten().add(new FileLocation(file));
     }

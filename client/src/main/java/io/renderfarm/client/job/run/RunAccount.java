@@ -3,24 +3,25 @@ package io.renderfarm.client.job.run;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.PlannedItems;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
-import io.renderfarm.client.tracker.InternalAccess;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -33,29 +34,29 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The account of one run, which the bar, the summary and {@code status} all read. Each source's outcome is entered
  * once, from any thread. Listeners hear of it later, as they print, and a pipe that nobody reads must hold up nothing.
  */
-public final class RunAccount implements InternalAccess.Totals {
+public final class RunAccount {
     private static final int MOST_NOTES = 100;
 
     private final String job;
     private final List<RunListener> listeners;
-    private final RunCounts all = new RunCounts();
-    private final NavigableMap<Integer, RunCounts> groups = new TreeMap<>();
+
+    private final NavigableMap<Integer, Tally> groups = new TreeMap<>();
     private final Failures failures;
     private final Map<String, Note> notes = new LinkedHashMap<>();
     private final CountDownLatch ended;
     private final Queue<Runnable> untold = new LinkedBlockingQueue<>();
+    private volatile Tally all;
     private volatile IntSupplier waiting = () -> 0;
     private @Nullable IOException listenerFailure;
 
     /** Every group below this one has finished. */
-    private volatile int firstUnfinished = Integer.MIN_VALUE;
+    private int firstUnfinished = Integer.MIN_VALUE;
 
     private long files;
     private long bytesRead;
@@ -66,12 +67,13 @@ public final class RunAccount implements InternalAccess.Totals {
      *
      * @param rows the file and line of each data row that it was said of
      */
-    record Note(String text, int count, String firstSource, Set<String> rows) {
-        /** Those rows in the order of their file. */
-        List<String> sortedRows() {
-            return rows.stream()
-                    .sorted(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
-                    .toList();
+    private record Note(String text, int count, String firstSource, Set<String> rows) {
+        /** With those rows in the order of their file. */
+        JobSummary.Remark toRemark() {
+            Comparator<String> byLine =
+                    Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+            return new JobSummary.Remark(
+                    text, count, firstSource, rows.stream().sorted(byLine).toList());
         }
     }
 
@@ -85,11 +87,11 @@ public final class RunAccount implements InternalAccess.Totals {
         this.job = job;
         this.failures = new Failures(items);
         this.listeners = List.copyOf(listeners);
-        groupOfEach.forEach(group -> {
-            all.expect();
-            groups.computeIfAbsent(group, id -> new RunCounts()).expect();
-        });
-        this.ended = new CountDownLatch(all.isFinished() ? 0 : 1);
+        groupOfEach.forEach(id -> groups.put(
+                id, Outcome.expecting(id, groups.getOrDefault(id, Tally.NONE).total() + 1)));
+        this.all = Outcome.expecting(
+                0, groups.values().stream().mapToInt(Tally::total).sum());
+        this.ended = new CountDownLatch(all.left() == 0 ? 0 : 1);
     }
 
     /** Passes on what has been entered so far. Only the run's own thread calls this and {@link #tell}. */
@@ -120,7 +122,7 @@ public final class RunAccount implements InternalAccess.Totals {
     }
 
     synchronized void skipped(Item item, List<Location> outputs) {
-        enter(item, RunCounts.Outcome.SKIPPED, listener -> listener.skipped(item, outputs));
+        enter(item, Outcome.SKIPPED, listener -> listener.skipped(item, outputs));
     }
 
     synchronized void completed(Item item, List<Location> outputs, ImageResult result) {
@@ -148,24 +150,21 @@ public final class RunAccount implements InternalAccess.Totals {
                 item.row().ifPresent(note.rows()::add);
             }
         }
-        enter(item, RunCounts.Outcome.COMPLETE, listener -> listener.completed(item, outputs, result));
+        enter(item, Outcome.COMPLETE, listener -> listener.completed(item, outputs, result));
     }
 
     synchronized void failed(Failure failure) {
         failures.enter(failure);
-        enter(failure.item(), RunCounts.Outcome.ERRORED, listener -> listener.failed(failure));
+        enter(failure.item(), Outcome.ERRORED, listener -> listener.failed(failure));
     }
 
     synchronized void aborted(Item item) {
-        enter(item, RunCounts.Outcome.ABORTED, listener -> listener.aborted(() -> item));
+        enter(item, Outcome.ABORTED, listener -> listener.aborted(() -> item));
     }
 
     /** Enters sources that no worker has seen as aborted. */
     synchronized void aborted(PlannedItems items) {
-        enterAll(
-                items,
-                index -> RunCounts.Outcome.ABORTED,
-                index -> listener -> listener.aborted(() -> items.get(index)));
+        enterAll(items, index -> Outcome.ABORTED, index -> listener -> listener.aborted(() -> items.get(index)));
     }
 
     /**
@@ -179,20 +178,17 @@ public final class RunAccount implements InternalAccess.Totals {
                 failures.enterForeseen(items.number(index));
             }
         }
-        enterAll(
-                items,
-                index -> items.isFailing(index) ? RunCounts.Outcome.ERRORED : RunCounts.Outcome.SKIPPED,
-                index -> {
-                    Item item = items.get(index);
-                    if (item.problem() != null) {
-                        return listener -> listener.failed(Failures.foreseen(item));
-                    }
-                    List<Location> files = outputs.apply(item);
-                    return listener -> listener.skipped(item, files);
-                });
+        enterAll(items, index -> items.isFailing(index) ? Outcome.ERRORED : Outcome.SKIPPED, index -> {
+            Item item = items.get(index);
+            if (item.problem() != null) {
+                return listener -> listener.failed(Failures.foreseen(item));
+            }
+            List<Location> files = outputs.apply(item);
+            return listener -> listener.skipped(item, files);
+        });
     }
 
-    private void enter(Item item, RunCounts.Outcome outcome, Consumer<RunListener> event) {
+    private void enter(Item item, Outcome outcome, Consumer<RunListener> event) {
         boolean endsGroup = count(item.group(), outcome);
         post(() -> {
             tell(event);
@@ -203,8 +199,7 @@ public final class RunAccount implements InternalAccess.Totals {
     }
 
     /** There may be millions, so they are counted now, and each one's event is made only when it is told. */
-    private void enterAll(
-            PlannedItems items, IntFunction<RunCounts.Outcome> outcome, IntFunction<Consumer<RunListener>> event) {
+    private void enterAll(PlannedItems items, IntFunction<Outcome> outcome, IntFunction<Consumer<RunListener>> event) {
         BitSet endsGroup = new BitSet();
         for (int index = 0; index < items.size(); index++) {
             if (count(items.group(index), outcome.apply(index))) {
@@ -222,23 +217,23 @@ public final class RunAccount implements InternalAccess.Totals {
     }
 
     /** Returns whether that has finished the group. */
-    private boolean count(int id, RunCounts.Outcome outcome) {
-        RunCounts group = requireNonNull(groups.get(id));
-        all.count(outcome);
-        group.count(outcome);
-        return group.isFinished();
+    private boolean count(int id, Outcome outcome) {
+        Tally group = outcome.addTo(requireNonNull(groups.get(id)));
+        groups.put(id, group);
+        all = outcome.addTo(all);
+        return group.left() == 0;
     }
 
     private void post(Runnable news) {
         untold.add(news);
-        if (all.isFinished()) {
+        if (all.left() == 0) {
             ended.countDown();
         }
     }
 
     private void tellFinished(int id) {
-        RunCounts group = requireNonNull(groups.get(id));
-        tell(listener -> listener.groupFinished(id, group));
+        Tally group = group(id);
+        tell(listener -> listener.groupFinished(group));
     }
 
     /** Waits until every source has been entered; false if the time ran out first. */
@@ -251,55 +246,64 @@ public final class RunAccount implements InternalAccess.Totals {
         waiting = count;
     }
 
-    @Override
-    public int waiting() {
+    int waiting() {
         return waiting.getAsInt();
     }
 
-    @Override
-    public JobStatus.Group overall() {
-        return all.asGroup(0);
+    private synchronized Tally group(int id) {
+        return requireNonNull(groups.get(id));
     }
 
-    @Override
-    public List<JobStatus.Group> groups(int limit) {
-        return (groups.size() <= limit ? groups.entrySet().stream() : unfinishedGroups())
-                .limit(limit)
-                .map(group -> group.getValue().asGroup(group.getKey()))
+    /** The first errors, as many as a summary holds. */
+    synchronized List<JobSummary.Errored> firstErrors() {
+        return failures.stream()
+                .limit(JobSummary.MOST_ERRORS)
+                .map(Failure::toError)
                 .toList();
     }
 
-    /** By rising ID. It is asked several times a second, so it does not go through a million finished ones again. */
-    Stream<Map.Entry<Integer, RunCounts>> unfinishedGroups() {
-        Map.Entry<Integer, RunCounts> first = groups.ceilingEntry(firstUnfinished);
-        while (first != null && first.getValue().isFinished()) {
-            firstUnfinished = first.getKey();
-            first = groups.higherEntry(first.getKey());
-        }
-        return Stream.iterate(first, Objects::nonNull, group -> groups.higherEntry(group.getKey()))
-                .filter(group -> !group.getValue().isFinished());
+    /** The groups for a summary: of too many, the first unfinished ones while there are any. */
+    synchronized List<Tally> firstGroups() {
+        return groups.size() > JobSummary.MOST_GROUPS && all.left() > 0
+                ? unfinishedGroups(JobSummary.MOST_GROUPS)
+                : groups.values().stream().limit(JobSummary.MOST_GROUPS).toList();
     }
 
-    // What follows is read by listeners, or once the run has ended.
+    /** By rising ID. It is asked several times a second, so it does not go through a million finished ones again. */
+    synchronized List<Tally> unfinishedGroups(int limit) {
+        List<Tally> first = new ArrayList<>();
+        for (Iterator<Tally> next = groups.tailMap(firstUnfinished).values().iterator();
+                first.size() < limit && next.hasNext(); ) {
+            Tally group = next.next();
+            if (first.isEmpty()) {
+                firstUnfinished = group.id();
+            }
+            if (group.left() > 0) {
+                first.add(group);
+            }
+        }
+        return first;
+    }
 
     String job() {
         return job;
     }
 
-    RunCounts all() {
+    public Tally all() {
         return all;
     }
 
-    NavigableMap<Integer, RunCounts> groups() {
-        return groups;
+    /** To be gone through only once the run has ended. */
+    Collection<Tally> groups() {
+        return groups.values();
     }
 
     public Failures failures() {
         return failures;
     }
 
-    Collection<Note> notes() {
-        return notes.values();
+    List<JobSummary.Remark> notes() {
+        return notes.values().stream().map(Note::toRemark).toList();
     }
 
     long files() {

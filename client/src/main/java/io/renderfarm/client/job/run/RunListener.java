@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Preparation;
 import io.renderfarm.client.store.Location;
@@ -21,7 +22,7 @@ public interface RunListener extends Preparation {
     /** Ctrl-C may abort millions at once, so the item is made only for a listener that asks for it. */
     default void aborted(Supplier<Item> item) {}
 
-    default void groupFinished(int id, RunCounts counts) {}
+    default void groupFinished(Tally group) {}
 
     /** Called several times a second. */
     default void tick(RunAccount account) {}

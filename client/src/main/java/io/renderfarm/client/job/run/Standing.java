@@ -1,12 +1,13 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.Threads;
-import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
@@ -35,7 +36,7 @@ public final class Standing {
     private final int priority;
     private final boolean patient;
     private final long submitted;
-    private final String client = System.getProperty("user.name") + "@" + Identity.host();
+    private final String client = Identity.client();
     private String label;
     private @Nullable Long started;
     private @Nullable Long ended;
@@ -85,8 +86,7 @@ public final class Standing {
 
     /** Opens the job's tracker. {@link #stopWaiting} and a cancel end the wait for a worker. */
     FarmTracker open(TrackerBuilder builder, String fullLabel) throws IOException {
-        InternalAccess.name(builder, name);
-        InternalAccess.reportedByOwner(builder);
+        InternalAccess.partOf(builder, name);
         synchronized (this) {
             if (patient) {
                 InternalAccess.patienceOnceStarted(followed ? builder.waitForWorkers(PATIENCE) : builder, PATIENCE);
@@ -97,7 +97,7 @@ public final class Standing {
             opening = Thread.currentThread();
         }
         try {
-            return openDespitePauses(builder.label(Secrets.hide(fullLabel)));
+            return openDespitePauses(builder);
         } finally {
             synchronized (this) {
                 opening = null;
@@ -151,7 +151,7 @@ public final class Standing {
 
     synchronized void finish(Summary summary, OutFolder out) {
         elapsedMillis = summary.time().toMillis();
-        products = Summaries.products(summary, out);
+        products = summary.products(out);
     }
 
     /** Only the first call counts. */
@@ -200,12 +200,19 @@ public final class Standing {
                 state,
                 state != State.WAITING ? null : tracker == null ? waitingFor : A_WORKER,
                 new JobSummary.Times(submitted, started, ended, elapsedMillis != null ? elapsedMillis : elapsed),
-                account == null ? JobSummary.Tally.NONE : Summaries.tally(0, account.all()),
-                account == null ? List.of() : Summaries.groups(account),
-                account == null ? List.of() : Summaries.errors(account),
+                account == null ? Tally.NONE : account.all(),
+                account == null ? List.of() : account.firstGroups(),
+                account == null ? List.of() : account.firstErrors(),
                 exitCode,
                 stopped,
                 products);
+    }
+
+    /** For the registry. One thread calls it. */
+    public synchronized JobStatus status() {
+        return tracker == null || account == null
+                ? JobStatus.idle(summary())
+                : InternalAccess.status(tracker, summary(), account.waiting());
     }
 
     private State state() {
@@ -215,7 +222,7 @@ public final class Standing {
         if (tracker == null) {
             return pausedBeforeStart ? State.PAUSED : waitingFor != null ? State.WAITING : State.RUNNING;
         }
-        if (account != null && account.all().isFinished()) {
+        if (account != null && account.all().left() == 0) {
             return State.RUNNING;
         }
         return tracker.isPaused()

@@ -1,5 +1,8 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.internal.LazyList;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.PassedOver;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
@@ -28,4 +31,23 @@ public record Summary(
         List<Location> alsoWritten,
         List<Location> alsoUpToDate,
         Pruning pruning,
-        Map<String, List<String>> engines) {}
+        Map<String, List<String>> engines) {
+    /** With its files named as the user would write them. The pruned ones may be millions. */
+    JobSummary.Products products(OutFolder out) {
+        List<String> pruned = pruning.removed();
+        return new JobSummary.Products(
+                account.notes(),
+                passedOver.total(),
+                passedOver.byKind(),
+                engines,
+                account.files(),
+                account.bytesRead(),
+                account.bytesWritten(),
+                alsoWritten.stream().map(out::shown).toList(),
+                alsoUpToDate.stream().map(out::shown).toList(),
+                pruning.left().size(),
+                new LazyList<>(pruned.size(), index -> out.typed(pruned.get(index))),
+                pruning.withheld(),
+                failureList == null ? null : out.shown(failureList));
+    }
+}

@@ -1,12 +1,15 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Units;
+import io.renderfarm.client.watch.status.JobWords;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,9 +33,9 @@ public final class TextResults implements Results {
     }
 
     @Override
-    public void groupFinished(int id, RunCounts counts) {
+    public void groupFinished(Tally group) {
         if (severalGroups) {
-            print("group " + id + " finished: " + counts);
+            print("group " + group.id() + " finished: " + JobWords.counts(group));
         }
     }
 
@@ -40,7 +43,7 @@ public final class TextResults implements Results {
     public void summary(Summary summary) {
         RunAccount account = summary.account();
         print((account.anyAborted() ? "Stopped after " : "Done in ") + Units.duration(summary.time()) + ": "
-                + account.all());
+                + JobWords.counts(account.all()));
         if (account.files() > 0) {
             double rate = account.all().complete()
                     * 1000.0
@@ -53,8 +56,8 @@ public final class TextResults implements Results {
         printFiles("Wrote ", summary.alsoWritten());
         printFiles("Up to date: ", summary.alsoUpToDate());
         summary.passedOver().phrases().forEach(phrase -> print("Passed over " + phrase));
-        for (RunAccount.Note note : account.notes()) {
-            print("Note: " + Excerpt.ofMessage(note.text()) + " (" + subjects(note) + ")");
+        for (JobSummary.Remark note : account.notes()) {
+            print("Note: " + Excerpt.ofMessage(note.note()) + " (" + subjects(note) + ")");
         }
         if (summary.engines().size() > 1) {
             print("Mixed engines, whose outputs differ in their bytes: "
@@ -97,13 +100,13 @@ public final class TextResults implements Results {
         }
     }
 
-    private static String subjects(RunAccount.Note note) {
+    private static String subjects(JobSummary.Remark note) {
         if (note.rows().isEmpty()) {
-            return note.firstSource() + more(note.count() - 1);
+            return note.source() + more(note.count() - 1);
         }
-        List<String> rows = note.sortedRows();
+        List<String> rows = note.rows();
         return String.join(", ", rows.subList(0, Math.min(MOST_NAMED, rows.size())))
-                + (note.count() == 1 ? ", " + note.firstSource() : more(rows.size() - MOST_NAMED));
+                + (note.count() == 1 ? ", " + note.source() : more(rows.size() - MOST_NAMED));
     }
 
     private void printStale(Pruning pruning, String removal) {

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job.scene;
 
 import io.renderfarm.api.Filter;
+import io.renderfarm.api.internal.LazyList;
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.job.journal.Fingerprint;
@@ -13,7 +14,6 @@ import io.renderfarm.client.tracker.Scene;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.AbstractList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -113,19 +113,10 @@ public final class SceneJob {
                                 .toList())
                 .toString();
         int first = rowFrames.size();
-        return new AbstractList<>() {
-            @Override
-            public RowFrame get(int i) {
-                Source source =
-                        InternalAccess.frame(scene, frames[i], row.values(), found, name.apply(frames[i]) + ".png");
-                return new RowFrame(first + i, source, reads, frames[i] + " " + drawn, hold(i), row.place(), problem);
-            }
-
-            @Override
-            public int size() {
-                return frames.length;
-            }
-        };
+        return new LazyList<>(frames.length, i -> {
+            Source source = InternalAccess.frame(scene, frames[i], row.values(), found, name.apply(frames[i]) + ".png");
+            return new RowFrame(first + i, source, reads, frames[i] + " " + drawn, hold(i), row.place(), problem);
+        });
     }
 
     /** {@code owners} leads from a name's fingerprint to the number of the row that has it. */

@@ -7,10 +7,11 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.registry.FarmJobs;
+import io.renderfarm.client.registry.Redial;
 import io.renderfarm.client.watch.page.Page;
-import io.renderfarm.client.watch.status.FarmReader;
 import io.renderfarm.client.watch.status.FarmView;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -29,8 +30,8 @@ public final class Dashboard implements AutoCloseable {
 
     private final byte[] page = Page.assemble(Dashboard.class, "dashboard", "connect-src 'self'; img-src data:")
             .getBytes(UTF_8);
-    private final FarmReader reader;
-    private final FarmJobs jobs;
+    private final Redial<Directory> registry;
+
     private final AllowedHosts hosts;
     private final HttpServer server;
     private final ExecutorService requests = Executors.newFixedThreadPool(THREADS);
@@ -41,12 +42,12 @@ public final class Dashboard implements AutoCloseable {
      *
      * @param hostNames the names beside localhost under which it may be asked
      */
-    public Dashboard(FarmReader reader, InetSocketAddress address, List<String> hostNames) throws IOException {
+    public Dashboard(Redial<Directory> registry, InetSocketAddress address, List<String> hostNames) throws IOException {
         // Without these, a browser that stalls in mid-request keeps its thread for ever.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
-        this.reader = reader;
-        this.jobs = reader.jobs();
+        this.registry = registry;
+
         this.hosts = new AllowedHosts(hostNames);
         this.server = HttpServer.create(address, 128);
         refresh();
@@ -62,14 +63,14 @@ public final class Dashboard implements AutoCloseable {
     /** Asks the registry again. One thread calls this, about once a second. */
     public void refresh() {
         try {
-            FarmView farm = reader.read();
-            List<JobSummary> listed = JobList.read(jobs, seen.jobs());
+            FarmView farm = FarmView.read(registry);
+            List<JobSummary> listed = JobList.read(new FarmJobs(registry), seen.jobs());
             if (seen.problem() != null && seen.epochMillis() > 0) {
-                LOG.info("the registry at {} answers", reader.address());
+                LOG.info("the registry at {} answers", registry.address());
             }
             seen = seen.heard(System.currentTimeMillis(), farm, listed);
         } catch (IOException e) {
-            jobs.close();
+
             if (seen.problem() == null || seen.epochMillis() == 0) {
                 LOG.warn("{}; trying again every second", Printable.of(Reasons.of(e)));
             }
@@ -94,7 +95,7 @@ public final class Dashboard implements AutoCloseable {
                                 "application/json",
                                 PageData.of(
                                         seen,
-                                        reader.address(),
+                                        registry.address(),
                                         HistoryData.asked(
                                                 exchange.getRequestURI().getRawQuery())));
                     case "/metrics" -> reply(exchange, 200, Metrics.CONTENT_TYPE, Metrics.of(seen));
@@ -125,6 +126,5 @@ public final class Dashboard implements AutoCloseable {
     public void close() {
         server.stop(0);
         requests.shutdownNow();
-        jobs.close();
     }
 }

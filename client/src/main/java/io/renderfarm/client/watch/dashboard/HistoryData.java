@@ -3,8 +3,8 @@ package io.renderfarm.client.watch.dashboard;
 import static io.renderfarm.client.watch.dashboard.PageData.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.text.Json;
 import io.renderfarm.client.text.Units;
 import java.net.URLDecoder;
 import java.time.Duration;
@@ -59,7 +59,7 @@ record HistoryData(int rows, String find, String open) {
         if (job.state() == JobSummary.State.VANISHED) {
             return job.state().toString();
         }
-        if (Objects.equals(job.exitCode(), 0)) {
+        if (job.succeeded()) {
             return "succeeded";
         }
         return job.all().aborted() > 0 ? "stopped" : "failed";

@@ -40,7 +40,8 @@ record Observation(
         Stream<Sample> recent = samples.stream().filter(sample -> now - sample.epochMillis() < HISTORY.toMillis());
         Stream<JobError> reported = latest.jobs().stream()
                 .map(JobView::status)
-                .flatMap(job -> job.recentErrors().stream().map(failure -> new JobError(job.id(), failure)));
+                .flatMap(job -> job.recentErrors().stream()
+                        .map(failure -> new JobError(job.summary().id(), failure)));
         return new Observation(
                 now,
                 latest,

@@ -3,11 +3,11 @@ package io.renderfarm.client.watch.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
-import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.text.Json;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.JobView;
@@ -45,7 +45,7 @@ final class PageData {
                 .put("history", history.of(seen.jobs()))
                 .put("errors", seen.errors().stream().map(PageData::error))
                 .put("samples", samples);
-        return Json.text(page).getBytes(UTF_8);
+        return page.toLine().getBytes(UTF_8);
     }
 
     private static Json worker(WorkerView worker) {
@@ -67,13 +67,12 @@ final class PageData {
                 .put("running", worker.running().stream().map(Printable::of));
     }
 
-    /** A job of the queue. Only one that has a tracker open has a pace and groups. */
+    /** A job of the queue. Only one that has images has a pace. */
     private static Json job(JobSummary job, FarmView farm) {
         Optional<JobView> live = farm.jobs().stream()
-                .filter(view ->
-                        view.status().id().equals(job.id()) && !view.status().ended())
+                .filter(view -> view.summary().id().equals(job.id()))
                 .findFirst();
-        JobSummary.Tally all = job.all();
+
         Optional<Duration> left = live.flatMap(JobView::left);
         String pace = switch (job.state()) {
             case WAITING -> job.waitingFor() == null ? "about to start" : "for " + job.waitingFor();
@@ -82,14 +81,7 @@ final class PageData {
                 live.map(JobView::pace)
                         .orElse(Units.duration(Duration.ofMillis(job.times().elapsedMillis())) + " so far");
         };
-        return group(live.map(view -> view.status().all())
-                        .orElse(new JobStatus.Group(
-                                0,
-                                all.status(),
-                                all.total(),
-                                all.complete() + all.skipped(),
-                                all.errored(),
-                                all.aborted())))
+        return group(job.all())
                 .put("job", text(job.id()))
                 .put("label", text(job.label()))
                 .put("client", text(job.client()))
@@ -98,17 +90,13 @@ final class PageData {
                 .put("pace", text(pace))
                 .put("left", left.map(Units::duration).orElse(null))
                 .put("secondsLeft", left.orElse(Duration.ZERO).toSeconds())
-                .put(
-                        "groups",
-                        live.stream()
-                                .flatMap(view -> view.status().groups().stream())
-                                .map(PageData::group));
+                .put("groups", job.groups().stream().map(PageData::group));
     }
 
-    private static Json group(JobStatus.Group group) {
+    private static Json group(Tally group) {
         return StatusJson.group(group)
                 .put("status", Status.describe(group.status()))
-                .put("percent", JobView.percent(group));
+                .put("percent", group.percent());
     }
 
     private static Json error(Observation.JobError error) {

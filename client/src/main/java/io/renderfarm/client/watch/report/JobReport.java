@@ -2,11 +2,12 @@ package io.renderfarm.client.watch.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.store.FileDraft;
 import io.renderfarm.client.store.FileLocation;
-import io.renderfarm.client.text.Json;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -83,7 +84,7 @@ public final class JobReport implements Closeable {
 
     /** A source whose outputs were already up to date. */
     public synchronized void skipped(String source, List<Path> outputs) {
-        totals.skipped();
+
         if (!outputs.isEmpty()) {
             addResult(source, outputs.get(0), 0, 0, outputs.size(), 0, 0);
         }
@@ -101,10 +102,6 @@ public final class JobReport implements Closeable {
         failures.add(Printable.of(source), Printable.of(reason), worker == null ? "" : Printable.of(worker));
     }
 
-    public synchronized void aborted() {
-        totals.aborted();
-    }
-
     /** Names the file in which the failures are listed for {@code --list}. */
     public synchronized void failureList(String path) {
         // People paste it into a shell.
@@ -116,13 +113,14 @@ public final class JobReport implements Closeable {
      *
      * @param farm what makes the previews, which this relabels and opens; null to write at once and without them
      */
-    public synchronized void write(String job, String label, @Nullable TrackerBuilder farm) throws IOException {
+    public synchronized void write(String job, String label, Tally counts, @Nullable TrackerBuilder farm)
+            throws IOException {
         Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
         Json pictures = new Json();
         if (farm != null) {
             previews.make(farm).forEach((row, jpeg) -> pictures.put(row.toString(), jpeg));
         }
-        Json data = totals.toJson(elapsed)
+        Json data = totals.toJson(counts, elapsed)
                 .put("job", Printable.of(job))
                 .put("label", Printable.of(label))
                 .put("failureList", Printable.of(failureList))

@@ -2,7 +2,7 @@ package io.renderfarm.client.watch.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.renderfarm.client.text.Json;
+import io.renderfarm.api.internal.json.Json;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

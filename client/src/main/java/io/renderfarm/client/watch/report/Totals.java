@@ -1,7 +1,8 @@
 package io.renderfarm.client.watch.report;
 
+import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
-import io.renderfarm.client.text.Json;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.text.Units;
 import java.time.Duration;
 import java.util.List;
@@ -24,8 +25,7 @@ final class Totals {
 
     private final Sums all = new Sums();
     private final Map<String, Sums> workers = new TreeMap<>();
-    private long skipped;
-    private long aborted;
+
     private long sourceBytes;
     private long outputBytes;
 
@@ -45,24 +45,16 @@ final class Totals {
         }
     }
 
-    void skipped() {
-        skipped++;
-    }
-
-    void aborted() {
-        aborted++;
-    }
-
     private Sums of(String worker) {
         return workers.computeIfAbsent(worker, name -> new Sums());
     }
 
-    Json toJson(Duration elapsed) {
+    Json toJson(Tally counts, Duration elapsed) {
         Stream<Json> each = workers.entrySet().stream()
                 .map(worker -> worker.getValue().toJson().put("name", Printable.of(worker.getKey())));
         return all.toJson()
-                .put("skipped", skipped)
-                .put("aborted", aborted)
+                .put("skipped", counts.skipped())
+                .put("aborted", counts.aborted())
                 .put("sourceBytes", sourceBytes)
                 .put("outputBytes", outputBytes)
                 .put("seconds", Math.max(1, elapsed.toMillis()) / 1000.0)

@@ -1,6 +1,12 @@
 package io.renderfarm.client.watch.status;
 
+import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
+import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.client.registry.Redial;
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +18,13 @@ import java.util.regex.Pattern;
 public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,12}");
 
+    /** Asks a registry how things stand; or a worker, which is shown as a farm of one. */
+    public static FarmView read(Redial<?> peer) throws IOException {
+        return of(peer.ask(remote -> remote instanceof RemoteTracker worker
+                ? new FarmStatus(List.of(new FarmStatus.Worker(worker.info(), worker.status(), 0, false)), List.of())
+                : ((Directory) remote).status()));
+    }
+
     public static FarmView of(FarmStatus farm) {
         return new FarmView(
                 farm.workers().stream()
@@ -21,11 +34,9 @@ public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
                         .map(Map.Entry::getValue)
                         .toList(),
                 farm.jobs().stream()
-                        .sorted(Comparator.comparingLong(job -> job.status().ended() ? job.silentMillis() : 0))
-                        .map(JobView::of)
-                        .sorted(Comparator.comparing(JobView::state)
-                                .thenComparingLong(job ->
-                                        job.running() ? -(long) job.status().priority() : 0))
+                        .sorted(Comparator.comparing(JobStatus::summary, JobSummary.order()))
+                        .map(JobView::new)
+                        .sorted(Comparator.comparing(JobView::state))
                         .toList());
     }
 

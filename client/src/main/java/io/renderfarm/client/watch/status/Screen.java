@@ -18,8 +18,7 @@ public final class Screen implements AutoCloseable {
 
     private final PrintWriter out;
     private final boolean terminal = Terminal.isOutput();
-    private final boolean colour =
-            terminal && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
+    private final boolean colour = Terminal.hasColour();
     private final boolean watching;
     private boolean entered;
     private boolean closed;

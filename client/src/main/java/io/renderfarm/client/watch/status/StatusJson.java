@@ -1,9 +1,9 @@
 package io.renderfarm.client.watch.status;
 
 import io.renderfarm.api.Status;
-import io.renderfarm.api.wire.JobStatus;
-import io.renderfarm.client.text.Json;
-import java.util.List;
+import io.renderfarm.api.internal.json.Json;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import java.util.Objects;
 
 /** The output of {@code status --json}. Scripts read it, so no field may go or change its meaning. */
@@ -12,9 +12,10 @@ public final class StatusJson {
 
     /** One object on one line. */
     public static String of(FarmView farm) {
-        return Json.text(new Json()
+        return new Json()
                 .put("workers", farm.workers().stream().map(StatusJson::worker))
-                .put("jobs", farm.jobs().stream().map(StatusJson::job)));
+                .put("jobs", farm.jobs().stream().map(StatusJson::job))
+                .toLine();
     }
 
     private static Json worker(WorkerView worker) {
@@ -31,28 +32,29 @@ public final class StatusJson {
                 .put("setAside", worker.status().setAside());
     }
 
-    private static Json job(JobView job) {
-        List<JobStatus.Group> groups = job.status().groups();
+    private static Json job(JobView view) {
+        JobSummary job = view.summary();
         return new Json()
-                .put("job", job.status().id())
-                .put("label", job.status().label())
-                .put("state", job.state().toString())
-                .put("priority", job.status().priority())
-                .putAll(counts(job.status().all()))
-                .put("rate", hundredths(job.rate()))
-                .put("groups", groups.stream().map(StatusJson::group));
+                .put("job", job.id())
+                .put("label", job.label())
+                .put("state", view.state().toString())
+                .put("priority", job.priority())
+                .putAll(counts(job.all()))
+                .put("rate", hundredths(view.rate()))
+                .put("groups", job.groups().stream().map(StatusJson::group));
     }
 
-    public static Json group(JobStatus.Group group) {
+    public static Json group(Tally group) {
         return new Json().put("id", group.id()).putAll(counts(group));
     }
 
-    private static Json counts(JobStatus.Group group) {
+    /** Here, unlike in a summary, what was skipped counts as complete. */
+    private static Json counts(Tally group) {
         return new Json()
                 .put("status", group.status())
                 .put("statusText", Status.describe(group.status()))
                 .put("total", group.total())
-                .put("complete", group.complete())
+                .put("complete", group.done())
                 .put("errored", group.errored())
                 .put("aborted", group.aborted());
     }

@@ -4,7 +4,9 @@ import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.text.Columns;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.Grid.Fit;
@@ -149,14 +151,14 @@ record StatusTable(FarmView farm, Address address, int columns) {
     }
 
     private void addJob(List<Line> lines, JobView job, boolean details) {
-        JobStatus status = job.status();
+        JobSummary summary = job.summary();
         lines.add(new Line()
-                .add("Job " + status.id(), Tone.STRONG)
+                .add("Job " + summary.id(), Tone.STRONG)
                 .add(
-                        status.label().isEmpty()
+                        summary.label().isEmpty()
                                 ? ""
-                                : "  " + Columns.cutMiddle(Printable.of(status.label()), columns / 2))
-                .add("  " + status.client(), Tone.FAINT));
+                                : "  " + Columns.cutMiddle(Printable.of(summary.label()), columns / 2))
+                .add("  " + summary.client(), Tone.FAINT));
         Tone tone = switch (job.state()) {
             case LOST -> Tone.BAD;
             case PAUSED -> Tone.WARNING;
@@ -164,14 +166,14 @@ record StatusTable(FarmView farm, Address address, int columns) {
         };
         lines.add(new Line()
                 .add("  " + job.pace(), tone)
-                .add(status.priority() == 0 ? "" : "  priority " + status.priority(), Tone.FAINT));
+                .add(summary.priority() == 0 ? "" : "  priority " + summary.priority(), Tone.FAINT));
         Grid grid = new Grid()
                 .column("ID", Fit.RIGHT)
                 .column("PROGRESS", Fit.LEFT)
                 .column("DONE", Fit.RIGHT)
                 .column("ERRORS", Fit.RIGHT)
                 .column("STATUS", Fit.CUT_END);
-        List<JobStatus.Group> groups = details && job.running() ? groupsShown(status.groups()) : List.of();
+        List<Tally> groups = details && job.running() ? groupsShown(summary.groups()) : List.of();
         // The bar gives way to the longest status and to counts of many digits.
         int bar = Math.min(
                 BAR,
@@ -179,16 +181,16 @@ record StatusTable(FarmView farm, Address address, int columns) {
                         4,
                         columns
                                 - 28
-                                - Status.describe(status.all().status()).length()
-                                - 2 * Units.count(status.all().total()).length()));
+                                - Status.describe(summary.all().status()).length()
+                                - 2 * Units.count(summary.all().total()).length()));
         groups.forEach(group -> addRow(grid, Integer.toString(group.id()), group, bar));
-        if (groups.size() != 1 || groups.get(0).total() != status.all().total()) {
-            addRow(grid, "all", status.all(), bar);
+        if (groups.size() != 1 || groups.get(0).total() != summary.all().total()) {
+            addRow(grid, "all", summary.all(), bar);
         }
         lines.addAll(grid.lines("  ", columns));
-        if (details && !status.recentErrors().isEmpty()) {
-            JobStatus.Failure last =
-                    status.recentErrors().get(status.recentErrors().size() - 1);
+        List<JobStatus.Failure> errors = job.status().recentErrors();
+        if (details && !errors.isEmpty()) {
+            JobStatus.Failure last = errors.get(errors.size() - 1);
             String source = Columns.cutMiddle(Printable.of(last.source()), columns / 2);
             Columns.wrap("last error: " + source + ": " + Printable.of(last.reason()), Math.max(12, columns - 2))
                     .stream()
@@ -198,24 +200,23 @@ record StatusTable(FarmView farm, Address address, int columns) {
     }
 
     /** Of too many groups, those from the first unfinished one on. */
-    private static List<JobStatus.Group> groupsShown(List<JobStatus.Group> groups) {
+    private static List<Tally> groupsShown(List<Tally> groups) {
         int first = 0;
-        while (first < groups.size() - GROUPS_SHOWN
-                && JobView.finished(groups.get(first)) == groups.get(first).total()) {
+        while (first < groups.size() - GROUPS_SHOWN && groups.get(first).left() == 0) {
             first++;
         }
         return groups.subList(first, Math.min(groups.size(), first + GROUPS_SHOWN));
     }
 
-    private static void addRow(Grid grid, String id, JobStatus.Group group, int bar) {
-        int percent = JobView.percent(group);
+    private static void addRow(Grid grid, String id, Tally group, int bar) {
+        int percent = group.percent();
         int filled = bar * percent / 100;
         String number = percent + "%";
         grid.row(
                 new Piece(id),
                 new Piece("[" + "#".repeat(filled) + "-".repeat(bar - filled) + "]" + " ".repeat(5 - number.length())
                         + number),
-                new Piece(Units.count(group.complete()) + "/" + Units.count(group.total())),
+                new Piece(Units.count(group.done()) + "/" + Units.count(group.total())),
                 errors(group.errored()),
                 new Piece(Status.describe(group.status())));
     }

@@ -11,10 +11,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.renderfarm.api.internal.net.Listener;
+import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.client.cli.Main;
-import io.renderfarm.client.watch.status.FarmReader;
+import io.renderfarm.client.registry.Redial;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.testkit.OutsideTool;
 import java.io.IOException;
@@ -38,13 +39,13 @@ class DashboardTest {
     private final FarmStatus farm =
             farm(List.of(worker("io", "a.jpg", "b.jpg"), worker(HOSTILE), silent("pluto", 9_000)), job("j1", "photos"));
     private Listener registry;
-    private FarmReader reader;
+    private Redial<Directory> reader;
     private Dashboard dashboard;
 
     @BeforeEach
     void start() throws IOException {
         registry = registry(0, farm);
-        reader = FarmReader.ofRegistry(registry.address(), null);
+        reader = Redial.registry(registry.address(), null);
         dashboard = new Dashboard(
                 reader, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), List.of("Farm.example"));
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.wire.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,9 +32,9 @@ class JobReportTest {
         try (JobReport report = JobReport.open(page)) {
             Thread.currentThread().interrupt();
             IntStream.range(0, 1000).forEach(i -> report.failed("東京🌅" + i + ".jpg", "is empty", "io"));
-            report.aborted();
+
             report.failureList(Path.of("it's $HOME/failed.txt").toString());
-            report.write("j1", "", null);
+            report.write("j1", "", new Tally(0, 6, 1001, 0, 0, 1000, 1), null);
         } finally {
             Thread.interrupted();
         }

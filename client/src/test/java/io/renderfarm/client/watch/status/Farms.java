@@ -9,9 +9,11 @@ import io.renderfarm.api.wire.Capabilities.EngineInfo;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Peer;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RemoteTracker;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import java.io.IOException;
@@ -59,27 +61,33 @@ public final class Farms {
         return new FarmStatus.Worker(info, status, silentMillis, silentMillis > Protocol.WORKER_LEASE.toMillis());
     }
 
-    /** ID 0 is complete, and ID 1 has 997 of 2,000 complete and 3 errored, at 20 images a second. */
-    public static FarmStatus.Job job(String id, String label, JobStatus.Failure... errors) {
-        return new FarmStatus.Job(
-                new JobStatus(
+    /** ID 0 is done, half of it by an earlier run, and ID 1 has 997 of 2,000 complete and 3 errored, at 20 images a second. */
+    public static JobStatus job(String id, String label, JobStatus.Failure... errors) {
+        return job(id, label, JobSummary.State.RUNNING, null, errors);
+    }
+
+    static JobStatus job(String id, String label, JobSummary.State state, Long ended, JobStatus.Failure... errors) {
+        return new JobStatus(
+                new JobSummary(
                         id,
                         label,
                         "studio@atlas",
-                        62_000,
-                        new JobStatus.Group(0, 13, 2200, 1197, 3, 0),
-                        List.of(new JobStatus.Group(0, 8, 200, 200, 0, 0), new JobStatus.Group(1, 13, 2000, 997, 3, 0)),
-                        990,
-                        20,
-                        List.of(errors),
                         0,
-                        false,
-                        false),
-                100,
-                false);
+                        state,
+                        null,
+                        new JobSummary.Times(0, 0L, ended, 62_000),
+                        new Tally(0, 13, 2200, 1097, 100, 3, 0),
+                        List.of(new Tally(0, 8, 200, 100, 100, 0, 0), new Tally(1, 13, 2000, 997, 0, 3, 0)),
+                        List.of(),
+                        null,
+                        null,
+                        JobSummary.Products.NONE),
+                990,
+                20,
+                List.of(errors));
     }
 
-    public static FarmStatus farm(List<FarmStatus.Worker> workers, FarmStatus.Job... jobs) {
+    public static FarmStatus farm(List<FarmStatus.Worker> workers, JobStatus... jobs) {
         return new FarmStatus(workers, List.of(jobs));
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.text.Columns;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -23,7 +24,7 @@ class JobsTableTest {
                 state,
                 state == State.WAITING ? "a worker" : null,
                 new JobSummary.Times(minute * 60_000L, null, state.isOver() ? minute * 60_000L : null, 65_000),
-                new JobSummary.Tally(0, 0, 1200, 1000, 100, errored, 0),
+                new Tally(0, 0, 1200, 1000, 100, errored, 0),
                 List.of(),
                 error == null ? List.of() : List.of(new JobSummary.Errored("a.jpg", 0, error, Cause.BAD_INPUT, null)),
                 state == State.ENDED ? Integer.valueOf(errored / 2) : null,

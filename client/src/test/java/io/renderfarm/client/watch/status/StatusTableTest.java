@@ -10,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.FarmStatus;
 import io.renderfarm.api.wire.JobStatus;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.text.Columns;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,30 +68,26 @@ class StatusTableTest {
 
     @Test
     void runningJobsComeFirstAndOnlyTheLatestEndedOnesFollow() {
-        JobStatus.Group all = new JobStatus.Group(0, 8, 1, 1, 0, 0);
-        FarmStatus.Job[] jobs = IntStream.range(0, 6)
-                .mapToObj(i -> new FarmStatus.Job(
-                        new JobStatus("j" + i, "", "", 1, all, List.of(), 0, 0, List.of(), 0, false, i != 4),
-                        9000 - i,
-                        false))
-                .toArray(FarmStatus.Job[]::new);
+        JobStatus[] jobs = IntStream.range(0, 6)
+                .mapToObj(i -> i == 4 ? job("j4", "") : job("j" + i, "", JobSummary.State.ENDED, (long) i))
+                .toArray(JobStatus[]::new);
 
         assertThat(table(farm(List.of(), jobs), 100, 80))
                 .filteredOn(line -> line.startsWith("Job"))
-                .containsExactly("Job j4", "Job j5", "Job j3", "Job j2");
+                .containsExactly(
+                        "Job j4  studio@atlas", "Job j5  studio@atlas", "Job j3  studio@atlas", "Job j2  studio@atlas");
     }
 
     @Test
     void aJobThatEndedOrLostItsClientHasNoRateOrTimeLeft() {
-        JobStatus status = job("j1", "").status();
-        JobView lost = JobView.of(new FarmStatus.Job(status, 20_000, true));
+        JobView lost = new JobView(job("j1", "", JobSummary.State.VANISHED, 1L));
 
         assertThat(lost.rate()).isZero();
         assertThat(lost.left()).isEmpty();
         assertThat(lost.pace()).isEqualTo("its client stopped answering after 1 min 2 s");
-        assertThat(new JobView(status, JobView.State.ENDED).pace()).isEqualTo("finished in 1 min 2 s");
-        assertThat(JobView.percent(new JobStatus.Group(0, 9, 100_000_000, 99_999_999, 0, 0)))
-                .isEqualTo(99);
+        assertThat(new JobView(job("j1", "", JobSummary.State.ENDED, 1L)).pace())
+                .isEqualTo("finished in 1 min 2 s");
+        assertThat(new Tally(0, 9, 100_000_000, 99_999_999, 0, 0, 0).percent()).isEqualTo(99);
     }
 
     @Test

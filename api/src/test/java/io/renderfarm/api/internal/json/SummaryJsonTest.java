@@ -1,10 +1,11 @@
-package io.renderfarm.api.internal.history;
+package io.renderfarm.api.internal.json;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.Tally;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -26,7 +27,7 @@ class SummaryJsonTest {
             "alsoWritten":["report.html"],"alsoUpToDate":["a.gif"],"stale":6,"pruned":["old.jpg"],"notPruned":"why",
             "failureList":"out/failed.txt"}""".replace("\n", "");
 
-    private static final JobSummary.Tally ALL = new JobSummary.Tally(0, 14, 10, 4, 3, 1, 2);
+    private static final Tally ALL = new Tally(0, 14, 10, 4, 3, 1, 2);
     private static final JobSummary.Times TIMES =
             new JobSummary.Times(1_000_000_000_000L, 1_000_000_000_250L, 1_000_000_060_000L, 60_000);
 
@@ -62,7 +63,7 @@ class SummaryJsonTest {
     }
 
     private static JobSummary read(String line) throws IOException {
-        return SummaryJson.of(JsonLine.read(line));
+        return SummaryJson.read(Json.read(line));
     }
 
     @Test
@@ -76,7 +77,7 @@ class SummaryJsonTest {
                 null,
                 TIMES,
                 ALL,
-                List.of(new JobSummary.Tally(7, 8, 1, 1, 0, 0, 0)),
+                List.of(new Tally(7, 8, 1, 1, 0, 0, 0)),
                 List.of(new JobSummary.Errored("a.jpg", 7, "empty", Cause.BAD_INPUT, "io")),
                 1,
                 "the disk is full",
@@ -95,7 +96,7 @@ class SummaryJsonTest {
                         "why",
                         "out/failed.txt"));
 
-        assertThat(JsonLine.write(SummaryJson.fields(job))).isEqualTo(STORED);
+        assertThat(SummaryJson.of(job).toLine()).isEqualTo(STORED);
         assertThat(read(STORED)).isEqualTo(job);
         assertThat(read("{\"later\":[true,1.5]," + STORED.substring(1))).isEqualTo(job);
     }
@@ -140,7 +141,7 @@ class SummaryJsonTest {
         for (int before = 0; before < 520; before++) {
             String text = "x".repeat(before) + " https://me:hunter2@example.test/a.jpg?sig=opensesame";
 
-            assertThat(JsonLine.write(SummaryJson.fields(withText(text, 1)))).doesNotContain("me:h", "sig=o");
+            assertThat(SummaryJson.of(withText(text, 1)).toLine()).doesNotContain("me:h", "sig=o");
         }
     }
 }
