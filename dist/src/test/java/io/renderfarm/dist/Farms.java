@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Trackers on an embedded worker, or on a registry and workers in this JVM that talk over real RMI. */
@@ -32,7 +33,7 @@ final class Farms implements AutoCloseable {
 
     Service registry() throws IOException {
         if (registry == null) {
-            registry = own(servers.startRegistry(ListenSettings.loopback(0)));
+            registry = own(servers.startRegistry(ListenSettings.loopback(0), port -> Optional.empty()));
         }
         return registry;
     }

@@ -20,6 +20,11 @@ public record Address(String host, int port) implements Serializable {
         throw new IllegalArgumentException("'" + text + "' is not an address; write HOST, HOST:PORT or [IPv6]:PORT");
     }
 
+    /** By its text alone, as a name lookup may hang. */
+    public boolean isLoopback() {
+        return host.matches("(?i)localhost|127(\\.\\d+){3}|::1|(0:){7}1");
+    }
+
     @Override
     public String toString() {
         return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;

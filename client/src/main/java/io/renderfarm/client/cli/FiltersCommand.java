@@ -120,10 +120,7 @@ final class FiltersCommand extends Verb {
                                     Math.max(11, parameter.name().length())) + " ",
                     parameter.expects() + fallback);
         }
-        String example = filter.example().matches("[\\w=,.:%/-]+")
-                ? filter.example()
-                : "'" + filter.example().replace("'", "'\\''") + "'";
-        out().println(Printable.of("  Example: -f " + example));
+        out().println("  Example: -f " + Printable.forShell(filter.example()));
         out().println();
     }
 

@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.text.Quantities;
 import io.renderfarm.client.text.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -56,7 +57,7 @@ final class RenderOptions {
 
     /** In bytes; 0 leaves it to the worker. */
     long memoryBytes() {
-        return memory == null ? 0 : positive("--memory", memory, Units::parseBytes);
+        return memory == null ? 0 : positive("--memory", memory, Quantities::parseBytes);
     }
 
     List<Path> plugins() {
@@ -66,7 +67,7 @@ final class RenderOptions {
     Limits limits() {
         Limits usual = Limits.DEFAULT;
         return new Limits(
-                maxBytes == null ? usual.bytes() : positive("--max-bytes", maxBytes, Units::parseBytes),
+                maxBytes == null ? usual.bytes() : positive("--max-bytes", maxBytes, Quantities::parseBytes),
                 maxPixels == null ? usual.pixels() : positive("--max-pixels", maxPixels, Units::parsePixels),
                 maxFrames == null ? usual.frames() : (int) positive("--max-frames", maxFrames),
                 maxOutputPixels == null

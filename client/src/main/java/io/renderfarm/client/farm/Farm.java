@@ -7,7 +7,7 @@ import io.renderfarm.api.internal.spi.EmbeddedWorker;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Address;
-import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.WorkerInfo;
@@ -173,13 +173,6 @@ public final class Farm implements AutoCloseable {
         return Optional.ofNullable(stopCause.get());
     }
 
-    /** What each connected worker can do. */
-    public List<Capabilities> capabilities() {
-        return dispatcher.channels().stream()
-                .map(channel -> channel.worker.capabilities())
-                .toList();
-    }
-
     /** The workers that are connected now. */
     public List<WorkerInfo> connected() {
         return dispatcher.channels().stream().map(channel -> channel.worker).toList();
@@ -187,8 +180,7 @@ public final class Farm implements AutoCloseable {
 
     /** Has a worker that can do an order check it, and returns the files that it reads. */
     public List<Path> check(FarmTask.Order order) throws RenderException, IOException {
-        Needs needs = Needs.of(settings.engine(), List.of(order.recipe()), null);
-        return ask(needs, channel -> {
+        return ask(List.of(order.recipe()), channel -> {
             List<Path> files = List.copyOf(assets.files(order, channel).values());
             for (Path file : files) {
                 assets.pin(file);
@@ -198,9 +190,7 @@ public final class Farm implements AutoCloseable {
     }
 
     public SceneInfo checkScene(String name, String text) throws RenderException, IOException {
-        return ask(
-                Needs.of(settings.engine(), List.of(), null),
-                channel -> channel.call((worker, session) -> worker.checkScene(name, text)));
+        return ask(List.of(), channel -> channel.call((worker, session) -> worker.checkScene(name, text)));
     }
 
     /** If workers write by path, lets them into the folder for drafts, and fails unless one of them can write there. */
@@ -210,7 +200,7 @@ public final class Farm implements AutoCloseable {
         }
         SharedFolder.create(drafts, out);
         try {
-            ask(Needs.of(settings.engine(), List.of(), null), channel -> {
+            ask(List.of(), channel -> {
                 try {
                     channel.run((worker, session) -> worker.checkWritable(drafts.toString()));
                     return true;
@@ -231,7 +221,7 @@ public final class Farm implements AutoCloseable {
     public void requireUploads(BucketLocation out) throws IOException {
         try {
             String address = writer.buckets.address(out);
-            ask(Needs.of(settings.engine(), List.of(), null), channel -> {
+            ask(List.of(), channel -> {
                 channel.run((worker, session) -> worker.checkWritable(address));
                 return true;
             });
@@ -249,8 +239,9 @@ public final class Farm implements AutoCloseable {
         T put(Channel channel) throws Channel.LostException, RenderException;
     }
 
-    /** Asks the workers that meet the needs in turn, until one neither is lost nor lacks something. */
-    private <T> T ask(Needs needs, Question<T> question) throws RenderException, IOException {
+    /** Asks the workers that can make these recipes in turn, until one neither is lost nor lacks something. */
+    private <T> T ask(List<Recipe> recipes, Question<T> question) throws RenderException, IOException {
+        Needs needs = Needs.of(settings.engine(), recipes, null);
         for (int round = 0; round < ASKING_ROUNDS; round++) {
             List<Channel> channels = awaitWorkers();
             RenderException refusal = null;

@@ -23,11 +23,7 @@ public abstract class FarmTask extends Task {
      * @param base the folder that the filters' file names are relative to
      * @param toBucket whether its own destination is in a bucket
      */
-    public record Order(Recipe recipe, Path base, boolean stored, boolean toBucket) {
-        public Order(Recipe recipe, Path base, boolean stored) {
-            this(recipe, base, stored, false);
-        }
-    }
+    public record Order(Recipe recipe, Path base, boolean stored, boolean toBucket) {}
 
     /** One output that was made: in a store, or else in memory. */
     public record Stored(Output output, @Nullable Location target) {}

@@ -208,8 +208,9 @@ public final class OutputSpec {
         long inAnyFormat = Fingerprint.of(recipe + encoder.fingerprint());
         long pixels = Fingerprint.of(recipe);
         for (Path file : files) {
-            inAnyFormat = Fingerprint.ofContent(inAnyFormat, file);
-            pixels = Fingerprint.ofContent(pixels, file);
+            long content = Fingerprint.ofContent(file);
+            inAnyFormat = Fingerprint.of(inAnyFormat, content);
+            pixels = Fingerprint.of(pixels, content);
         }
         Map<Format, OutputPrint> prints = new EnumMap<>(Format.class);
         for (Format format : Format.values()) {

@@ -4,17 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -99,15 +98,7 @@ public record LocalJob(Path folder) {
     }
 
     private void write(String name, Json fields, boolean sync) throws IOException {
-        Path draft = folder.resolve(name + ".new");
-        // Not by a channel, which an interrupt would close.
-        try (FileOutputStream out = new FileOutputStream(LocalJobs.privateFile(draft))) {
-            new Json().put("version", VERSION).putAll(fields).writeLine(out);
-            if (sync) {
-                out.getFD().sync();
-            }
-        }
-        Files.move(draft, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        NewFile.replace(folder.resolve(name), new Json().put("version", VERSION).putAll(fields)::writeLine, true, sync);
     }
 
     private <T> Optional<T> read(String name, Reader<T> reader) throws IOException {

@@ -1,7 +1,5 @@
 package io.renderfarm.client.store;
 
-import static java.util.Objects.requireNonNull;
-
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.text.Reasons;
 import java.io.IOException;
@@ -31,15 +29,7 @@ public final class FileDraft implements Draft {
 
     @Override
     public void write(NewFile.Content content) throws IOException {
-        // An interrupt would close the file, and an interrupted job still writes its report.
-        boolean interrupted = Thread.interrupted();
-        try {
-            inFolder(file, () -> NewFile.write(file, content));
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
-        }
+        inFolder(file, () -> NewFile.write(file, content));
     }
 
     /** Syncs what another program wrote to the {@link #address}. */
@@ -51,10 +41,7 @@ public final class FileDraft implements Draft {
 
     @Override
     public String address() throws IOException {
-        Path folder = requireNonNull(file.getParent());
-        if (!Files.isDirectory(folder)) {
-            Files.createDirectories(folder);
-        }
+        NewFile.makeFolderOf(file);
         return file.toString();
     }
 
@@ -85,7 +72,7 @@ public final class FileDraft implements Draft {
         try {
             write.run();
         } catch (NoSuchFileException e) {
-            Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+            NewFile.makeFolderOf(file);
             write.run();
         }
     }

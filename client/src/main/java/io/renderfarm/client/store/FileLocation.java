@@ -3,25 +3,23 @@ package io.renderfarm.client.store;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.disk.DiskTrouble;
+import io.renderfarm.api.internal.disk.LockFile;
 import io.renderfarm.api.wire.Identity;
 import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.LoggerFactory;
 
 /** A file or folder on a disk. */
 public record FileLocation(Path path) implements Location {
@@ -87,22 +85,9 @@ public record FileLocation(Path path) implements Location {
         Files.deleteIfExists(path);
     }
 
-    /** The file stays afterwards: deleting it would let two later processes lock two different files. */
     @Override
     public Optional<Closeable> lock() throws IOException {
-        Files.createDirectories(requireNonNull(path.getParent()));
-        FileChannel channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        try {
-            if (!Locks.tryLock(channel)) {
-                channel.close();
-                return Optional.empty();
-            }
-        } catch (IOException e) {
-            // Some cluster file systems are mounted without locks. Jobs must still run there.
-            LoggerFactory.getLogger(FileLocation.class)
-                    .warn("{} cannot be locked ({}), so a second job there would go unnoticed", path, e.getMessage());
-        }
-        return Optional.of(channel);
+        return LockFile.tryTake(path);
     }
 
     /** A new folder takes after its parent. A name that is there shows the answer; with none, one is made for a moment. */

@@ -16,11 +16,6 @@ public final class Units {
         return Duration.ofMillis(Quantities.parse(text, millis, "a duration such as 30s, 5m or 2h"));
     }
 
-    /** As {@link Quantities#parseBytes}. */
-    public static long parseBytes(String text) {
-        return Quantities.parseBytes(text);
-    }
-
     /** Reads pixels: a plain number, or millions as in {@code 200MP}. */
     public static long parsePixels(String text) {
         Map<String, Long> factors = Map.of("", 1L, "m", 1_000_000L, "mp", 1_000_000L, "gp", 1_000_000_000L);

@@ -75,17 +75,17 @@ public final class InternalAccess {
     }
 
     /** With {@code --shared}, lets workers write drafts, and fails if none can. */
-    public static void openToWorkers(Preflight workers, Path drafts, Path out) throws IOException {
-        workers.farm().openToWorkers(drafts, out);
+    public static void openToWorkers(FarmTracker tracker, Path drafts, Path out) throws IOException {
+        tracker.farm.openToWorkers(drafts, out);
     }
 
     /** Fails unless some worker may upload to this folder. */
-    public static void requireUploads(Preflight workers, BucketLocation out) throws IOException {
-        workers.farm().requireUploads(out);
+    public static void requireUploads(FarmTracker tracker, BucketLocation out) throws IOException {
+        tracker.farm.requireUploads(out);
     }
 
-    public static List<WorkerInfo> connected(Preflight workers) {
-        return workers.farm().connected();
+    public static List<WorkerInfo> connected(FarmTracker tracker) {
+        return tracker.farm.connected();
     }
 
     /** Whether images wait and no worker is left. */

@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.format.ProvedFormats;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.text.TextFile;
@@ -72,14 +73,10 @@ public final class Preflight {
 
     /** For each engine that some worker lacks, a line that says how to install it. */
     public List<String> missingEngines() {
-        return farm.capabilities().stream()
-                .flatMap(worker -> worker.missing().stream())
+        return farm.connected().stream()
+                .flatMap(worker -> worker.capabilities().missing().stream())
                 .distinct()
                 .toList();
-    }
-
-    Farm farm() {
-        return farm;
     }
 
     Set<Format> readable() {
@@ -91,9 +88,10 @@ public final class Preflight {
     }
 
     private Set<Format> formats(BiPredicate<Capabilities, Format> able) {
-        List<Capabilities> workers = farm.capabilities();
+        List<WorkerInfo> workers = farm.connected();
         return new ProvedFormats(
-                EnumSet.allOf(Format.class), format -> workers.stream().anyMatch(worker -> able.test(worker, format)));
+                EnumSet.allOf(Format.class),
+                format -> workers.stream().anyMatch(worker -> able.test(worker.capabilities(), format)));
     }
 
     private static Set<Format> copy(Set<Format> formats) {

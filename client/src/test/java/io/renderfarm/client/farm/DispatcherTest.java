@@ -71,7 +71,7 @@ class DispatcherTest {
 
         @Override
         protected List<Order> orders() {
-            return List.of(new Order(Recipe.of(Format.PNG), Path.of(""), true));
+            return List.of(new Order(Recipe.of(Format.PNG), Path.of(""), true, false));
         }
 
         @Override

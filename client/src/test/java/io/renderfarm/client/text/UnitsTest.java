@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.internal.text.Quantities;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -16,11 +17,11 @@ class UnitsTest {
         assertThat(Units.parseDuration("90")).hasSeconds(90);
         assertThat(Units.parseDuration("1.5h")).hasMinutes(90);
         assertThat(Units.parseDuration("250ms")).hasMillis(250);
-        assertThat(Units.parseBytes("2 GB")).isEqualTo(2_000_000_000L);
-        assertThat(Units.parseBytes("512m")).isEqualTo(536_870_912L);
+        assertThat(Quantities.parseBytes("2 GB")).isEqualTo(2_000_000_000L);
+        assertThat(Quantities.parseBytes("512m")).isEqualTo(536_870_912L);
         assertThat(Units.parsePixels("200MP")).isEqualTo(200_000_000L);
         assertThatThrownBy(() -> Units.parseDuration("-1s")).hasMessageContaining("not a duration");
-        assertThatThrownBy(() -> Units.parseBytes("99999999999TB")).hasMessageContaining("too large");
+        assertThatThrownBy(() -> Quantities.parseBytes("99999999999TB")).hasMessageContaining("too large");
     }
 
     @Test

@@ -2,19 +2,19 @@ package io.renderfarm.server.registry;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.renderfarm.api.internal.disk.LockFile;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.internal.text.Reasons;
 import java.io.BufferedReader;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ final class HistoryFile implements AutoCloseable {
     private static final int MOST_LINES = 3 * JobBook.KEPT;
 
     private final Path file;
-    private final FileChannel lock;
+    private final Closeable lock;
     private final List<JobBook.Page> found = new ArrayList<>();
     private int lines;
 
@@ -44,7 +44,7 @@ final class HistoryFile implements AutoCloseable {
 
     private boolean failing;
 
-    private HistoryFile(Path file, FileChannel lock) {
+    private HistoryFile(Path file, Closeable lock) {
         this.file = file;
         this.lock = lock;
     }
@@ -57,10 +57,10 @@ final class HistoryFile implements AutoCloseable {
             if (Files.exists(file) && !Files.isRegularFile(file)) {
                 throw new IOException("it is not a file");
             }
-            makeFolderOf(file);
             history = new HistoryFile(
-                    file, FileChannel.open(beside(file, ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
-            history.lock();
+                    file,
+                    LockFile.tryTake(beside(file, ".lock"))
+                            .orElseThrow(() -> new IOException("another registry is using it")));
             history.read();
             return history;
         } catch (IOException e) {
@@ -75,29 +75,8 @@ final class HistoryFile implements AutoCloseable {
         }
     }
 
-    private static void makeFolderOf(Path file) throws IOException {
-        Path folder = file.getParent();
-        if (folder != null && !Files.isDirectory(folder)) {
-            Files.createDirectories(folder);
-        }
-    }
-
     private static Path beside(Path file, String suffix) {
         return file.resolveSibling(file.getFileName() + suffix);
-    }
-
-    private void lock() throws IOException {
-        try {
-            if (lock.tryLock() != null) {
-                return;
-            }
-        } catch (OverlappingFileLockException e) {
-            LOG.debug("this process holds the history's lock", e);
-        } catch (IOException e) {
-            LOG.debug("the history's file system has no locks", e);
-            return;
-        }
-        throw new IOException("another registry is using it");
     }
 
     private void read() throws IOException {
@@ -181,14 +160,12 @@ final class HistoryFile implements AutoCloseable {
     }
 
     private void rewrite(List<JobBook.Page> pages) throws IOException {
-        Path draft = beside(file, ".new");
-        makeFolderOf(file);
-        Files.deleteIfExists(draft);
-        NewFile.write(draft, out -> {
+        NewFile.makeFolderOf(file);
+        NewFile.Content content = out -> {
             new Json().put(VERSION_FIELD, VERSION).writeLine(out);
             write(pages, out);
-        });
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        };
+        NewFile.replace(file, content, false, true);
         lines = pages.size();
     }
 

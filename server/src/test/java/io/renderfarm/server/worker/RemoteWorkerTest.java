@@ -16,6 +16,7 @@ import java.rmi.RemoteException;
 import java.rmi.registry.LocateRegistry;
 import java.rmi.registry.Registry;
 import java.time.Duration;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,7 +29,7 @@ class RemoteWorkerTest extends WorkerContract {
 
     @Override
     RemoteTracker start() throws Exception {
-        registry = servers.startRegistry(ListenSettings.loopback(0));
+        registry = servers.startRegistry(ListenSettings.loopback(0), port -> Optional.empty());
         service = servers.startWorker(SETTINGS, ListenSettings.loopback(0), registry.address());
         service.ready().get();
         connection = Connection.toWorker(service.address(), null, Duration.ofMinutes(1));
@@ -80,7 +81,7 @@ class RemoteWorkerTest extends WorkerContract {
     void registersAgainWhenTheRegistryReturns() throws Exception {
         registry.close();
         registry =
-                servers.startRegistry(ListenSettings.loopback(registry.address().port()));
+                servers.startRegistry(ListenSettings.loopback(registry.address().port()), port -> Optional.empty());
         await().atMost(Duration.ofMinutes(1))
                 .ignoreExceptions()
                 .untilAsserted(() -> assertThat(plainRegistry().list()).contains("w"));

@@ -8,11 +8,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 
-/** Writes a file that is about to be renamed to its final name. */
+/** Writes a file whole before it gets its final name. */
 public final class NewFile {
     /** The JDK copies a whole write into a native buffer that the thread then keeps, so writes are kept small. */
     private static final int WRITE_BYTES = 1 << 18;
@@ -42,20 +43,48 @@ public final class NewFile {
      * final name. On failure nothing is left.
      */
     public static void write(Path file, Content content) throws IOException {
+        write(file, content, content.isPrivate(), true);
+    }
+
+    private static void write(Path file, Content content, boolean isPrivate, boolean sync) throws IOException {
         Set<StandardOpenOption> options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        FileChannel channel = content.isPrivate()
-                        && file.getFileSystem().supportedFileAttributeViews().contains("posix")
-                ? FileChannel.open(
-                        file,
-                        options,
-                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))
-                : FileChannel.open(file, options);
+        FileChannel channel =
+                isPrivate && file.getFileSystem().supportedFileAttributeViews().contains("posix")
+                        ? FileChannel.open(
+                                file,
+                                options,
+                                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))
+                        : FileChannel.open(file, options);
+        // An interrupt would close the file, and an interrupted job still writes its report and its record.
+        boolean interrupted = Thread.interrupted();
         try (channel) {
             content.writeTo(Channels.newOutputStream(channel));
-            channel.force(false);
+            if (sync) {
+                channel.force(false);
+            }
         } catch (IOException e) {
             Files.deleteIfExists(file);
             throw new FileSystemException(file.toString(), null, Reasons.withoutFile(e));
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** Puts new content in the place of a file that only this process writes, by way of a file beside it. */
+    public static void replace(Path file, Content content, boolean isPrivate, boolean sync) throws IOException {
+        Path draft = file.resolveSibling(file.getFileName() + ".new");
+        Files.deleteIfExists(draft);
+        write(draft, content, isPrivate, sync);
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** A link to a folder counts as that folder. */
+    public static void makeFolderOf(Path file) throws IOException {
+        Path folder = file.toAbsolutePath().getParent();
+        if (folder != null && !Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
         }
     }
 }

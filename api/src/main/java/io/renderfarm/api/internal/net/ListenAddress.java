@@ -6,7 +6,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * @param advertised port 0 stands for the port that is listened on
  */
 record ListenAddress(InetAddress bind, Address advertised) {
-    private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d+){3}|::1");
     private static final InetAddress EVERYWHERE = new InetSocketAddress(0).getAddress();
 
     /** What choosing needs to know of the machine's network. */
@@ -75,7 +73,7 @@ record ListenAddress(InetAddress bind, Address advertised) {
     }
 
     private static boolean namesOutside(@Nullable Address address) {
-        return address != null && !LOOPBACK.matcher(address.host()).matches();
+        return address != null && !address.isLoopback();
     }
 
     private static @Nullable Address advertise(@Nullable String text) throws IOException {

@@ -20,11 +20,6 @@ public interface Servers {
     /** Starts a registry. {@code history} gives, for the port that it got, the file that keeps its jobs, if any does. */
     Service startRegistry(ListenSettings listen, IntFunction<Optional<Path>> history) throws IOException;
 
-    /** Starts a registry whose history of jobs ends with it. */
-    default Service startRegistry(ListenSettings listen) throws IOException {
-        return startRegistry(listen, port -> Optional.empty());
-    }
-
     /** Starts a worker, which keeps trying the registry until it is there. */
     Service startWorker(WorkerSettings settings, ListenSettings listen, Address registry) throws IOException;
 }

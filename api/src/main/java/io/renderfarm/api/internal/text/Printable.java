@@ -27,6 +27,11 @@ public final class Printable {
         return safe.toString();
     }
 
+    /** As one word for a shell, which people paste it into. */
+    public static String forShell(String word) {
+        return of(word.matches("[\\w=,.:%/+-]+") ? word : "'" + word.replace("'", "'\\''") + "'");
+    }
+
     /** As {@link #of}, for a message of several lines: its line feeds stay. */
     public static String lines(String text) {
         return text.lines().map(Printable::of).collect(Collectors.joining("\n"));

@@ -22,10 +22,6 @@ public record Entry(long fingerprint, long size, long modified, String name, Det
     private static final HexFormat HEX = HexFormat.of();
     private static final int CHECK_DIGITS = 8;
 
-    Entry(long fingerprint, long size, long modified, String name) {
-        this(fingerprint, size, modified, name, Details.NONE);
-    }
-
     /** With other details, but the content that was known if they have none. */
     public Entry with(Details other) {
         return new Entry(

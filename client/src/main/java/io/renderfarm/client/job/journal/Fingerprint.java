@@ -46,8 +46,8 @@ public final class Fingerprint {
         return of(seed, Files.readAttributes(file, BasicFileAttributes.class));
     }
 
-    /** Adds a file's bytes, for a file that every output depends on: merely touching it must not redo them all. */
-    public static long ofContent(long seed, Path file) throws IOException {
+    /** Of a file's bytes, for a file that every output depends on: merely touching it must not redo them all. */
+    public static long ofContent(Path file) throws IOException {
         long hash = BASIS;
         byte[] buffer = new byte[1 << 16];
         try (InputStream in = Files.newInputStream(file)) {
@@ -57,7 +57,7 @@ public final class Fingerprint {
                 }
             }
         }
-        return of(seed, hash);
+        return hash;
     }
 
     private static long mix(long value) {

@@ -47,7 +47,7 @@ final class Feeder {
         if (waiting() == 0 || account.untold() > MOST_UNTOLD) {
             return;
         }
-        long slots = InternalAccess.connected(tracker.preflight()).stream()
+        long slots = InternalAccess.connected(tracker).stream()
                 .mapToLong(WorkerInfo::slots)
                 .sum();
         long room = AHEAD + FOR_EACH_SLOT * slots - tracker.countsAll().loading();

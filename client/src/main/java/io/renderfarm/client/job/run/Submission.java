@@ -21,7 +21,6 @@ import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.InternalAccess;
-import io.renderfarm.client.tracker.Preflight;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -175,7 +174,7 @@ public final class Submission {
 
     private void tellOfMissingEngines(FarmTracker tracker) {
         Map<String, Set<String>> lacking = new TreeMap<>();
-        for (WorkerInfo worker : InternalAccess.connected(tracker.preflight())) {
+        for (WorkerInfo worker : InternalAccess.connected(tracker)) {
             for (String advice : worker.capabilities().missing()) {
                 lacking.computeIfAbsent(advice, first -> new TreeSet<>()).add(worker.name());
             }
@@ -217,13 +216,13 @@ public final class Submission {
             Pruner pruner)
             throws IOException, InterruptedException {
         if (state.out() instanceof BucketLocation folder && !plan.forWorkers().isEmpty()) {
-            InternalAccess.requireUploads(tracker.preflight(), folder);
+            InternalAccess.requireUploads(tracker, folder);
         }
         state.lock();
         Optional<Path> drafts = state.scratch().file();
         if (drafts.isPresent() && !plan.forWorkers().isEmpty()) {
             InternalAccess.openToWorkers(
-                    tracker.preflight(), drafts.get(), state.out().file().orElseThrow());
+                    tracker, drafts.get(), state.out().file().orElseThrow());
         }
         journal.begin();
         plan.claim(journal);
@@ -240,8 +239,8 @@ public final class Submission {
             throw refusal;
         }
         List<RunListener> listeners = new ArrayList<>(List.of(console.progress(), results));
-        Preflight farm = tracker.preflight();
-        EngineMix engines = new EngineMix(() -> InternalAccess.connected(farm), job.engine());
+
+        EngineMix engines = new EngineMix(() -> InternalAccess.connected(tracker), job.engine());
         listeners.add(engines);
         listeners.addAll(finalOutputs);
         RunAccount account = new RunAccount(tracker.job(), plan.items().groups(), plan::item, listeners);

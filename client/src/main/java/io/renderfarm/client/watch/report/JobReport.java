@@ -104,8 +104,7 @@ public final class JobReport implements Closeable {
 
     /** Names the file in which the failures are listed for {@code --list}. */
     public synchronized void failureList(String path) {
-        // People paste it into a shell.
-        failureList = path.matches("[\\w./+-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
+        failureList = Printable.forShell(path);
     }
 
     /**
@@ -123,7 +122,7 @@ public final class JobReport implements Closeable {
         Json data = totals.toJson(counts, elapsed)
                 .put("job", Printable.of(job))
                 .put("label", Printable.of(label))
-                .put("failureList", Printable.of(failureList))
+                .put("failureList", failureList)
                 .put("written", System.currentTimeMillis())
                 .put("previews", pictures);
         String otherFields = Json.forScript(data).substring(1);

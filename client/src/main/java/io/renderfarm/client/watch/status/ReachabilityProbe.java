@@ -66,15 +66,10 @@ public final class ReachabilityProbe {
     }
 
     static String advice(Address worker, Address registry) {
-        if (isLoopback(worker) && !isLoopback(registry)) {
+        if (worker.isLoopback() && !registry.isLoopback()) {
             return "That address works only on its own machine: start it with --bind ADDRESS and --tls DIR.";
         }
         return "If it is running, start it with --advertise HOST[:PORT] as this machine reaches it, and let that port"
                 + " (--port) through any firewall.";
-    }
-
-    /** By its text alone, as a name lookup may hang. */
-    private static boolean isLoopback(Address address) {
-        return address.host().matches("localhost|127(\\.\\d+){3}|::1|(0:){7}1");
     }
 }

@@ -22,7 +22,7 @@ public class JournalFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Path output = Files.setLastModifiedTime(Fuzzer.asFile("out/a.jpg", new byte[3]), FileTime.fromMillis(5));
             Fuzzer.asFile("out/.renderfarm/journal", withChecks(input));
-            Entry appended = new Entry(-7, 3, 5000, "a.jpg");
+            Entry appended = new Entry(-7, 3, 5000, "a.jpg", Details.NONE);
             try {
                 run(output.getParent(), appended);
             } catch (IOException e) {

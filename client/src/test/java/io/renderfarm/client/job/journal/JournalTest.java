@@ -110,7 +110,7 @@ class JournalTest {
         List<Entry> found = new ArrayList<>();
         new Journal(new StateFolder(new FileLocation(out), Shard.WHOLE))
                 .replay(fingerprint -> fingerprint == 255, found::add);
-        assertThat(found).containsExactly(new Entry(255, 5, 1_700_000_000_000_000L, "a b.jpg"));
+        assertThat(found).containsExactly(new Entry(255, 5, 1_700_000_000_000_000L, "a b.jpg", Details.NONE));
     }
 
     @Test
