@@ -44,7 +44,7 @@ public final class Assignment<T extends Task> {
         this.worker = worker;
         this.eligibility = eligibility;
         this.isolated = isolated;
-        this.retry = task.history.retry();
+        this.retry = task.setbacks.retry();
         this.sentMillis = sentMillis;
         readyMillis = sentMillis;
     }

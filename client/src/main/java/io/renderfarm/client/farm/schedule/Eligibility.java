@@ -10,11 +10,11 @@ import java.util.function.Predicate;
 /** What decides where a task may go. Tasks for which it is equal wait in one lane. */
 record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
     static Eligibility of(Task task) {
-        Set<String> avoid = new HashSet<>(task.history.failedOn());
+        Set<String> avoid = new HashSet<>(task.setbacks.failedOn());
         if (task.stuckOn != null) {
             avoid.add(task.stuckOn);
         }
-        return new Eligibility(task.needs(), task.history.refusedBy(), avoid);
+        return new Eligibility(task.needs(), task.setbacks.refusedBy(), avoid);
     }
 
     /** The workers that can do it, narrowed by each preference that leaves any. */

@@ -170,7 +170,7 @@ public final class Scheduler<T extends Task> {
     /** The results stand under their final names. */
     public void committed(Assignment<T> attempt) {
         endCommit(attempt);
-        for (String name : attempt.task.history.failedOn()) {
+        for (String name : attempt.task.setbacks.failedOn()) {
             if (!name.equals(attempt.worker.info.id())) {
                 workers.strike(name, clock.millis());
             }
@@ -220,15 +220,15 @@ public final class Scheduler<T extends Task> {
 
     private void giveUp(T task) {
         Needs needs = backlog.remove(task).needs();
-        History history = task.history;
+        Setbacks setbacks = task.setbacks;
         String name = workers.all().stream()
                 .map(worker -> worker.info)
-                .filter(info -> history.refusedBy().contains(info.id()))
+                .filter(info -> setbacks.refusedBy().contains(info.id()))
                 .map(WorkerInfo::name)
                 .findFirst()
                 .orElse(null);
         String reason = Objects.requireNonNullElseGet(
-                history.refusal(),
+                setbacks.refusal(),
                 () -> needs.lack(workers.all().stream()
                         .filter(worker -> !worker.draining)
                         .map(worker -> worker.info.capabilities())
@@ -262,7 +262,7 @@ public final class Scheduler<T extends Task> {
     private void assign(T task, ConnectedWorker<T> worker) {
         Eligibility eligibility = backlog.remove(task);
         Assignment<T> attempt = new Assignment<>(
-                ++attempts, task, worker, eligibility, isolateAll || task.history.suspect(), clock.millis());
+                ++attempts, task, worker, eligibility, isolateAll || task.setbacks.suspect(), clock.millis());
         task.state = Task.State.ASSIGNED;
         task.attempt = attempt;
         worker.held.put(attempt.number(), attempt);
@@ -288,26 +288,26 @@ public final class Scheduler<T extends Task> {
     private void setback(Assignment<T> attempt, Cause cause, String reason) {
         // Where there is one such picture there are often more, and each would cost a worker or a slot.
         isolateAll |= cause == Cause.CRASH || cause == Cause.DEADLINE;
-        History next = attempt.task.history.after(cause, reason, attempt.worker.info.id());
+        Setbacks next = attempt.task.setbacks.after(cause, reason, attempt.worker.info.id());
         retryOrFail(attempt, next, cause, reason);
     }
 
     private void lose(Assignment<T> attempt) {
-        History next = attempt.task.history.afterLoss();
+        Setbacks next = attempt.task.setbacks.afterLoss();
         retryOrFail(
                 attempt,
                 next,
                 Cause.WORKER_FAULT,
-                next == null ? "its worker was lost " + History.LOSSES + " times" : "its worker was lost");
+                next == null ? "its worker was lost " + Setbacks.LOSSES + " times" : "its worker was lost");
     }
 
-    private void retryOrFail(Assignment<T> attempt, @Nullable History next, Cause cause, String reason) {
+    private void retryOrFail(Assignment<T> attempt, @Nullable Setbacks next, Cause cause, String reason) {
         T task = attempt.task;
         if (next == null) {
             end(task);
             task.failed(cause, reason, attempt.answerable());
         } else {
-            task.history = next;
+            task.setbacks = next;
             task.retrying(reason, attempt.worker.info.name());
             queue(task);
         }

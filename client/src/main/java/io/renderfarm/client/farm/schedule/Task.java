@@ -23,7 +23,7 @@ public abstract class Task {
 
     State state = State.NEW;
     long order;
-    History history = History.NONE;
+    Setbacks setbacks = Setbacks.NONE;
     volatile boolean cancelled;
 
     /** The worker that it was taken from for not starting. That happens once, or a slow upload would never end. */

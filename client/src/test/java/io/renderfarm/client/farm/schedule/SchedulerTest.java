@@ -285,7 +285,7 @@ class SchedulerTest {
     @Test
     void aTaskThatOutlivesEveryWorkerEndsAtLast() {
         FakeTask task = offer(0);
-        for (int i = 0; i < History.LOSSES; i++) {
+        for (int i = 0; i < Setbacks.LOSSES; i++) {
             assertThat(task.ends).isEmpty();
             new Puppet("w" + i, 1).dies();
         }

@@ -251,7 +251,7 @@ final class Simulation {
                 return;
             } else if (job.kind != Kind.GOOD) {
                 say(new Event.Failed(attempt.number(), job.kind == Kind.BAD ? Cause.BAD_INPUT : Cause.CRASH, "no"));
-            } else if (flaky && ++job.faults < History.FAULTS) {
+            } else if (flaky && ++job.faults < Setbacks.FAULTS) {
                 say(new Event.Failed(attempt.number(), Cause.WORKER_FAULT, "oops"));
             } else {
                 say(FakeTask.completion(attempt, (long) job.cost * slowness));

@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param losses how often it was on a worker that was lost
  * @param refusal the last refusal's reason
  */
-record History(
+record Setbacks(
         Set<String> refusedBy,
         List<String> failedOn,
         int fatal,
         int losses,
         @Nullable String refusal) {
-    static final History NONE = new History(Set.of(), List.of(), 0, 0, null);
+    static final Setbacks NONE = new Setbacks(Set.of(), List.of(), 0, 0, null);
 
     static final int FAULTS = 3;
 
@@ -32,25 +32,25 @@ record History(
     /** High, because losing a worker is rarely the doing of a task that is already isolated. */
     static final int LOSSES = 8;
 
-    /** The history after a failure on a worker, or null if the task must not be tried again. */
+    /** The setbacks after a failure on a worker, or null if the task must not be tried again. */
     @Nullable
-    History after(Cause cause, String reason, String worker) {
+    Setbacks after(Cause cause, String reason, String worker) {
         return switch (cause) {
             case BAD_INPUT, TOO_LARGE, OUTPUT -> null;
-            case UNSUPPORTED -> new History(Set.copyOf(with(refusedBy, worker)), failedOn, fatal, losses, reason);
+            case UNSUPPORTED -> new Setbacks(Set.copyOf(with(refusedBy, worker)), failedOn, fatal, losses, reason);
             case WORKER_FAULT ->
                 failedOn.size() + 1 < FAULTS
-                        ? new History(refusedBy, with(failedOn, worker), fatal, losses, refusal)
+                        ? new Setbacks(refusedBy, with(failedOn, worker), fatal, losses, refusal)
                         : null;
             case CRASH, DEADLINE ->
-                fatal + 1 < FATAL ? new History(refusedBy, with(failedOn, worker), fatal + 1, losses, refusal) : null;
+                fatal + 1 < FATAL ? new Setbacks(refusedBy, with(failedOn, worker), fatal + 1, losses, refusal) : null;
         };
     }
 
-    /** The history after its worker was lost, or null if the task must not be tried again. */
+    /** The setbacks after its worker was lost, or null if the task must not be tried again. */
     @Nullable
-    History afterLoss() {
-        return losses + 1 < LOSSES ? new History(refusedBy, failedOn, fatal, losses + 1, refusal) : null;
+    Setbacks afterLoss() {
+        return losses + 1 < LOSSES ? new Setbacks(refusedBy, failedOn, fatal, losses + 1, refusal) : null;
     }
 
     /** Whether the picture may be what killed or hung a worker. */
