@@ -43,6 +43,7 @@ final class Dispatcher {
     private volatile int queued;
     private volatile boolean paused;
     private volatile boolean closing;
+    private volatile boolean stalled;
     private Set<String> awaited = Set.of();
     private long tickNanos;
     private volatile @Nullable Long starvedNanos;
@@ -107,9 +108,9 @@ final class Dispatcher {
         return paused;
     }
 
-    /** Whether tasks wait and no worker is left. */
+    /** Whether all the tasks that are left wait for a worker that is not there. */
     boolean isStarved() {
-        return starvedNanos != null;
+        return starvedNanos != null || (stalled && !paused);
     }
 
     void join(Link link) {
@@ -189,6 +190,7 @@ final class Dispatcher {
         }
         Set<String> announced = awaited;
         awaited = scheduler.awaited();
+        stalled = !awaited.isEmpty() && workers.values().stream().allMatch(scheduler::idle);
         awaited.stream()
                 .filter(name -> !announced.contains(name))
                 .forEach(name -> LOG.warn(

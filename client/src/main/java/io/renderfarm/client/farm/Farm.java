@@ -148,7 +148,7 @@ public final class Farm implements AutoCloseable {
         return dispatcher.isPaused();
     }
 
-    /** Whether tasks wait and no worker is left. */
+    /** Whether all the tasks that are left wait for a worker that is not there. */
     public boolean waitsForWorkers() {
         return dispatcher.isStarved();
     }

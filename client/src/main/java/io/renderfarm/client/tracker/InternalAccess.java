@@ -88,7 +88,7 @@ public final class InternalAccess {
         return tracker.farm.connected();
     }
 
-    /** Whether images wait and no worker is left. */
+    /** Whether all the images that are left wait for a worker that is not there. */
     public static boolean waitsForWorkers(FarmTracker tracker) {
         return tracker.farm.waitsForWorkers();
     }

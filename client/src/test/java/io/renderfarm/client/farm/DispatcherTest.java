@@ -119,8 +119,11 @@ class DispatcherTest {
     }
 
     private void connect() {
-        dispatcher.join(new Link(
-                worker.channel, dispatcher, new Stager(settings, worker.channel, new AssetFiles(), writer), writer));
+        connect(worker.channel);
+    }
+
+    private void connect(Channel channel) {
+        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, new AssetFiles(), writer), writer));
     }
 
     /** Moves the clock, and returns once the dispatcher has looked at it: by the second call, the first one's round is over. */
@@ -167,6 +170,29 @@ class DispatcherTest {
         assertThat(starved).isNotDone();
         advanceSeconds(1);
         assertThat(starved).isDone();
+    }
+
+    @Test
+    void aJobWaitsForAWorkerAlsoWhileOthersAreThereThatCannotDoWhatIsLeft() throws Exception {
+        FakeWorker able = new FakeWorker("able", Format.WEBP);
+        connect();
+        connect(able.channel);
+        able.channel.close("it was switched off");
+        Picture webp = new Picture() {
+            @Override
+            protected Needs needs() {
+                return Needs.of(Engine.AUTO, List.of(Recipe.of(Format.WEBP)), null);
+            }
+        };
+        dispatcher.apply(scheduler -> scheduler.offer(webp));
+        advanceSeconds(1);
+        assertThat(dispatcher.isStarved()).isTrue();
+
+        dispatcher.apply(scheduler -> scheduler.offer(new Picture()));
+        advanceSeconds(1);
+        assertThat(dispatcher.isStarved())
+                .as("while another image is being rendered")
+                .isFalse();
     }
 
     @Test

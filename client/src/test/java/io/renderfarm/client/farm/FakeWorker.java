@@ -26,9 +26,13 @@ final class FakeWorker implements Ticker {
     private final CompletableFuture<Void> hungUp = new CompletableFuture<>();
 
     FakeWorker() throws RemoteException {
-        Capabilities.EngineInfo engine = new Capabilities.EngineInfo(Engine.JAVA, "", Set.of(), Set.of(Format.PNG));
+        this("fake", Format.PNG);
+    }
+
+    FakeWorker(String name, Format writes) throws RemoteException {
+        Capabilities.EngineInfo engine = new Capabilities.EngineInfo(Engine.JAVA, "", Set.of(), Set.of(writes));
         WorkerInfo info =
-                new WorkerInfo("1", "fake", null, 1, new Capabilities(List.of(engine), List.of(), Set.of()), "dev");
+                new WorkerInfo(name, name, null, 1, new Capabilities(List.of(engine), List.of(), Set.of()), "dev");
         Object remote = Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {RemoteTracker.class}, (self, method, arguments) -> {
                     if (method.getName().equals("poll")) {
