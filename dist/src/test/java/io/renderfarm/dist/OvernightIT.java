@@ -221,6 +221,7 @@ class OvernightIT {
         Result result = verb("wait", second, farm);
         assertThat(result.exit()).isOne();
         assertThat(result.err()).contains("after job " + first, "the job was cancelled");
+        assertThat(result.out()).as("it never began, so it has no counts").isEmpty();
     }
 
     @Test

@@ -34,7 +34,7 @@ final class WaitCommand extends Verb {
                     .orElseThrow();
             if (json) {
                 JobsCommand.toJson(ended, finder.local()).print(out());
-            } else {
+            } else if (ended.times().started() != null) {
                 tell(
                         out(),
                         "Job " + ended.id() + (ended.succeeded() ? " succeeded in " : " ran for ")
