@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the {@link Lineup} slot of the output that a journal's line is for, by either of its {@link OutputPrint}s. Each
- * table is made when a line first needs it: a first run needs neither, and an unchanged rerun only one.
+ * table is made when a line first needs it: a first run needs neither, and a rerun needs the second only from the first
+ * line that the first table lacks.
  */
 final class SlotIndex {
     private final Lineup lineup;
