@@ -31,19 +31,21 @@ final class ResumeCommand extends Verb {
     @Parameters(
             index = "1..*",
             paramLabel = "URL",
-            description = "Again, each URL of the job's that held a password or a signature, as none is stored.")
+            description = "Each of the job's URLs that held a password or a signature, as those are not stored.")
     private List<String> urls = new ArrayList<>();
 
     @Option(
             names = "--header",
             paramLabel = "'NAME: VALUE'",
-            description = "Again, the headers that the job was given, unless they came from a file. May be repeated.")
+            description =
+                    "A header that the job was given, as those are not stored unless they came from a file. May be repeated.")
     private List<String> headers = new ArrayList<>();
 
     @Option(
             names = "--list",
             paramLabel = "-",
-            description = "Again, on standard input, a piped list of sources that held a secret.")
+            description =
+                    "Read the job's piped list from standard input again, if it held a secret and so was not stored.")
     private @Nullable String list;
 
     @Override

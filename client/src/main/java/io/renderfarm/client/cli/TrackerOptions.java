@@ -22,21 +22,23 @@ final class TrackerOptions {
     @Mixin
     private FarmOptions farm;
 
-    @Option(names = "--shared", description = "Let workers read and write by path, on a file system that they --share.")
+    @Option(
+            names = "--shared",
+            description = "Let workers read and write by path, in the folders that their --share names.")
     private boolean shared;
 
     @Option(
             names = "--priority",
             paramLabel = "N",
             description =
-                    "On a farm, the highest job gets each free slot, and equal ones share. May be negative. Default: 0.")
+                    "On a farm, a free slot goes to the job with the highest priority; jobs of equal priority share slots. May be negative. Default: 0.")
     private int priority;
 
     @Option(
             names = "--wait",
             paramLabel = "TIME",
             description =
-                    "How long to wait for a registry or a worker, at the start or after losing all, such as 2h. Default: 10s at the start, and 1h once the job is under way.")
+                    "How long to wait for a registry or a worker, at the start or after all workers are lost, such as 2h. Default: 10s at the start, and 1h once the job is under way.")
     private @Nullable Duration patience;
 
     @Option(

@@ -68,7 +68,8 @@ public final class TextResults implements Results {
         }
         printStale(summary.pruning(), "Pruned ");
         if (summary.failureList() != null) {
-            print("The errors are listed in " + out.shown(summary.failureList()) + ", which --list takes back");
+            print("The errors are listed in " + out.shown(summary.failureList())
+                    + ", which you can give to --list to retry them");
         }
     }
 

@@ -14,7 +14,7 @@ record ColourKey(int colour, int tolerance, int feather) implements Step {
             Parameter.integer("feather", 0, 255).orElse("0");
 
     static final FilterType TYPE = FilterType.of(
-            "Makes transparent what is within tolerance levels of a colour, fading back in over feather more.",
+            "Makes transparent what is within tolerance levels of a colour; over the next feather levels it becomes opaque.",
             "colour-key=#ffb070,50,30",
             arguments -> new ColourKey(arguments.get(COLOUR), arguments.get(TOLERANCE), arguments.get(FEATHER)),
             COLOUR,
