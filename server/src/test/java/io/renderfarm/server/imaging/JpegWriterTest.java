@@ -32,7 +32,7 @@ class JpegWriterTest {
         tools.run("cjpeg -baseline -optimize -quality " + quality + " -sample " + (quality < 90 ? "2x2" : "1x1")
                 + " -outfile theirs.jpg in.bmp");
         byte[] theirs = tools.get("theirs.jpg");
-        byte[] ours = JpegWriter.write(picture, quality);
+        byte[] ours = JpegWriter.write(picture, quality, false);
         assertThat(tools.put("ours.jpg", ours).run("djpeg -strict -outfile ours.ppm ours.jpg"))
                 .isEmpty();
         assertThat((double) ours.length / theirs.length).isBetween(0.9, 1.03);
@@ -52,7 +52,7 @@ class JpegWriterTest {
                 }
                 return pixel;
             });
-            assertThat(Pictures.psnr(Pictures.read(JpegWriter.write(picture, 100)), picture))
+            assertThat(Pictures.psnr(Pictures.read(JpegWriter.write(picture, 100, false)), picture))
                     .as("seed %d", seed)
                     .isGreaterThan(47);
         }
@@ -62,7 +62,7 @@ class JpegWriterTest {
     void aFlatPictureKeepsItsColour() throws Exception {
         for (int colour : new int[] {0xff000000, 0xffffffff, 0xffff0000, 0xff0000ff, 0xff336699}) {
             Picture flat = Pictures.of(37, 21, (x, y) -> colour);
-            assertThat(Pictures.difference(Pictures.read(JpegWriter.write(flat, 85)), flat)
+            assertThat(Pictures.difference(Pictures.read(JpegWriter.write(flat, 85, false)), flat)
                             .getMax())
                     .isLessThan(3);
         }
@@ -90,7 +90,7 @@ class JpegWriterTest {
             byte[] file = Pictures.withOrientation(stored, orientation);
             for (String resize : List.of("resize=101x75,fill", "resize=61x87,cover,northeast")) {
                 Picture exact = rig.picture(file, resize);
-                Picture throughPixels = Pictures.read(JpegWriter.write(exact, 85));
+                Picture throughPixels = Pictures.read(JpegWriter.write(exact, 85, false));
                 assertThat(Pictures.psnr(Pictures.read(rig.bytes(file, Format.JPEG, resize)), exact))
                         .as("orientation %d, %s", orientation, resize)
                         .isGreaterThan(Pictures.psnr(throughPixels, exact) - 0.3);

@@ -35,7 +35,7 @@ class PngCodecTest {
 
     private static void check(int width, IntBinaryOperator pixels, int colourType, int depth) throws Exception {
         Picture picture = Pictures.of(width, 301, pixels);
-        byte[] file = PngWriter.write(picture);
+        byte[] file = PngWriter.write(picture, PngWriter.USUAL_EFFORT);
         assertThat(file[COLOUR_TYPE_AT]).as("colour type").isEqualTo((byte) colourType);
         assertThat(file[DEPTH_AT]).as("depth").isEqualTo((byte) depth);
         assertSame(Pictures.read(file), picture);
@@ -67,7 +67,7 @@ class PngCodecTest {
                     1100,
                     700,
                     (x, y) -> 0xff000000 | ((((x + y / 3) / 9 * 131 + y / 14 * 17) % colours * 0x9e3779) & 0xffffff));
-            assertThat(PngWriter.write(drawing).length)
+            assertThat(PngWriter.write(drawing, PngWriter.USUAL_EFFORT).length)
                     .as("%d colours", colours)
                     .isLessThan(Pictures.png(drawing).length * 11 / 10);
         }
@@ -109,7 +109,7 @@ class PngCodecTest {
     @ValueSource(ints = {40, 400})
     void damagedDataUnderARightChecksumIsLeftToTheEngine(int width) throws Exception {
         Picture picture = Pictures.landscape(width, 200);
-        byte[] sound = PngWriter.write(picture);
+        byte[] sound = PngWriter.write(picture, PngWriter.USUAL_EFFORT);
         int data = Pictures.indexOf(sound, "IDAT");
         int length = ByteBuffer.wrap(sound).getInt(data - 4);
         Random random = new Random(width);

@@ -50,6 +50,7 @@ final class BmpFile {
         }
         return new PictureFile.Plain(
                 Format.BMP,
+                Format.BMP,
                 Optional.of(Header.still(size, profile, Metadata.NONE.withDensity(density), 4, false)),
                 stream);
     }

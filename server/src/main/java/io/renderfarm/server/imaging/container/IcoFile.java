@@ -5,35 +5,11 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Optional;
 
 /** Reads the largest picture of a Windows icon, which is a PNG or a bitmap with a mask. */
 final class IcoFile implements RowFile.Rows {
     private static final int DIRECTORY = 6;
     private static final int ENTRY = 16;
-
-    /** An icon's PNG, which decoders read as any other. */
-    record Png(PictureFile png) implements PictureFile {
-        @Override
-        public Format format() {
-            return Format.PNG;
-        }
-
-        @Override
-        public Format outerFormat() {
-            return Format.ICO;
-        }
-
-        @Override
-        public Optional<Header> header() {
-            return png.header();
-        }
-
-        @Override
-        public List<ByteBuffer> stream() {
-            return png.stream();
-        }
-    }
 
     private final Size size;
     private final int bits;
@@ -69,7 +45,7 @@ final class IcoFile implements RowFile.Rows {
         }
         ByteBuffer picture = Bytes.slice(data, Bytes.u32(data, best + 12), Bytes.u32(data, best + 8));
         if (Bytes.has(picture, 1, "PNG")) {
-            return new Png(PngFile.parse(picture.slice()));
+            return PngFile.parse(picture.slice(), Format.ICO);
         }
         IcoFile icon = new IcoFile(picture);
         Header header = Header.still(icon.size, null, Metadata.NONE, 4, true);

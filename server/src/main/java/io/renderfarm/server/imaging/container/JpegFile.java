@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * none: a harmless oddity there must not hide damage to the pixels.
  */
 public final class JpegFile implements PictureFile {
-    private static final int APP0 = 0xe0;
+
     private static final int APP1 = 0xe1;
     private static final int APP2 = 0xe2;
     private static final int APP13 = 0xed;
@@ -37,6 +37,8 @@ public final class JpegFile implements PictureFile {
     private static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
     private static final String ICC = "ICC_PROFILE\0";
     private static final int LARGEST_PAYLOAD = 65_533;
+    /** In a file that starts with a JFIF segment. */
+    private static final int DENSITY_AT = 13;
 
     private final ByteBuffer data;
     private final ByteArrayOutputStream head = new ByteArrayOutputStream();
@@ -191,7 +193,7 @@ public final class JpegFile implements PictureFile {
     }
 
     private void readApplicationSegment(int marker, ByteBuffer payload) {
-        if (marker == APP0 && has(payload, 0, JFIF)) {
+        if (marker == JpegMarkers.APP0 && has(payload, 0, JFIF)) {
             jfif = true;
             density =
                     payload.limit() < 12 ? density : Density.inUnit(u8(payload, 7), u16(payload, 8), u16(payload, 10));
@@ -216,31 +218,36 @@ public final class JpegFile implements PictureFile {
         return block != null && block.length <= LARGEST_PAYLOAD - XMP.length() ? block : null;
     }
 
+    /** Takes a file of our own writer, which starts with a JFIF segment and has no metadata. */
     static byte[] withMetadata(byte[] file, Metadata metadata) {
-        ByteBuffer data = ByteBuffer.wrap(file);
-        boolean hasJfif = u8(data, 3) == APP0 && has(data, 6, JFIF);
-        int at = hasJfif ? JpegMarkers.afterSegment(data, 2) : 2;
         Density density = metadata.density();
-        byte[] jfif = ByteBuffer.allocate(9)
-                .putShort((short) 0x101)
-                .put((byte) (density.perInch() ? 1 : 0))
-                .putShort((short) Math.round(density.across()))
-                .putShort((short) Math.round(density.down()))
-                .array();
-        if (hasJfif) {
-            data.put(6 + JFIF.length(), jfif, 0, 7);
-        }
-        boolean needsJfif = !hasJfif && density.perInch();
-        if (!needsJfif && metadata.parts() == 0) {
+        ByteBuffer data = ByteBuffer.wrap(file)
+                .put(DENSITY_AT, (byte) (density.perInch() ? 1 : 0))
+                .putShort(DENSITY_AT + 1, (short) Math.round(density.across()))
+                .putShort(DENSITY_AT + 3, (short) Math.round(density.down()));
+        if (!metadata.hasBlocks()) {
             return file;
         }
+        int at = JpegMarkers.afterSegment(data, 2);
         byte[] iptc = metadata.iptc();
+        byte[] profile = metadata.profile();
         return Bytes.join(
                 Arrays.copyOf(file, at),
-                segment(APP0, JFIF, needsJfif ? jfif : null),
+                profile == null ? new byte[0] : profileSegments(profile),
                 segment(APP1, Exif.PREFIX, metadata.exif()),
                 segment(APP1, XMP, metadata.xmp()),
                 segment(APP13, Iptc.PREFIX, iptc == null ? null : Iptc.wrap(iptc)),
                 Arrays.copyOfRange(file, at, file.length));
+    }
+
+    /** Each has its own number and their count before its part. */
+    private static byte[] profileSegments(byte[] profile) {
+        int room = LARGEST_PAYLOAD - ICC.length() - 2;
+        byte[][] segments = new byte[(profile.length - 1) / room + 1][];
+        for (int i = 0; i < segments.length; i++) {
+            byte[] part = Arrays.copyOfRange(profile, i * room, Math.min(profile.length, (i + 1) * room));
+            segments[i] = segment(APP2, ICC + (char) (i + 1) + (char) segments.length, part);
+        }
+        return Bytes.join(segments);
     }
 }

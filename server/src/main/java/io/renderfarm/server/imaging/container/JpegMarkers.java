@@ -7,15 +7,20 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, reads and makes a JPEG's markers and the segments that they start. */
-final class JpegMarkers {
-    static final int DHT = 0xc4;
+public final class JpegMarkers {
+    public static final int SOF_BASELINE = 0xc0;
+    public static final int SOF_EXTENDED = 0xc1;
+    public static final int SOF_PROGRESSIVE = 0xc2;
+    public static final int DHT = 0xc4;
     static final int DAC = 0xcc;
-    static final int RST = 0xd0;
-    static final int SOI = 0xd8;
-    static final int EOI = 0xd9;
-    static final int SOS = 0xda;
-    static final int DQT = 0xdb;
-    static final int DRI = 0xdd;
+    public static final int RST = 0xd0;
+    public static final int SOI = 0xd8;
+    public static final int EOI = 0xd9;
+    public static final int SOS = 0xda;
+    public static final int DQT = 0xdb;
+    public static final int DRI = 0xdd;
+    public static final int APP0 = 0xe0;
+    public static final int COM = 0xfe;
 
     private static final long LOW_BITS = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
@@ -73,12 +78,12 @@ final class JpegMarkers {
         return Bytes.slice(data, markerAt + 4, Math.max(0, u16(data, markerAt + 2) - 2));
     }
 
-    static byte[] marker(int marker) {
+    public static byte[] marker(int marker) {
         return new byte[] {-1, (byte) marker};
     }
 
     /** No bytes for no payload. */
-    static byte[] segment(int marker, String prefix, byte @Nullable [] payload) {
+    public static byte[] segment(int marker, String prefix, byte @Nullable [] payload) {
         if (payload == null) {
             return new byte[0];
         }

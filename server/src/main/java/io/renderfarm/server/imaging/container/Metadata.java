@@ -26,17 +26,7 @@ public record Metadata(
         Density density,
         Orientation orientation,
         byte @Nullable [] profile) {
-    public static final Metadata NONE = new Metadata(null, null, null, null, Density.NONE, Orientation.UPRIGHT);
-
-    Metadata(
-            byte @Nullable [] exif,
-            byte @Nullable [] xmp,
-            byte @Nullable [] iptc,
-            byte @Nullable [] pngText,
-            Density density,
-            Orientation orientation) {
-        this(exif, xmp, iptc, pngText, density, orientation, null);
-    }
+    public static final Metadata NONE = new Metadata(null, null, null, null, Density.NONE, Orientation.UPRIGHT, null);
 
     /** From a file's blocks, and the density that its own header gives. */
     static Metadata of(
@@ -47,8 +37,8 @@ public record Metadata(
             Density own) {
         Ifd tags = Exif.read(exif);
         return tags == null
-                ? new Metadata(exif, xmp, iptc, text, own, Orientation.UPRIGHT)
-                : new Metadata(exif, xmp, iptc, text, own.besideExif(Exif.density(tags)), Exif.orientation(tags));
+                ? new Metadata(exif, xmp, iptc, text, own, Orientation.UPRIGHT, null)
+                : new Metadata(exif, xmp, iptc, text, own.besideExif(Exif.density(tags)), Exif.orientation(tags), null);
     }
 
     public Metadata withDensity(Density other) {
@@ -63,8 +53,12 @@ public record Metadata(
         return new Metadata(exif, xmp, iptc, pngText, density, other, profile);
     }
 
-    /** How many of the blocks are present. */
-    public int parts() {
+    /** Whether there is more to write than the density. */
+    public boolean hasBlocks() {
+        return parts() > 0 || profile != null;
+    }
+
+    private int parts() {
         return (exif == null ? 0 : 1) + (xmp == null ? 0 : 1) + (iptc == null ? 0 : 1) + (pngText == null ? 0 : 1);
     }
 
@@ -95,7 +89,8 @@ public record Metadata(
                     format == Format.JPEG ? JpegFile.ifFits(iptc) : null,
                     format == Format.PNG ? pngText : null,
                     dpi,
-                    Orientation.UPRIGHT);
+                    Orientation.UPRIGHT,
+                    null);
         }
         if (kept.parts() < parts()) {
             notes.add(
@@ -109,15 +104,15 @@ public record Metadata(
      * that the encoder put in. It may change the array and return it.
      */
     public byte[] addTo(Format format, byte[] file) throws RenderException {
-        byte[] described = switch (format) {
+        return switch (format) {
             case JPEG -> JpegFile.withMetadata(file, this);
             case PNG -> PngFile.withMetadata(file, this);
-            case WEBP -> parts() == 0 ? file : WebpWriter.withMetadata(file, this);
+            case WEBP -> hasBlocks() ? WebpWriter.withMetadata(file, this) : file;
             case TIFF -> TiffFile.withDensity(file, density);
             case BMP -> BmpFile.withDensity(file, density);
+            // libvips has put the blocks in.
             case AVIF -> HeifFile.withTrueExif(file, density);
             default -> file;
         };
-        return profile == null ? described : ProfileWriter.add(format, described, profile);
     }
 }

@@ -13,18 +13,11 @@ import java.util.stream.Stream;
 
 /** A file whose format is known from its content and whose structure is whole. */
 public sealed interface PictureFile
-        permits JpegFile,
-                GifFile,
-                WebpFile,
-                TiffFile,
-                HeifFile,
-                SvgFile,
-                ProbedFile,
-                RowFile,
-                IcoFile.Png,
-                PictureFile.Plain {
+        permits JpegFile, GifFile, WebpFile, TiffFile, HeifFile, SvgFile, ProbedFile, RowFile, PictureFile.Plain {
+
     /** A file of which decoders need to know nothing more. */
-    record Plain(Format format, Optional<Header> header, List<ByteBuffer> stream) implements PictureFile {}
+    record Plain(Format format, Format outerFormat, Optional<Header> header, List<ByteBuffer> stream)
+            implements PictureFile {}
 
     /** The format of {@link #stream}. */
     Format format();
@@ -69,7 +62,7 @@ public sealed interface PictureFile
         try {
             return switch (format) {
                 case JPEG -> JpegFile.parse(data);
-                case PNG -> PngFile.parse(data);
+                case PNG -> PngFile.parse(data, format);
                 case GIF -> GifFile.parse(data);
                 case WEBP -> WebpFile.parse(data);
                 case TIFF -> TiffFile.parse(data, page);

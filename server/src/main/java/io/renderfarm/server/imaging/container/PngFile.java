@@ -7,13 +7,14 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.zip.CRC32;
+import java.util.zip.DeflaterInputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,8 @@ final class PngFile {
 
     private PngFile() {}
 
-    static PictureFile parse(ByteBuffer data) throws RenderException {
+    /** The {@code outer} format is that of the whole file, as an icon may hold a PNG. */
+    static PictureFile parse(ByteBuffer data, Format outer) throws RenderException {
         Size size = Damage.checkedSize(Format.PNG, Bytes.u32(data, 16), Bytes.u32(data, 20));
         int bytesPerPixel = CHANNELS[Bytes.u8(data, COLOUR_TYPE_AT) & 7] * (Bytes.u8(data, DEPTH_AT) == 16 ? 2 : 1);
         PngFile png = new PngFile();
@@ -49,7 +51,7 @@ final class PngFile {
         byte[] profile = png.colour.profile(png.profile, png.exif, (data.get(COLOUR_TYPE_AT) & 2) == 0);
         Header header = Header.still(size, profile, metadata, bytesPerPixel, Bytes.u8(data, 28) == 0)
                 .withNotes(png.animated ? List.of("only the first frame of an animated PNG was kept") : List.of());
-        return new PictureFile.Plain(Format.PNG, Optional.of(header), png.stream);
+        return new PictureFile.Plain(Format.PNG, outer, Optional.of(header), png.stream);
     }
 
     private void readChunks(ByteBuffer data) throws RenderException {
@@ -57,41 +59,40 @@ final class PngFile {
         int pixelsFrom = 0;
         int pixelsTo = 0;
         for (int at = SIGNATURE; pixelsTo == 0 || (at <= data.limit() - 8 && !Bytes.has(data, at + 4, "IEND")); ) {
-            String type = Bytes.text(data, at + 4, 4);
-            long length = Bytes.u32(data, at) + 12;
-            if (pixelsTo > 0 && !type.equals("IDAT") && length > data.limit() - at) {
+            if (pixelsTo > 0 && !Bytes.has(data, at + 4, "IDAT") && Bytes.u32(data, at) + 12 > data.limit() - at) {
                 break;
             }
-            ByteBuffer chunk = Bytes.slice(data, at, length);
+            PngChunk chunk = PngChunk.at(data, at);
+            String type = chunk.type();
             if (type.equals("IDAT")) {
-                verify(chunk, type);
+                verify(chunk);
                 pixelsFrom = pixelsTo == 0 ? at : pixelsFrom;
-                pixelsTo = at + chunk.limit();
+                pixelsTo = at + chunk.whole().limit();
             } else if (pixelsTo == 0 && (type.equals("IHDR") || type.equals("PLTE") || type.equals("tRNS"))) {
-                verify(chunk, type);
+                verify(chunk);
                 boolean keyedGray = type.equals("tRNS")
                         && data.get(COLOUR_TYPE_AT) == 0
                         && data.get(DEPTH_AT) < 8
                         && stream.size() == 2;
-                stream.add(keyedGray ? grayAsPalette(data, chunk.getShort(8)) : chunk);
+                stream.add(keyedGray ? grayAsPalette(data, chunk.whole().getShort(8)) : chunk.whole());
             } else if (PngColour.takes(type)) {
-                if (pixelsTo == 0 && isIntact(chunk)) {
-                    colour.add(type, chunk.slice(8, chunk.limit() - 12));
+                if (pixelsTo == 0 && chunk.isIntact()) {
+                    colour.add(type, chunk.body());
                 }
             } else {
-                readAncillary(type, chunk);
+                readAncillary(chunk);
             }
-            at += chunk.limit();
+            at += chunk.whole().limit();
         }
         stream.add(data.slice(pixelsFrom, pixelsTo - pixelsFrom));
-        stream.add(ByteBuffer.wrap(chunk("IEND", new byte[0])));
+        stream.add(ByteBuffer.wrap(PngChunk.bytes("IEND", new byte[0])));
     }
 
     /** The JDK overlooks the transparent level of gray under 8 bits. The same pixels read right as a palette. */
     private ByteBuffer grayAsPalette(ByteBuffer data, int transparent) {
         byte[] header = Bytes.rest(data.slice(SIGNATURE + 8, 13), 0);
         header[COLOUR_TYPE_AT - SIGNATURE - 8] = 3;
-        stream.set(1, ByteBuffer.wrap(chunk("IHDR", header)));
+        stream.set(1, ByteBuffer.wrap(PngChunk.bytes("IHDR", header)));
         int levels = 1 << Math.max(1, data.get(DEPTH_AT));
         byte[] colours = new byte[3 * levels];
         byte[] alphas = new byte[levels];
@@ -99,16 +100,17 @@ final class PngFile {
             Arrays.fill(colours, 3 * level, 3 * level + 3, (byte) (level * 255 / (levels - 1)));
             alphas[level] = (byte) (level == transparent ? 0 : 255);
         }
-        return ByteBuffer.wrap(Bytes.join(chunk("PLTE", colours), chunk("tRNS", alphas)));
+        return ByteBuffer.wrap(Bytes.join(PngChunk.bytes("PLTE", colours), PngChunk.bytes("tRNS", alphas)));
     }
 
-    private void readAncillary(String type, ByteBuffer chunk) {
-        ByteBuffer body = chunk.slice(8, chunk.limit() - 12);
+    private void readAncillary(PngChunk chunk) {
+        String type = chunk.type();
+        ByteBuffer body = chunk.body();
         switch (type) {
             case "acTL" -> animated = body.limit() >= 4 && body.getInt(0) > 1;
             // Browsers ignore a ratio that has no unit.
             case "pHYs" ->
-                density = body.limit() == 9 && body.get(8) == 1 && isIntact(chunk)
+                density = body.limit() == 9 && body.get(8) == 1 && chunk.isIntact()
                         ? Density.perMetre(body.getInt(0), body.getInt(4))
                         : density;
             case "eXIf" -> exif = Exif.withoutPrefix(body);
@@ -118,7 +120,7 @@ final class PngFile {
                     int text = afterZero(body, afterZero(body, XMP.length() + 2));
                     xmp = Bytes.has(body, XMP.length(), "\0") ? Bytes.rest(body, text) : inflate(body, text);
                 } else if (CREDITS.stream().anyMatch(keyword -> Bytes.has(body, 0, keyword))) {
-                    credits.writeBytes(chunk(type, Bytes.rest(body, 0)));
+                    credits.writeBytes(PngChunk.bytes(type, Bytes.rest(body, 0)));
                 }
             }
             default -> {}
@@ -143,32 +145,30 @@ final class PngFile {
         }
     }
 
-    private static void verify(ByteBuffer chunk, String type) throws RenderException {
-        if (!isIntact(chunk)) {
-            throw Damage.of(Format.PNG, "the checksum of a chunk (" + type + ") is wrong");
+    private static byte[] deflate(byte[] bytes) {
+        try (InputStream in = new DeflaterInputStream(new ByteArrayInputStream(bytes))) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
-    private static boolean isIntact(ByteBuffer chunk) {
-        return checksum(chunk) == chunk.getInt(chunk.limit() - 4);
+    private static void verify(PngChunk chunk) throws RenderException {
+        if (!chunk.isIntact()) {
+            throw Damage.of(Format.PNG, "the checksum of a chunk (" + chunk.type() + ") is wrong");
+        }
     }
 
-    private static int checksum(ByteBuffer chunk) {
-        CRC32 crc = new CRC32();
-        crc.update(chunk.slice(4, chunk.limit() - 8));
-        return (int) crc.getValue();
-    }
-
+    /** Takes a file of our own writer, which has none. */
     static byte[] withMetadata(byte[] file, Metadata metadata) {
+        int perMetre = metadata.density().pixelsPerMetre();
+        if (perMetre == 0 && !metadata.hasBlocks()) {
+            return file;
+        }
         ByteBuffer data = ByteBuffer.wrap(file);
         int at = AFTER_HEADER;
-        while (!Bytes.has(data, at + 4, "IDAT") && !Bytes.has(data, at + 4, "pHYs")) {
+        while (!Bytes.has(data, at + 4, "IDAT")) {
             at += 12 + data.getInt(at);
-        }
-        int after = Bytes.has(data, at + 4, "pHYs") ? at + 12 + data.getInt(at) : at;
-        int perMetre = metadata.density().pixelsPerMetre();
-        if (after == at && perMetre == 0 && metadata.parts() == 0) {
-            return file;
         }
         byte[] density = ByteBuffer.allocate(9)
                 .putInt(perMetre)
@@ -176,23 +176,16 @@ final class PngFile {
                 .put((byte) 1)
                 .array();
         byte[] xmp = metadata.xmp();
+        byte[] profile = metadata.profile();
         return Bytes.join(
-                Arrays.copyOf(file, at),
-                chunk("pHYs", perMetre == 0 ? null : density),
-                chunk("eXIf", metadata.exif()),
-                chunk("iTXt", xmp == null ? null : Bytes.join(Bytes.latin1(XMP), new byte[4], xmp)),
+                Arrays.copyOf(file, AFTER_HEADER),
+                PngChunk.bytes(
+                        "iCCP", profile == null ? null : Bytes.join(Bytes.latin1("ICC profile\0\0"), deflate(profile))),
+                Arrays.copyOfRange(file, AFTER_HEADER, at),
+                PngChunk.bytes("pHYs", perMetre == 0 ? null : density),
+                PngChunk.bytes("eXIf", metadata.exif()),
+                PngChunk.bytes("iTXt", xmp == null ? null : Bytes.join(Bytes.latin1(XMP), new byte[4], xmp)),
                 Objects.requireNonNullElse(metadata.pngText(), new byte[0]),
-                Arrays.copyOfRange(file, after, file.length));
-    }
-
-    static byte[] chunk(String type, byte @Nullable [] body) {
-        if (body == null) {
-            return new byte[0];
-        }
-        ByteBuffer chunk = ByteBuffer.allocate(body.length + 12)
-                .putInt(body.length)
-                .put(Bytes.latin1(type))
-                .put(body);
-        return chunk.putInt(checksum(chunk)).array();
+                Arrays.copyOfRange(file, at, file.length));
     }
 }

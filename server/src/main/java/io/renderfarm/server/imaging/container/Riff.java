@@ -14,6 +14,7 @@ final class Riff {
     static final int HAS_XMP = 0x04;
     static final int HAS_EXIF = 0x08;
     static final int HAS_ALPHA = 0x10;
+    static final int HAS_PROFILE = 0x20;
 
     record Chunk(String type, ByteBuffer body) {
         boolean holdsPixels() {

@@ -83,7 +83,13 @@ public final class TiffFile implements PictureFile {
         }
         long rowsAtOnce = tileHeight > 0 ? tileHeight : ifd.number(ROWS_PER_STRIP, size.height());
         Metadata metadata = new Metadata(
-                Exif.extract(ifd), ifd.bytes(XMP), ifd.bytes(IPTC), null, Exif.density(ifd), Exif.orientation(ifd));
+                Exif.extract(ifd),
+                ifd.bytes(XMP),
+                ifd.bytes(IPTC),
+                null,
+                Exif.density(ifd),
+                Exif.orientation(ifd),
+                null);
         byte[] profile = ifd.count(PROFILE) > 0 ? ifd.bytes(PROFILE) : Exif.profile(ifd);
         Header header = Header.still(size, profile, metadata, (int) (samples * ((bits + 7) / 8)), rowsAtOnce <= 256)
                 .withNotes(page == 0 && hasSecondPage(ifd) ? List.of(Header.MORE_PAGES) : List.of());

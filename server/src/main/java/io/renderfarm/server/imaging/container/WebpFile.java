@@ -12,19 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A WebP file. Each frame of an animation is a still picture of its own, so engines decode only those. */
 public final class WebpFile implements PictureFile {
     /** One frame of an animation. */
-    public static final class Frame {
-        private final FramePlacement placement;
-        private final Image image;
-
-        private Frame(FramePlacement placement, Image image) {
-            this.placement = placement;
-            this.image = image;
-        }
-
-        public FramePlacement placement() {
-            return placement;
-        }
-
+    public record Frame(FramePlacement placement, Image image) {
         public WebpFile asStill() {
             return new WebpFile(Header.still(image.size, null, Metadata.NONE, 4, false), image, List.of());
         }

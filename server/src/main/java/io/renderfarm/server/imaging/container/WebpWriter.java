@@ -33,7 +33,8 @@ public final class WebpWriter {
     static byte[] withMetadata(byte[] file, Metadata metadata) throws RenderException {
         ByteBuffer data = ByteBuffer.wrap(file);
         WebpFile parsed = WebpFile.parse(data);
-        int flags = (metadata.exif() == null ? 0 : Riff.HAS_EXIF)
+        int flags = (metadata.profile() == null ? 0 : Riff.HAS_PROFILE)
+                | (metadata.exif() == null ? 0 : Riff.HAS_EXIF)
                 | (metadata.xmp() == null ? 0 : Riff.HAS_XMP)
                 | (parsed.first().hasAlpha() ? Riff.HAS_ALPHA : 0);
         ByteArrayOutputStream pictures = new ByteArrayOutputStream();
@@ -46,6 +47,7 @@ public final class WebpWriter {
         }
         return Riff.file(
                 Riff.extendedHeader(flags, parsed.header().orElseThrow().stored()),
+                Riff.chunk("ICCP", metadata.profile()),
                 pictures.toByteArray(),
                 Riff.chunk("EXIF", metadata.exif()),
                 Riff.chunk("XMP ", metadata.xmp()));

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.jpeg;
 
+import io.renderfarm.server.imaging.container.JpegMarkers;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -10,8 +11,6 @@ import java.nio.ByteOrder;
  * checks: {@link #ensureUnit} leaves room for the longest unit, and {@link #finish} finds out if they read too far.
  */
 final class CodedBits {
-    /** The file's end stands for the end marker. */
-    static final int EOI = 0xd9;
 
     static final int BUFFER_BYTES = 1 << 16;
 
@@ -79,7 +78,7 @@ final class CodedBits {
         return marker(file);
     }
 
-    /** Reads the marker at the buffer's position, after any fill bytes. */
+    /** Reads the marker at the buffer's position, after any fill bytes. The file's end stands for the end marker. */
     static int marker(ByteBuffer file) throws Declined {
         Declined.unless(!file.hasRemaining() || file.get() == -1, "bytes stand between segments");
         while (file.hasRemaining()) {
@@ -88,7 +87,7 @@ final class CodedBits {
                 return marker;
             }
         }
-        return EOI;
+        return JpegMarkers.EOI;
     }
 
     private void refill() throws Declined {

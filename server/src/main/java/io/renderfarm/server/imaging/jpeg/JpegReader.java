@@ -7,6 +7,7 @@ import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.JpegMarkers;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -105,7 +106,7 @@ public final class JpegReader implements BlockDecoder {
         if (ended) {
             bits.skipZeros();
         }
-        Declined.unless(bits.finish() == CodedBits.EOI, "more follows its scan");
+        Declined.unless(bits.finish() == JpegMarkers.EOI, "more follows its scan");
     }
 
     private void decodeProgressive(List<Size> frequencies, List<BlockRows> rows) throws Declined, InterruptedException {
@@ -115,7 +116,7 @@ public final class JpegReader implements BlockDecoder {
         }
         CodedBits bits = new CodedBits(data);
         decodeScan(firstScan, bits, channels);
-        for (int marker = bits.finish(); marker != CodedBits.EOI; marker = bits.finish()) {
+        for (int marker = bits.finish(); marker != JpegMarkers.EOI; marker = bits.finish()) {
             decodeScan(nextScan(marker), bits, channels);
         }
         for (int i = 0; i < rows.size(); i++) {

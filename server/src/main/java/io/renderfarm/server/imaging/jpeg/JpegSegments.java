@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.jpeg;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.server.imaging.container.JpegMarkers;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,15 +13,6 @@ import org.jspecify.annotations.Nullable;
  * would refuse or warn of. A segment that is too short ends in one of the buffer's own exceptions.
  */
 final class JpegSegments {
-    private static final int SOF_BASELINE = 0xc0;
-    private static final int SOF_EXTENDED = 0xc1;
-    private static final int SOF_PROGRESSIVE = 0xc2;
-    private static final int DHT = 0xc4;
-    private static final int SOS = 0xda;
-    private static final int DQT = 0xdb;
-    private static final int DRI = 0xdd;
-    private static final int APP0 = 0xe0;
-    private static final int COM = 0xfe;
 
     /** A channel of a scan: its index in the frame, and the numbers of its tables. */
     record Member(int component, int dcTable, int acTable) {}
@@ -47,25 +39,27 @@ final class JpegSegments {
     /** Reads from the segment whose marker has just been read, up to and including a scan's header. */
     Scan readToScan(int firstMarker, ByteBuffer file) throws Declined {
         for (int marker = firstMarker; ; marker = CodedBits.marker(file)) {
-            Declined.unless(marker != CodedBits.EOI, "it ends before a scan");
+            Declined.unless(marker != JpegMarkers.EOI, "it ends before a scan");
             int length = file.getChar() - 2;
             ByteBuffer segment = file.slice(file.position(), length);
             file.position(file.position() + length);
             switch (marker) {
-                case SOF_BASELINE, SOF_EXTENDED, SOF_PROGRESSIVE -> {
+                case JpegMarkers.SOF_BASELINE, JpegMarkers.SOF_EXTENDED, JpegMarkers.SOF_PROGRESSIVE -> {
                     Declined.unless(frame == null, "it has two frames");
-                    frame = JpegFrame.read(segment, marker == SOF_PROGRESSIVE);
+                    frame = JpegFrame.read(segment, marker == JpegMarkers.SOF_PROGRESSIVE);
                 }
-                case DHT -> unreadTables.add(segment);
-                case DQT -> readQuantisations(segment);
-                case DRI -> {
+                case JpegMarkers.DHT -> unreadTables.add(segment);
+                case JpegMarkers.DQT -> readQuantisations(segment);
+                case JpegMarkers.DRI -> {
                     Declined.unless(length == 2, "its restart interval is odd");
                     restartInterval = segment.getChar();
                 }
-                case SOS -> {
+                case JpegMarkers.SOS -> {
                     return readScan(segment);
                 }
-                default -> Declined.unless((marker & 0xf0) == APP0 || marker == COM, "it has a rare segment");
+                default ->
+                    Declined.unless(
+                            (marker & 0xf0) == JpegMarkers.APP0 || marker == JpegMarkers.COM, "it has a rare segment");
             }
         }
     }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.jpeg;
 
 import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.container.JpegMarkers;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Plane;
 import io.renderfarm.server.imaging.picture.Planes;
@@ -55,10 +56,6 @@ public final class JpegWriter {
     }
 
     /** Takes an opaque picture and a quality of 1 to 100. */
-    public static byte[] write(Bitmap picture, int quality) throws InterruptedException {
-        return write(picture, quality, false);
-    }
-
     public static byte[] write(Bitmap picture, int quality, boolean progressive) throws InterruptedException {
         Planes planes = Planes.of(picture, halvesChroma(quality));
         JpegWriter writer = new JpegWriter(planes, quality, progressive);
@@ -138,10 +135,11 @@ public final class JpegWriter {
         }
 
         ByteArrayOutputStream file = new ByteArrayOutputStream();
-        file.writeBytes(new byte[] {-1, (byte) 0xd8});
-        segment(file, 0xe0, JFIF);
-        segment(file, 0xdb, steps.array());
-        segment(file, progressive == null ? 0xc0 : 0xc2, frame.array());
+        file.writeBytes(JpegMarkers.marker(JpegMarkers.SOI));
+        file.writeBytes(JpegMarkers.segment(JpegMarkers.APP0, "", JFIF));
+        file.writeBytes(JpegMarkers.segment(JpegMarkers.DQT, "", steps.array()));
+        file.writeBytes(JpegMarkers.segment(
+                progressive == null ? JpegMarkers.SOF_BASELINE : JpegMarkers.SOF_PROGRESSIVE, "", frame.array()));
         byte[] last = {};
         if (progressive == null) {
             last = beginScan(file, symbols, new ProgressiveScans.Scan(0, channels, 0, 63, 0, false));
@@ -155,7 +153,7 @@ public final class JpegWriter {
         return ByteBuffer.allocate(file.size() + last.length + 2)
                 .put(file.toByteArray())
                 .put(last)
-                .putShort((short) 0xffd9)
+                .put(JpegMarkers.marker(JpegMarkers.EOI))
                 .array();
     }
 
@@ -169,14 +167,8 @@ public final class JpegWriter {
         }
         header.put((byte) scan.first()).put((byte) scan.last()).put((byte)
                 ((scan.refines() ? (scan.bit() + 1) << 4 : 0) | scan.bit()));
-        segment(file, 0xc4, huffman.toByteArray());
-        segment(file, 0xda, header.array());
+        file.writeBytes(JpegMarkers.segment(JpegMarkers.DHT, "", huffman.toByteArray()));
+        file.writeBytes(JpegMarkers.segment(JpegMarkers.SOS, "", header.array()));
         return data;
-    }
-
-    private static void segment(ByteArrayOutputStream out, int marker, byte[] payload) {
-        int length = payload.length + 2;
-        out.writeBytes(new byte[] {-1, (byte) marker, (byte) (length >> 8), (byte) length});
-        out.writeBytes(payload);
     }
 }

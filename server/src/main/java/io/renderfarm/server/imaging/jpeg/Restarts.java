@@ -1,8 +1,9 @@
 package io.renderfarm.server.imaging.jpeg;
 
+import io.renderfarm.server.imaging.container.JpegMarkers;
+
 /** Counts a scan's units, and passes its restart markers. */
 final class Restarts {
-    private static final int RST0 = 0xd0;
 
     private final CodedBits bits;
     private final int interval;
@@ -20,7 +21,7 @@ final class Restarts {
     boolean nextUnit() throws Declined {
         boolean due = left == 0;
         if (due) {
-            Declined.unless(bits.finish() == RST0 + passed++ % 8, "a restart marker is missing");
+            Declined.unless(bits.finish() == JpegMarkers.RST + passed++ % 8, "a restart marker is missing");
             left = interval;
         }
         left--;

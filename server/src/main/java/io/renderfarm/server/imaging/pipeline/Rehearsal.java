@@ -21,7 +21,7 @@ public final class Rehearsal {
     public static void run() throws RenderException, InterruptedException {
         int[] red = new int[SIDE * SIDE];
         Arrays.fill(red, 0xffff0000);
-        byte[] jpeg = JpegWriter.write(new Picture(SIDE, SIDE, red, false), 85);
+        byte[] jpeg = JpegWriter.write(new Picture(SIDE, SIDE, red, false), 85, false);
         Scaler.Request half = new Scaler.Request(ScalingStep.Plan.whole(new Size(SIDE / 2, SIDE / 2)), true);
         JpegFile file = (JpegFile) PictureFile.parse(ByteBuffer.wrap(jpeg));
         Scaler.of(JpegReader.open(file).orElseThrow(), List.of(half), false).next();

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.png;
 
 import io.renderfarm.server.imaging.codec.Interleaved;
+import io.renderfarm.server.imaging.container.PngChunk;
 import io.renderfarm.server.imaging.palette.ColourIndex;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.IOException;
@@ -51,14 +52,14 @@ record PixelLayout(ColourType type, int depth, @Nullable ColourIndex palette) {
         int[] colours = palette.colours();
         byte[] rgb = new byte[3 * colours.length];
         Interleaved.unpack(new Picture(colours.length, 1, colours, false), 0, colours.length, rgb);
-        Chunk.write(out, "PLTE", rgb, rgb.length);
+        out.write(PngChunk.bytes("PLTE", rgb));
         byte[] alphas = new byte[colours.length];
         int translucent = 0;
         for (; translucent < colours.length && colours[translucent] >>> 24 < 255; translucent++) {
             alphas[translucent] = (byte) (colours[translucent] >> 24);
         }
         if (translucent > 0) {
-            Chunk.write(out, "tRNS", alphas, translucent);
+            out.write(PngChunk.bytes("tRNS", Arrays.copyOf(alphas, translucent)));
         }
     }
 

@@ -10,6 +10,7 @@ import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.PngChunk;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -39,14 +40,10 @@ public final class PngReader implements Decoder {
     /** Empty if the chunks show that the file is not for this reader. */
     public static Optional<Decoder> open(PictureFile file) {
         PngReader reader = new PngReader(file.header().orElseThrow());
-        List<Chunk> chunks = new ArrayList<>();
-        for (ByteBuffer piece : file.stream().subList(1, file.stream().size())) {
-            chunks.addAll(Chunk.split(piece));
-        }
-        return reader.understands(chunks) ? Optional.of(reader) : Optional.empty();
+        return reader.understands(PngChunk.in(file)) ? Optional.of(reader) : Optional.empty();
     }
 
-    private boolean understands(List<Chunk> chunks) {
+    private boolean understands(List<PngChunk> chunks) {
         ByteBuffer fields = chunks.get(0).body();
         if (!chunks.get(0).type().equals("IHDR") || fields.limit() != 13 || (fields.getInt(9) & 0xffffff) != 0) {
             return false;
@@ -77,7 +74,7 @@ public final class PngReader implements Decoder {
         return next == chunks.size() - 1;
     }
 
-    private boolean readPalette(Chunk colours, ByteBuffer alphas) {
+    private boolean readPalette(PngChunk colours, ByteBuffer alphas) {
         int count = colours.body().limit() / 3;
         if (!colours.type().equals("PLTE")
                 || ColourProfile.needed(header.profile(), 1) != null

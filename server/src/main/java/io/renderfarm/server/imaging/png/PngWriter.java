@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.png;
 
 import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.container.PngChunk;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.zip.Deflater;
 
 /** Writes a PNG, a band of rows at a time. */
@@ -60,16 +62,11 @@ public final class PngWriter implements Closeable {
         out.write(ByteBuffer.allocate(8).putLong(SIGNATURE).array());
         ByteBuffer header = ByteBuffer.allocate(13).putInt(size.width()).putInt(size.height());
         header.put((byte) layout.depth()).put((byte) layout.type().number);
-        Chunk.write(out, "IHDR", header.array(), header.capacity());
+        out.write(PngChunk.bytes("IHDR", header.array()));
         layout.writePalette(out);
     }
 
-    /** A whole file, with one channel if the picture is gray and a palette if its colours fit one. */
-    public static byte[] write(Picture picture) throws InterruptedException {
-        return write(picture, USUAL_EFFORT);
-    }
-
-    /** The same, with an effort from 0 to 9. */
+    /** A whole file, at an effort from 0 to 9, with one channel if the picture is gray and a palette if its colours fit one. */
     public static byte[] write(Picture picture, int effort) throws InterruptedException {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try {
@@ -106,8 +103,7 @@ public final class PngWriter implements Closeable {
     @Override
     public void close() throws IOException {
         if (whole) {
-            byte[] data = deflateWhole();
-            Chunk.write(out, "IDAT", data, data.length);
+            out.write(PngChunk.bytes("IDAT", deflateWhole()));
         } else {
             deflater.finish();
             while (!deflater.finished()) {
@@ -115,7 +111,7 @@ public final class PngWriter implements Closeable {
             }
         }
         deflater.end();
-        Chunk.write(out, "IEND", compressed, 0);
+        out.write(PngChunk.bytes("IEND", new byte[0]));
     }
 
     /** libdeflate's levels go on to 12. */
@@ -135,7 +131,7 @@ public final class PngWriter implements Closeable {
     private void deflate() throws IOException {
         compressedLength += deflater.deflate(compressed, compressedLength, compressed.length - compressedLength);
         if (compressedLength == compressed.length || deflater.finished()) {
-            Chunk.write(out, "IDAT", compressed, compressedLength);
+            out.write(PngChunk.bytes("IDAT", Arrays.copyOf(compressed, compressedLength)));
             compressedLength = 0;
         }
     }

@@ -123,7 +123,7 @@ public final class VipsEngine implements ImageEngine {
             if (encoder.has(EncoderOption.EFFORT)) {
                 options.addAll(List.of("effort", effort(format, encoder.get(EncoderOption.EFFORT, 0))));
             }
-            if (format == Format.AVIF && (metadata.parts() > 0 || metadata.profile() != null)) {
+            if (format == Format.AVIF && metadata.hasBlocks()) {
                 image = carrying(scope, image, metadata);
             } else {
                 options.addAll(vips.noMetadata());
