@@ -108,8 +108,7 @@ public final class ColourProfile {
 
     /** A copy in sRGB of a picture in this RGB profile. */
     public Picture converted(Picture picture) {
-        Picture copy =
-                new Picture(picture.width(), picture.height(), picture.argb().clone(), picture.hasAlpha());
+        Picture copy = picture.copy();
         convertInPlace(copy);
         return copy;
     }

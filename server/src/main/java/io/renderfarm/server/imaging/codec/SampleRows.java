@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.codec;
 import io.renderfarm.server.imaging.colour.Press;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.container.TiffFile;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,8 @@ public final class SampleRows {
         }
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
-                samples[at + c] = (byte) unmultiply(samples[at + c] & 255, samples[at + layout.alpha] & 255, 255);
+                samples[at + c] =
+                        (byte) Levels.unmultiply(samples[at + c] & 255, samples[at + layout.alpha] & 255, 255);
             }
         }
         if (profile != null) {
@@ -88,8 +90,8 @@ public final class SampleRows {
     public void add(short[] samples, int offset) {
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
-                samples[at + c] =
-                        (short) unmultiply(samples[at + c] & 0xffff, samples[at + layout.alpha] & 0xffff, 0xffff);
+                samples[at + c] = (short)
+                        Levels.unmultiply(samples[at + c] & 0xffff, samples[at + layout.alpha] & 0xffff, 0xffff);
             }
         }
         if (profile != null) {
@@ -131,9 +133,5 @@ public final class SampleRows {
             argb[x] = (alpha >= 0 ? samples[at + alpha] : 255) << 24 | colour;
         }
         sink.add(argb, 0);
-    }
-
-    private static int unmultiply(long sample, int alpha, int full) {
-        return alpha == 0 ? 0 : (int) Math.min(full, (sample * full + alpha / 2) / alpha);
     }
 }

@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging.colour;
 
+import io.renderfarm.server.imaging.picture.Levels;
+
 /**
  * How CMYK with no profile looks: as printed on coated paper. It is Neugebauer's model, in which a tint is a mixture of
  * the 16 ways that four inks can overlap. The figures are a least-squares fit, over a grid of 9 levels an ink, to what
@@ -36,7 +38,7 @@ public final class Press {
                     mix(face(levels, 0, cyan, magenta), face(levels, 4, cyan, magenta), yellow),
                     mix(face(levels, 8, cyan, magenta), face(levels, 12, cyan, magenta), yellow),
                     cover(inks[at + 3], gains[3]));
-            rgb = rgb << 8 | Math.max(0, Math.min(255, (int) (level + 0.5f)));
+            rgb = rgb << 8 | Levels.round(level);
         }
         return rgb;
     }

@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Curves from a signal between 0 and 1 to linear light. StrictMath keeps them the same on every worker. */
-final class Transfer {
+public final class Transfer {
     static final int PQ = 16;
     static final int HLG = 18;
 
@@ -50,7 +50,7 @@ final class Transfer {
         return Math.max(0, Math.min(1, (255 * signal - 16) / 219));
     }
 
-    static double srgb(double signal) {
+    public static double srgb(double signal) {
         return signal <= 0.04045 ? signal / 12.92 : StrictMath.pow((signal + 0.055) / 1.055, 2.4);
     }
 

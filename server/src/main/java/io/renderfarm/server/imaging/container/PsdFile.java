@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.container;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -182,10 +183,10 @@ final class PsdFile {
             }
             return;
         }
-        long full = (1L << bits) - 1;
-        long cover = alpha ? row[at + colours] & 0xffff : full;
+        int full = (1 << bits) - 1;
+        int cover = alpha ? row[at + colours] & 0xffff : full;
         for (int c = 0; c < colours; c++) {
-            long ink = cover == 0 ? 0 : Math.min(full, ((full - (row[at + c] & 0xffff)) * full + cover / 2) / cover);
+            int ink = Levels.unmultiply(full - (row[at + c] & 0xffff), cover, full);
             row[at + c] = (short) (mode == CMYK ? ink : full - ink);
         }
     }

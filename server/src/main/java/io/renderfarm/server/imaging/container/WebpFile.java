@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.container;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -164,7 +165,7 @@ public final class WebpFile implements PictureFile {
             if (i < width || i % width == 0) {
                 predicted = above;
             } else if (filter == 3) {
-                predicted = Math.max(0, Math.min(255, left + above - (alpha[i - width - 1] & 255)));
+                predicted = Levels.clamp(left + above - (alpha[i - width - 1] & 255));
             }
             alpha[i] = (byte) (alpha[i] + predicted);
         }

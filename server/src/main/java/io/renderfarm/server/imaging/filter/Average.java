@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.server.imaging.picture.Levels;
+
 /** A weighted mean of pixels, in which a colour counts as far as it is opaque, so hidden colours never leak. */
 public final class Average {
     private double weights;
@@ -22,16 +24,12 @@ public final class Average {
         int mean = 0;
         if (alpha > 0) {
             double share = 1 / alpha;
-            mean = (level(alpha / weights) << 24)
-                    | (level(red * share) << 16)
-                    | (level(green * share) << 8)
-                    | level(blue * share);
+            mean = (Levels.round(alpha / weights) << 24)
+                    | (Levels.round(red * share) << 16)
+                    | (Levels.round(green * share) << 8)
+                    | Levels.round(blue * share);
         }
         weights = alpha = red = green = blue = 0;
         return mean;
-    }
-
-    private static int level(double value) {
-        return Pixels.clamp((int) (value + 0.5));
     }
 }

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 
 /** How a picture mixes with the one beneath, by the formulas of the W3C's compositing specification. */
@@ -69,7 +70,7 @@ public enum Blend {
             case MULTIPLY -> multiply(top, beneath);
             case SCREEN -> top + beneath - multiply(top, beneath);
             case OVERLAY -> hardLight(beneath, top);
-            case SOFT_LIGHT -> Pixels.round(255 * softLight(top / 255.0, beneath / 255.0));
+            case SOFT_LIGHT -> Levels.round(255 * softLight(top / 255.0, beneath / 255.0));
             case HARD_LIGHT -> hardLight(top, beneath);
             case DARKEN -> Math.min(top, beneath);
             case LIGHTEN -> Math.max(top, beneath);

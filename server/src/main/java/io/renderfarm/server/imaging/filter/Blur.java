@@ -68,14 +68,12 @@ record Blur(double sigma) implements Spreading {
                 Arrays.fill(row, 0xff000000);
             }
             for (int plane = 0; plane < Gaussian.ALPHA; plane++) {
-                if (input.hasAlpha()) {
-                    Gaussian.divideByAlpha(planes[plane], planes[Gaussian.ALPHA]);
-                }
+
                 pack(row, planes[plane], 8 * plane);
             }
             System.arraycopy(row, 0, out, y * row.length, row.length);
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 
     private static void pack(int[] row, int[] plane, int shift) {

@@ -112,7 +112,7 @@ record Caption(
         ink.fill(edge, new Color(outline, true), new AffineTransform());
         ink.fill(letters, new Color(colour, true), new AffineTransform());
         block.drawColours(place, ink::draw);
-        Picture result = Pixels.like(input, input.argb().clone(), input.hasAlpha());
+        Picture result = input.copy();
         Blend.NORMAL.draw(ink.picture(), area.x, area.y, opacity, result);
         return result;
     }

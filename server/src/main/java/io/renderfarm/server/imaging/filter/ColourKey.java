@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -27,9 +28,9 @@ record ColourKey(int colour, int tolerance, int feather) implements Step {
         for (int i = 0; i < out.length; i++) {
             int beyond = Math.max(0, Pixels.distance(out[i], colour) - tolerance);
             if (beyond <= feather) {
-                out[i] = Pixels.withAlpha(out[i], Pixels.round((out[i] >>> 24) * beyond / (feather + 1.0)));
+                out[i] = Pixels.withAlpha(out[i], Levels.round((out[i] >>> 24) * beyond / (feather + 1.0)));
             }
         }
-        return Pixels.like(input, out, true);
+        return input.with(out, true);
     }
 }

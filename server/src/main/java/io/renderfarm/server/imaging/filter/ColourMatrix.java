@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -72,7 +73,7 @@ record ColourMatrix(double[] rows) implements Step {
                     | (mix(weights, 5, pixel) << 8)
                     | mix(weights, 10, pixel);
         }
-        return new Picture(input.width(), input.height(), out, true).trimAlpha();
+        return input.with(out, true).trimAlpha();
     }
 
     private static int mix(long[] weights, int row, int pixel) {
@@ -81,6 +82,6 @@ record ColourMatrix(double[] rows) implements Step {
                 + weights[row + 2] * (pixel & 0xff)
                 + weights[row + 3] * (pixel >>> 24)
                 + weights[row + 4];
-        return Pixels.clamp((int) ((sum + 0x8000) >> 16));
+        return Levels.clamp((int) ((sum + 0x8000) >> 16));
     }
 }

@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -41,7 +42,7 @@ record Curve(int[] table) implements Step {
 
     static Curve of(DoubleUnaryOperator curve) {
         int[] table = new int[256];
-        Arrays.setAll(table, level -> Pixels.round(curve.applyAsDouble(level)));
+        Arrays.setAll(table, level -> Levels.round(curve.applyAsDouble(level)));
         return new Curve(table);
     }
 
@@ -56,6 +57,6 @@ record Curve(int[] table) implements Step {
                     | (table[(pixel >> 8) & 0xff] << 8)
                     | table[pixel & 0xff];
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 }

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.filter;
 import io.renderfarm.api.plugin.Arguments;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.Arrays;
@@ -64,7 +65,7 @@ record CustomKernel(double[] weights, int side, double offset) implements Spread
                 out[i++] = averages ? average(window, mean) : weigh(window);
             }
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 
     private void gather(Picture input, int x, int y, int[] window) {
@@ -94,6 +95,6 @@ record CustomKernel(double[] weights, int side, double offset) implements Spread
             green += weights[i] * ((seen >> 8) & 0xff);
             blue += weights[i] * (seen & 0xff);
         }
-        return (centre & 0xff000000) | (Pixels.round(red) << 16) | (Pixels.round(green) << 8) | Pixels.round(blue);
+        return (centre & 0xff000000) | (Levels.round(red) << 16) | (Levels.round(green) << 8) | Levels.round(blue);
     }
 }

@@ -29,7 +29,7 @@ public record Flatten(int background) implements Step {
         }
         int[] out = new int[input.argb().length];
         Arrays.fill(out, background);
-        Picture result = Pixels.like(input, out, false);
+        Picture result = input.with(out, false);
         Blend.NORMAL.draw(input, 0, 0, 1, result);
         return result;
     }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.resample.RowMath;
 import java.util.Arrays;
 
 /**
@@ -59,7 +60,7 @@ final class Gaussian {
         return weights;
     }
 
-    /** The planes of a blurred row, valid until the next call. Without alpha, a level is 256 times that of a pixel. */
+    /** The planes of a blurred row, valid until the next call. A colour's level is 256 times that of a pixel. */
     int[][] row(int y) {
         int last = picture.height() - 1;
         while (rowsRead <= Math.min(last, y + radius)) {
@@ -77,6 +78,9 @@ final class Gaussian {
             }
             finish(result[plane]);
         }
+        for (int plane = 0; picture.hasAlpha() && plane < ALPHA; plane++) {
+            divideByAlpha(result[plane], result[ALPHA]);
+        }
         return result;
     }
 
@@ -85,9 +89,9 @@ final class Gaussian {
         System.arraycopy(picture.argb(), y * width, pixels, 0, width);
         for (int plane = 0; plane < ring.length; plane++) {
             if (!picture.hasAlpha()) {
-                unpack(left, pixels, 8 * plane);
+                RowMath.takeByte(left, width, pixels, 8 * plane, 8);
             } else {
-                unpackTimesAlpha(left, pixels, 8 * plane, plane == ALPHA ? 0xff : 0);
+                RowMath.timesAlpha(left, pixels, 8 * plane, plane == ALPHA ? 0xff : 0);
             }
             Arrays.fill(padded, 0, radius, left[0]);
             System.arraycopy(left, 0, padded, radius, width);
@@ -100,18 +104,6 @@ final class Gaussian {
                 add(sum, left, right, weights[i]);
             }
             finish(sum);
-        }
-    }
-
-    private static void unpack(int[] plane, int[] pixels, int shift) {
-        for (int x = 0; x < plane.length; x++) {
-            plane[x] = ((pixels[x] >> shift) & 0xff) << 8;
-        }
-    }
-
-    private static void unpackTimesAlpha(int[] plane, int[] pixels, int shift, int force) {
-        for (int x = 0; x < plane.length; x++) {
-            plane[x] = (((pixels[x] >> shift) & 0xff) | force) * (pixels[x] >>> 24);
         }
     }
 
@@ -134,7 +126,7 @@ final class Gaussian {
     }
 
     /** Divides a colour plane by the alpha plane, which gives it the scale that it has in an opaque picture. */
-    static void divideByAlpha(int[] plane, int[] alpha) {
+    private static void divideByAlpha(int[] plane, int[] alpha) {
         for (int x = 0; x < plane.length; x++) {
             plane[x] = alpha[x] == 0 ? 0 : (int) Math.min(0xff00, plane[x] * (float) 0xff00 / alpha[x]);
         }

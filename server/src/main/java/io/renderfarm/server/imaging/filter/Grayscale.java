@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.server.imaging.colour.Transfer;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -25,9 +26,7 @@ record Grayscale() implements Step {
     }
 
     private static int light(double level) {
-        double share = level / 255;
-        return (int)
-                Math.round(WHITE * (share <= 0.04045 ? share / 12.92 : StrictMath.pow((share + 0.055) / 1.055, 2.4)));
+        return (int) Math.round(WHITE * Transfer.srgb(level / 255));
     }
 
     /** The gray level of a pixel. The weights are those of sRGB, in 15 bits. */
@@ -44,6 +43,6 @@ record Grayscale() implements Step {
         for (int i = 0; i < in.length; i++) {
             out[i] = (in[i] & 0xff000000) | (level(in[i]) * 0x010101);
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 }

@@ -31,6 +31,6 @@ record Mirror(boolean topToBottom) implements Step {
                 }
             }
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 }

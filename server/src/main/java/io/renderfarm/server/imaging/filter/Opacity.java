@@ -23,6 +23,6 @@ record Opacity(double amount) implements Step {
         for (int i = 0; i < in.length; i++) {
             out[i] = Pixels.withAlpha(in[i], ((in[i] >>> 24) * factor + 0x8000) >> 16);
         }
-        return Pixels.like(input, out, input.hasAlpha() || amount < 1);
+        return input.with(out, input.hasAlpha() || amount < 1);
     }
 }

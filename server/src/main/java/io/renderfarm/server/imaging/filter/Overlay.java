@@ -62,7 +62,7 @@ record Overlay(
         Picture mark = mark(input.width(), room, context);
         int x = inset + gravity.left(room.width() - mark.width());
         int y = inset + gravity.top(room.height() - mark.height());
-        Picture result = Pixels.like(input, input.argb().clone(), input.hasAlpha());
+        Picture result = input.copy();
         if (!tile) {
             blend.draw(mark, x, y, opacity, result);
             return result;

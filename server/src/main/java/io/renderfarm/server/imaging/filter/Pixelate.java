@@ -34,6 +34,6 @@ record Pixelate(Length block) implements Step {
                 System.arraycopy(out, top * width, out, y * width, width);
             }
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 }

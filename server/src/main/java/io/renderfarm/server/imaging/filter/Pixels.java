@@ -23,20 +23,6 @@ final class Pixels {
         return (2 * side * numerator + denominator) / (2 * denominator);
     }
 
-    /** A picture of the same size with other pixels. */
-    static Picture like(Picture input, int[] argb, boolean hasAlpha) {
-        return new Picture(input.width(), input.height(), argb, hasAlpha);
-    }
-
-    /** The nearest level from 0 to 255. It has no branch, so the loops that call it vectorise. */
-    static int clamp(int level) {
-        return ((level & ~(level >> 31)) | ((255 - level) >> 31)) & 0xff;
-    }
-
-    static int round(double level) {
-        return Math.max(0, Math.min(255, (int) (level + 0.5)));
-    }
-
     /** The pixel at a place, or the nearest one if that is outside. */
     static int nearest(Picture picture, int x, int y) {
         int row = Math.max(0, Math.min(picture.height() - 1, y));

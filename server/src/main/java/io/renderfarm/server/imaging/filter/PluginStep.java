@@ -37,8 +37,7 @@ record PluginStep(String name, Operation operation) implements Step {
     public Picture apply(Picture input, StepContext context) throws RenderException {
         BufferedImage result;
         try {
-            result = operation.apply(
-                    new Picture(input.width(), input.height(), input.argb().clone(), true).asImage());
+            result = operation.apply(input.copy().asImage());
         } catch (IllegalArgumentException e) {
             throw refusal(e);
         }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -26,10 +27,10 @@ record Rounded(Length radius) implements Step {
                 if (across > 0) {
                     double cover = Math.min(1, reach + 0.5 - Math.sqrt(across * across + down * down));
                     int pixel = out[y * width + x];
-                    out[y * width + x] = Pixels.withAlpha(pixel, Pixels.round(cover * (pixel >>> 24)));
+                    out[y * width + x] = Pixels.withAlpha(pixel, Levels.round(cover * (pixel >>> 24)));
                 }
             }
         }
-        return Pixels.like(input, out, input.hasAlpha() || reach > 0.5);
+        return input.with(out, input.hasAlpha() || reach > 0.5);
     }
 }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.filter;
 
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
@@ -29,16 +30,14 @@ record Sharpen(double sigma, double amount) implements Step {
             int[][] planes = gaussian.row(y);
             System.arraycopy(input.argb(), y * row.length, row, 0, row.length);
             for (int plane = 0; plane < Gaussian.ALPHA; plane++) {
-                if (input.hasAlpha()) {
-                    Gaussian.divideByAlpha(planes[plane], planes[Gaussian.ALPHA]);
-                }
+
                 push(planes[plane], row, 8 * plane, gain);
                 clamp(planes[plane]);
                 replace(row, planes[plane], 8 * plane, ~(0xff << (8 * plane)));
             }
             System.arraycopy(row, 0, out, y * row.length, row.length);
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 
     // Three loops, as HotSpot vectorises only short ones.
@@ -51,7 +50,7 @@ record Sharpen(double sigma, double amount) implements Step {
 
     private static void clamp(int[] levels) {
         for (int x = 0; x < levels.length; x++) {
-            levels[x] = Pixels.clamp(levels[x]);
+            levels[x] = Levels.clamp(levels[x]);
         }
     }
 

@@ -23,6 +23,6 @@ record Threshold(int level) implements Step {
         for (int i = 0; i < in.length; i++) {
             out[i] = (in[i] & 0xff000000) | (Grayscale.level(in[i]) >= level ? 0xffffff : 0);
         }
-        return Pixels.like(input, out, input.hasAlpha());
+        return input.with(out);
     }
 }

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.filter;
 
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.resample.Lanczos;
 import io.renderfarm.server.imaging.resample.Stretch;
@@ -30,7 +31,7 @@ final class Upright {
             for (int x = 0; x < area.width; x += down < 1 ? 1 : Math.max(1, area.width - 1)) {
                 double share = down * covered(area.x + x, exact.getMinX(), exact.getMaxX());
                 int pixel = argb[y * area.width + x];
-                argb[y * area.width + x] = Pixels.withAlpha(pixel, Pixels.round(share * (pixel >>> 24)));
+                argb[y * area.width + x] = Pixels.withAlpha(pixel, Levels.round(share * (pixel >>> 24)));
             }
         }
         return new Picture(area.width, area.height, argb, true);

@@ -69,7 +69,7 @@ public final class GifWriter {
     /** Takes the next frame's pixels if some of them are transparent. */
     private void write(Picture frame, int @Nullable [] next) throws IOException, InterruptedException {
         int[] wanted = frame.argb();
-        Picture before = meant != null ? meant : like(frame, new int[wanted.length]);
+        Picture before = meant != null ? meant : frame.with(new int[wanted.length], true);
         shown = meant != null ? shown : new int[wanted.length];
 
         Region changed = meant == null ? Region.whole(frame) : Region.changed(before, frame);
@@ -101,13 +101,13 @@ public final class GifWriter {
                 clears = true;
             }
         }
-        Region region = meant == null ? changed : Region.changed(like(frame, marked), like(frame, after));
+        Region region = meant == null ? changed : Region.changed(frame.with(marked, true), frame.with(after, true));
         long delay = Math.min(0xffff, (elapsedMillis + 5) / 10 - writtenCentis);
         writtenCentis = (elapsedMillis + 5) / 10;
         blocks.add(
                 region,
-                region.of(like(frame, shown)).argb(),
-                region.of(like(frame, after)).argb(),
+                region.of(frame.with(shown, true)).argb(),
+                region.of(frame.with(after, true)).argb(),
                 (int) delay,
                 clears);
 
@@ -117,7 +117,7 @@ public final class GifWriter {
             remaining[offset(region, i, frame.width())] = 0;
         }
         shown = after;
-        meant = like(frame, remaining);
+        meant = frame.with(remaining, true);
     }
 
     /** Where a region's {@code i}th pixel lies in a picture of this width. */
@@ -127,10 +127,6 @@ public final class GifWriter {
                 + i % region.size().width();
     }
 
-    private static Picture like(Picture frame, int[] pixels) {
-        return new Picture(frame.width(), frame.height(), pixels, true);
-    }
-
     private static Picture withHardAlpha(Picture frame) {
         if (!frame.hasAlpha()) {
             return frame;
@@ -138,6 +134,6 @@ public final class GifWriter {
         int[] pixels = Arrays.stream(frame.argb())
                 .map(pixel -> pixel < 0 ? pixel | 0xff000000 : 0)
                 .toArray();
-        return like(frame, pixels).trimAlpha();
+        return frame.with(pixels, true).trimAlpha();
     }
 }

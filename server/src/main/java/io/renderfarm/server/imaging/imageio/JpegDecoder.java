@@ -10,6 +10,7 @@ import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.Point;
 import java.awt.Transparency;
@@ -117,17 +118,14 @@ public final class JpegDecoder implements Decoder {
                 int luma = row[at] & 255;
                 int blue = (row[at + 1] & 255) - 128;
                 int red = (row[at + 2] & 255) - 128;
-                row[at] = ycck ? level(luma + 1.402f * red) : (byte) ~row[at];
-                row[at + 1] = ycck ? level(luma - 0.344136f * blue - 0.714136f * red) : (byte) ~row[at + 1];
-                row[at + 2] = ycck ? level(luma + 1.772f * blue) : (byte) ~row[at + 2];
+                row[at] = ycck ? (byte) Levels.round(luma + 1.402f * red) : (byte) ~row[at];
+                row[at + 1] =
+                        ycck ? (byte) Levels.round(luma - 0.344136f * blue - 0.714136f * red) : (byte) ~row[at + 1];
+                row[at + 2] = ycck ? (byte) Levels.round(luma + 1.772f * blue) : (byte) ~row[at + 2];
                 row[at + 3] = (byte) ~row[at + 3];
             }
             rows.add(row, 0);
         }
-    }
-
-    private static byte level(float value) {
-        return (byte) Math.max(0, Math.min(255, (int) (value + 0.5f)));
     }
 
     /**

@@ -215,6 +215,6 @@ public final class Quantiser {
             }
             errors = below;
         }
-        return new Picture(picture.width(), picture.height(), reduced, picture.hasAlpha());
+        return picture.with(reduced);
     }
 }

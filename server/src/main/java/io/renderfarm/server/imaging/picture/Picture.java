@@ -25,6 +25,21 @@ public record Picture(int width, int height, int[] argb, boolean hasAlpha) imple
         return this;
     }
 
+    /** A picture of the same size with other pixels. */
+    public Picture with(int[] pixels, boolean alpha) {
+        return new Picture(width, height, pixels, alpha);
+    }
+
+    /** The same, for pixels that are opaque if these are. */
+    public Picture with(int[] pixels) {
+        return with(pixels, hasAlpha);
+    }
+
+    /** One whose pixels the caller may change. */
+    public Picture copy() {
+        return with(argb.clone());
+    }
+
     /** Whether red, green and blue are equal in every pixel. */
     public boolean isGray() {
         for (int pixel : argb) {
@@ -53,7 +68,7 @@ public record Picture(int width, int height, int[] argb, boolean hasAlpha) imple
         for (int i = 0; hasAlpha && i < argb.length && common >>> 24 == 255; i++) {
             common &= argb[i];
         }
-        return hasAlpha && common >>> 24 == 255 ? new Picture(width, height, argb, false) : this;
+        return hasAlpha && common >>> 24 == 255 ? with(argb, false) : this;
     }
 
     /** A {@code TYPE_INT_ARGB} view of the same pixels. */

@@ -17,6 +17,7 @@ import io.renderfarm.server.imaging.container.Density;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.filter.Flatten;
 import io.renderfarm.server.imaging.imageio.GifWriter;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
@@ -105,7 +106,7 @@ final class Encoding {
         if (picture instanceof Picture pixels) {
             ready = FormatTable.of(format).has(FormatTable.Trait.ALPHA)
                     ? pixels.trimAlpha()
-                    : flatten(pixels, encoder.background());
+                    : Flatten.on(0xff000000 | encoder.background(), pixels);
         }
         if (profile != null && ready instanceof Picture pixels && pixels.isGray()) {
             // It is written with one channel, which an RGB profile does not fit.
@@ -203,22 +204,5 @@ final class Encoding {
         List<ByteBuffer> palettes = source.coding().palettes();
         boolean onlyResampled = chain.rest().isEmpty() && !chain.head().scaled().equals(source.upright());
         return onlyResampled && !palettes.isEmpty() ? palettes.get(frame) : null;
-    }
-
-    private static Picture flatten(Picture picture, int background) {
-        if (!picture.hasAlpha()) {
-            return picture;
-        }
-        int[] flat = new int[picture.argb().length];
-        for (int i = 0; i < flat.length; i++) {
-            int pixel = picture.argb()[i];
-            int alpha = pixel >>> 24;
-            flat[i] = 0xff000000;
-            for (int shift = 0; shift < 24; shift += 8) {
-                int mixed = (pixel >> shift & 255) * alpha + (background >> shift & 255) * (255 - alpha);
-                flat[i] |= ((mixed + 127) / 255) << shift;
-            }
-        }
-        return new Picture(picture.width(), picture.height(), flat, false);
     }
 }

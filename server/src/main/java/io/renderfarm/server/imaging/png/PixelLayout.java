@@ -67,8 +67,7 @@ record PixelLayout(ColourType type, int depth, @Nullable ColourIndex palette) {
         int width = picture.width();
         int[] argb = picture.argb();
         if (type.samples > 2) {
-            Interleaved.unpack(
-                    new Picture(width, picture.height(), argb, type == ColourType.RGBA), y * width, width, row);
+            Interleaved.unpack(picture.with(argb, type == ColourType.RGBA), y * width, width, row);
         } else if (type == ColourType.GRAY_ALPHA) {
             for (int x = 0; x < width; x++) {
                 row[2 * x] = (byte) argb[y * width + x];

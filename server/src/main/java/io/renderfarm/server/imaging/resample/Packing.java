@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.resample;
 
+import io.renderfarm.server.imaging.picture.Levels;
 import java.util.Arrays;
 
 /** How the resampler's sums become the bytes of a word of the result. */
@@ -42,14 +43,14 @@ enum Packing {
         void pack(int[][] sums, int count, int[] words) {
             for (int i = 0; i < count; i++) {
                 int weight = sums[0][i];
-                int alpha = level(weight * (1f / (255 << Kernel.BITS)));
+                int alpha = Levels.round(weight * (1f / (255 << Kernel.BITS)));
                 float gain = 255f / weight;
                 words[i] = alpha == 0
                         ? 0
                         : alpha << 24
-                                | level(sums[1][i] * gain) << 16
-                                | level(sums[2][i] * gain) << 8
-                                | level(sums[3][i] * gain);
+                                | Levels.round(sums[1][i] * gain) << 16
+                                | Levels.round(sums[2][i] * gain) << 8
+                                | Levels.round(sums[3][i] * gain);
             }
         }
     };
@@ -79,9 +80,5 @@ enum Packing {
     /** The words in a row of this many pixels. */
     int words(int width) {
         return (width * channels + bytes - 1) / bytes;
-    }
-
-    private static int level(float value) {
-        return Math.max(0, Math.min(255, (int) (value + 0.5f)));
     }
 }

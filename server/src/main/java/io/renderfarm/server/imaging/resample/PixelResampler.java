@@ -54,19 +54,12 @@ final class PixelResampler implements Lanczos {
     private void split() {
         if (hasAlpha) {
             for (int channel = 0; channel < 4; channel++) {
-                timesAlpha(vertical.nextRow(channel), pixels, 24 - 8 * channel, channel == 0 ? 255 : 0);
+                RowMath.timesAlpha(vertical.nextRow(channel), pixels, 24 - 8 * channel, channel == 0 ? 255 : 0);
             }
         } else {
             for (int channel = 0; channel < 3; channel++) {
                 RowMath.takeByte(vertical.nextRow(channel), pixels.length, pixels, 16 - 8 * channel, FRACTION_BITS);
             }
-        }
-    }
-
-    /** Multiplies alpha by the byte at bit {@code from}, with the bits of {@code forced} set. */
-    private static void timesAlpha(int[] to, int[] argb, int from, int forced) {
-        for (int x = 0; x < argb.length; x++) {
-            to[x] = ((argb[x] >> from & 255) | forced) * (argb[x] >>> 24);
         }
     }
 }

@@ -45,6 +45,13 @@ public final class RowMath {
         }
     }
 
+    /** Multiplies alpha by the byte at bit {@code from}, with the bits of {@code forced} set. */
+    public static void timesAlpha(int[] to, int[] argb, int from, int forced) {
+        for (int x = 0; x < argb.length; x++) {
+            to[x] = ((argb[x] >> from & 255) | forced) * (argb[x] >>> 24);
+        }
+    }
+
     /** Pushes a byte into the low end of each word: the sum plus {@code bias}, shifted right and held to 0 to 255. */
     static void pushByte(int[] words, int count, int[] sums, int bias, int shift) {
         for (int i = 0; i < count; i++) {

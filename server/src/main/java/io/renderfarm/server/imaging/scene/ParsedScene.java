@@ -39,6 +39,6 @@ record ParsedScene(SceneInfo info, Optional<Paints.Fill> background, Group layer
             throw new RenderException(Cause.BAD_INPUT, "background: " + e.getMessage());
         }
         layers.at(frame).draw(surface, new AffineTransform());
-        return new Picture(canvas.width, canvas.height, surface.picture().argb(), true).trimAlpha();
+        return surface.picture().trimAlpha();
     }
 }

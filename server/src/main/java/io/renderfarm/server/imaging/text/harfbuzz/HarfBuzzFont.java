@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.text.harfbuzz;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.Shape;
@@ -182,8 +183,8 @@ public final class HarfBuzzFont {
     private static int unpremultiplied(int argb) {
         int alpha = argb >>> 24;
         int result = alpha << 24;
-        for (int shift = 0; alpha > 0 && shift < 24; shift += 8) {
-            result |= Math.min(255, (((argb >> shift) & 255) * 255 + alpha / 2) / alpha) << shift;
+        for (int shift = 0; shift < 24; shift += 8) {
+            result |= Levels.unmultiply((argb >> shift) & 255, alpha, 255) << shift;
         }
         return result;
     }
