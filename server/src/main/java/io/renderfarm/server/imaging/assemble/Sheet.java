@@ -37,7 +37,7 @@ final class Sheet {
                 reel.columns() > 0 ? Math.min(reel.columns(), all.size()) : (int) Math.ceil(Math.sqrt(all.size()));
         int rows = (all.size() + columns - 1) / columns;
         Size frame = stills.read(all.get(0)).size();
-        Size cell = contact ? fitted(frame, new Size(THUMBNAIL, THUMBNAIL)) : frame;
+        Size cell = contact ? frame.scaledWithin(1, new Size(THUMBNAIL, THUMBNAIL)) : frame;
         int gap = contact ? GAP : 0;
         int across = cell.width() + gap;
         int down = cell.height() + (contact ? GAP + LABEL : 0);
@@ -65,16 +65,9 @@ final class Sheet {
         }
     }
 
-    private static Size fitted(Size picture, Size box) {
-        double scale =
-                Math.min(1, Math.min((double) box.width() / picture.width(), (double) box.height() / picture.height()));
-        return new Size((int) Math.max(1, Math.round(picture.width() * scale)), (int)
-                Math.max(1, Math.round(picture.height() * scale)));
-    }
-
     private static void thumbnail(Picture picture, Size cell, int left, Surface band) {
-        Size size = fitted(picture.size(), cell);
-        Picture small = Lanczos.scale(picture, new ScalingStep.Plan(size, 0, 0, size));
+        Size size = picture.size().scaledWithin(1, cell);
+        Picture small = Lanczos.scale(picture, ScalingStep.Plan.whole(size));
         band.blend(
                 small,
                 left + (cell.width() - size.width()) / 2,

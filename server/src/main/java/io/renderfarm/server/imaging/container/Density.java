@@ -62,7 +62,7 @@ public record Density(double across, double down, boolean perInch) {
             return stored;
         }
         double finer = Math.max(across, down);
-        return new Size(side(stored.width() * finer / across), side(stored.height() * finer / down));
+        return Size.rounded(stored.width() * finer / across, stored.height() * finer / down);
     }
 
     boolean isSquare() {
@@ -85,9 +85,5 @@ public record Density(double across, double down, boolean perInch) {
     /** Whole pixels a metre cannot say 300 dpi exactly. */
     private static double whole(double dpi) {
         return Math.abs(dpi - Math.rint(dpi)) < 0.03 ? Math.rint(dpi) : dpi;
-    }
-
-    private static int side(double pixels) {
-        return (int) Math.min(Integer.MAX_VALUE, Math.round(pixels));
     }
 }

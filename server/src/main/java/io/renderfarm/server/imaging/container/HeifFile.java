@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** A HEIC or AVIF file that holds all the data of its picture. libheif turns and crops it, and so gives its size. */
 public final class HeifFile implements PictureFile {
     private static final int LARGEST_METADATA = 16 << 20;
-    private static final List<Orientation> QUARTER_TURNS =
-            List.of(Orientation.UPRIGHT, Orientation.ANTICLOCKWISE, Orientation.HALF_TURN, Orientation.CLOCKWISE);
 
     private final List<Box> boxes;
     private final HeifItems items;
@@ -156,7 +154,7 @@ public final class HeifFile implements PictureFile {
             return found.withDensity(found.density().ofOutput());
         }
         return found.withDensity(
-                Geometry.turning(turn()).swaps()
+                turn().geometry().swaps()
                         ? Density.shape(/* across= */ shape.down(), /* down= */ shape.across())
                         : shape);
     }
@@ -184,15 +182,14 @@ public final class HeifFile implements PictureFile {
         Geometry all = Geometry.SAME;
         for (Box property : primary.properties) {
             if (property.type().equals("irot")) {
-                all = all.then(
-                        Geometry.turning(QUARTER_TURNS.get(property.body().get(0) & 3)));
+                all = all.then(Orientation.clockwise(-property.body().get(0)).geometry());
             } else if (property.type().equals("imir")) {
                 boolean sideways = (property.body().get(0) & 1) != 0;
-                all = all.then(Geometry.turning(sideways ? Orientation.MIRRORED : Orientation.FLIPPED));
+                all = all.then((sideways ? Orientation.MIRRORED : Orientation.FLIPPED).geometry());
             }
         }
         for (Orientation orientation : Orientation.values()) {
-            if (Geometry.turning(orientation).equals(all)) {
+            if (orientation.geometry().equals(all)) {
                 return orientation;
             }
         }

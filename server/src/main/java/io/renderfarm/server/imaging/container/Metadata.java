@@ -78,7 +78,7 @@ public record Metadata(
         Metadata kept = bare();
         if (format == Format.JPEG || format == Format.PNG || format == Format.WEBP || format == Format.AVIF) {
             Geometry fromStored =
-                    geometry == null ? null : Geometry.turning(orientation).then(geometry);
+                    geometry == null ? null : orientation.geometry().then(geometry);
             byte[] newExif = exif == null ? null : Exif.describing(exif, size, dpi, fromStored, notes);
             byte[] newXmp = xmp == null ? null : XmpEditor.describing(xmp, size, fromStored, geometry, notes);
             // An AVIF's metadata reaches libvips inside a JPEG.

@@ -71,7 +71,7 @@ public final class SvgFile implements PictureFile {
         if (height == 0) {
             height = boxed ? width * boxHeight / boxWidth : drawnHeight;
         }
-        size = width > 0 && height > 0 ? Optional.of(new Size(side(width), side(height))) : Optional.empty();
+        size = width > 0 && height > 0 ? Optional.of(Size.rounded(width, height)) : Optional.empty();
         if (size.isEmpty()) {
             root.keySet().removeAll(List.of("width", "height", "viewBox"));
             return;
@@ -122,10 +122,6 @@ public final class SvgFile implements PictureFile {
     private String value(String attribute) {
         String quoted = root.getOrDefault(attribute, "''");
         return quoted.substring(1, quoted.length() - 1).strip();
-    }
-
-    private static int side(double pixels) {
-        return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(pixels)));
     }
 
     /** Latin-1 passes every byte of UTF-8, and of any other superset of ASCII, through unchanged. */

@@ -41,8 +41,8 @@ enum BuiltIn {
             case RESIZE -> Resize.TYPE;
             case CROP -> Crop.TYPE;
             case ROTATE -> Rotate.TYPE;
-            case FLIP -> Mirror.FLIP;
-            case FLOP -> Mirror.FLOP;
+            case FLIP -> Turn.FLIP;
+            case FLOP -> Turn.FLOP;
             case PAD -> Pad.TYPE;
             case TRIM -> Trim.TYPE;
             case ROUNDED -> Rounded.TYPE;

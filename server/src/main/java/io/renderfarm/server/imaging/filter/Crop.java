@@ -3,11 +3,9 @@ package io.renderfarm.server.imaging.filter;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
-import io.renderfarm.server.imaging.picture.StepContext;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -47,15 +45,7 @@ final class Crop {
         return gravity -> area;
     }
 
-    private interface Cut extends ScalingStep {
-        @Override
-        default Picture apply(Picture input, StepContext context) throws RenderException {
-            Plan plan = plan(input.size());
-            return input.crop(plan.x(), plan.y(), plan.kept());
-        }
-    }
-
-    private record Area(int x, int y, Size size) implements Cut {
+    private record Area(int x, int y, Size size) implements ScalingStep {
         @Override
         public Plan plan(Size input) throws RenderException {
             if (x + size.width() > input.width() || y + size.height() > input.height()) {
@@ -67,7 +57,7 @@ final class Crop {
         }
     }
 
-    private record Aspect(double across, double down, Gravity gravity) implements Cut {
+    private record Aspect(double across, double down, Gravity gravity) implements ScalingStep {
         @Override
         public Plan plan(Size input) throws RenderException {
             Size kept = Pixels.size(

@@ -80,9 +80,7 @@ record Overlay(
     private Picture mark(int pictureWidth, Size room, StepContext context) throws RenderException {
         Picture own = context.picture(file);
         double wanted = width.isPresent() ? width.get().of(pictureWidth) / own.width() : 1;
-        double scale =
-                Math.min(wanted, Math.min((double) room.width() / own.width(), (double) room.height() / own.height()));
-        Size size = Pixels.size(Math.round(own.width() * scale), Math.round(own.height() * scale));
+        Size size = own.size().scaledWithin(wanted, room);
         return size.equals(own.size()) ? own : context.picture(file, size);
     }
 }

@@ -89,7 +89,7 @@ record Resize(Box box, Mode mode, Gravity gravity, boolean enlarge) implements S
             scaled = new Size(Math.min(scaled.width(), input.width()), Math.min(scaled.height(), input.height()));
         }
         if (mode != Mode.COVER) {
-            return new Plan(scaled, 0, 0, scaled);
+            return Plan.whole(scaled);
         }
         Size kept = kept(scaled);
         return new Plan(

@@ -10,7 +10,7 @@ import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a picture clockwise: exactly by quarter turns, and else by bilinear sampling into its bounding box. */
+/** Turns a picture clockwise by bilinear sampling into its bounding box. */
 record Rotate(double degrees, int background) implements Step {
     private static final Parameter<Double> DEGREES = Parameter.number("degrees", -3600, 3600);
     private static final Parameter<Integer> BACKGROUND =
@@ -19,9 +19,15 @@ record Rotate(double degrees, int background) implements Step {
     static final FilterType TYPE = FilterType.of(
             "Turns clockwise by any angle, on a canvas that holds the whole result.",
             "rotate=12",
-            arguments -> new Rotate(arguments.get(DEGREES), arguments.get(BACKGROUND)),
+            arguments -> of(arguments.get(DEGREES), arguments.get(BACKGROUND)),
             DEGREES,
             BACKGROUND);
+
+    private static Step of(double degrees, int background) {
+        return degrees % 90 == 0
+                ? new Turn(Orientation.clockwise((int) degrees / 90))
+                : new Rotate(degrees, background);
+    }
 
     @Override
     public Size outputSize(Size input) throws RenderException {
@@ -34,22 +40,14 @@ record Rotate(double degrees, int background) implements Step {
 
     @Override
     public @Nullable Geometry geometry(Size input) {
-        if (degrees % 90 != 0) {
-            return null;
-        }
-        Geometry turned = Geometry.SAME;
-        for (int quarters = Math.floorMod((int) degrees / 90, 4); quarters > 0; quarters--) {
-            turned = turned.then(Geometry.turning(Orientation.CLOCKWISE));
-        }
-        return turned;
+        return null;
     }
 
     @Override
     public Picture apply(Picture input, StepContext context) throws RenderException {
         Size size = outputSize(input.size());
-        boolean square = degrees % 90 == 0;
-        double cos = square ? Math.rint(cos()) : cos();
-        double sin = square ? Math.rint(sin()) : sin();
+        double cos = cos();
+        double sin = sin();
         int[] out = new int[size.width() * size.height()];
         Average sum = new Average();
         for (int y = 0, i = 0; y < size.height(); y++) {
@@ -58,10 +56,10 @@ record Rotate(double degrees, int background) implements Step {
                 double across = x - (size.width() - 1) / 2.0;
                 double fromX = across * cos + down * sin + (input.width() - 1) / 2.0;
                 double fromY = down * cos - across * sin + (input.height() - 1) / 2.0;
-                out[i++] = square ? at(input, (int) fromX, (int) fromY) : sample(input, fromX, fromY, sum);
+                out[i++] = sample(input, fromX, fromY, sum);
             }
         }
-        return new Picture(size.width(), size.height(), out, input.hasAlpha() || (!square && background >>> 24 != 255));
+        return new Picture(size.width(), size.height(), out, input.hasAlpha() || background >>> 24 != 255);
     }
 
     private int sample(Picture input, double x, double y, Average sum) {

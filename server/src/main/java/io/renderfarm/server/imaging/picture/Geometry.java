@@ -40,19 +40,6 @@ public record Geometry(boolean swaps, double left, double top, double width, dou
         return new Geometry(false, x / width, y / height, placed.width() / width, placed.height() / height);
     }
 
-    public static Geometry turning(Orientation orientation) {
-        return switch (orientation) {
-            case UPRIGHT -> SAME;
-            case MIRRORED -> new Geometry(false, 1, 0, -1, 1);
-            case HALF_TURN -> new Geometry(false, 1, 1, -1, -1);
-            case FLIPPED -> new Geometry(false, 0, 1, 1, -1);
-            case TRANSPOSED -> new Geometry(true, 0, 0, 1, 1);
-            case CLOCKWISE -> new Geometry(true, 1, 0, -1, 1);
-            case TRANSVERSE -> new Geometry(true, 1, 1, -1, -1);
-            case ANTICLOCKWISE -> new Geometry(true, 0, 1, 1, -1);
-        };
-    }
-
     /** This, and then another. */
     public Geometry then(Geometry next) {
         return new Geometry(

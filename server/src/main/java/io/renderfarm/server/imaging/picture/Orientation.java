@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging.picture;
 
+import java.util.List;
+
 /** How stored pixels become upright, in the order of EXIF's values 1 to 8: swap the axes or not, then mirror each. */
 public enum Orientation {
     UPRIGHT(false, false, false),
@@ -27,6 +29,16 @@ public enum Orientation {
     /** A value that EXIF does not define counts as upright. */
     public static Orientation ofExif(long value) {
         return value >= 1 && value <= 8 ? values()[(int) value - 1] : UPRIGHT;
+    }
+
+    /** So many quarter turns, or for a negative number as many anticlockwise. */
+    public static Orientation clockwise(int quarters) {
+        return List.of(UPRIGHT, CLOCKWISE, HALF_TURN, ANTICLOCKWISE).get(Math.floorMod(quarters, 4));
+    }
+
+    /** Where the stored picture lies in the upright one. */
+    public Geometry geometry() {
+        return new Geometry(swaps, mirrorsX ? 1 : 0, mirrorsY ? 1 : 0, mirrorsX ? -1 : 1, mirrorsY ? -1 : 1);
     }
 
     /** The upright size of a stored one, or the reverse. */

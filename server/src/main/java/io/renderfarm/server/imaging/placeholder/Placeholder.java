@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Sums a picture up from a small copy of it. */
 public final class Placeholder {
     /** ThumbHash takes no more. */
-    private static final int LONGEST_SIDE = 100;
+    private static final Size LARGEST = new Size(100, 100);
 
     private Placeholder() {}
 
@@ -32,11 +32,7 @@ public final class Placeholder {
     }
 
     private static Picture shrink(Bitmap picture) {
-        Size size = picture.size();
-        double scale = Math.min(1, (double) LONGEST_SIDE / Math.max(size.width(), size.height()));
-        ScalingStep.Plan plan =
-                ScalingStep.Plan.whole(new Size((int) Math.max(1, Math.round(size.width() * scale)), (int)
-                        Math.max(1, Math.round(size.height() * scale))));
+        ScalingStep.Plan plan = ScalingStep.Plan.whole(picture.size().scaledWithin(1, LARGEST));
         if (picture instanceof Planes planes && planes.halvesChroma()) {
             return new Planes(
                             shrink(planes.luma(), plan),

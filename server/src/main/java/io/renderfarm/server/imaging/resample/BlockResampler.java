@@ -44,17 +44,12 @@ public final class BlockResampler {
         }
 
         private Stretch across() {
-            Stretch all = Stretch.of(
-                    source.width(), plan.scaled().width(), plan.x(), plan.kept().width());
+            Stretch all = Stretch.across(source.width(), plan);
             return halved ? all.halved(orientation.reversesColumns()) : all;
         }
 
         private Stretch down() {
-            Stretch all = Stretch.of(
-                    source.height(),
-                    plan.scaled().height(),
-                    plan.y(),
-                    plan.kept().height());
+            Stretch all = Stretch.down(source.height(), plan);
             return halved ? all.halved(orientation.reversesRows()) : all;
         }
 

@@ -10,9 +10,8 @@ public interface Lanczos {
     record Source(Size size, double spanX, double spanY, boolean hasAlpha) {}
 
     static Lanczos of(Source source, ScalingStep.Plan plan) {
-        Size kept = plan.kept();
-        Stretch across = Stretch.of(source.spanX, plan.scaled().width(), plan.x(), kept.width());
-        Stretch down = Stretch.of(source.spanY, plan.scaled().height(), plan.y(), kept.height());
+        Stretch across = Stretch.across(source.spanX, plan);
+        Stretch down = Stretch.down(source.spanY, plan);
         return across.keepsPixels() && down.keepsPixels()
                 ? new RowCopier(plan, source.hasAlpha)
                 : new PixelResampler(source.size, source.hasAlpha, across, down);
@@ -23,18 +22,7 @@ public interface Lanczos {
         if (plan.scaled().equals(picture.size())) {
             return picture.crop(plan.x(), plan.y(), plan.kept());
         }
-        return scale(
-                picture,
-                Stretch.of(
-                        picture.width(),
-                        plan.scaled().width(),
-                        plan.x(),
-                        plan.kept().width()),
-                Stretch.of(
-                        picture.height(),
-                        plan.scaled().height(),
-                        plan.y(),
-                        plan.kept().height()));
+        return scale(picture, Stretch.across(picture.width(), plan), Stretch.down(picture.height(), plan));
     }
 
     /** Resamples any part of a picture, which need not start on a whole pixel. */
@@ -49,9 +37,8 @@ public interface Lanczos {
     /** The heap that resampling takes beside its result: the kernels and the rows under way, in four channels. */
     static long workingBytes(Size source, ScalingStep.Plan plan) {
         Size kept = plan.kept();
-        long rows =
-                VerticalPass.rowsHeld(Stretch.of(source.height(), plan.scaled().height(), 0, kept.height()), 1)
-                        + HorizontalPass.rowsHeld(3 * source.width(), kept.height());
+        long rows = VerticalPass.rowsHeld(Stretch.down(source.height(), plan), 1)
+                + HorizontalPass.rowsHeld(3 * source.width(), kept.height());
         long sides = (long) source.width() + source.height() + kept.width() + kept.height();
         return 16 * rows * source.width() + 128 * sides;
     }

@@ -1,5 +1,7 @@
 package io.renderfarm.server.imaging.resample;
 
+import io.renderfarm.server.imaging.picture.ScalingStep;
+
 /**
  * Where the outputs lie on the source, along one side and in its pixels.
  *
@@ -7,8 +9,17 @@ package io.renderfarm.server.imaging.resample;
  * @param step the length of each
  */
 public record Stretch(double start, double step, int count) {
+    /** The columns that a plan keeps of a source which spans this many pixels. */
+    static Stretch across(double span, ScalingStep.Plan plan) {
+        return of(span, plan.scaled().width(), plan.x(), plan.kept().width());
+    }
+
+    static Stretch down(double span, ScalingStep.Plan plan) {
+        return of(span, plan.scaled().height(), plan.y(), plan.kept().height());
+    }
+
     /** The {@code count} outputs from {@code offset} on, when a side of {@code span} pixels is scaled to {@code scaled}. */
-    static Stretch of(double span, int scaled, int offset, int count) {
+    private static Stretch of(double span, int scaled, int offset, int count) {
         return new Stretch(offset * span / scaled, span / scaled, count);
     }
 

@@ -56,11 +56,11 @@ record Frame(
                     "a layer would be " + Math.round(width) + "x" + Math.round(height)
                             + " pixels, far larger than the canvas");
         }
-        return new Size((int) Math.max(1, Math.round(width)), (int) Math.max(1, Math.round(height)));
+        return Size.rounded(width, height);
     }
 
     Picture scale(Picture picture, Size size) throws RenderException {
-        return picture.size().equals(size) ? picture : context.scale(picture, new ScalingStep.Plan(size, 0, 0, size));
+        return context.scale(picture, ScalingStep.Plan.whole(size));
     }
 
     Picture filter(Picture picture, List<Step> steps) throws RenderException {

@@ -63,8 +63,7 @@ record Sprite(
             }
             case COVER -> {
                 double scale = Math.max(across, down);
-                Size size = new Size((int) Math.max(1, Math.round(boxWidth / scale)), (int)
-                        Math.max(1, Math.round(boxHeight / scale)));
+                Size size = Size.rounded(boxWidth / scale, boxHeight / scale);
                 Rectangle2D kept = within(part, size.width(), size.height());
                 yield placed(
                         name,

@@ -30,15 +30,13 @@ record ColourGlyph(Rectangle2D box, Function<Size, Picture> painter) {
         Size size = new Size(
                 side(box.getWidth() * StrictMath.hypot(toCanvas.getScaleX(), toCanvas.getShearY())),
                 side(box.getHeight() * StrictMath.hypot(toCanvas.getShearX(), toCanvas.getScaleY())));
-        Picture picture =
+        Picture painted =
                 painter.apply(new Size(Math.max(LEAST_PAINTED, size.width()), Math.max(LEAST_PAINTED, size.height())));
-        if (!picture.size().equals(size)) {
-            picture = Lanczos.scale(picture, ScalingStep.Plan.whole(size));
-        }
+
         AffineTransform place = new AffineTransform(toCanvas);
         place.translate(box.getX(), box.getY());
         place.scale(box.getWidth() / size.width(), box.getHeight() / size.height());
-        canvas.accept(picture, place);
+        canvas.accept(Lanczos.scale(painted, ScalingStep.Plan.whole(size)), place);
     }
 
     private static int side(double pixels) {
