@@ -8,7 +8,6 @@ import io.renderfarm.server.imaging.codec.RowSink;
 import io.renderfarm.server.imaging.container.Density;
 import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.Metadata;
-import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.StepContext;
 import io.renderfarm.server.imaging.pipeline.Rendered;
@@ -63,10 +62,6 @@ final class SceneDecoder implements Decoder {
 
     @Override
     public void next(Size wanted, RowSink sink) throws RenderException {
-        Picture picture = scenes.render(text, frame, context, notes::add);
-        sink.begin(new RowSink.Grid(picture.size(), 1, picture.hasAlpha(), null));
-        for (int y = 0; y < picture.height(); y++) {
-            sink.add(picture.argb(), y * picture.width());
-        }
+        sink.addWhole(scenes.render(text, frame, context, notes::add), null);
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.wire.PageSize;
+import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
@@ -40,9 +41,7 @@ final class Pdf {
                 "/N 3 /Alternate /DeviceRGB",
                 ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData());
         for (int i = 0; i < pages; i++) {
-            if (Thread.interrupted()) {
-                throw new InterruptedException();
-            }
+            Decoder.checkInterrupt();
             PdfImage image = PdfImage.read(reel.stills().get(i), stills, "[/ICCBased " + reference(SRGB) + "]");
             page(pdf, pageObject(i), image, paper(image.size(), reel.page()));
         }

@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.assemble;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.filter.Flatten;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -97,9 +98,7 @@ record PdfImage(Size size, String coding, byte[] data) {
         try (OutputStream out = new DeflaterOutputStream(packed)) {
             byte[] row = new byte[3 * picture.width()];
             for (int y = 0; y < picture.height(); y++) {
-                for (int i = 0; i < row.length; i++) {
-                    row[i] = (byte) (picture.argb()[y * picture.width() + i / 3] >> (16 - 8 * (i % 3)));
-                }
+                Interleaved.unpack(picture, y * picture.width(), picture.width(), row);
                 out.write(row);
             }
         }

@@ -4,68 +4,49 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.GifFile;
-import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes GIF for both engines, a frame at a time. ImageIO's reader returns a part of a frame as if it were whole, and
  * libvips takes canvases of common screen sizes for mistakes and shrinks them to the first frame.
  */
-public final class GifDecoder implements Decoder {
+public final class GifDecoder extends AnimationDecoder {
     private static final int[] PASS_STARTS = {0, 4, 2, 1};
     private static final int[] PASS_STEPS = {8, 8, 4, 2};
 
     private final GifFile file;
-    private @Nullable Canvas canvas;
-    private int index;
 
     public GifDecoder(GifFile file) {
+        super(file, file.backdrop());
         this.file = file;
     }
 
     @Override
-    public Header header() {
-        return file.header().orElseThrow();
-    }
-
-    @Override
-    public Footprint footprint(Size wanted) {
-        return Canvas.footprint(header().stored());
-    }
-
-    @Override
-    public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
-        if (canvas == null) {
-            canvas = new Canvas(header().stored(), file.backdrop());
-        }
-        GifFile.Frame frame = file.frames().get(index++);
+    void play(int index) throws RenderException, InterruptedException {
+        GifFile.Frame frame = file.frames().get(index);
         Size size = frame.placement().size();
         int[] palette = palette(frame);
         Lzw lzw = new Lzw(frame.coded());
         int[] row = new int[size.width()];
-        canvas.begin(frame.placement());
+        begin(frame.placement());
         for (int pass = 0; pass < (frame.interlaced() ? PASS_STARTS.length : 1); pass++) {
             for (int y = PASS_STARTS[pass]; y < size.height(); y += frame.interlaced() ? PASS_STEPS[pass] : 1) {
                 Decoder.checkInterrupt();
                 for (int x = 0; x < row.length; x++) {
                     row[x] = palette[lzw.next()];
                 }
-                canvas.draw(y, row, 0);
+                draw(y, row, 0);
             }
         }
-        canvas.showTo(sink, null);
     }
 
     /** An index beyond the palette is black. */
     private static int[] palette(GifFile.Frame frame) {
-        ByteBuffer rgb = frame.palette();
-        byte[] bytes = new byte[3 * 256];
-        rgb.get(0, bytes, 0, rgb.limit());
+        int[] colours = Interleaved.colours(frame.palette());
         int[] palette = new int[256];
-        Arrays.setAll(palette, i -> i == frame.transparent() ? 0 : 0xff000000 | Interleaved.rgb(bytes, 3 * i));
+        Arrays.setAll(palette, i -> i == frame.transparent() ? 0 : i < colours.length ? colours[i] : 0xff000000);
         return palette;
     }
 

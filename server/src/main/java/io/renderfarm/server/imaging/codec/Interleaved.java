@@ -1,6 +1,8 @@
 package io.renderfarm.server.imaging.codec;
 
 import io.renderfarm.server.imaging.picture.Picture;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /** Moves pixels between packed ARGB and the interleaved bytes that codecs work on. */
 public final class Interleaved {
@@ -33,6 +35,15 @@ public final class Interleaved {
             to[3 * i + 1] = (byte) (pixel >> 8);
             to[3 * i + 2] = (byte) pixel;
         }
+    }
+
+    /** The opaque colours of a palette of red, green and blue bytes. */
+    public static int[] colours(ByteBuffer palette) {
+        byte[] rgb = new byte[palette.limit()];
+        palette.get(0, rgb);
+        int[] colours = new int[rgb.length / 3];
+        Arrays.setAll(colours, i -> 0xff000000 | rgb(rgb, 3 * i));
+        return colours;
     }
 
     /** The colour whose red byte is at {@code at}, with no alpha. */

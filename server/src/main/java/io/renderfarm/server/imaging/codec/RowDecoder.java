@@ -28,7 +28,7 @@ public record RowDecoder(RowFile file) implements Decoder {
         SampleRows out = new SampleRows(
                 new SampleRows.Layout(size, 1, file.colours(), bands, file.deep(), false), header().profile(), sink);
         short[] wide = new short[size.width() * bands];
-        byte[] narrow = new byte[wide.length];
+
         RowFile.Rows rows = file.rows().get();
         for (int y = 0; y < size.height(); y++) {
             Decoder.checkInterrupt();
@@ -37,14 +37,7 @@ public record RowDecoder(RowFile file) implements Decoder {
             } catch (IndexOutOfBoundsException e) {
                 throw Damage.cutShort(file.format());
             }
-            if (file.deep()) {
-                out.add(wide, 0);
-            } else {
-                for (int i = 0; i < wide.length; i++) {
-                    narrow[i] = (byte) wide[i];
-                }
-                out.add(narrow, 0);
-            }
+            out.add(wide, 0);
         }
     }
 }

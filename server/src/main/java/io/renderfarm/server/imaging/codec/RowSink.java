@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.codec;
 
+import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,14 @@ public interface RowSink {
     }
 
     void add(int[] argb, int offset);
+
+    /** Begins a picture that is at hand, and takes all its rows. */
+    default void addWhole(Picture picture, @Nullable ColourProfile profile) {
+        begin(new Grid(picture.size(), 1, picture.hasAlpha(), profile));
+        for (int y = 0; y < picture.height(); y++) {
+            add(picture.argb(), y * picture.width());
+        }
+    }
 
     /** Takes a row of red, green and blue bytes, which spares the commonest pictures a conversion. */
     void addRgb(byte[] rgb, int offset);

@@ -58,7 +58,7 @@ public final class SampleRows {
                 layout.colours == 3 && (!layout.deep || (sink.keepsProfile() && needed != null && needed.canBeKept()));
         profile = later ? null : needed;
         argb = new int[width];
-        narrowed = new byte[layout.deep ? width * layout.bands : 0];
+        narrowed = new byte[width * layout.bands];
         rgb = new byte[profile == null ? 0 : width * 3];
         colourBytes = new byte[profile == null || layout.deep ? 0 : width * layout.colours];
         colourShorts = new short[profile == null || !layout.deep ? 0 : width * layout.colours];
@@ -86,8 +86,15 @@ public final class SampleRows {
         pack(samples, offset);
     }
 
-    /** Takes a row of 16-bit samples, and may change them. */
+    /** Takes a row of samples of the layout's depth, and may change them. */
     public void add(short[] samples, int offset) {
+        if (!layout.deep) {
+            for (int i = 0; i < narrowed.length; i++) {
+                narrowed[i] = (byte) samples[offset + i];
+            }
+            add(narrowed, 0);
+            return;
+        }
         for (int x = 0, at = offset; layout.premultiplied && x < width; x++, at += layout.bands) {
             for (int c = 0; c < layout.colours; c++) {
                 samples[at + c] = (short)

@@ -1,56 +1,42 @@
 package io.renderfarm.server.imaging.codec;
 
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.Header;
 import io.renderfarm.server.imaging.container.WebpFile;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Plays a WebP animation on a canvas, with an engine decoding each frame as a still picture. */
-public final class WebpAnimationDecoder implements Decoder {
+public final class WebpAnimationDecoder extends AnimationDecoder {
     private final WebpFile file;
     private final ImageEngine engine;
-    private @Nullable Canvas canvas;
-    private int index;
 
     public WebpAnimationDecoder(WebpFile file, ImageEngine engine) {
+        super(file, 0);
         this.file = file;
         this.engine = engine;
     }
 
     @Override
-    public Header header() {
-        return file.header().orElseThrow();
-    }
-
-    @Override
     public Footprint footprint(Size wanted) {
         long frame = 4 * header().sampleBytes();
-        return Canvas.footprint(header().stored()).plus(new Footprint(frame, frame));
+        return super.footprint(wanted).plus(new Footprint(frame, frame));
     }
 
     @Override
-    public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
-        if (canvas == null) {
-            canvas = new Canvas(header().stored(), 0);
-        }
-        WebpFile.Frame frame = file.frames().get(index++);
-        canvas.begin(frame.placement());
-        engine.open(frame.asStill())
-                .next(
-                        frame.placement().size(),
-                        new Painter(canvas, frame.placement().size().width()));
-        canvas.showTo(sink, header().profile());
+    void play(int index) throws RenderException, InterruptedException {
+        WebpFile.Frame frame = file.frames().get(index);
+        Size size = frame.placement().size();
+        begin(frame.placement());
+        engine.open(frame.asStill()).next(size, new Painter(size.width()));
     }
 
-    private static final class Painter implements RowSink {
-        private final Canvas canvas;
+    private final class Painter implements RowSink {
+
         private final int[] packed;
         private int row;
 
-        Painter(Canvas canvas, int width) {
-            this.canvas = canvas;
+        Painter(int width) {
+
             packed = new int[width];
         }
 
@@ -59,7 +45,7 @@ public final class WebpAnimationDecoder implements Decoder {
 
         @Override
         public void add(int[] argb, int offset) {
-            canvas.draw(row++, argb, offset);
+            draw(row++, argb, offset);
         }
 
         @Override

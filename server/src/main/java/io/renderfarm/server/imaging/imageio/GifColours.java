@@ -54,7 +54,7 @@ final class GifColours {
             return quantised(patch, width, transparent ? 255 : 256);
         }
         int[] counts = new int[256];
-        int[] palette = colours(source);
+        int[] palette = Interleaved.colours(source);
         int[] mapped = map(patch, palette, counts);
         if (error(patch, mapped) > (long) MOST_ERROR * Math.max(FEWEST_JUDGED, patch.length)) {
             palette = widened(commonestFirst(palette, counts), patch);
@@ -82,14 +82,6 @@ final class GifColours {
         int clear = Arrays.stream(argb).anyMatch(pixel -> pixel == 0) ? 1 : 0;
         return Quantiser.reduce(new Picture(width, argb.length / width, argb, true), most + clear)
                 .argb();
-    }
-
-    private static int[] colours(ByteBuffer source) {
-        byte[] rgb = new byte[source.limit()];
-        source.get(0, rgb);
-        int[] colours = new int[rgb.length / 3];
-        Arrays.setAll(colours, i -> 0xff000000 | Interleaved.rgb(rgb, 3 * i));
-        return colours;
     }
 
     /** The colours that are in use. */

@@ -13,10 +13,7 @@ import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.Point;
-import java.awt.Transparency;
-import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
-import java.awt.image.ComponentColorModel;
 import java.awt.image.ComponentSampleModel;
 import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
@@ -68,13 +65,8 @@ public final class JpegDecoder implements Decoder {
         }
         Funnel funnel = new Funnel(size, bands, (file.scans() - 1L) * size.height(), rows);
         read(reader -> {
-            ColorSpace space = ColorSpace.getInstance(bands == 1 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB);
             ImageReadParam param = reader.getDefaultReadParam();
-            param.setDestination(new BufferedImage(
-                    new ComponentColorModel(space, false, false, Transparency.OPAQUE, DataBuffer.TYPE_BYTE),
-                    funnel,
-                    false,
-                    null));
+            param.setDestination(new BufferedImage(NarrowImage.model(bands == 1, false), funnel, false, null));
             return reader.read(0, param);
         });
         if (funnel.nextRow != size.height()) {

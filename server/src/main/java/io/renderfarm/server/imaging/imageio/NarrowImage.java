@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
+import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.palette.ColourIndex;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Transparency;
@@ -9,12 +10,15 @@ import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
 import java.awt.image.ComponentColorModel;
 import java.awt.image.DataBuffer;
+import java.awt.image.DataBufferByte;
 import java.awt.image.IndexColorModel;
+import java.awt.image.Raster;
+import java.awt.image.SampleModel;
 import java.awt.image.WritableRaster;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A picture as one channel, of gray or of indexes into a palette, for TIFF and BMP. No pixel changes. */
+/** A picture in as few channels as it needs, for TIFF and BMP: indexes into a palette, gray, or RGB. No pixel changes. */
 public final class NarrowImage {
     private static final int BLACK = 0xff000000;
     private static final int WHITE = 0xffffffff;
@@ -26,13 +30,12 @@ public final class NarrowImage {
         return indexed(picture, Format.TIFF) != null;
     }
 
-    /** Null if it needs all its channels. */
-    static @Nullable BufferedImage of(Picture picture, Format format) {
+    static BufferedImage of(Picture picture, Format format) {
         ColourIndex indexed = indexed(picture, format);
         if (indexed != null) {
             return withPalette(picture, indexed, format);
         }
-        return picture.isGray() ? gray(picture) : null;
+        return picture.isGray() ? gray(picture) : interleaved(picture);
     }
 
     private static @Nullable ColourIndex indexed(Picture picture, Format format) {
@@ -55,9 +58,7 @@ public final class NarrowImage {
             colours[1] = colours[0] == BLACK ? WHITE : BLACK;
         }
         ColorModel model = new IndexColorModel(bits, colours.length, colours, 0, false, -1, DataBuffer.TYPE_BYTE);
-        WritableRaster raster = model.createCompatibleWritableRaster(picture.width(), picture.height());
-        raster.setDataElements(0, 0, picture.width(), picture.height(), indexed.indexes(picture.argb()));
-        return new BufferedImage(model, raster, false, null);
+        return image(picture, model, indexed.indexes(picture.argb()));
     }
 
     private static BufferedImage gray(Picture picture) {
@@ -66,12 +67,33 @@ public final class NarrowImage {
         for (int i = 0; i < samples.length; i++) {
             samples[i] = (byte) (picture.argb()[i / bands] >> (24 * (i % bands)));
         }
-        ColorModel model = new ComponentColorModel(
-                ColorSpace.getInstance(ColorSpace.CS_GRAY),
-                picture.hasAlpha(),
+        return image(picture, model(true, picture.hasAlpha()), samples);
+    }
+
+    /** Bytes in RGB order are the one layout that the writers copy by the row instead of by the sample. */
+    private static BufferedImage interleaved(Picture picture) {
+        byte[] samples = new byte[Math.multiplyExact(picture.argb().length, Interleaved.bands(picture))];
+        Interleaved.unpack(picture, 0, picture.argb().length, samples);
+        ColorModel model = model(false, picture.hasAlpha());
+        SampleModel layout = model.createCompatibleSampleModel(picture.width(), picture.height());
+        return new BufferedImage(
+                model,
+                Raster.createWritableRaster(layout, new DataBufferByte(samples, samples.length), null),
                 false,
-                picture.hasAlpha() ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
+                null);
+    }
+
+    /** For samples of one byte each. */
+    static ColorModel model(boolean gray, boolean alpha) {
+        return new ComponentColorModel(
+                ColorSpace.getInstance(gray ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
+                alpha,
+                false,
+                alpha ? Transparency.TRANSLUCENT : Transparency.OPAQUE,
                 DataBuffer.TYPE_BYTE);
+    }
+
+    private static BufferedImage image(Picture picture, ColorModel model, byte[] samples) {
         WritableRaster raster = model.createCompatibleWritableRaster(picture.width(), picture.height());
         raster.setDataElements(0, 0, picture.width(), picture.height(), samples);
         return new BufferedImage(model, raster, false, null);

@@ -28,12 +28,7 @@ import javax.imageio.ImageReadParam;
  * Decodes PNG, TIFF, BMP and WebP into a raster and reads its raw samples. {@code getRGB} is no use for that: it takes
  * gray for linear light and shows it far too bright.
  */
-final class RasterDecoder implements Decoder {
-    private final PictureFile file;
-
-    RasterDecoder(PictureFile file) {
-        this.file = file;
-    }
+record RasterDecoder(PictureFile file) implements Decoder {
 
     @Override
     public Header header() {
@@ -139,13 +134,8 @@ final class RasterDecoder implements Decoder {
                         ? samples[i] + 0x1p32
                         : samples[i];
                 wide[i] = (short) Math.max(0, Math.min(0xffff, (int) (sample * gains[i % bands] + 0.5)));
-                narrow[i] = (byte) wide[i];
             }
-            if (deep) {
-                rows.add(wide, 0);
-            } else {
-                rows.add(narrow, 0);
-            }
+            rows.add(wide, 0);
         }
     }
 

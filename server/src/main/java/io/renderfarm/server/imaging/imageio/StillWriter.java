@@ -1,21 +1,11 @@
 package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.picture.Picture;
-import java.awt.Transparency;
-import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
-import java.awt.image.ColorModel;
-import java.awt.image.ComponentColorModel;
-import java.awt.image.DataBuffer;
-import java.awt.image.DataBufferByte;
 import java.awt.image.IndexColorModel;
-import java.awt.image.Raster;
-import java.awt.image.WritableRaster;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.stream.IntStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
@@ -36,8 +26,7 @@ final class StillWriter {
     static void write(Picture picture, Format format, OutputStream to) throws IOException {
         ImageWriter writer = ImageIoCodecs.writer(format.name());
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(to)) {
-            BufferedImage narrow = NarrowImage.of(picture, format);
-            BufferedImage image = narrow != null ? narrow : interleaved(picture);
+            BufferedImage image = NarrowImage.of(picture, format);
             ImageWriteParam param = writer.getDefaultWriteParam();
             IIOMetadata tags = null;
             if (format == Format.TIFF) {
@@ -63,28 +52,5 @@ final class StillWriter {
                     BaselineTIFFTagSet.PREDICTOR_HORIZONTAL_DIFFERENCING));
         }
         return tags.getAsMetadata();
-    }
-
-    /** Bytes in RGB order are the one layout that the writers copy by the row instead of by the sample. */
-    private static BufferedImage interleaved(Picture picture) {
-        int bands = Interleaved.bands(picture);
-        byte[] samples = new byte[Math.multiplyExact(picture.argb().length, bands)];
-        Interleaved.unpack(picture, 0, picture.argb().length, samples);
-        WritableRaster raster = Raster.createInterleavedRaster(
-                new DataBufferByte(samples, samples.length),
-                picture.width(),
-                picture.height(),
-                picture.width() * bands,
-                bands,
-                IntStream.range(0, bands).toArray(),
-                null);
-        int transparency = picture.hasAlpha() ? Transparency.TRANSLUCENT : Transparency.OPAQUE;
-        ColorModel model = new ComponentColorModel(
-                ColorSpace.getInstance(ColorSpace.CS_sRGB),
-                picture.hasAlpha(),
-                false,
-                transparency,
-                DataBuffer.TYPE_BYTE);
-        return new BufferedImage(model, raster, false, null);
     }
 }

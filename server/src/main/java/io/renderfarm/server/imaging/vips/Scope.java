@@ -55,10 +55,7 @@ final class Scope implements AutoCloseable {
 
     /** Copies a file into native memory, as the blob that loaders take. */
     Pointer blob(List<ByteBuffer> pieces) throws VipsException {
-        long length = 0;
-        for (ByteBuffer piece : pieces) {
-            length += piece.limit();
-        }
+        long length = pieces.stream().mapToLong(ByteBuffer::limit).sum();
         Pointer memory = allocate(length);
         long at = 0;
         for (ByteBuffer piece : pieces) {

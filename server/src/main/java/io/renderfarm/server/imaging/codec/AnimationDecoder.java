@@ -2,28 +2,58 @@ package io.renderfarm.server.imaging.codec;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.container.FramePlacement;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The picture that an animation's frames are drawn on. As in browsers, what is cleared becomes transparent. */
-final class Canvas {
+/** Plays a GIF's or a WebP's frames on a canvas. As in browsers, what is cleared becomes transparent. */
+abstract class AnimationDecoder implements Decoder {
+    private final Header header;
     private final Size size;
-    private final int[] argb;
+    private final int backdrop;
+
+    /** The canvas. It is made for the first frame, as no memory has been granted before. */
+    private int[] argb = new int[0];
+
     private int[] saved = new int[0];
     private @Nullable FramePlacement last;
+    private int index;
 
-    Canvas(Size size, int backdrop) {
-        this.size = size;
-        argb = new int[Math.toIntExact(size.pixels())];
-        Arrays.fill(argb, backdrop);
+    AnimationDecoder(PictureFile file, int backdrop) {
+        header = file.header().orElseThrow();
+        size = header.stored();
+        this.backdrop = backdrop;
+    }
+
+    /** Calls {@link #begin} for a frame, and then {@link #draw} for each of its rows. */
+    abstract void play(int frame) throws RenderException, InterruptedException;
+
+    @Override
+    public Header header() {
+        return header;
     }
 
     /** The canvas and the copy that a frame may ask to be restored. */
-    static Footprint footprint(Size size) {
+    @Override
+    public Footprint footprint(Size wanted) {
         return new Footprint(8 * size.pixels(), 0);
+    }
+
+    @Override
+    public void next(Size wanted, RowSink sink) throws RenderException, InterruptedException {
+        if (index == 0) {
+            argb = new int[Math.toIntExact(size.pixels())];
+            Arrays.fill(argb, backdrop);
+        }
+        play(index++);
+        sink.addWhole(
+                new Picture(size.width(), size.height(), argb, true).trimAlpha(),
+                ColourProfile.needed(header.profile(), 3));
     }
 
     /** Disposes of the frame before, and makes ready for the rows of the next. */
@@ -54,17 +84,6 @@ final class Canvas {
         int to = (place.y() + row) * size.width() + place.x();
         for (int x = 0, width = visibleWidth(place); x < width; x++) {
             argb[to + x] = place.blends() ? over(pixels[offset + x], argb[to + x]) : pixels[offset + x];
-        }
-    }
-
-    void showTo(RowSink sink, byte @Nullable [] profile) {
-        sink.begin(new RowSink.Grid(
-                size,
-                1,
-                new Picture(size.width(), size.height(), argb, true).trimAlpha().hasAlpha(),
-                ColourProfile.needed(profile, 3)));
-        for (int y = 0; y < size.height(); y++) {
-            sink.add(argb, y * size.width());
         }
     }
 
