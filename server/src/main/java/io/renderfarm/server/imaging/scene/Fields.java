@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.filter.Parameters;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,15 @@ final class Fields {
 
     <T> T get(String name, Parameter<T> kind, T fallback) throws RenderException {
         return has(name) ? get(name).as(kind) : fallback;
+    }
+
+    /** One of an enum's constants. */
+    <E extends Enum<E>> E choice(String name, E fallback) throws RenderException {
+        return get(name, Parameters.choice(name, fallback.getDeclaringClass()), fallback);
+    }
+
+    boolean flag(String name, boolean fallback) throws RenderException {
+        return get(name, Parameters.flag(name), fallback);
     }
 
     Track<Double> number(String name, double min, double max) throws RenderException {

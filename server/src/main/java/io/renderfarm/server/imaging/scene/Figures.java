@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import java.awt.Shape;
 import java.awt.geom.Arc2D;
 import java.awt.geom.Ellipse2D;
@@ -55,7 +54,7 @@ final class Figures {
         Track<Rectangle2D> box = box(fields);
         Track<Double> start = fields.number("start", -FAR, FAR, 0);
         Track<Double> sweep = fields.number("sweep", -360, 360);
-        int close = switch (fields.get("close", Parameters.choice("close", Close.class), Close.OPEN)) {
+        int close = switch (fields.choice("close", Close.OPEN)) {
             case OPEN -> Arc2D.OPEN;
             case CHORD -> Arc2D.CHORD;
             case PIE -> Arc2D.PIE;
@@ -137,7 +136,7 @@ final class Figures {
         for (Yaml value : given) {
             points.add(point(value, fields::length));
         }
-        boolean smooth = fields.get("smooth", Parameters.flag("smooth"), false);
+        boolean smooth = fields.flag("smooth", false);
         Style style = Style.read(fields, closed ? Style.Use.AREA : Style.Use.LINE, needs);
         return frame -> {
             Shape path = through(points.stream().map(point -> point.at(frame)).toList(), closed, smooth);

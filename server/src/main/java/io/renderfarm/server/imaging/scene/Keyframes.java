@@ -111,7 +111,7 @@ record Keyframes<T>(NavigableMap<Integer, Key<T>> keys, Loop loop, Mixer<T> mixe
         if (keys.isEmpty()) {
             throw value.error(value.key() + " has no keyframe; write them as {1: 0, 24: 100}");
         }
-        return new Keyframes<>(keys, fields.get("loop", Parameters.choice("loop", Loop.class), Loop.NO), mixer);
+        return new Keyframes<>(keys, fields.choice("loop", Loop.NO), mixer);
     }
 
     @Override

@@ -5,7 +5,6 @@ import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.text.FontChoice;
 import io.renderfarm.server.imaging.text.FontList;
@@ -54,7 +53,7 @@ final class Lettering {
             throw fields.get("text").error(String.valueOf(e.getMessage()));
         }
         Track<TextBlock.Setting> setting = setting(fields, needs);
-        double valign = switch (fields.get("valign", Parameters.choice("valign", Valign.class), Valign.TOP)) {
+        double valign = switch (fields.choice("valign", Valign.TOP)) {
             case TOP -> 0;
             case MIDDLE -> 0.5;
             case BOTTOM -> 1;
@@ -170,12 +169,12 @@ final class Lettering {
         Track<Double> spacing = fields.number("spacing", -0.5, 10, 0);
         Track<Double> width = fields.length("width", 1, Figures.FAR, Double.POSITIVE_INFINITY);
         Track<Double> height = fields.length("height", 1, Figures.FAR, Double.POSITIVE_INFINITY);
-        double align = switch (fields.get("align", Parameters.choice("align", Align.class), Align.LEFT)) {
+        double align = switch (fields.choice("align", Align.LEFT)) {
             case LEFT -> 0;
             case CENTRE, CENTER -> 0.5;
             case RIGHT -> 1;
         };
-        boolean shrink = fields.get("shrink", Parameters.flag("shrink"), false);
+        boolean shrink = fields.flag("shrink", false);
         if (shrink && !(fields.has("width") && fields.has("height"))) {
             throw fields.get("shrink").error("shrink needs a width and a height to fit the text into");
         }

@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import java.awt.Color;
 import java.awt.LinearGradientPaint;
 import java.awt.Paint;
@@ -12,6 +11,7 @@ import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads colours and gradients. A gradient is laid out in shares of the box of whatever it paints. */
 final class Paints {
@@ -29,7 +29,12 @@ final class Paints {
 
     private Paints() {}
 
-    static Fill read(Yaml value, SceneReferences needs) throws RenderException {
+    /** Empty if there is no such field. */
+    static Optional<Fill> read(Fields fields, String name, SceneReferences needs) throws RenderException {
+        return fields.has(name) ? Optional.of(read(fields.get(name), needs)) : Optional.empty();
+    }
+
+    private static Fill read(Yaml value, SceneReferences needs) throws RenderException {
         if (value.isMapping() && (new Fields(value).has("gradient") || new Fields(value).has("colours"))) {
             return gradient(new Fields(value), needs);
         }
@@ -38,7 +43,7 @@ final class Paints {
     }
 
     private static Fill gradient(Fields fields, SceneReferences needs) throws RenderException {
-        Kind kind = fields.get("gradient", Parameters.choice("gradient", Kind.class), Kind.LINEAR);
+        Kind kind = fields.choice("gradient", Kind.LINEAR);
         fields.only(
                 kind == Kind.LINEAR ? "a linear gradient" : "a radial gradient",
                 "gradient colours stops " + (kind == Kind.LINEAR ? "angle" : "centre radius"));

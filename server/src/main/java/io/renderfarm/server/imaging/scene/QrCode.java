@@ -3,7 +3,6 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.internal.spi.OnDemand;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import io.renderfarm.server.imaging.filter.Surface;
 import java.awt.Color;
 import java.awt.Paint;
@@ -38,13 +37,10 @@ record QrCode(
         return new QrCode(
                 needs.text(fields.get("text")),
                 fields.length("width", 1, Figures.FAR),
-                fields.get(
-                        "correction",
-                        Parameters.choice("correction", QrEncoder.Correction.class),
-                        QrEncoder.Correction.M),
+                fields.choice("correction", QrEncoder.Correction.M),
                 fields.get("margin", Parameter.integer("margin", 0, 100), 4),
-                fields.has("fill") ? Paints.read(fields.get("fill"), needs) : (frame, box) -> Color.BLACK,
-                fields.has("background") ? Paints.read(fields.get("background"), needs) : (frame, box) -> Color.WHITE);
+                Paints.read(fields, "fill", needs).orElse((frame, box) -> Color.BLACK),
+                Paints.read(fields, "background", needs).orElse((frame, box) -> Color.WHITE));
     }
 
     @Override

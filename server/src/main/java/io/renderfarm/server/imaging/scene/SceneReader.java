@@ -69,8 +69,7 @@ final class SceneReader {
         Point2D canvas = fields.get("canvas").as(lengths.canvas(MAX_SIDE));
         int frames = fields.get("frames", Parameter.integer("frames", 1, Keyframes.MAX_FRAME), 1);
         double fps = fields.get("fps", Parameter.number("fps", 0.01, 1000), 24.0);
-        Optional<Paints.Fill> background =
-                fields.has("background") ? Optional.of(Paints.read(fields.get("background"), needs)) : Optional.empty();
+        Optional<Paints.Fill> background = Paints.read(fields, "background", needs);
         Group layers = fields.has("layers") ? group(fields, 0) : new Group(List.of());
         return new ParsedScene(
                 new SceneInfo(
@@ -131,7 +130,7 @@ final class SceneReader {
                 LayerPlacement.read(fields),
                 timing(fields),
                 fields.number("opacity", 0, 1, 1),
-                fields.get("blend", Parameters.choice("blend", Blend.class), Blend.NORMAL),
+                fields.choice("blend", Blend.NORMAL),
                 type == Type.IMAGE ? LayerFilters.NONE : filters);
     }
 

@@ -7,7 +7,6 @@ import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -40,7 +39,7 @@ record Sequence(
         needs.count(entries.size(), fields);
         int hold = fields.get("hold", HOLD, 1);
         NavigableMap<Long, String> files = new TreeMap<>();
-        boolean optional = fields.get("optional", Parameters.flag("optional"), false);
+        boolean optional = fields.flag("optional", false);
         String standIn = fields.has("stand-in") ? fields.get("stand-in").text() : "";
         if (fields.has("stand-in")) {
             needs.file(new Asset(standIn, true, optional, 0), fields.get("stand-in"));
@@ -59,7 +58,7 @@ record Sequence(
     }
 
     static boolean loops(Fields fields) throws RenderException {
-        return fields.get("loop", Parameters.flag("loop"), true);
+        return fields.flag("loop", true);
     }
 
     /** How far into a run of {@code length} frames the frame is. */

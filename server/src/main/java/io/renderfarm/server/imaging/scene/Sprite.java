@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Gravity;
-import io.renderfarm.server.imaging.filter.Parameters;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -36,7 +35,7 @@ record Sprite(
                 SpriteRegion.read(fields),
                 fields.length("width", 1, Figures.FAR, 0),
                 fields.length("height", 1, Figures.FAR, 0),
-                fields.get("fit", Parameters.choice("fit", Fit.class), Fit.CONTAIN),
+                fields.choice("fit", Fit.CONTAIN),
                 fields.get("gravity", Layer.GRAVITY, Gravity.CENTRE),
                 filters);
     }

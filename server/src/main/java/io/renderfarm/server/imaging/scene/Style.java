@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.filter.Parameters;
 import io.renderfarm.server.imaging.filter.Surface;
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -40,10 +39,8 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
 
     static Style read(Fields fields, Use use, SceneReferences needs) throws RenderException {
         Optional<Paints.Fill> black = Optional.of((frame, box) -> Color.BLACK);
-        Optional<Paints.Fill> fill =
-                fields.has("fill") ? Optional.of(Paints.read(fields.get("fill"), needs)) : Optional.empty();
-        Optional<Paints.Fill> stroke =
-                fields.has("stroke") ? Optional.of(Paints.read(fields.get("stroke"), needs)) : Optional.empty();
+        Optional<Paints.Fill> fill = Paints.read(fields, "fill", needs);
+        Optional<Paints.Fill> stroke = Paints.read(fields, "stroke", needs);
         if (fill.isEmpty() && use == Use.TEXT) {
             fill = black;
         } else if (fill.isEmpty() && stroke.isEmpty()) {
@@ -55,12 +52,12 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
     private static Track<BasicStroke> pen(Fields fields) throws RenderException {
         Track<Double> width = fields.length("stroke-width", 0, 10_000, 1);
         Track<Double> offset = fields.length("dash-offset", -Figures.FAR, Figures.FAR, 0);
-        int cap = switch (fields.get("cap", Parameters.choice("cap", Cap.class), Cap.BUTT)) {
+        int cap = switch (fields.choice("cap", Cap.BUTT)) {
             case BUTT -> BasicStroke.CAP_BUTT;
             case ROUND -> BasicStroke.CAP_ROUND;
             case SQUARE -> BasicStroke.CAP_SQUARE;
         };
-        int join = switch (fields.get("join", Parameters.choice("join", Join.class), Join.ROUND)) {
+        int join = switch (fields.choice("join", Join.ROUND)) {
             case MITER -> BasicStroke.JOIN_MITER;
             case ROUND -> BasicStroke.JOIN_ROUND;
             case BEVEL -> BasicStroke.JOIN_BEVEL;

@@ -10,16 +10,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** Text set in lines, in pixels, with the top left corner of its box at the origin. */
-public final class TextBlock {
+/**
+ * Text set in lines, in pixels, with the top left corner of its box at the origin.
+ *
+ * @param outline the letters that take the text's own paint. Nobody may change it.
+ * @param coloured the glyphs that have colours of their own
+ * @param size the font's, after any shrinking
+ * @param width that of the setting, or else of the longest line
+ * @param height of all the lines
+ * @param brokeWord whether some word was wider than a line
+ */
+public record TextBlock(
+        Shape outline, List<ColourGlyph> coloured, double size, double width, double height, boolean brokeWord) {
     private static final int MAX_CHARACTERS = 100_000;
-
-    private final Path2D outline = new Path2D.Float();
-    private final List<ColourGlyph> coloured = new ArrayList<>();
-    private final double size;
-    private final double width;
-    private final double height;
-    private final boolean brokeWord;
 
     /**
      * How to set text. Lengths are in pixels.
@@ -42,11 +45,12 @@ public final class TextBlock {
             boolean shrink,
             String language) {}
 
-    private TextBlock(LineBreaker.Lines broken, double size, FontList fonts, Setting setting) throws RenderException {
-        this.size = size;
-        brokeWord = broken.brokeWord();
-        height = broken.lines().size() * size * setting.lineHeight;
-        width = Double.isFinite(setting.width)
+    private static TextBlock of(LineBreaker.Lines broken, double size, FontList fonts, Setting setting)
+            throws RenderException {
+        Path2D outline = new Path2D.Float();
+        List<ColourGlyph> coloured = new ArrayList<>();
+        double height = broken.lines().size() * size * setting.lineHeight;
+        double width = Double.isFinite(setting.width)
                 ? setting.width
                 : size
                         * broken.lines().stream()
@@ -69,6 +73,7 @@ public final class TextBlock {
             }
             baseline += size * setting.lineHeight;
         }
+        return new TextBlock(outline, coloured, size, width, height, broken.brokeWord());
     }
 
     /**
@@ -86,12 +91,7 @@ public final class TextBlock {
             paragraphs.add(new LineBreaker(new Paragraph(paragraph, fonts, setting.spacing, setting.language)));
         }
         double size = setting.shrink ? largestSize(paragraphs, setting) : setting.size;
-        return new TextBlock(lines(paragraphs, setting.width / size), size, fonts, setting);
-    }
-
-    /** The letters that take the text's own paint. Nobody may change it. */
-    public Shape outline() {
-        return outline;
+        return of(lines(paragraphs, setting.width / size), size, fonts, setting);
     }
 
     /** A rectangle around all that is drawn. */
@@ -111,26 +111,6 @@ public final class TextBlock {
     /** Hands over each glyph that has colours of its own as a picture, with the way from its pixels to the canvas. */
     public void drawColours(AffineTransform toCanvas, BiConsumer<Picture, AffineTransform> canvas) {
         coloured.forEach(glyph -> glyph.draw(toCanvas, canvas));
-    }
-
-    /** The font's size, after any shrinking. */
-    public double size() {
-        return size;
-    }
-
-    /** That of the setting, or else of the longest line. */
-    public double width() {
-        return width;
-    }
-
-    /** Of all the lines. */
-    public double height() {
-        return height;
-    }
-
-    /** Whether some word was wider than a line. */
-    public boolean brokeWord() {
-        return brokeWord;
     }
 
     private static LineBreaker.Lines lines(List<LineBreaker> paragraphs, double ems) throws RenderException {
