@@ -118,12 +118,7 @@ final class Downloads {
         }
         LoggerFactory.getLogger(Downloads.class)
                 .debug("{} was not downloaded: {}", attempt, Printable.of(failed.reason()));
-        return failed.cause() == Cause.WORKER_FAULT
-                ? new Event.Failed(
-                        failed.attempt(),
-                        failed.cause(),
-                        faults.report(failed.reason()).reason())
-                : failed;
+        return faults.failed(attempt, failed.cause(), failed.reason());
     }
 
     /** False if the attempt was taken away meanwhile. */

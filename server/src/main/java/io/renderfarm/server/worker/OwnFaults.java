@@ -2,6 +2,7 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.RenderException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,14 @@ final class OwnFaults {
     /** The last job to set this worker aside, and why; null once its time is over. */
     synchronized @Nullable String setAside() {
         return System.nanoTime() - asideUntilNanos < 0 ? aside : null;
+    }
+
+    /** The event for an attempt's failure. One that is the worker's own is reported. */
+    Event failed(HeldAttempt attempt, Cause cause, String reason) {
+        return new Event.Failed(
+                attempt.number(),
+                cause,
+                cause == Cause.WORKER_FAULT ? report(reason).reason() : reason);
     }
 
     /** Logs a fault, and returns it as the client is to hear it. */

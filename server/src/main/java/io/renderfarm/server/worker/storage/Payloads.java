@@ -43,15 +43,8 @@ public final class Payloads {
         }
     }
 
-    /** A source that came from the web and waits for a slot. Exactly one of its methods must be called. */
-    public static final class Downloaded {
-        private final Opened source;
-        private final HeldBytes.Share share;
-
-        private Downloaded(Opened source, HeldBytes.Share share) {
-            this.source = source;
-            this.share = share;
-        }
+    /** A source that came from the web and waits for a slot. It must be opened or discarded, once. */
+    public record Downloaded(Opened source, HeldBytes.Share share) {
 
         /** Gives it to a slot, which makes room for the next download. */
         public Opened open() {
