@@ -9,8 +9,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A TIFF file that holds every strip or tile which the directory of the wanted page lists. */
-public final class TiffFile implements PictureFile {
+/**
+ * A TIFF file that holds every strip or tile which the directory of the wanted page lists.
+ *
+ * @param stream has only the tags that make pixels. Some decoders would apply a profile and others not, and libtiff warns
+ *     of a tag that it does not know, as it does of a bad tile.
+ */
+public record TiffFile(Ifd ifd, TiffPieces pieces, Optional<Header> header, List<ByteBuffer> stream)
+        implements PictureFile {
     static final int WIDTH = 0x100;
     static final int HEIGHT = 0x101;
     static final int BITS = 0x102;
@@ -45,18 +51,6 @@ public final class TiffFile implements PictureFile {
 
     private static final int OLD_JPEG = 6;
     static final int JPEG = 7;
-
-    private final Ifd ifd;
-    private final TiffPieces pieces;
-    private final Header header;
-    private final List<ByteBuffer> stream;
-
-    private TiffFile(Ifd ifd, TiffPieces pieces, Header header) {
-        this.ifd = ifd;
-        this.pieces = pieces;
-        stream = ifd.withOnly(PIXEL_TAGS);
-        this.header = header;
-    }
 
     static PictureFile parse(ByteBuffer data, int page) throws RenderException {
         Ifd ifd = Ifd.first(data);
@@ -93,26 +87,12 @@ public final class TiffFile implements PictureFile {
         byte[] profile = ifd.count(PROFILE) > 0 ? ifd.bytes(PROFILE) : Exif.profile(ifd);
         Header header = Header.still(size, profile, metadata, (int) (samples * ((bits + 7) / 8)), rowsAtOnce <= 256)
                 .withNotes(page == 0 && hasSecondPage(ifd) ? List.of(Header.MORE_PAGES) : List.of());
-        return new TiffFile(ifd, pieces, header);
+        return new TiffFile(ifd, pieces, Optional.of(header), ifd.withOnly(PIXEL_TAGS));
     }
 
     @Override
     public Format format() {
         return Format.TIFF;
-    }
-
-    @Override
-    public Optional<Header> header() {
-        return Optional.of(header);
-    }
-
-    /**
-     * Decoders get only the tags that make pixels. Some would apply a profile and others not, and libtiff warns of a tag
-     * that it does not know, as it does of a bad tile.
-     */
-    @Override
-    public List<ByteBuffer> stream() {
-        return stream;
     }
 
     public boolean isTiled() {

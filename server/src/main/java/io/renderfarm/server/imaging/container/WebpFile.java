@@ -10,12 +10,16 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A WebP file. Each frame of an animation is a still picture of its own, so engines decode only those. */
-public final class WebpFile implements PictureFile {
+/**
+ * A WebP file. Each frame of an animation is a still picture of its own, so engines decode only those.
+ *
+ * @param frames empty unless the file is laid out as an animation
+ */
+public record WebpFile(Optional<Header> header, Image first, List<Frame> frames) implements PictureFile {
     /** One frame of an animation. */
     public record Frame(FramePlacement placement, Image image) {
         public WebpFile asStill() {
-            return new WebpFile(Header.still(image.size, null, Metadata.NONE, 4, false), image, List.of());
+            return new WebpFile(Optional.of(Header.still(image.size, null, Metadata.NONE, 4, false)), image, List.of());
         }
     }
 
@@ -52,16 +56,6 @@ public final class WebpFile implements PictureFile {
         }
     }
 
-    private final Header header;
-    private final Image first;
-    private final List<Frame> frames;
-
-    private WebpFile(Header header, Image first, List<Frame> frames) {
-        this.header = header;
-        this.first = first;
-        this.frames = frames;
-    }
-
     static WebpFile parse(ByteBuffer data) throws RenderException {
         List<Riff.Chunk> chunks = Riff.chunksOfFile(data);
         byte[] block = find(chunks, "EXIF");
@@ -82,11 +76,9 @@ public final class WebpFile implements PictureFile {
         }
         if (frames.isEmpty()) {
             Image image = Image.of(chunks);
-            return new WebpFile(
-                    Header.still(image.size, profile, metadata, 4, false)
-                            .coded(new Header.Coding(image.isLossless(), List.of())),
-                    image,
-                    frames);
+            Header header = Header.still(image.size, profile, metadata, 4, false)
+                    .coded(new Header.Coding(image.isLossless(), List.of()));
+            return new WebpFile(Optional.of(header), image, frames);
         } else if (!chunks.get(0).type().equals("VP8X")) {
             throw Damage.of(Format.WEBP, "its animation has no canvas");
         }
@@ -99,12 +91,10 @@ public final class WebpFile implements PictureFile {
         }
         Header.Coding coding =
                 new Header.Coding(frames.stream().allMatch(frame -> frame.image.isLossless()), List.of());
-        return new WebpFile(
-                Header.still(canvas, profile, metadata, 4, false)
-                        .animated(delays, plays)
-                        .coded(coding),
-                frames.get(0).image,
-                frames);
+        Header header = Header.still(canvas, profile, metadata, 4, false)
+                .animated(delays, plays)
+                .coded(coding);
+        return new WebpFile(Optional.of(header), frames.get(0).image, frames);
     }
 
     private static Frame frame(ByteBuffer body) throws RenderException {
@@ -132,21 +122,11 @@ public final class WebpFile implements PictureFile {
         return Format.WEBP;
     }
 
-    @Override
-    public Optional<Header> header() {
-        return Optional.of(header);
-    }
-
     /** The first picture alone, with no profile for a decoder to apply a second time. */
     @Override
     public List<ByteBuffer> stream() {
         byte[] extended = first.hasAlpha ? Riff.extendedHeader(Riff.HAS_ALPHA, first.size) : new byte[0];
         return List.of(ByteBuffer.wrap(Riff.file(extended, first.bytes())));
-    }
-
-    /** Empty unless the file is laid out as an animation. */
-    public List<Frame> frames() {
-        return frames;
     }
 
     /** The first picture's alpha, a byte for each pixel, if the file holds it uncompressed. */
@@ -170,9 +150,5 @@ public final class WebpFile implements PictureFile {
             alpha[i] = (byte) (alpha[i] + predicted);
         }
         return Optional.of(alpha);
-    }
-
-    Image first() {
-        return first;
     }
 }
