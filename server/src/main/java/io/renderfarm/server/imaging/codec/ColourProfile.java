@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.codec;
 
+import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.server.imaging.colour.ToneMap;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.color.CMMException;
@@ -13,8 +14,6 @@ import java.awt.image.DataBufferUShort;
 import java.awt.image.Raster;
 import java.awt.image.WritableRaster;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +28,8 @@ public final class ColourProfile {
     private static final int STRIP = 1 << 16;
 
     /** A transform takes milliseconds to build and serves one thread at a time, so each thread keeps its last few. */
-    private static final ThreadLocal<Map<ByteBuffer, Optional<ColourProfile>>> RECENT =
-            ThreadLocal.withInitial(HashMap::new);
+    private static final ThreadLocal<BoundedCache<ByteBuffer, Optional<ColourProfile>>> RECENT =
+            ThreadLocal.withInitial(() -> new BoundedCache<>(REMEMBERED));
 
     /** A JPEG holds a profile in at most 255 segments. */
     private static final int LONGEST_KEPT = 255 * 65_519;
@@ -54,12 +53,12 @@ public final class ColourProfile {
 
     /** The profile for use on this thread. Empty if it is damaged, or not for gray, RGB or CMYK. */
     public static Optional<ColourProfile> parse(byte[] bytes) {
-        Map<ByteBuffer, Optional<ColourProfile>> recent = RECENT.get();
-        ByteBuffer key = ByteBuffer.wrap(bytes);
-        if (recent.size() >= REMEMBERED && !recent.containsKey(key)) {
-            recent.clear();
+        Optional<ColourProfile> profile = RECENT.get().get(ByteBuffer.wrap(bytes));
+        if (profile == null) {
+            profile = load(bytes);
+            RECENT.get().put(ByteBuffer.wrap(bytes), profile);
         }
-        return recent.computeIfAbsent(key, unused -> load(bytes));
+        return profile;
     }
 
     /** The profile if samples with this many colour channels need it, else null. */

@@ -7,7 +7,6 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Shaped;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Writing;
 import java.awt.Shape;
-import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,9 +14,7 @@ import java.nio.ByteBuffer;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.apache.fontbox.ttf.CmapLookup;
 import org.apache.fontbox.ttf.GlyphData;
@@ -33,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A face where HarfBuzz does not load: a glyph for each character, from FontBox, which reads lazily and so takes turns.
  * It refuses all text that would come out wrong that way.
  */
-final class PlainTypeface implements Typeface {
+final class PlainTypeface extends Typeface {
     /** Scripts whose letters stand side by side, each in one form. */
     private static final Set<String> PLAIN_SCRIPTS = Set.of(
             UnicodeRules.COMMON,
@@ -64,17 +61,15 @@ final class PlainTypeface implements Typeface {
     private static final String MIRRORED_PAIRS = "()[]{}<>«»‹›";
     private static final String INVISIBLE = "[\\p{Cf}\\x{fe00}-\\x{fe0f}]";
 
-    private final FontFace face;
     private final boolean needsHarfBuzz;
     private final String whyNot;
     private final TrueTypeFont font;
     private final CmapLookup characters;
     private final @Nullable KerningSubtable kerning;
-    private final Map<Integer, Glyph> glyphs = new HashMap<>();
 
     /** Takes the reason why HarfBuzz did not load, for its refusals. */
     PlainTypeface(ByteBuffer file, FontFace face, int weight, String whyNot) throws IOException {
-        this.face = face;
+        super(face);
         this.whyNot = whyNot;
         needsHarfBuzz = face.hasColour() || weight > 0;
         byte[] bytes = new byte[file.limit()];
@@ -88,22 +83,12 @@ final class PlainTypeface implements Typeface {
     }
 
     @Override
-    public FontFace face() {
-        return face;
-    }
-
-    @Override
-    public boolean isEmoji() {
-        return face.hasColour() && characters.getGlyphId('A') == 0;
-    }
-
-    @Override
-    public boolean covers(String cluster, String script) {
+    boolean covers(String cluster, String script) {
         return visible(cluster).codePoints().allMatch(each -> characters.getGlyphId(each) != 0);
     }
 
     @Override
-    public synchronized List<Shaped> shape(String line, int start, int end, Writing writing) throws RenderException {
+    synchronized List<Shaped> shape(String line, int start, int end, Writing writing) throws RenderException {
         String run = line.substring(start, end);
         List<Shaped> shaped = new ArrayList<>();
         for (UnicodeRules.Cluster cluster : Unicode.clusters(run)) {
@@ -154,17 +139,12 @@ final class PlainTypeface implements Typeface {
     }
 
     @Override
-    public synchronized Glyph glyph(int id) {
-        return glyphs.computeIfAbsent(id, key -> {
-            try {
-                return new Glyph(
-                        AffineTransform.getScaleInstance(1.0 / face.em(), -1.0 / face.em())
-                                .createTransformedShape(outline(id)),
-                        null);
-            } catch (IOException | RuntimeException e) {
-                throw new IllegalArgumentException(damagedAt(id), e);
-            }
-        });
+    Glyph read(int id) {
+        try {
+            return new Glyph(toEms.createTransformedShape(outline(id)), null);
+        } catch (IOException | RuntimeException e) {
+            throw new IllegalArgumentException(damagedAt(id), e);
+        }
     }
 
     private Shape outline(int id) throws IOException {

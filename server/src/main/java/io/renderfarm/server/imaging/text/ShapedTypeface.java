@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.text;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.internal.font.FontFace;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Size;
@@ -8,84 +9,60 @@ import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Shaped;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Writing;
 import java.awt.Shape;
-import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** A face that HarfBuzz shapes and draws. */
-final class ShapedTypeface implements Typeface {
+final class ShapedTypeface extends Typeface {
     private static final int MOST_REMEMBERED = 10_000;
 
-    private final FontFace face;
     private final HarfBuzzFont font;
-    private final boolean emoji;
-    private final AffineTransform toEms;
-    private final Map<String, Boolean> covered = new HashMap<>();
-    private final Map<Integer, Glyph> glyphs = new HashMap<>();
+    private final BoundedCache<String, Boolean> covered = new BoundedCache<>(MOST_REMEMBERED);
 
     ShapedTypeface(ByteBuffer file, FontFace face, int weight) throws IOException {
-        this.face = face;
+        super(face);
         font = new HarfBuzzFont(file, face.index(), weight);
-        emoji = face.hasColour() && !face.has('A');
-        toEms = AffineTransform.getScaleInstance(1.0 / face.em(), -1.0 / face.em());
-    }
-
-    @Override
-    public FontFace face() {
-        return face;
-    }
-
-    @Override
-    public boolean isEmoji() {
-        return emoji;
     }
 
     /** Shaping tells, as HarfBuzz composes and decomposes letters to suit the font. */
     @Override
-    public synchronized boolean covers(String cluster, String script) {
-        if (covered.size() > MOST_REMEMBERED) {
-            covered.clear();
+    synchronized boolean covers(String cluster, String script) {
+        Boolean has = covered.get(cluster);
+        if (has == null) {
+            has = font.shape(cluster, 0, cluster.length(), new Writing(script, false, "", true)).stream()
+                    .allMatch(shaped -> shaped.glyph() != 0);
+            covered.put(cluster, has);
         }
-        return covered.computeIfAbsent(
-                cluster,
-                text -> font.shape(text, 0, text.length(), new Writing(script, false, "", true)).stream()
-                        .allMatch(shaped -> shaped.glyph() != 0));
+        return has;
     }
 
     @Override
-    public List<Shaped> shape(String line, int start, int end, Writing writing) {
+    List<Shaped> shape(String line, int start, int end, Writing writing) {
         return font.shape(line, start, end, writing);
     }
 
     @Override
-    public synchronized Glyph glyph(int id) throws RenderException {
-        Glyph glyph = glyphs.get(id);
-        if (glyph == null) {
-            glyph = hasColour(id)
-                    ? new Glyph(new Path2D.Float(), colourGlyph(id))
-                    : new Glyph(toEms.createTransformedShape(outline(id)), null);
-            glyphs.put(id, glyph);
-        }
-        return glyph;
+    Glyph read(int id) throws RenderException {
+        return hasColour(id)
+                ? new Glyph(new Path2D.Float(), colourGlyph(id))
+                : new Glyph(toEms.createTransformedShape(outline(id)), null);
     }
 
     /** In a font of bitmaps, a space has neither a picture nor an outline. */
     private Shape outline(int id) {
         return font.outline(id)
-                .or(() -> face.hasColour() ? Optional.of(new Path2D.Float()) : Optional.empty())
+                .or(() -> face().hasColour() ? Optional.of(new Path2D.Float()) : Optional.empty())
                 .orElseThrow(() -> new IllegalArgumentException(damagedAt(id)));
     }
 
     private boolean hasColour(int id) throws RenderException {
         try {
-            return face.hasColour()
+            return face().hasColour()
                     && !font.bounds(id).isEmpty()
                     && font.paint(id, new Size(1, 1)).isPresent();
         } catch (IOException e) {
