@@ -1,9 +1,14 @@
 package io.renderfarm.server.imaging.assemble;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Interleaved;
+import io.renderfarm.server.imaging.container.Header;
+import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.container.JpegMarkers;
+import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.PngChunk;
 import io.renderfarm.server.imaging.filter.Flatten;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -13,6 +18,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.zip.DeflaterOutputStream;
 
@@ -22,7 +28,6 @@ import java.util.zip.DeflaterOutputStream;
  * @param coding the entries that say how to read its data
  */
 record PdfImage(Size size, String coding, byte[] data) {
-    private static final long PNG_SIGNATURE = 0x89504e470d0a1a0aL;
     private static final int PNG_GRAY = 0;
     private static final int PNG_RGB = 2;
     private static final int PNG_PALETTE = 3;
@@ -30,67 +35,61 @@ record PdfImage(Size size, String coding, byte[] data) {
     /** Takes the reference to the colour space of RGB. */
     static PdfImage read(Assembler.Still still, Stills stills, String rgb) throws IOException, InterruptedException {
         byte[] bytes = Files.readAllBytes(still.file());
-        ByteBuffer file = ByteBuffer.wrap(bytes);
         Optional<PdfImage> copied;
         try {
-            copied = file.getLong(0) == PNG_SIGNATURE
-                    ? png(bytes, rgb)
-                    : file.getChar(0) == 0xffd8 ? jpeg(bytes, rgb) : Optional.empty();
-        } catch (IndexOutOfBoundsException damaged) {
+            PictureFile file = PictureFile.parse(ByteBuffer.wrap(bytes));
+            copied = file instanceof JpegFile jpeg
+                    ? jpeg(jpeg, bytes, rgb)
+                    : file.format() == Format.PNG ? png(file, rgb) : Optional.empty();
+        } catch (RenderException damaged) {
             // The decoder has the words for it.
             copied = Optional.empty();
         }
         return copied.isPresent() ? copied.get() : of(Flatten.on(0xffffffff, stills.read(still)), rgb);
     }
 
-    private static Optional<PdfImage> png(byte[] bytes, String rgb) {
-        ByteBuffer file = ByteBuffer.wrap(bytes);
-        int depth = file.get(24);
-        int type = file.get(25);
-        boolean interlaced = file.get(28) != 0;
+    private static Optional<PdfImage> png(PictureFile file, String rgb) {
+        Header header = file.header().orElseThrow();
+        List<PngChunk> chunks = PngChunk.in(file);
+        ByteBuffer fields = chunks.get(0).body();
+        if (fields.limit() != 13 || header.profile() != null) {
+            return Optional.empty();
+        }
+        int depth = fields.get(8);
+        int type = fields.get(9);
+        boolean interlaced = fields.get(12) != 0;
         if (depth > 8 || interlaced || (type != PNG_GRAY && type != PNG_RGB && type != PNG_PALETTE)) {
             return Optional.empty();
         }
         String space = type == PNG_GRAY ? "/DeviceGray" : rgb;
-        ByteArrayOutputStream rows = new ByteArrayOutputStream(file.limit());
-        for (int at = 8; ; at += 12 + file.getInt(at)) {
-            String chunk = new String(bytes, at + 4, 4, ISO_8859_1);
-            int length = file.slice(at + 8, file.getInt(at)).limit();
-            if (chunk.equals("tRNS") || chunk.equals("iCCP")) {
+        ByteArrayOutputStream rows = new ByteArrayOutputStream();
+        for (PngChunk chunk : chunks) {
+            byte[] body = new byte[chunk.body().limit()];
+            chunk.body().get(body);
+            if (chunk.type().equals("tRNS")) {
                 return Optional.empty();
-            } else if (chunk.equals("PLTE") && type == PNG_PALETTE) {
-                String colours = HexFormat.of().formatHex(bytes, at + 8, at + 8 + length);
-                space = "[/Indexed " + rgb + " " + (length / 3 - 1) + " <" + colours + ">]";
-            } else if (chunk.equals("IDAT")) {
-                rows.write(bytes, at + 8, length);
-            } else if (chunk.equals("IEND")) {
-                Size size = new Size(file.getInt(16), file.getInt(20));
-                String predictor = "/Predictor 15 /Colors " + (type == PNG_RGB ? 3 : 1) + " /BitsPerComponent " + depth
-                        + " /Columns " + size.width();
-                return Optional.of(new PdfImage(
-                        size,
-                        coding(space, depth, "/FlateDecode /DecodeParms << " + predictor + " >>"),
-                        rows.toByteArray()));
+            } else if (chunk.type().equals("PLTE") && type == PNG_PALETTE) {
+                space = "[/Indexed " + rgb + " " + (body.length / 3 - 1) + " <"
+                        + HexFormat.of().formatHex(body) + ">]";
+            } else if (chunk.type().equals("IDAT")) {
+                rows.writeBytes(body);
             }
         }
+        String predictor = "/Predictor 15 /Colors " + (type == PNG_RGB ? 3 : 1) + " /BitsPerComponent " + depth
+                + " /Columns " + header.stored().width();
+        return Optional.of(new PdfImage(
+                header.stored(),
+                coding(space, depth, "/FlateDecode /DecodeParms << " + predictor + " >>"),
+                rows.toByteArray()));
     }
 
-    private static Optional<PdfImage> jpeg(byte[] bytes, String rgb) {
-        ByteBuffer file = ByteBuffer.wrap(bytes);
-        int at = 2;
-        while (file.getChar(at) >= 0xffdb || file.getChar(at) == 0xffc4) {
-            at += 2 + file.getChar(at + 2);
-        }
-        boolean huffman = file.getChar(at) >= 0xffc0 && file.getChar(at) <= 0xffc2;
-        boolean whole = file.getChar(file.limit() - 2) == 0xffd9;
-        int channels = file.get(at + 9);
-        if (!huffman || !whole || (channels != 1 && channels != 3)) {
+    private static Optional<PdfImage> jpeg(JpegFile file, byte[] bytes, String rgb) {
+        boolean hasEnd = ByteBuffer.wrap(bytes).getChar(bytes.length - 2) == (0xff00 | JpegMarkers.EOI);
+        if (file.arithmetic() || !hasEnd || file.components() == 4) {
             return Optional.empty();
         }
-        return Optional.of(new PdfImage(
-                new Size(file.getChar(at + 7), file.getChar(at + 5)),
-                coding(channels == 1 ? "/DeviceGray" : rgb, 8, "/DCTDecode"),
-                bytes));
+        String space = file.components() == 1 ? "/DeviceGray" : rgb;
+        return Optional.of(new PdfImage(file.header().orElseThrow().stored(), coding(space, 8, "/DCTDecode"), bytes));
     }
 
     private static PdfImage of(Picture picture, String rgb) throws IOException {

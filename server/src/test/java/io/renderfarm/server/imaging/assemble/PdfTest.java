@@ -1,11 +1,14 @@
 package io.renderfarm.server.imaging.assemble;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.server.imaging.filter.Samples;
 import io.renderfarm.testkit.OutsideTool;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import javax.imageio.ImageIO;
@@ -61,5 +64,18 @@ class PdfTest {
         assemble(PageSize.of(600, 300, 300), "small.png", "padded.png");
         assertThat(OutsideTool.runLine(folder, "pdfinfo -l 9 all.pdf").replaceAll(" +", " "))
                 .contains("Pages: 2", "Page 1 size: 144 x 72 pts", "Page 2 size: 168 x 96 pts");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"png24:a", "jpg:a"})
+    void aFrameWithALostSectorIsRefusedByName(String how) throws Exception {
+        OutsideTool.runLine(folder, "convert rose: -resize 400% -strip " + how);
+        byte[] frame = Files.readAllBytes(folder.resolve("a"));
+        Arrays.fill(frame, frame.length / 2, frame.length / 2 + 512, (byte) 0);
+        Files.write(folder.resolve("a"), frame);
+        assertThatThrownBy(() -> assemble(PageSize.of(280, 184, 72), "a"))
+                .isInstanceOf(IOException.class)
+                .hasMessageStartingWith(folder.resolve("a") + ": ")
+                .hasMessageContaining("damaged");
     }
 }
