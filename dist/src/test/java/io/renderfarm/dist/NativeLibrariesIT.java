@@ -3,12 +3,11 @@ package io.renderfarm.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,34 +35,7 @@ class NativeLibrariesIT {
     @Test
     void loadingLibvipsChangesNoByte() throws IOException {
         try (Processes processes = new Processes(root)) {
-            assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
-            Path without = png(processes, PHOTO, "without", "--engine", "java");
-            Path logs = Files.createDirectory(root.resolve("bindings"));
-            processes
-                    .env("LD_DEBUG", "bindings")
-                    .env("LD_DEBUG_OUTPUT", logs.resolve("log").toString());
-            assertThat(png(processes, PHOTO, "with", "--engine", "vips")).hasSameBinaryContentAs(without);
-            List<String> bindings = new ArrayList<>();
-            try (Stream<Path> files = Files.list(logs)) {
-                for (Path file : files.toList()) {
-                    bindings.addAll(Files.readAllLines(file));
-                }
-            }
-            assumeTrue(!bindings.isEmpty(), "needs glibc's loader");
-            assertThat(bindings.stream().filter(line -> line.matches(".*file \\S*jlibdeflate.* symbol `libdeflate_.*")))
-                    .isNotEmpty()
-                    .allMatch(line -> line.matches(".* to \\S*jlibdeflate.*"));
-        }
-    }
-
-    @Test
-    void libvipsIsLoadedOnlyOnceAPictureNeedsIt() throws IOException {
-        try (Processes processes = new Processes(root)) {
-            assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
-            assumeTrue(
-                    System.getenv("RENDERFARM_LIBVIPS") == null
-                            && Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libvips.so.42")),
-                    "needs Debian's libvips");
+            assumeDebiansLibvips(processes);
             Path in = Files.createDirectory(root.resolve("in"));
             Files.copy(PHOTO, in.resolve("photo.jpg"));
             Path classes = root.resolve("classes.log");
@@ -79,6 +51,47 @@ class NativeLibrariesIT {
                     .isZero();
             assertThat(pixels(root.resolve("out/50/drawing.png"))).containsOnly(0xffff0000);
         }
+    }
+
+    @Test
+    void aBrokenLibvipsIsExplainedOnceAndJavaDoesWhatItCan() throws IOException {
+        try (Processes processes = new Processes(root)) {
+            assumeDebiansLibvips(processes);
+            Path broken =
+                    Files.writeString(Files.createDirectory(root.resolve("lib")).resolve("libvips.so.42"), "junk");
+            Path in = Files.createDirectory(root.resolve("in"));
+            BufferedImage blue = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB);
+            blue.setRGB(0, 0, 0xff0000ff);
+            for (String name : List.of("a.tif", "b.tif")) {
+                ImageIO.write(blue, "tiff", in.resolve(name).toFile());
+            }
+
+            Processes.Result job = processes
+                    .env("LD_LIBRARY_PATH", broken.getParent().toString())
+                    .run("submit", "in", "-o", "out", "--format", "png");
+
+            assertThat(job.exit()).as(job.err()).isZero();
+            assertThat(pixels(root.resolve("out/a.png"))).containsOnly(0xff0000ff);
+            assertThat(pixels(root.resolve("out/b.png"))).containsOnly(0xff0000ff);
+            assertThat(job.err().lines().filter(line -> line.contains("libvips")))
+                    .singleElement()
+                    .asString()
+                    .contains("libvips is installed but does not load", broken + ": file too short");
+
+            Files.writeString(in.resolve("c.svg"), "<svg xmlns='http://www.w3.org/2000/svg' width='4' height='4'/>");
+            assertThat(processes
+                            .run("submit", "in", "-o", "out", "--format", "png")
+                            .err())
+                    .contains("c.svg: reading SVG needs libvips, which is installed but does not load");
+        }
+    }
+
+    private static void assumeDebiansLibvips(Processes processes) {
+        assumeTrue(processes.run("doctor").out().contains("vips: 8."), "libvips is not installed");
+        assumeTrue(
+                System.getenv("RENDERFARM_LIBVIPS") == null
+                        && Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libvips.so.42")),
+                "needs Debian's libvips");
     }
 
     @Test

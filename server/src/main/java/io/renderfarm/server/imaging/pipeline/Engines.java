@@ -117,6 +117,8 @@ public final class Engines {
         String remedy;
         if (wanted != Engine.JAVA && !missing.isEmpty()) {
             remedy = "libvips: " + advice;
+        } else if (wanted != Engine.JAVA && working.get(0) instanceof DeferredVips vips && vips.isBroken()) {
+            remedy = "libvips, which is installed but does not load; 'renderfarm doctor -vv' says why";
         } else if (wanted != Engine.JAVA && working.get(0).info().engine() == Engine.VIPS) {
             remedy = codec;
         } else {

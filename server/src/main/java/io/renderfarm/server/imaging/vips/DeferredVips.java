@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -36,7 +37,7 @@ public final class DeferredVips implements ImageEngine {
 
     private final ImageEngine java;
     private final Capabilities.EngineInfo info;
-    private @Nullable ImageEngine loaded;
+    private volatile @Nullable ImageEngine loaded;
 
     private DeferredVips(ImageEngine java) {
         this.java = java;
@@ -92,6 +93,11 @@ public final class DeferredVips implements ImageEngine {
         return writer(format).encode(picture, format, encoder, metadata);
     }
 
+    /** Whether loading libvips has been tried, and has failed. */
+    public boolean isBroken() {
+        return java.equals(loaded);
+    }
+
     private ImageEngine reader(Format format) {
         return VipsEngine.IN_JAVA.contains(format) ? java : loaded();
     }
@@ -100,17 +106,36 @@ public final class DeferredVips implements ImageEngine {
         return VipsEngine.WRITTEN_IN_JAVA.contains(format) ? java : loaded();
     }
 
+    /** Every picture asks, so the lock is taken only until the answer is known. */
+    private ImageEngine loaded() {
+        ImageEngine engine = loaded;
+        return engine != null ? engine : load();
+    }
+
     /** If libvips turns out not to work, Java does what it can. */
-    private synchronized ImageEngine loaded() {
-        if (loaded == null) {
+    private synchronized ImageEngine load() {
+        ImageEngine engine = loaded;
+        if (engine == null) {
             try {
-                loaded = VipsEngine.load("", java);
+                engine = VipsEngine.load("", java);
             } catch (IOException e) {
                 LoggerFactory.getLogger(DeferredVips.class)
-                        .warn("libvips is installed but does not load; 'renderfarm doctor -vv' says why");
-                loaded = java;
+                        .warn(
+                                "libvips is installed but does not load ({}), so only the java engine is used",
+                                whyNot(e));
+                engine = java;
             }
+            loaded = engine;
         }
-        return loaded;
+        return engine;
+    }
+
+    /** The words of the system's loader, if it was asked. JNA puts them between a heading and its other attempts. */
+    private static String whyNot(IOException failure) {
+        return Stream.of(failure.getSuppressed())
+                .flatMap(error -> String.valueOf(error.getMessage()).lines())
+                .filter(line -> !line.endsWith(":"))
+                .findFirst()
+                .orElse(String.valueOf(failure.getMessage()));
     }
 }
