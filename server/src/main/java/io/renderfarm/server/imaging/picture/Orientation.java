@@ -96,8 +96,9 @@ public enum Orientation {
         int origin = (mirrorsX ? (1 - width) * right : 0) + (mirrorsY ? (1 - height) * down : 0);
         int[] from = stored.argb();
         int[] to = new int[from.length];
-        for (int left = 0; left < width; left += BAND) {
-            int end = Math.min(width, left + BAND);
+        int band = swaps ? BAND : width;
+        for (int left = 0; left < width; left += band) {
+            int end = Math.min(width, left + band);
             for (int y = 0; y < height; y++) {
                 for (int x = left; x < end; x++) {
                     to[y * width + x] = from[origin + x * right + y * down];
