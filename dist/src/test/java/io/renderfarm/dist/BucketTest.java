@@ -6,6 +6,7 @@ import static io.renderfarm.dist.Submitted.picture;
 import static io.renderfarm.dist.Submitted.summary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
@@ -25,8 +26,10 @@ import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -238,6 +241,39 @@ class BucketTest extends BucketRig {
         }
         file.draft("shorter").publish(file, NewFile.Content.of(new byte[] {'\n'}));
         assertThat(stored.resolve("state").toFile().list()).containsExactly("journal");
+    }
+
+    @Test
+    void aLargeFileGoesUpInPiecesAndAppearsWholeOrNotAtAll() throws IOException {
+        byte[] content = new byte[9 << 20];
+        new Random(1).nextBytes(content);
+        Location file = new Buckets().at(BucketKey.parse(s3 + "/manifest.json"));
+        file.draft("first").publish(file, NewFile.Content.of(content));
+        assertThat(Arrays.mismatch(Files.readAllBytes(stored.resolve("manifest.json")), content))
+                .isEqualTo(-1);
+        assertThat(requests()).extracting(request -> request.body().length).allMatch(size -> size <= 8 << 20);
+
+        relay.follow(request -> request.target().contains("partNumber=2")
+                ? HttpRelay.refusal(403, "AccessDenied", "No.")
+                : relay.forward(request));
+        assertThatIOException()
+                .isThrownBy(() -> file.draft("second").publish(file, NewFile.Content.of(new byte[content.length])))
+                .withMessageContaining("access is denied");
+        assertThat(stored.toFile().list()).containsExactly("manifest.json");
+        assertThat(Arrays.mismatch(Files.readAllBytes(stored.resolve("manifest.json")), content))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void theUsualFilesBesidePicturesArePassedOverAsOnADisk() throws IOException {
+        pictures("in/a.jpg");
+        Files.copy(stored.resolve("in/a.jpg"), stored.resolve("in/readme2"));
+        for (String name : List.of("README", "License", "SHA256SUMS", "_SUCCESS", "Makefile")) {
+            Files.writeString(stored.resolve("in/" + name), "no picture");
+        }
+        for (String job : List.of("@/in -o ~/down", stored.resolve("in") + " -o ~/plain")) {
+            assertThat(counts(submit(job))).as(job).isEqualTo("exit 0, 2 complete");
+        }
     }
 
     @Test

@@ -38,7 +38,7 @@ final class TrackerOptions {
             names = "--wait",
             paramLabel = "TIME",
             description =
-                    "How long to wait for a registry or a worker, at the start or after all workers are lost, such as 2h. Default: 10s at the start, and 1h once the job is under way.")
+                    "How long to wait for a registry or a worker, at the start or after all workers are lost, or for a bucket's server that goes down, such as 2h. Default: 10s at the start, and 1h once the job is under way.")
     private @Nullable Duration patience;
 
     @Option(
@@ -71,9 +71,9 @@ final class TrackerOptions {
         return farm;
     }
 
-    /** Whether the job is on a farm, and nobody has said how long it waits for workers. */
+    /** Whether nobody has said how long the job waits. */
     boolean waitsByDefault() {
-        return patience == null && !isEmbedded();
+        return patience == null;
     }
 
     /** Whether the job may wait for its first worker for longer than anybody would at a terminal. */

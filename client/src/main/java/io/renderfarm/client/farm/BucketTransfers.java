@@ -1,6 +1,7 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -34,6 +36,10 @@ final class BucketTransfers {
     /** A policy may deny a few objects. This many, and none that was read, is the job's fault and not theirs. */
     private static final int MOST_DENIED = 50;
 
+    private static final Duration LOOK_FOR_CANCEL = Duration.ofMillis(100);
+
+    final BucketOutage outage;
+
     private final FarmSettings settings;
     private final Consumer<IOException> stop;
     private final Buckets buckets = new Buckets();
@@ -44,6 +50,7 @@ final class BucketTransfers {
     BucketTransfers(FarmSettings settings, Consumer<IOException> stop) {
         this.settings = settings;
         this.stop = stop;
+        this.outage = new BucketOutage(buckets, settings, stop);
     }
 
     Payload source(long attempt, BucketKey object) throws RenderException {
@@ -57,16 +64,42 @@ final class BucketTransfers {
         }
     }
 
-    /** Stops the job if a worker was refused a source for a reason that holds for every source. */
-    void watch(Event event) {
-        BucketKey object = reading.get(event.attempt());
-        if (object != null && event instanceof Event.Completed) {
+    /**
+     * Stops the job if a worker was refused a source for a reason that holds for every source. A download that may have
+     * met an outage is held back until that is over, so its worker is sent no more meanwhile, and is then handed back
+     * at no cost to the image.
+     *
+     * @return whether the event is held back; {@code later} then gets what stands for it
+     */
+    boolean holdsBack(Event event, Consumer<Event> later) {
+        if (event instanceof Event.Downloaded && reading.remove(event.attempt()) != null) {
             anyRead = true;
-        } else if (object != null && event instanceof Event.Failed failed && failed.cause() == Cause.BAD_INPUT) {
-            BucketException.toldBy(failed.reason())
-                    .filter(refusal -> concernsAll(refusal.reach(), object))
-                    .ifPresent(refusal -> stop.accept(refusal.about(object)));
         }
+        BucketKey object = reading.get(event.attempt());
+        if (object == null || !(event instanceof Event.Failed failed)) {
+            return false;
+        } else if (mayBeOutage(failed.cause(), failed.reason())) {
+            // A 5xx that did not last is worth another attempt too.
+            Event otherwise = BucketException.toldBy(failed.reason()).isPresent()
+                    ? new Event.Failed(event.attempt(), Cause.WORKER_FAULT, failed.reason())
+                    : failed;
+            var unused = outage.waitOut(object)
+                    .thenAccept(wasDown -> later.accept(wasDown ? new Event.Returned(event.attempt()) : otherwise));
+            return true;
+        }
+        BucketException.toldBy(failed.reason())
+                .filter(refusal -> concernsAll(refusal.reach(), object))
+                .ifPresent(refusal -> stop.accept(refusal.about(object)));
+        return false;
+    }
+
+    /** A worker calls a broken connection and an expired token its own fault, and a 5xx or a timeout bad input. */
+    private static boolean mayBeOutage(Cause cause, String reason) {
+        return cause == Cause.WORKER_FAULT
+                || (cause == Cause.BAD_INPUT
+                        && BucketException.toldBy(reason)
+                                .map(answer -> answer.reach() == BucketException.Reach.OUTAGE)
+                                .orElse(true));
     }
 
     private boolean concernsAll(BucketException.Reach reach, BucketKey object) {
@@ -75,7 +108,7 @@ final class BucketTransfers {
         return switch (reach) {
             case ALL -> !odd;
             case DENIED -> !anyRead && denied.incrementAndGet() >= MOST_DENIED;
-            case OBJECT -> false;
+            case OBJECT, OUTAGE -> false;
         };
     }
 
@@ -118,13 +151,27 @@ final class BucketTransfers {
         } catch (BucketException e) {
             throw cannotWrite(target, e);
         } catch (RenderException e) {
-            if (e.kind() != Cause.BAD_INPUT) {
+            if (mayBeOutage(e.kind(), e.reason()) && waitedOut(attempt, target.key())) {
+                upload(attempt, order, output, target, channel);
+                return;
+            } else if (e.kind() != Cause.BAD_INPUT) {
                 throw e;
             }
             throw BucketException.toldBy(e.reason())
-                    .map(refusal -> cannotWrite(target, refusal))
+                    .map(refusal -> refusal.reach() == BucketException.Reach.OUTAGE
+                            ? new RenderException(Cause.WORKER_FAULT, "cannot write " + target + ": " + e.reason())
+                            : cannotWrite(target, refusal))
                     .orElseGet(() -> new RenderException(Cause.OUTPUT, "cannot write " + target + ": " + e.reason()));
         }
+    }
+
+    /** The worker keeps the result meanwhile. */
+    private boolean waitedOut(Assignment<FarmTask> attempt, BucketKey object) {
+        CompletableFuture<Boolean> wasDown = outage.waitOut(object);
+        while (!wasDown.isDone() && !attempt.isCancelled()) {
+            Threads.pause(LOOK_FOR_CANCEL);
+        }
+        return !attempt.isCancelled() && wasDown.join();
     }
 
     private RenderException cannotWrite(BucketLocation target, BucketException failure) {

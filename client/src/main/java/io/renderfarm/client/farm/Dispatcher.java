@@ -200,6 +200,9 @@ final class Dispatcher {
                         Units.duration(settings.patienceOnceStarted())));
         if (!scheduler.starved() || slept) {
             starvedNanos = null;
+        } else if (settings.registry() == null) {
+            // An embedded worker does not come back.
+            onStarved.run();
         } else if (starvedNanos == null) {
             starvedNanos = now;
             LOG.warn(

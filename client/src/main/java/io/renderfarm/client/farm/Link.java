@@ -12,6 +12,7 @@ import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.farm.schedule.WorkerCommands;
 import io.renderfarm.client.text.OutOfMemory;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -84,11 +85,15 @@ final class Link implements WorkerCommands<FarmTask> {
         for (long cursor = 0; ; ) {
             long from = cursor;
             Events reply = channel.call((worker, session) -> worker.poll(session, from));
+            List<Event> events = new ArrayList<>();
             for (Event event : reply.events()) {
                 writer.watch(event);
                 remember(event);
+                if (!writer.buckets.holdsBack(event, later -> dispatcher.heard(this, List.of(later), false))) {
+                    events.add(event);
+                }
             }
-            dispatcher.heard(this, reply.events(), reply.draining());
+            dispatcher.heard(this, events, reply.draining());
             cursor = reply.cursor();
         }
     }

@@ -247,7 +247,6 @@ final class OutputWriter {
 
     /** Stops the job if a worker has found the shared disk full, which is all that it calls OUTPUT. */
     void watch(Event event) {
-        buckets.watch(event);
         if (settings.shared() && event instanceof Event.Failed failed && failed.cause() == Cause.OUTPUT) {
             onDiskTrouble.accept(new IOException(failed.reason()));
         }
@@ -266,6 +265,7 @@ final class OutputWriter {
 
     /** Gives the deleting a moment to finish. */
     void close(Duration grace) {
+        buckets.outage.close();
         Threads.await(cleaned, grace);
     }
 }

@@ -12,12 +12,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the sources that {@code s3://} names: an object, a folder or a glob. It reads listings, and no object. */
 final class BucketSearch {
+    /** Names with no extension that often lie among pictures. */
+    private static final Pattern NO_PICTURE = Pattern.compile(
+            "(?i)README|LICEN[CS]E|COPYING|NOTICE|AUTHORS|CHANGELOG|MANIFEST|VERSION|(Make|Docker)file|\\w+SUMS|_SUCCESS");
+
     private final Sources sources;
     private final OutFolder out;
     private final Base base;
@@ -38,7 +43,7 @@ final class BucketSearch {
         try {
             search.of(named);
         } catch (BucketException e) {
-            if (!input.listed() || e.reach() == BucketException.Reach.ALL || isFolder(named)) {
+            if (!input.listed() || e.concernsAll() || isFolder(named)) {
                 throw new IllegalArgumentException(named + ": " + e.getMessage(), e);
             }
             search.missing(named, Reasons.of(e));
@@ -122,7 +127,7 @@ final class BucketSearch {
         private boolean isWanted(BucketKey object, @Nullable Glob glob) {
             String name = object.name();
             Optional<Format> format = name.startsWith("._") ? Optional.empty() : PictureFiles.named(name);
-            if (!name.contains(".")
+            if ((!name.contains(".") && !NO_PICTURE.matcher(name).matches())
                     || (format.isPresent() && selection.takes(format.get(), glob == null ? "" : input.text()))) {
                 return true;
             }

@@ -26,25 +26,29 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class DispatcherTest {
     private final Bucket bucket = new Bucket();
-    private final FarmSettings settings = new FarmSettings(
-            "job",
-            JobTerms.ORDINARY,
-            new Address("127.0.0.1", 1),
-            null,
-            null,
-            Engine.AUTO,
-            true,
-            Duration.ofSeconds(10),
-            Duration.ofSeconds(10),
-            Duration.ofMinutes(1),
-            false,
-            UrlAccess.DEFAULT,
-            bucket);
+    private final FarmSettings settings = settings(new Address("127.0.0.1", 1));
     private final FakeWorker worker = new FakeWorker();
     private final CompletableFuture<Void> starved = new CompletableFuture<>();
     private final Dispatcher dispatcher = new Dispatcher(settings, worker, () -> starved.complete(null));
     private final OutputWriter writer = new OutputWriter(settings, trouble -> {});
     private final Thread schedulerThread;
+
+    private FarmSettings settings(Address registry) {
+        return new FarmSettings(
+                "job",
+                JobTerms.ORDINARY,
+                registry,
+                null,
+                null,
+                Engine.AUTO,
+                true,
+                Duration.ofSeconds(10),
+                Duration.ofSeconds(10),
+                Duration.ofMinutes(1),
+                false,
+                UrlAccess.DEFAULT,
+                bucket);
+    }
 
     private class Picture extends FarmTask {
         final CompletableFuture<String> failure = new CompletableFuture<>();
@@ -201,6 +205,17 @@ class DispatcherTest {
         advanceSeconds(10);
         assertThat(starved).isNotDone();
         advanceSeconds(1);
+        assertThat(starved).isDone();
+    }
+
+    @Test
+    void noTaskWaitsForAnEmbeddedWorkerThatHasStopped() {
+        Dispatcher embedded = new Dispatcher(settings(null), worker, () -> starved.complete(null));
+        embedded.start();
+        embedded.apply(scheduler -> scheduler.offer(new Picture()));
+        embedded.apply(scheduler -> worker.pause(Duration.ofSeconds(1)));
+        embedded.apply(scheduler -> {});
+        embedded.close(Duration.ofSeconds(10));
         assertThat(starved).isDone();
     }
 

@@ -20,7 +20,9 @@ public final class BucketException extends IOException {
         OBJECT,
         /** This object or many: a policy may deny either. */
         DENIED,
-        /** Every request: the credentials, the region, the bucket or the server. */
+        /** Every request, until the server is back or less busy. */
+        OUTAGE,
+        /** Every request: the credentials, the region or the bucket. */
         ALL
     }
 
@@ -34,6 +36,11 @@ public final class BucketException extends IOException {
     /** A failure before any answer, which no other request would escape. */
     public static BucketException unusable(String reason, @Nullable Throwable cause) {
         return new BucketException(reason, Reach.ALL, cause);
+    }
+
+    /** A request that got no answer, or only a part of one. */
+    public static BucketException unanswered(String reason, Throwable cause) {
+        return new BucketException(reason, Reach.OUTAGE, cause);
     }
 
     /**
@@ -69,10 +76,12 @@ public final class BucketException extends IOException {
             return new BucketException(
                     "access is denied" + answer + "; check the credentials and what they permit", Reach.DENIED, null);
         }
-        return new BucketException(
-                "the server answered " + status + (code.isEmpty() ? "" : answer),
-                status == 507 ? Reach.ALL : Reach.OBJECT,
-                null);
+        Reach reach = switch (status) {
+            case 408, 429, 500, 502, 503, 504 -> Reach.OUTAGE;
+            case 507 -> Reach.ALL;
+            default -> Reach.OBJECT;
+        };
+        return new BucketException("the server answered " + status + (code.isEmpty() ? "" : answer), reach, null);
     }
 
     /** Explains a worker's reason for failing, if that is a server's answer. */
@@ -85,6 +94,11 @@ public final class BucketException extends IOException {
 
     public Reach reach() {
         return reach;
+    }
+
+    /** Whether a request for any other object would fail too. */
+    public boolean concernsAll() {
+        return reach == Reach.OUTAGE || reach == Reach.ALL;
     }
 
     /** The same with the object's name in front. */

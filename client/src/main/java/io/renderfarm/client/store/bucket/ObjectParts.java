@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file that grows, in a store that cannot append: the object {@code journal}, then {@code journal.part-000001} and so
@@ -115,7 +116,7 @@ final class ObjectParts {
         }
     }
 
-    /** A write never waits for the server. If saving has failed, the next write throws that. */
+    /** A write never waits for the server. If saving was refused, the next write throws that. An outage only delays it. */
     private final class Appender extends OutputStream {
         /** The last part, with what is not saved yet. */
         private final ByteArrayOutputStream last = new ByteArrayOutputStream();
@@ -133,12 +134,17 @@ final class ObjectParts {
         }
 
         private void saveNowAndThen() {
-            try {
-                while (Threads.pause(SAVE_EVERY) && !closed) {
+            while (Threads.pause(SAVE_EVERY) && !closed && failure == null) {
+                try {
                     flush();
+                } catch (IOException e) {
+                    if (e.getCause() instanceof BucketException cause
+                            && cause.reach() == BucketException.Reach.OUTAGE) {
+                        LoggerFactory.getLogger(ObjectParts.class).debug("to be saved later: {}", e.getMessage());
+                    } else {
+                        failure = e;
+                    }
                 }
-            } catch (IOException e) {
-                failure = e;
             }
         }
 

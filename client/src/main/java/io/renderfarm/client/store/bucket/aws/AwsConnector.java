@@ -36,8 +36,15 @@ import software.amazon.awssdk.services.s3.presigner.S3Presigner;
 final class AwsConnector implements Buckets.Connector {
     private static final int TRIES = 10;
 
+    /** For all the tries of one request together. Each would wait 30 s for a server that connects and says nothing. */
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+
     @Override
     public ObjectStore connect() throws BucketException {
+        return connect(PATIENCE);
+    }
+
+    ObjectStore connect(Duration patience) throws BucketException {
         try {
             URI endpoint = endpoint();
             Region region = region(endpoint != null);
@@ -55,7 +62,8 @@ final class AwsConnector implements Buckets.Connector {
                     .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
                     .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
                     .httpClientBuilder(UrlConnectionHttpClient.builder().connectionTimeout(Duration.ofSeconds(5)))
-                    .overrideConfiguration(settings -> settings.retryStrategy(retries()))
+                    .overrideConfiguration(
+                            settings -> settings.retryStrategy(retries()).apiCallTimeout(patience))
                     .build();
             S3Presigner signer = S3Presigner.builder()
                     .endpointOverride(endpoint)

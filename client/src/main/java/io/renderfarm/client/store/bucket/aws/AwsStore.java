@@ -8,8 +8,10 @@ import io.renderfarm.client.store.bucket.BucketException;
 import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.store.bucket.ObjectStore;
 import java.io.EOFException;
+import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.URLDecoder;
@@ -20,6 +22,7 @@ import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,13 +31,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.exception.ApiCallTimeoutException;
 import software.amazon.awssdk.core.exception.RetryableException;
-import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CommonPrefix;
+import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.EncodingType;
 import software.amazon.awssdk.services.s3.model.GetObjectRequest;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
@@ -48,6 +53,14 @@ import software.amazon.awssdk.services.s3.presigner.S3Presigner;
 /** S3 through the SDK. {@code server} is what messages call the other end. */
 record AwsStore(S3Client client, S3Presigner signer, String server) implements ObjectStore {
     private static final Pattern EXPECTED_REGION = Pattern.compile("expecting '([\\w-]+)'");
+
+    /** One PUT takes 5 GB at most, which a journal or a manifest of millions exceeds. S3 joins up to 10,000 pieces. */
+    private static final int PIECE_BYTES = 8 << 20;
+
+    /** In place of the client's own limit, for a request that may carry megabytes over a slow line. */
+    private static final AwsRequestOverrideConfiguration BULKY = AwsRequestOverrideConfiguration.builder()
+            .apiCallTimeout(Duration.ofHours(1))
+            .build();
 
     @Override
     public Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws BucketException {
@@ -118,9 +131,11 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
 
     @Override
     public boolean get(BucketKey object, Path file) throws BucketException {
+        GetObjectRequest request =
+                getting(object).toBuilder().overrideConfiguration(BULKY).build();
         return call(() -> {
             try {
-                return client.getObject(getting(object), (reply, in) -> {
+                return client.getObject(request, (reply, in) -> {
                     try (OutputStream out = new FileOutputStream(file.toFile())) {
                         long size = in.transferTo(out);
                         if (reply.contentLength() != null && size < reply.contentLength()) {
@@ -153,7 +168,51 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
 
     @Override
     public void put(BucketKey object, Path file, String contentType) throws BucketException {
-        call(() -> client.putObject(putting(object, contentType).build(), RequestBody.fromFile(file)));
+        if (file.toFile().length() <= PIECE_BYTES) {
+            call(() -> client.putObject(
+                    putting(object, contentType).overrideConfiguration(BULKY).build(), RequestBody.fromFile(file)));
+            return;
+        }
+        String upload = call(() -> client.createMultipartUpload(request ->
+                        request.bucket(object.bucket()).key(object.key()).contentType(contentType)))
+                .uploadId();
+        try {
+            List<CompletedPart> pieces = call(() -> putPieces(object, upload, file));
+            call(() -> client.completeMultipartUpload(request -> request.bucket(object.bucket())
+                    .key(object.key())
+                    .uploadId(upload)
+                    .overrideConfiguration(BULKY)
+                    .multipartUpload(all -> all.parts(pieces))));
+        } catch (BucketException e) {
+            try {
+                call(() -> client.abortMultipartUpload(request ->
+                        request.bucket(object.bucket()).key(object.key()).uploadId(upload)));
+            } catch (BucketException piecesStay) {
+                e.addSuppressed(piecesStay);
+            }
+            throw e;
+        }
+    }
+
+    private List<CompletedPart> putPieces(BucketKey object, String upload, Path file) {
+        List<CompletedPart> pieces = new ArrayList<>();
+        try (InputStream in = new FileInputStream(file.toFile())) {
+            for (byte[] piece; (piece = in.readNBytes(PIECE_BYTES)).length > 0; ) {
+                int number = pieces.size() + 1;
+                String etag = client.uploadPart(
+                                request -> request.bucket(object.bucket())
+                                        .key(object.key())
+                                        .uploadId(upload)
+                                        .partNumber(number)
+                                        .overrideConfiguration(BULKY),
+                                RequestBody.fromBytes(piece))
+                        .eTag();
+                pieces.add(CompletedPart.builder().partNumber(number).eTag(etag).build());
+            }
+            return pieces;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Override
@@ -223,10 +282,17 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
             return request.get();
         } catch (AwsServiceException e) {
             throw explain(e);
-        } catch (SdkException | UncheckedIOException e) {
+        } catch (ApiCallTimeoutException e) {
+            throw BucketException.unanswered("cannot use " + server + ": it does not answer in time", e);
+        } catch (RuntimeException e) {
+            // Not only the SDK's own: whatever renews the credentials throws what it likes.
             Throwable root = Reasons.root(e);
-            String reason = (root instanceof UnknownHostException ? "unknown host " : "") + Reasons.of(root);
-            throw BucketException.unusable("cannot use " + server + ": " + Secrets.hide(reason), e);
+            String reason =
+                    "cannot use " + server + ": " + (root instanceof UnknownHostException ? "unknown host " : "")
+                            + Secrets.hide(Reasons.of(root).strip());
+            throw Reasons.causes(e).anyMatch(IOException.class::isInstance)
+                    ? BucketException.unanswered(reason, e)
+                    : BucketException.unusable(reason, e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
