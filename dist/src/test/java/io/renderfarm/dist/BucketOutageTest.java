@@ -33,11 +33,11 @@ class BucketOutageTest extends BucketRig {
     private final CountDownLatch savingAgain = new CountDownLatch(1);
 
     /**
-     * A folder goes down at a worker's first request. It comes back once the client has given one of its own up, or for a
-     * blip at the client's first.
+     * A folder goes down at a worker's first request. It comes back once the client has given one of its own up; blip,
+     * brief and cut already at the client's first.
      */
     private byte[] answer(HttpRelay.Request request) throws IOException {
-        String name = request.target().replaceFirst(".*(read|write|blip|gone|expired|state)(/|%2F).*", "$1");
+        String name = request.target().replaceFirst(".*(read|write|blip|brief|cut|gone|expired|state)(/|%2F).*", "$1");
         boolean begins = name.equals("state") ? request.method().equals("PUT") : request.isPresigned();
         if (name.equals(request.target()) || !(begins || refused.containsKey(name))) {
             return relay.forward(request);
@@ -47,7 +47,9 @@ class BucketOutageTest extends BucketRig {
             return HttpRelay.refusal(400, "ExpiredToken", "The provided token has expired.");
         } else if (name.equals("gone")) {
             return new byte[0];
-        } else if (count <= (name.equals("blip") ? 0 : TRIES)) {
+        } else if (name.equals("cut")) {
+            return count == 0 ? HttpRelay.cut(relay.forward(request)) : relay.forward(request);
+        } else if (count <= (name.matches("blip|brief") ? 0 : TRIES)) {
             return BAD_GATEWAY;
         } else if (name.equals("state")) {
             savingAgain.countDown();
@@ -61,7 +63,7 @@ class BucketOutageTest extends BucketRig {
 
     @Test
     void aJobWaitsForItsServerOrStopsAndErrorsNoPicture() throws Exception {
-        for (String name : List.of("in", "read", "blip", "gone", "expired")) {
+        for (String name : List.of("in", "read", "blip", "cut", "gone", "expired")) {
             picture(stored.resolve(name + "/a.jpg"));
             picture(stored.resolve(name + "/b.jpg"));
         }
@@ -72,14 +74,16 @@ class BucketOutageTest extends BucketRig {
         var reading = start("@/read -o ~/1");
         var writing = start(stored.resolve("in") + " -o @/up --name write/{file}");
         var blip = start("@/blip -o ~/4");
+        var cut = start("@/cut -o ~/5");
+        var blipUpload = start(stored.resolve("in") + " -o @/up3 --name brief/{file}");
         var gone = start("@/gone -o ~/2 --wait 1s");
         var expired = start("@/expired -o ~/3");
         var expiredUpload = start(stored.resolve("in") + " -o @/up2 --name expired/{file}");
         submit(stored.resolve("in") + " -o ~/plain");
 
-        assertThat(counts(reading.get())).isEqualTo("exit 0, 2 complete");
-        assertThat(counts(blip.get())).isEqualTo("exit 0, 2 complete");
-        assertThat(counts(writing.get())).isEqualTo("exit 0, 2 complete");
+        for (var job : List.of(reading, writing, blip, cut, blipUpload)) {
+            assertThat(counts(job.get())).isEqualTo("exit 0, 2 complete");
+        }
         assertThat(files(folder.resolve("plain")))
                 .isEqualTo(files(folder.resolve("1")))
                 .isEqualTo(files(stored.resolve("up/write")));

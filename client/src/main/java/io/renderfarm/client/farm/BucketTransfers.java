@@ -67,7 +67,7 @@ final class BucketTransfers {
     /**
      * Stops the job if a worker was refused a source for a reason that holds for every source. A download that may have
      * met an outage is held back until that is over, so its worker is sent no more meanwhile, and is then handed back
-     * at no cost to the image.
+     * at no cost to the image. If the client finds the server up, the failure counts as one of the image's tries.
      *
      * @return whether the event is held back; {@code later} then gets what stands for it
      */
@@ -79,10 +79,7 @@ final class BucketTransfers {
         if (object == null || !(event instanceof Event.Failed failed)) {
             return false;
         } else if (mayBeOutage(failed.cause(), failed.reason())) {
-            // A 5xx that did not last is worth another attempt too.
-            Event otherwise = BucketException.toldBy(failed.reason()).isPresent()
-                    ? new Event.Failed(event.attempt(), Cause.WORKER_FAULT, failed.reason())
-                    : failed;
+            Event otherwise = new Event.Failed(event.attempt(), Cause.WORKER_FAULT, failed.reason());
             var unused = outage.waitOut(object)
                     .thenAccept(wasDown -> later.accept(wasDown ? new Event.Returned(event.attempt()) : otherwise));
             return true;
@@ -151,17 +148,14 @@ final class BucketTransfers {
         } catch (BucketException e) {
             throw cannotWrite(target, e);
         } catch (RenderException e) {
-            if (mayBeOutage(e.kind(), e.reason()) && waitedOut(attempt, target.key())) {
-                upload(attempt, order, output, target, channel);
-                return;
-            } else if (e.kind() != Cause.BAD_INPUT) {
-                throw e;
+            if (!mayBeOutage(e.kind(), e.reason())) {
+                throw BucketException.toldBy(e.reason())
+                        .map(refusal -> cannotWrite(target, refusal))
+                        .orElse(e);
+            } else if (!waitedOut(attempt, target.key())) {
+                throw new RenderException(Cause.WORKER_FAULT, "cannot write " + target + ": " + e.reason());
             }
-            throw BucketException.toldBy(e.reason())
-                    .map(refusal -> refusal.reach() == BucketException.Reach.OUTAGE
-                            ? new RenderException(Cause.WORKER_FAULT, "cannot write " + target + ": " + e.reason())
-                            : cannotWrite(target, refusal))
-                    .orElseGet(() -> new RenderException(Cause.OUTPUT, "cannot write " + target + ": " + e.reason()));
+            upload(attempt, order, output, target, channel);
         }
     }
 

@@ -211,7 +211,7 @@ class DispatcherTest {
     @Test
     void noTaskWaitsForAnEmbeddedWorkerThatHasStopped() {
         Dispatcher embedded = new Dispatcher(settings(null), worker, () -> starved.complete(null));
-        embedded.start();
+        var unused = embedded.start();
         embedded.apply(scheduler -> scheduler.offer(new Picture()));
         embedded.apply(scheduler -> worker.pause(Duration.ofSeconds(1)));
         embedded.apply(scheduler -> {});

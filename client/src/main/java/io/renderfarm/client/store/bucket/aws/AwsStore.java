@@ -197,7 +197,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     private List<CompletedPart> putPieces(BucketKey object, String upload, Path file) {
         List<CompletedPart> pieces = new ArrayList<>();
         try (InputStream in = new FileInputStream(file.toFile())) {
-            for (byte[] piece; (piece = in.readNBytes(PIECE_BYTES)).length > 0; ) {
+            for (byte[] piece = in.readNBytes(PIECE_BYTES); piece.length > 0; piece = in.readNBytes(PIECE_BYTES)) {
                 int number = pieces.size() + 1;
                 String etag = client.uploadPart(
                                 request -> request.bucket(object.bucket())
