@@ -16,7 +16,7 @@ final class FilteredRows implements AutoCloseable {
     private static final ThreadLocal<SoftReference<byte[]>> RECENT =
             ThreadLocal.withInitial(() -> new SoftReference<>(null));
 
-    /** A band of rows, each after its filter's number, and at the end the row above the band. */
+    /** A band of rows, each after its filter's number, then any data for libdeflate, and at the end the row above the band. */
     final byte[] data;
 
     private final int length;
@@ -25,7 +25,7 @@ final class FilteredRows implements AutoCloseable {
     private final Inflater inflater = new Inflater();
     private final int bandRows;
     private final boolean whole;
-    private final int compressedBytes;
+
     private int rowsLeft;
     private int at;
     private int end;
@@ -38,9 +38,10 @@ final class FilteredRows implements AutoCloseable {
         rowsLeft = height;
         whole = Libdeflate.takes((length + 1L) * height);
         bandRows = bandRows(length, height);
-        data = buffer(Math.toIntExact((bandRows + 1L) * (length + 1)));
+        long compressedBytes =
+                compressed.stream().mapToLong(ByteBuffer::remaining).sum();
+        data = buffer(Math.toIntExact(heapBytes(compressedBytes, length, height)));
         Arrays.fill(data, data.length - length, data.length, (byte) 0);
-        compressedBytes = compressed.stream().mapToInt(ByteBuffer::remaining).sum();
     }
 
     static long heapBytes(long compressed, int length, int height) {
@@ -89,9 +90,9 @@ final class FilteredRows implements AutoCloseable {
 
     private void inflate() throws DataFormatException {
         if (whole) {
-            ByteBuffer joined = ByteBuffer.allocate(compressedBytes);
+            ByteBuffer joined = ByteBuffer.wrap(data).position(end);
             chunks.forEachRemaining(joined::put);
-            Libdeflate.inflate(joined.array(), data, end);
+            Libdeflate.inflate(data, end, joined.position());
         } else if (inflate(data, end) < end) {
             throw new DataFormatException("its data ends early");
         }

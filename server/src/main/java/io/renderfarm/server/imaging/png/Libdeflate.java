@@ -24,11 +24,11 @@ final class Libdeflate {
         return bytes >= FEWEST_BYTES && bytes <= MOST_BYTES && Library.LOADED;
     }
 
-    /** Inflates a zlib stream that must give exactly {@code length} bytes, with nothing left over. */
-    static void inflate(byte[] from, byte[] to, int length) throws DataFormatException {
+    /** Inflates the zlib stream from {@code length} to {@code end}, which must fill just the bytes before it, with nothing left over. */
+    static void inflate(byte[] data, int length, int end) throws DataFormatException {
         try (LibdeflateDecompressor decompressor = new LibdeflateDecompressor()) {
-            DecompressionResult result = decompressor.zlibDecompressEx(from, 0, from.length, to, 0, length);
-            if (result.inputBytesConsumed() != from.length || result.outputBytesProduced() != length) {
+            DecompressionResult result = decompressor.zlibDecompressEx(data, length, end - length, data, 0, length);
+            if (result.inputBytesConsumed() != end - length || result.outputBytesProduced() != length) {
                 throw new DataFormatException("its data has the wrong length");
             }
         } catch (LibdeflateException e) {

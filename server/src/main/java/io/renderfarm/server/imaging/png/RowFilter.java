@@ -70,7 +70,13 @@ enum RowFilter {
             case NONE -> {}
             case SUB -> add(data, at + step, at, length - step);
             case UP -> add(data, at + step, above + step, length - step);
-            case AVERAGE -> addAverage(data, at, above, length, step);
+            case AVERAGE -> {
+                if (step == 3) {
+                    addAverageToRgb(data, at, above, length);
+                } else {
+                    addAverage(data, at, above, length, step);
+                }
+            }
             case PAETH -> {
                 if (step == 3) {
                     addPaethToRgb(data, at, above, length);
@@ -122,7 +128,21 @@ enum RowFilter {
         }
     }
 
-    /** The commonest case in photos. Each byte waits for the one to its left, so that stays in a register. */
+    /** Photos are RGB. Each byte waits for the one to its left, so that stays in a register. */
+    private static void addAverageToRgb(byte[] data, int at, int above, int length) {
+        int left = data[at] & 255;
+        int second = data[at + 1] & 255;
+        int third = data[at + 2] & 255;
+        for (int i = 3; i < length; i++) {
+            int value = (data[at + i] + ((left + (data[above + i] & 255)) >> 1)) & 255;
+            data[at + i] = (byte) value;
+            left = second;
+            second = third;
+            third = value;
+        }
+    }
+
+    /** As {@link #addAverageToRgb}. */
     private static void addPaethToRgb(byte[] data, int at, int above, int length) {
         int left = data[at] & 255;
         int second = data[at + 1] & 255;
