@@ -83,6 +83,8 @@ class NativeLibrariesIT {
                             .run("submit", "in", "-o", "out", "--format", "png")
                             .err())
                     .contains("c.svg: reading SVG needs libvips, which is installed but does not load");
+            assertThat(processes.run("doctor").out())
+                    .contains("libvips is installed but does not load", broken + ": file too short");
         }
     }
 

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -57,9 +56,11 @@ public final class DeferredVips implements ImageEngine {
 
     /** Empty unless the system plainly has a libvips that is new enough, or if loading it has been tried already. */
     public static Optional<ImageEngine> ifInstalled(ImageEngine java) {
-        return !Vips.wasTried() && FOLDERS.stream().map(Path::of).anyMatch(DeferredVips::hasRecentLibvips)
-                ? Optional.of(new DeferredVips(java))
-                : Optional.empty();
+        return !Vips.wasTried() && isInstalled() ? Optional.of(new DeferredVips(java)) : Optional.empty();
+    }
+
+    static boolean isInstalled() {
+        return FOLDERS.stream().map(Path::of).anyMatch(DeferredVips::hasRecentLibvips);
     }
 
     private static boolean hasRecentLibvips(Path folder) {
@@ -119,23 +120,11 @@ public final class DeferredVips implements ImageEngine {
             try {
                 engine = VipsEngine.load("", java);
             } catch (IOException e) {
-                LoggerFactory.getLogger(DeferredVips.class)
-                        .warn(
-                                "libvips is installed but does not load ({}), so only the java engine is used",
-                                whyNot(e));
+                LoggerFactory.getLogger(DeferredVips.class).warn("{}, so only the java engine is used", e.getMessage());
                 engine = java;
             }
             loaded = engine;
         }
         return engine;
-    }
-
-    /** The words of the system's loader, if it was asked. JNA puts them between a heading and its other attempts. */
-    private static String whyNot(IOException failure) {
-        return Stream.of(failure.getSuppressed())
-                .flatMap(error -> String.valueOf(error.getMessage()).lines())
-                .filter(line -> !line.endsWith(":"))
-                .findFirst()
-                .orElse(String.valueOf(failure.getMessage()));
     }
 }

@@ -4,8 +4,10 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.server.imaging.natives.Jna;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,16 +91,29 @@ final class Vips {
                 : List.of("libvips.so.42");
         // Opened globally, the libraries that it needs would take over from others of the same name in this process.
         Map<String, Integer> options = Platform.isLinux() ? Map.of(Library.OPTION_OPEN_FLAGS, RTLD_LAZY) : Map.of();
-        IOException missing =
-                new IOException(path.isEmpty() ? "libvips was not found" : "libvips was not found at " + path);
+        List<LinkageError> errors = new ArrayList<>();
         for (String name : path.isEmpty() ? usual : List.of(path)) {
             try {
                 return Native.load(name, LibVips.class, options);
             } catch (LinkageError e) {
-                missing.addSuppressed(e);
+                errors.add(e);
             }
         }
-        throw missing;
+        IOException failure = new IOException(
+                path.isEmpty() && DeferredVips.isInstalled()
+                        ? "libvips is installed but does not load (" + whyNot(errors.get(0)) + ")"
+                        : "libvips was not found" + (path.isEmpty() ? "" : " at " + path));
+        errors.forEach(failure::addSuppressed);
+        throw failure;
+    }
+
+    /** The words of the system's loader. JNA puts them between a heading and its other attempts. */
+    private static String whyNot(LinkageError error) {
+        return Reasons.of(error)
+                .lines()
+                .filter(line -> !line.endsWith(":"))
+                .findFirst()
+                .orElse(error.toString());
     }
 
     String version() {
