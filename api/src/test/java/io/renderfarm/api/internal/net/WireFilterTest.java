@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.RemoteTracker;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -14,6 +15,7 @@ import java.io.InvalidClassException;
 import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.OutputStream;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketException;
@@ -102,7 +104,8 @@ class WireFilterTest {
 
     /** Begins a call to one of the two objects that RMI itself exports on every port. */
     private static ObjectOutputStream beginCall(Socket socket, int object, String codebase) throws IOException {
-        DataOutputStream raw = new DataOutputStream(socket.getOutputStream());
+        // Sent in one piece: the peer hangs up at the first class that it refuses, and a later write would fail.
+        OutputStream raw = new BufferedOutputStream(socket.getOutputStream());
         raw.write(new byte[] {'J', 'R', 'M', 'I', 0, 2, 0x4c, 0x50});
         ObjectOutputStream call = new ObjectOutputStream(raw) {
             @Override
