@@ -1,6 +1,8 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.wire.JobOrder;
+import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.cli.common.Verb;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.client.cli.common.CliException;
 import java.nio.charset.Charset;
 import java.util.Locale;
 

@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.client.cli.common.ExitCode;
 import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;

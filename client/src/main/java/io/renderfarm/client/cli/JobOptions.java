@@ -2,6 +2,7 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.EncoderSettings;
+import io.renderfarm.client.cli.common.CliException;
 import io.renderfarm.client.job.Base;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;

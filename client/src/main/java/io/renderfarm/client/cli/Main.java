@@ -7,6 +7,17 @@ import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Protocol;
+import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.cli.common.LogOptions;
+import io.renderfarm.client.cli.common.Verb;
+import io.renderfarm.client.cli.farm.CertsCommand;
+import io.renderfarm.client.cli.farm.DashboardCommand;
+import io.renderfarm.client.cli.farm.DoctorCommand;
+import io.renderfarm.client.cli.farm.DrainCommand;
+import io.renderfarm.client.cli.farm.FiltersCommand;
+import io.renderfarm.client.cli.farm.RegistryCommand;
+import io.renderfarm.client.cli.farm.StatusCommand;
+import io.renderfarm.client.cli.farm.WorkerCommand;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.text.LogStream;
@@ -25,7 +36,7 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The entry point. It builds only the verb that was asked for, since reading a verb's annotations takes time. */
 public final class Main {
-    /** In the order of the help. The verb {@code submit} is the class {@code SubmitCommand}, and so on. */
+    /** In the order of the help. */
     private static final List<String> VERBS = List.of(
             "submit",
             "jobs",
@@ -127,7 +138,6 @@ public final class Main {
                 .build());
         CommandLine command = new CommandLine(root);
         for (String verb : verbs) {
-
             CommandLine sub = new CommandLine(verbClass(verb));
             if (sub.getCommand() instanceof Verb logging) {
                 sub.addMixin("log", logging.log);
@@ -150,12 +160,24 @@ public final class Main {
     }
 
     private static Class<?> verbClass(String verb) {
-        String name = Character.toUpperCase(verb.charAt(0)) + verb.substring(1) + "Command";
-        try {
-            return Class.forName(Main.class.getPackageName() + "." + name);
-        } catch (ClassNotFoundException e) {
-            throw new IllegalStateException("the verb " + verb + " has no class", e);
-        }
+        return switch (verb) {
+            case "submit" -> SubmitCommand.class;
+            case "jobs" -> JobsCommand.class;
+            case "wait" -> WaitCommand.class;
+            case "pause" -> PauseCommand.class;
+            case "resume" -> ResumeCommand.class;
+            case "cancel" -> CancelCommand.class;
+            case "status" -> StatusCommand.class;
+            case "dashboard" -> DashboardCommand.class;
+            case "registry" -> RegistryCommand.class;
+            case "worker" -> WorkerCommand.class;
+            case "drain" -> DrainCommand.class;
+            case "certs" -> CertsCommand.class;
+            case "filters" -> FiltersCommand.class;
+            case "doctor" -> DoctorCommand.class;
+            case "completion" -> CompletionCommand.class;
+            default -> throw new IllegalArgumentException("the verb " + verb + " has no class");
+        };
     }
 
     private static OptionSpec help() {

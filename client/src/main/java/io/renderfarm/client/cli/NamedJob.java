@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.client.cli.common.FarmOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 

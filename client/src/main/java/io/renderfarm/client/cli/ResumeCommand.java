@@ -2,6 +2,9 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.cli.common.CliException;
+import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.cli.common.Verb;
 import io.renderfarm.client.local.Background;
 import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.local.LocalJob;

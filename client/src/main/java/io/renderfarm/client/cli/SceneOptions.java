@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.client.cli.common.CliException;
 import io.renderfarm.client.job.scene.SceneRequest;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

@@ -1,4 +1,7 @@
-/** The {@code renderfarm} command: one class a verb, and the options that verbs share. It parses and prints; the work is done elsewhere. */
+/**
+ * The {@code renderfarm} command's entry point, and the verbs that start and control jobs, with one class for each. They
+ * parse and print; the work is done elsewhere.
+ */
 @Internal
 @NullMarked
 package io.renderfarm.client.cli;
