@@ -12,6 +12,7 @@ import io.renderfarm.api.internal.Internal;
 import io.renderfarm.client.tracker.InternalAccess;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -60,6 +61,47 @@ class ArchitectureTest {
     }
 
     @Test
+    void whatTheFormatsShareKnowsNoFormat() {
+        for (String shared : List.of("bytes", "metadata", "container", "codec", "colour", "resample", "picture")) {
+            forbid("..imaging." + shared + "..", "..imaging.format..");
+        }
+    }
+
+    @Test
+    void aFormatKnowsNoEngine() {
+        forbid("..imaging.format..", "..imaging.vips..", "..imaging.imageio..", "..imaging.pipeline..");
+    }
+
+    /** The ImageIO and libvips engines have adapters that are named after the format which they pass on. */
+    @Test
+    void aFormatsCodeLiesInItsOwnPackage() {
+        for (String format : List.of("Jpeg", "Png", "Gif", "Webp", "Tiff", "Heif", "Svg", "Bmp", "Psd", "Pnm", "Tga")) {
+            assertThat(PRODUCT.stream()
+                            .filter(type -> type.isTopLevelClass()
+                                    && type.getSimpleName().startsWith(format))
+                            .filter(type -> type.getPackageName().contains(".imaging."))
+                            .filter(type -> !Set.of("JpegDecoder", "WebpEncoder", "HeifCodecs")
+                                    .contains(type.getSimpleName()))
+                            .map(JavaClass::getPackageName))
+                    .isNotEmpty()
+                    .allMatch(name -> name.contains(".imaging.format." + format.toLowerCase(Locale.ROOT)));
+        }
+    }
+
+    @Test
+    void noImagingPackageButTheFiltersHasOver30Files() {
+        assertThat(PRODUCT.stream()
+                        .map(JavaClass::getPackage)
+                        .distinct()
+                        .filter(each -> each.getName().contains(".imaging")
+                                && !each.getName().endsWith(".filter")))
+                .isNotEmpty()
+                .allSatisfy(each -> assertThat(each.getClasses().stream().filter(type -> type.isTopLevelClass() && !type.isArray()))
+                        .as(each.getName())
+                        .hasSizeLessThanOrEqualTo(30));
+    }
+
+    @Test
     void theSchedulerHasNoThreadsNoIoAndNoClock() {
         forbid(
                 "..client.farm.schedule..",
@@ -101,7 +143,7 @@ class ArchitectureTest {
         confine("com.ibm.icu..", "..text.icu..");
         confine("org.apache.hc..", "..web.httpcore..");
         confine("com.google.zxing..", "..scene.zxing..");
-        confine("com.fulcrumgenomics..", "..imaging.png..");
+        confine("com.fulcrumgenomics..", "..imaging.format.png..");
         confine("org.dhatim..", "..text.xlsx..");
         confine("software.amazon..", "..store.bucket.aws..");
         confine("picocli..", "..client.cli..");

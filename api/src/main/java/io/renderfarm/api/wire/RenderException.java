@@ -4,7 +4,7 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Secrets;
 
 /** A failure whose message is written for users. */
-public final class RenderException extends Exception {
+public class RenderException extends Exception {
     private static final long serialVersionUID = 1;
 
     private final Cause kind;

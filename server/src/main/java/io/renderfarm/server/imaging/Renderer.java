@@ -13,6 +13,7 @@ import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
+import io.renderfarm.server.imaging.format.Parsers;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.pipeline.AssetPictures;
 import io.renderfarm.server.imaging.pipeline.Decoders;
@@ -102,7 +103,7 @@ public final class Renderer {
                 guard.checkCanvas(drawing.header().upright());
                 return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
             }
-            PictureFile file = PictureFile.parse(content(input), page);
+            PictureFile file = Parsers.parse(content(input), page);
             return Decoders.tryInTurn(
                     file,
                     engines.readers(engine, file.format()),

@@ -2,16 +2,17 @@ package io.renderfarm.server.imaging;
 
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.PictureSource;
-import io.renderfarm.server.imaging.container.Damage;
-import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.UndecodableException;
+import io.renderfarm.server.imaging.format.Parsers;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.read.JpegReader;
+import io.renderfarm.server.imaging.format.png.PngReader;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
-import io.renderfarm.server.imaging.jpeg.JpegReader;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.pipeline.ScalerAccess;
-import io.renderfarm.server.imaging.png.PngReader;
 import io.renderfarm.server.imaging.resample.Lanczos;
 import java.nio.ByteBuffer;
 import java.util.Optional;
@@ -25,14 +26,14 @@ final class Decodings {
     private Decodings() {}
 
     static Picture byOwn(byte[] bytes, Size size) throws RenderException, InterruptedException {
-        PictureFile file = PictureFile.parse(ByteBuffer.wrap(bytes));
+        PictureFile file = Parsers.parse(ByteBuffer.wrap(bytes));
         Optional<? extends PictureSource> own =
                 file instanceof JpegFile jpeg ? JpegReader.open(jpeg) : PngReader.open(file);
-        return ScalerAccess.decode(own.orElseThrow(() -> Damage.undecodable(file.format(), "ours", "")), size);
+        return ScalerAccess.decode(own.orElseThrow(() -> new UndecodableException(file.format(), "ours", "")), size);
     }
 
     static Picture byEngine(byte[] bytes, Size size) throws RenderException, InterruptedException {
-        return ScalerAccess.decode(new JavaEngine().open(PictureFile.parse(ByteBuffer.wrap(bytes))), size);
+        return ScalerAccess.decode(new JavaEngine().open(Parsers.parse(ByteBuffer.wrap(bytes))), size);
     }
 
     static Picture scaled(Picture picture, Size size) {

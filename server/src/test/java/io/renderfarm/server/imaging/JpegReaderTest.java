@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.format.Parsers;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.testkit.SharedFiles;
@@ -121,7 +121,7 @@ class JpegReaderTest {
         try (Stream<Path> files = Files.list(SharedFiles.at("corpus/jpeg"))) {
             for (Path path : files.toList()) {
                 byte[] file = Files.readAllBytes(path);
-                JpegFile parsed = (JpegFile) PictureFile.parse(ByteBuffer.wrap(file));
+                JpegFile parsed = (JpegFile) Parsers.parse(ByteBuffer.wrap(file));
                 Size full = parsed.header().orElseThrow().upright();
                 Size size = new Size(full.width() / 3 + 1, full.height() / 3 + 1);
                 if (parsed.components() == 3 && parsed.storesLumaAndChroma() && !parsed.arithmetic()) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.format.jpeg.write.JpegWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;

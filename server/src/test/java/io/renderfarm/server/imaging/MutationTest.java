@@ -10,7 +10,7 @@ import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.format.gif.GifWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.EncoderOption;
-import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.format.gif.GifWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.format.Parsers;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.testkit.Fuzzer;
 import java.io.ByteArrayOutputStream;
@@ -63,7 +63,7 @@ public class PictureFuzzTest {
             }
             // Our own JPEG and PNG decoders may leave a file to the engine, but never pass one that it would refuse.
             Size size = new Size(9, 7);
-            Format format = PictureFile.parse(ByteBuffer.wrap(input)).format();
+            Format format = Parsers.parse(ByteBuffer.wrap(input)).format();
             if ((format == Format.JPEG || format == Format.PNG)
                     && Decodings.attempt(() -> Decodings.byOwn(input, size)).isPresent()) {
                 Decodings.byEngine(input, size);

@@ -3,9 +3,9 @@ package io.renderfarm.server.imaging;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.server.imaging.format.png.PngWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
-import io.renderfarm.server.imaging.png.PngWriter;
 import io.renderfarm.testkit.SharedFiles;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.assemble;
 
 import io.renderfarm.api.internal.spi.Assembler;
-import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.format.gif.GifWriter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -5,11 +5,12 @@ import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Interleaved;
 import io.renderfarm.server.imaging.container.Header;
-import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.JpegMarkers;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.container.PngChunk;
 import io.renderfarm.server.imaging.filter.Flatten;
+import io.renderfarm.server.imaging.format.Parsers;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.JpegMarkers;
+import io.renderfarm.server.imaging.format.png.PngChunk;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
@@ -37,7 +38,7 @@ record PdfImage(Size size, String coding, byte[] data) {
         byte[] bytes = Files.readAllBytes(still.file());
         Optional<PdfImage> copied;
         try {
-            PictureFile file = PictureFile.parse(ByteBuffer.wrap(bytes));
+            PictureFile file = Parsers.parse(ByteBuffer.wrap(bytes));
             copied = file instanceof JpegFile jpeg
                     ? jpeg(jpeg, bytes, rgb)
                     : file.format() == Format.PNG ? png(file, rgb) : Optional.empty();

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a GIF's or a WebP's frames on a canvas. As in browsers, what is cleared becomes transparent. */
-abstract class AnimationDecoder implements Decoder {
+public abstract class AnimationDecoder implements Decoder {
     private final Header header;
     private final Size size;
     private final int backdrop;
@@ -24,14 +24,14 @@ abstract class AnimationDecoder implements Decoder {
     private @Nullable FramePlacement last;
     private int index;
 
-    AnimationDecoder(PictureFile file, int backdrop) {
+    protected AnimationDecoder(PictureFile file, int backdrop) {
         header = file.header().orElseThrow();
         size = header.stored();
         this.backdrop = backdrop;
     }
 
     /** Calls {@link #begin} for a frame, and then {@link #draw} for each of its rows. */
-    abstract void play(int frame) throws RenderException, InterruptedException;
+    protected abstract void play(int frame) throws RenderException, InterruptedException;
 
     @Override
     public Header header() {
@@ -57,7 +57,7 @@ abstract class AnimationDecoder implements Decoder {
     }
 
     /** Disposes of the frame before, and makes ready for the rows of the next. */
-    void begin(FramePlacement next) {
+    protected void begin(FramePlacement next) {
         if (last != null && last.disposal() == FramePlacement.Disposal.RESTORE) {
             System.arraycopy(saved, 0, argb, 0, argb.length);
         } else if (last != null && last.disposal() == FramePlacement.Disposal.CLEAR && visibleWidth(last) > 0) {
@@ -76,7 +76,7 @@ abstract class AnimationDecoder implements Decoder {
     }
 
     /** Draws one row of the frame that was begun. */
-    void draw(int row, int[] pixels, int offset) {
+    protected void draw(int row, int[] pixels, int offset) {
         FramePlacement place = requireNonNull(last);
         if (place.y() + row >= size.height()) {
             return;

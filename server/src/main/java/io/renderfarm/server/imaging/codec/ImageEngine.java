@@ -4,8 +4,8 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.metadata.Metadata;
 import io.renderfarm.server.imaging.picture.Bitmap;
 
 /** Decodes and encodes. Slots share one instance. */
@@ -22,7 +22,7 @@ public interface ImageEngine {
      * Encodes a still picture in a format that it writes, with alpha if the picture has it.
      *
      * @param encoder for WebP, one without a quality means lossless
-     * @param metadata as {@link Metadata#bare} or {@link Metadata#forOutput} gives it
+     * @param metadata only what the format holds, and true of this picture
      */
     byte[] encode(Bitmap picture, Format format, EncoderSettings encoder, Metadata metadata)
             throws RenderException, InterruptedException;

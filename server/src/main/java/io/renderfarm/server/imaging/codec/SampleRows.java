@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.codec;
 
 import io.renderfarm.server.imaging.colour.Press;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.container.TiffFile;
 import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +25,7 @@ public final class SampleRows {
 
         /** With alpha where this file has it. */
         public Layout of(PictureFile file) {
-            if (!(file instanceof TiffFile tiff)) {
-                return this;
-            }
-            int band = colours + tiff.alphaAmongExtras();
+            int band = colours + file.alphaAmongExtras();
             boolean present = band >= colours && band < bands;
             return new Layout(size, shrink, colours, bands, deep, present && premultiplied, present ? band : -1);
         }

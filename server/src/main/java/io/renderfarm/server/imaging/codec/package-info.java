@@ -1,5 +1,5 @@
 /**
- * What an engine is, and the work that both engines share: samples to sRGB, animation frames and GIF decoding. An
+ * What an engine and a decoder are, and the work that decoders share: samples to sRGB, and frames on a canvas. An
  * engine itself only turns a file into rows of samples, and a picture into a file.
  */
 @Internal

@@ -7,21 +7,7 @@ import io.renderfarm.server.imaging.picture.Size;
 
 /** The words for a file that is broken, the same whichever parser or engine finds out. */
 public final class Damage {
-    private static final String UNDECODABLE = " file is truncated or damaged, or of a kind that ";
-
     private Damage() {}
-
-    /** For a file on which a decoder gave up without a clear verdict, so that another may try. */
-    public static RenderException undecodable(Format format, String decoder, String detail) {
-        return new RenderException(
-                Cause.BAD_INPUT,
-                "the " + format + UNDECODABLE + decoder + " cannot read"
-                        + (detail.isEmpty() ? "" : " (" + detail + ")"));
-    }
-
-    public static boolean isUndecodable(RenderException failure) {
-        return failure.reason().contains(UNDECODABLE);
-    }
 
     public static RenderException cutShort(Format format) {
         return new RenderException(
@@ -41,7 +27,7 @@ public final class Damage {
         return new RenderException(Cause.BAD_INPUT, "the file has only " + pages + (pages == 1 ? " page" : " pages"));
     }
 
-    static Size checkedSize(Format format, long width, long height) throws RenderException {
+    public static Size checkedSize(Format format, long width, long height) throws RenderException {
         if (width < 1 || height < 1 || width > Integer.MAX_VALUE || height > Integer.MAX_VALUE) {
             throw of(format, "it gives its size as " + width + "x" + height);
         }

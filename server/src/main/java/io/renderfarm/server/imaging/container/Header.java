@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.container;
 
+import io.renderfarm.server.imaging.metadata.Metadata;
 import io.renderfarm.server.imaging.picture.Orientation;
 import io.renderfarm.server.imaging.picture.Size;
 import java.nio.ByteBuffer;
@@ -29,10 +30,10 @@ public record Header(
         int plays,
         List<String> notes,
         Coding coding) {
-    static final String FURTHER_PAGES = "only the first page of a file with several was kept";
-    static final String MORE_PAGES = FURTHER_PAGES + "; --pages all takes every page";
-    static final String GAIN_MAP = "an HDR gain map was not kept, so the output is the SDR picture";
-    static final String MOTION_VIDEO = "the video of a motion photo was not kept";
+    public static final String FURTHER_PAGES = "only the first page of a file with several was kept";
+    public static final String MORE_PAGES = FURTHER_PAGES + "; --pages all takes every page";
+    public static final String GAIN_MAP = "an HDR gain map was not kept, so the output is the SDR picture";
+    public static final String MOTION_VIDEO = "the video of a motion photo was not kept";
 
     /**
      * How a source is coded.
@@ -60,21 +61,21 @@ public record Header(
                 Coding.PLAIN);
     }
 
-    Header animated(List<Integer> frameDelays, int times) {
+    public Header animated(List<Integer> frameDelays, int times) {
         return new Header(
                 stored, orientation, profile, metadata, bytesPerPixel, streams, frameDelays, times, notes, coding);
     }
 
-    Header alreadyTurned() {
+    public Header alreadyTurned() {
         return new Header(
                 stored, Orientation.UPRIGHT, profile, metadata, bytesPerPixel, streams, delays, plays, notes, coding);
     }
 
-    Header coded(Coding how) {
+    public Header coded(Coding how) {
         return new Header(stored, orientation, profile, metadata, bytesPerPixel, streams, delays, plays, notes, how);
     }
 
-    Header withNotes(List<String> others) {
+    public Header withNotes(List<String> others) {
         return new Header(
                 stored, orientation, profile, metadata, bytesPerPixel, streams, delays, plays, others, coding);
     }

@@ -1,6 +1,6 @@
 /**
- * The structure of picture files: sizes, profiles, metadata and frames, without a pixel decoded. Both engines start
- * from it, so they agree on every header and on which files are cut short, and limits apply before native code runs.
+ * What every format's parser gives: a file's size, profile, metadata and frames, without a pixel decoded, or the words
+ * for its damage. Both engines start from it, so they agree on every header, and limits apply before native code runs.
  */
 @Internal
 @NullMarked

@@ -7,23 +7,25 @@ import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
-import io.renderfarm.server.imaging.codec.GifDecoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.RowDecoder;
-import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
-import io.renderfarm.server.imaging.container.Damage;
-import io.renderfarm.server.imaging.container.GifFile;
-import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.container.RowFile;
-import io.renderfarm.server.imaging.container.TiffFile;
-import io.renderfarm.server.imaging.container.WebpFile;
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.container.UndecodableException;
+import io.renderfarm.server.imaging.format.OutputMetadata;
+import io.renderfarm.server.imaging.format.gif.GifDecoder;
+import io.renderfarm.server.imaging.format.gif.GifFile;
+import io.renderfarm.server.imaging.format.gif.GifWriter;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.write.JpegWriter;
+import io.renderfarm.server.imaging.format.png.PngWriter;
+import io.renderfarm.server.imaging.format.tiff.TiffFile;
+import io.renderfarm.server.imaging.format.webp.WebpAnimationDecoder;
+import io.renderfarm.server.imaging.format.webp.WebpFile;
+import io.renderfarm.server.imaging.metadata.Metadata;
 import io.renderfarm.server.imaging.palette.Quantiser;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
-import io.renderfarm.server.imaging.png.PngWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -63,7 +65,7 @@ public final class JavaEngine implements ImageEngine {
         } else if (file instanceof WebpFile webp && !webp.frames().isEmpty()) {
             return new WebpAnimationDecoder(webp, this);
         } else if (file instanceof TiffFile tiff && tiff.deepLab()) {
-            throw Damage.undecodable(Format.TIFF, "the java engine", "16-bit Lab");
+            throw new UndecodableException(Format.TIFF, "the java engine", "16-bit Lab");
         }
         return new RasterDecoder(file);
     }
@@ -86,7 +88,7 @@ public final class JavaEngine implements ImageEngine {
                         encoder.get(EncoderOption.EFFORT, PngWriter.USUAL_EFFORT));
             default -> write(picture.picture(), format);
         };
-        return metadata.addTo(format, file);
+        return OutputMetadata.addTo(file, format, metadata);
     }
 
     private static byte[] write(Picture picture, Format format) throws InterruptedException {

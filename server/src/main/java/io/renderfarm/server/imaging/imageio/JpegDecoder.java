@@ -9,7 +9,7 @@ import io.renderfarm.server.imaging.codec.RowSink;
 import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
-import io.renderfarm.server.imaging.container.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
 import io.renderfarm.server.imaging.picture.Levels;
 import io.renderfarm.server.imaging.picture.Size;
 import java.awt.Point;

@@ -6,6 +6,7 @@ import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.container.UndecodableException;
 import java.io.EOFException;
 import java.io.IOException;
 import javax.imageio.ImageReader;
@@ -44,6 +45,6 @@ final class Reading {
             return MemoryShortage.refusal();
         }
         String detail = failure instanceof IOException && failure.getMessage() != null ? failure.getMessage() : "";
-        return Damage.undecodable(format, "the java engine", detail);
+        return new UndecodableException(format, "the java engine", detail);
     }
 }

@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.container.PictureFile;
+import io.renderfarm.server.imaging.format.Parsers;
 import io.renderfarm.server.imaging.imageio.JavaEngine;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
@@ -45,7 +46,7 @@ public final class AssetPictures {
     /** Java decodes what it can, whatever the task's engine, so that an overlay is the same on every worker. */
     public Picture decode(ByteBuffer content, @Nullable Size size) throws RenderException, InterruptedException {
         guard.checkBytes(content.limit());
-        PictureFile file = PictureFile.parse(content);
+        PictureFile file = Parsers.parse(content);
         ImageEngine engine = java.info().reads().contains(file.format())
                 ? java
                 : engines.readers(Engine.AUTO, file.format()).get(0);
@@ -113,7 +114,7 @@ public final class AssetPictures {
             Picture known = cache.get(new Key(hash(name), size));
             if (known != null) {
                 return known;
-            } else if (PictureFile.isDrawing(ByteBuffer.wrap(file(name)))) {
+            } else if (Parsers.isDrawing(ByteBuffer.wrap(file(name)))) {
                 return cached(name, size, () -> decode(ByteBuffer.wrap(file(name)), size));
             }
             Picture natural = picture(name);

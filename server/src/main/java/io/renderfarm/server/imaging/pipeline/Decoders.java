@@ -4,11 +4,11 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.PictureSource;
-import io.renderfarm.server.imaging.container.Damage;
-import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.jpeg.JpegReader;
-import io.renderfarm.server.imaging.png.PngReader;
+import io.renderfarm.server.imaging.container.UndecodableException;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.read.JpegReader;
+import io.renderfarm.server.imaging.format.png.PngReader;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,9 +29,9 @@ public final class Decoders {
             try {
                 return action.run(
                         turn < 0 ? own.orElseThrow() : engines.get(turn).open(file));
-            } catch (RenderException e) {
-                if (!Damage.isUndecodable(e) || turn == engines.size() - 1) {
-                    throw e;
+            } catch (UndecodableException e) {
+                if (turn == engines.size() - 1) {
+                    throw e.asVerdict();
                 }
             }
         }

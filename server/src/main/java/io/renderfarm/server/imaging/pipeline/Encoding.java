@@ -13,12 +13,13 @@ import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.Region;
-import io.renderfarm.server.imaging.container.Density;
 import io.renderfarm.server.imaging.container.Header;
-import io.renderfarm.server.imaging.container.Metadata;
-import io.renderfarm.server.imaging.container.WebpWriter;
 import io.renderfarm.server.imaging.filter.Flatten;
-import io.renderfarm.server.imaging.imageio.GifWriter;
+import io.renderfarm.server.imaging.format.OutputMetadata;
+import io.renderfarm.server.imaging.format.gif.GifWriter;
+import io.renderfarm.server.imaging.format.webp.WebpWriter;
+import io.renderfarm.server.imaging.metadata.Density;
+import io.renderfarm.server.imaging.metadata.Metadata;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
@@ -179,7 +180,7 @@ final class Encoding {
             }
         }
         byte[] file = format == Format.WEBP ? webp.finish(size, source.plays()) : gifBytes.toByteArray();
-        file = metadata(size).addTo(format, file);
+        file = OutputMetadata.addTo(file, format, metadata(size));
         if (file.length > mostBytes()) {
             throw QualitySearch.refusal(
                     format, file.length, mostBytes(), "and an animation's quality is not lowered to fit");
@@ -194,7 +195,7 @@ final class Encoding {
             own = own.withDensity(Density.dpi(dpi, dpi));
         }
         Metadata kept = encoder.has(EncoderOption.KEEP_METADATA)
-                ? own.forOutput(format, size, chain.geometry(), notes)
+                ? OutputMetadata.keptFrom(own, format, size, chain.geometry(), notes)
                 : own.bare();
         return profile == null ? kept : kept.withProfile(profile.bytes());
     }

@@ -1,10 +1,10 @@
 package io.renderfarm.server.imaging.pipeline;
 
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.container.JpegFile;
-import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.jpeg.JpegReader;
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.format.Parsers;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.jpeg.read.JpegReader;
+import io.renderfarm.server.imaging.format.jpeg.write.JpegWriter;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
@@ -23,7 +23,7 @@ public final class Rehearsal {
         Arrays.fill(red, 0xffff0000);
         byte[] jpeg = JpegWriter.write(new Picture(SIDE, SIDE, red, false), 85, false);
         Scaler.Request half = new Scaler.Request(ScalingStep.Plan.whole(new Size(SIDE / 2, SIDE / 2)), true);
-        JpegFile file = (JpegFile) PictureFile.parse(ByteBuffer.wrap(jpeg));
+        JpegFile file = (JpegFile) Parsers.parse(ByteBuffer.wrap(jpeg));
         Scaler.of(JpegReader.open(file).orElseThrow(), List.of(half), false).next();
     }
 }

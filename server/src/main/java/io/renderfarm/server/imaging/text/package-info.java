@@ -1,4 +1,7 @@
-/** Turns text into outlines, in Java alone. Neither the machine's fonts nor Java2D's font manager take part, so every worker draws the same letters. */
+/**
+ * Turns text into outlines, with HarfBuzz or, where that cannot load, with FontBox. Neither the machine's fonts nor
+ * Java2D's font manager take part, so the letters do not depend on what a worker has installed.
+ */
 @Internal
 @NullMarked
 package io.renderfarm.server.imaging.text;

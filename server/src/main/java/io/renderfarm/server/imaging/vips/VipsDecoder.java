@@ -12,12 +12,13 @@ import io.renderfarm.server.imaging.codec.RowSink;
 import io.renderfarm.server.imaging.codec.SampleRows;
 import io.renderfarm.server.imaging.container.Damage;
 import io.renderfarm.server.imaging.container.Header;
-import io.renderfarm.server.imaging.container.HeifFile;
-import io.renderfarm.server.imaging.container.JpegFile;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.container.ProbedFile;
-import io.renderfarm.server.imaging.container.SvgFile;
-import io.renderfarm.server.imaging.container.TiffFile;
+import io.renderfarm.server.imaging.container.UndecodableException;
+import io.renderfarm.server.imaging.format.ProbedFile;
+import io.renderfarm.server.imaging.format.heif.HeifFile;
+import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.svg.SvgFile;
+import io.renderfarm.server.imaging.format.tiff.TiffFile;
 import io.renderfarm.server.imaging.imageio.JpegDecoder;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.ArrayList;
@@ -277,6 +278,6 @@ final class VipsDecoder implements Decoder {
         if (file instanceof ProbedFile probed && probed.isEncrypted()) {
             return Damage.unsupported(Format.PDF, "a password");
         }
-        return Damage.undecodable(file.format(), "libvips", "");
+        return new UndecodableException(file.format(), "libvips", "");
     }
 }

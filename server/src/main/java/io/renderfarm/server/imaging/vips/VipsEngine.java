@@ -13,14 +13,15 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.ImageEngine;
 import io.renderfarm.server.imaging.codec.MemoryShortage;
-import io.renderfarm.server.imaging.codec.WebpAnimationDecoder;
-import io.renderfarm.server.imaging.container.Metadata;
 import io.renderfarm.server.imaging.container.PictureFile;
-import io.renderfarm.server.imaging.container.TiffFile;
-import io.renderfarm.server.imaging.container.WebpFile;
-import io.renderfarm.server.imaging.container.WebpWriter;
+import io.renderfarm.server.imaging.format.OutputMetadata;
+import io.renderfarm.server.imaging.format.jpeg.write.JpegWriter;
+import io.renderfarm.server.imaging.format.tiff.TiffFile;
+import io.renderfarm.server.imaging.format.webp.WebpAnimationDecoder;
+import io.renderfarm.server.imaging.format.webp.WebpFile;
+import io.renderfarm.server.imaging.format.webp.WebpWriter;
 import io.renderfarm.server.imaging.imageio.NarrowImage;
-import io.renderfarm.server.imaging.jpeg.JpegWriter;
+import io.renderfarm.server.imaging.metadata.Metadata;
 import io.renderfarm.server.imaging.picture.Bitmap;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Planes;
@@ -109,9 +110,10 @@ public final class VipsEngine implements ImageEngine {
         try (Scope scope = new Scope(vips)) {
             if (picture instanceof Planes planes && halvesChroma(format, encoder)) {
                 int effort = effort(format, encoder.get(EncoderOption.EFFORT, WEBP_EFFORT));
-                return metadata.addTo(
+                return OutputMetadata.addTo(
+                        webp.orElseThrow().write(scope, Planes.of(planes, true), encoder.quality(format), effort),
                         format,
-                        webp.orElseThrow().write(scope, Planes.of(planes, true), encoder.quality(format), effort));
+                        metadata);
             }
             Scope.Image image = scope.image(picture.picture());
             if (format == Format.TIFF && picture.picture().isGray()) {
@@ -129,7 +131,7 @@ public final class VipsEngine implements ImageEngine {
                 options.addAll(vips.noMetadata());
             }
             byte[] file = scope.save(requireNonNull(SAVERS.get(format)), image, options);
-            return metadata.addTo(format, format == Format.WEBP ? WebpWriter.bare(file) : file);
+            return OutputMetadata.addTo(format == Format.WEBP ? WebpWriter.bare(file) : file, format, metadata);
         } catch (VipsException e) {
             throw e.outOfMemory
                     ? MemoryShortage.refusal()

@@ -1,0 +1,80 @@
+package io.renderfarm.server.imaging.format.jpeg.read;
+
+import io.renderfarm.server.imaging.codec.BlockDecoder.BlockSink;
+import io.renderfarm.server.imaging.format.jpeg.Zigzag;
+import io.renderfarm.server.imaging.picture.Size;
+import java.util.Arrays;
+
+/**
+ * Some rows of one channel's blocks, laid out as a sink takes them. After each row comes a spare line, to which the
+ * coefficients go that are read but not wanted, so that storing one needs no test.
+ */
+final class BlockRows {
+    /** Longer than any index that a step can land on. */
+    private static final int INDEXES = 256;
+
+    final int[] values;
+
+    /**
+     * By zigzag index, where the coefficient of a row's first block lies, and in the upper half what it is multiplied by.
+     * One array for both saves the decoder's loop two registers.
+     */
+    final long[] targets = new long[INDEXES];
+
+    /** The highest zigzag index that is wanted. */
+    final int lastWanted;
+
+    final int rowLength;
+
+    private final int stride;
+    private final BlockSink sink;
+
+    BlockRows(int blocks, int rows, Size frequencies, int[] quantisation, int scale, BlockSink sink) {
+        this.sink = sink;
+        stride = blocks * frequencies.width();
+        rowLength = stride * frequencies.height() + blocks;
+        values = new int[rows * rowLength];
+        lastWanted = lastWanted(frequencies);
+        Arrays.fill(targets, rowLength - blocks);
+        for (int k = 0; k <= lastWanted; k++) {
+            if (wanted(k, frequencies)) {
+                int place = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
+                targets[k] = ((long) quantisation[k] * scale) << 32 | place;
+            }
+        }
+    }
+
+    static int place(long target) {
+        return (int) target;
+    }
+
+    static int factor(long target) {
+        return (int) (target >> 32);
+    }
+
+    static long heapBytes(int blocks, int rows, Size frequencies) {
+        return 4L * blocks * rows * (frequencies.pixels() + 1);
+    }
+
+    static int lastWanted(Size frequencies) {
+        int k = 63;
+        while (!wanted(k, frequencies)) {
+            k--;
+        }
+        return k;
+    }
+
+    private static boolean wanted(int k, Size frequencies) {
+        int across = Zigzag.across(k);
+        int down = Zigzag.down(k);
+        return across < frequencies.width() && down < frequencies.height();
+    }
+
+    /** Hands the rows to the sink, and clears them. */
+    void flush() {
+        for (int at = 0; at < values.length; at += rowLength) {
+            sink.add(values, at, stride);
+        }
+        Arrays.fill(values, 0);
+    }
+}

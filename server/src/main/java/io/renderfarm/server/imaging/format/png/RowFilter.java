@@ -1,0 +1,158 @@
+package io.renderfarm.server.imaging.format.png;
+
+import java.util.zip.DataFormatException;
+
+/**
+ * PNG's ways to predict a byte from the same byte of the pixels to its left, above it, and above that. They are in the
+ * order of their numbers.
+ */
+enum RowFilter {
+    NONE,
+    SUB,
+    UP,
+    AVERAGE,
+    PAETH;
+
+    private static final RowFilter[] ALL = values();
+
+    /** When a filter is chosen, one byte in this many is tried. It shares no factor with any pixel's length. */
+    private static final int SAMPLING = 13;
+
+    static RowFilter of(int number) throws DataFormatException {
+        if (number < 0 || number >= ALL.length) {
+            throw new DataFormatException("a row has an unknown filter");
+        }
+        return ALL[number];
+    }
+
+    /** The filter that leaves the smallest differences in a row, with {@code step} bytes in each pixel. */
+    static RowFilter best(byte[] row, byte[] above, int step) {
+        long[] costs = new long[ALL.length];
+        for (int i = step, stride = row.length < 32 * SAMPLING ? 1 : SAMPLING; i < row.length; i += stride) {
+            int left = row[i - step] & 255;
+            int up = above[i] & 255;
+            costs[0] += Math.abs(row[i]);
+            costs[1] += Math.abs((byte) (row[i] - left));
+            costs[2] += Math.abs((byte) (row[i] - up));
+            costs[3] += Math.abs((byte) (row[i] - ((left + up) >> 1)));
+            costs[4] += Math.abs((byte) (row[i] - Paeth.predict(left, up, above[i - step] & 255)));
+        }
+        int best = 0;
+        for (int i = 1; i < costs.length; i++) {
+            best = costs[i] < costs[best] ? i : best;
+        }
+        return ALL[best];
+    }
+
+    /** Writes this filter's number at {@code at}, and the filtered row after it. */
+    @SuppressWarnings("EnumOrdinal") // The standard numbers them.
+    void apply(byte[] row, byte[] above, int step, byte[] to, int at) {
+        to[at] = (byte) ordinal();
+        int start = at + 1;
+        for (int i = 0; i < step; i++) {
+            to[start + i] = (byte) (row[i] - atLeftEdge(above[i] & 255));
+        }
+        switch (this) {
+            case NONE -> System.arraycopy(row, 0, to, start, row.length);
+            case SUB -> subtract(row, row, step, step, to, start);
+            case UP -> subtract(row, above, 0, step, to, start);
+            case AVERAGE -> subtractAverage(row, above, step, to, start);
+            case PAETH -> subtractPaeth(row, above, step, to, start);
+        }
+    }
+
+    /** Restores the row of {@code length} bytes at {@code at} in place, from the restored row at {@code above}. */
+    void undo(byte[] data, int at, int above, int length, int step) {
+        for (int i = 0; i < step; i++) {
+            data[at + i] += (byte) atLeftEdge(data[above + i] & 255);
+        }
+        switch (this) {
+            case NONE -> {}
+            case SUB -> add(data, at + step, at, length - step);
+            case UP -> add(data, at + step, above + step, length - step);
+            case AVERAGE -> {
+                if (step == 3) {
+                    addAverageToRgb(data, at, above, length);
+                } else {
+                    addAverage(data, at, above, length, step);
+                }
+            }
+            case PAETH -> {
+                if (step == 3) {
+                    addPaethToRgb(data, at, above, length);
+                } else {
+                    addPaeth(data, at, above, length, step);
+                }
+            }
+        }
+    }
+
+    private int atLeftEdge(int up) {
+        return this == UP || this == PAETH ? up : this == AVERAGE ? up >> 1 : 0;
+    }
+
+    private static void subtract(byte[] row, byte[] other, int lag, int step, byte[] to, int start) {
+        for (int i = step; i < row.length; i++) {
+            to[start + i] = (byte) (row[i] - other[i - lag]);
+        }
+    }
+
+    private static void subtractAverage(byte[] row, byte[] above, int step, byte[] to, int start) {
+        for (int i = step; i < row.length; i++) {
+            to[start + i] = (byte) (row[i] - (((row[i - step] & 255) + (above[i] & 255)) >> 1));
+        }
+    }
+
+    private static void subtractPaeth(byte[] row, byte[] above, int step, byte[] to, int start) {
+        for (int i = step; i < row.length; i++) {
+            to[start + i] = (byte) (row[i] - Paeth.predict(row[i - step] & 255, above[i] & 255, above[i - step] & 255));
+        }
+    }
+
+    private static void add(byte[] data, int at, int other, int length) {
+        for (int i = 0; i < length; i++) {
+            data[at + i] += data[other + i];
+        }
+    }
+
+    private static void addAverage(byte[] data, int at, int above, int length, int step) {
+        for (int i = step; i < length; i++) {
+            data[at + i] += (byte) (((data[at + i - step] & 255) + (data[above + i] & 255)) >> 1);
+        }
+    }
+
+    private static void addPaeth(byte[] data, int at, int above, int length, int step) {
+        for (int i = step; i < length; i++) {
+            data[at + i] += (byte)
+                    Paeth.predict(data[at + i - step] & 255, data[above + i] & 255, data[above + i - step] & 255);
+        }
+    }
+
+    /** Photos are RGB. Each byte waits for the one to its left, so that stays in a register. */
+    private static void addAverageToRgb(byte[] data, int at, int above, int length) {
+        int left = data[at] & 255;
+        int second = data[at + 1] & 255;
+        int third = data[at + 2] & 255;
+        for (int i = 3; i < length; i++) {
+            int value = (data[at + i] + ((left + (data[above + i] & 255)) >> 1)) & 255;
+            data[at + i] = (byte) value;
+            left = second;
+            second = third;
+            third = value;
+        }
+    }
+
+    /** As {@link #addAverageToRgb}. */
+    private static void addPaethToRgb(byte[] data, int at, int above, int length) {
+        int left = data[at] & 255;
+        int second = data[at + 1] & 255;
+        int third = data[at + 2] & 255;
+        for (int i = 3; i < length; i++) {
+            int value = (data[at + i] + Paeth.predict(left, data[above + i] & 255, data[above + i - 3] & 255)) & 255;
+            data[at + i] = (byte) value;
+            left = second;
+            second = third;
+            third = value;
+        }
+    }
+}
