@@ -2,7 +2,7 @@ package io.renderfarm.api;
 
 import java.util.Locale;
 
-/** The code that decodes, resamples and encodes. */
+/** The codecs for the files that renderfarm does not read or write itself. Resampling is the same with each. */
 public enum Engine {
     /** libvips where the worker has it, else Java; a file that one cannot read goes to the other. */
     AUTO,

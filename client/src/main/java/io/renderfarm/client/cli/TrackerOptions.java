@@ -20,7 +20,8 @@ final class TrackerOptions {
     @Option(
             names = "--engine",
             paramLabel = "auto|vips|java",
-            description = "What decodes, resamples and encodes. Default: auto, which prefers libvips.")
+            description =
+                    "The codecs for what renderfarm does not read or write itself. Default: auto, which prefers libvips.")
     private Engine engine = Engine.AUTO;
 
     @Mixin
