@@ -7,29 +7,34 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 class CommandLineManualTest {
-    private static final Path MANUAL = Path.of(System.getProperty("renderfarm.root"), "docs/command-line.md");
-    private static final String MARK =
-            "<!-- The rest is made from the commands' own help by CommandLineManualTest. -->\n";
+    private static final Path MANUAL = Path.of(System.getProperty("renderfarm.root"), "docs/flags.md");
+    private static final String HEADING = """
+            # Verbs and flags
+
+            <!-- CommandLineManualTest makes this page from the commands' own help. -->
+
+            [The command line](command-line.md) explains the terms that are used here.
+            """;
 
     @Test
     void theManualHasEveryVerbAndFlagAsTheHelpHasThem() throws IOException {
-        StringBuilder reference = new StringBuilder();
-        Main.commandLine().getSubcommands().values().forEach(verb -> describe(verb.getCommandSpec(), reference));
-        String manual = Files.readString(MANUAL).replace("\r\n", "\n");
-        String current = manual.substring(0, manual.indexOf(MARK)) + MARK + reference;
+        String current = reference();
         if (Boolean.getBoolean("manual.update")) {
             Files.writeString(MANUAL, current);
             return;
         }
-        assertThat(manual)
+        assertThat(Files.readString(MANUAL).replace("\r\n", "\n"))
                 .as("refresh it with: mvn test -pl client -am -Dtest=CommandLineManualTest -Dmanual.update=true")
                 .isEqualTo(current);
     }
@@ -45,27 +50,52 @@ class CommandLineManualTest {
         }
     }
 
-    private static void describe(CommandSpec verb, StringBuilder page) {
-        page.append("\n### ")
-                .append(verb.name())
-                .append("\n\n")
-                .append(text(verb.usageMessage().description()))
-                .append("\n");
-        List<ArgSpec> arguments = Stream.<ArgSpec>concat(
+    /** A flag whose help is the same in several verbs is described once, at the end, and named under each of them. */
+    private static String reference() {
+        List<CommandSpec> verbs = Main.commandLine().getSubcommands().values().stream()
+                .map(CommandLine::getCommandSpec)
+                .toList();
+        List<String> flags = verbs.stream()
+                .flatMap(CommandLineManualTest::arguments)
+                .filter(ArgSpec::isOption)
+                .map(CommandLineManualTest::row)
+                .toList();
+        List<String> shared = flags.stream()
+                .distinct()
+                .filter(row -> Collections.frequency(flags, row) > 1)
+                .toList();
+        StringBuilder page = new StringBuilder(HEADING);
+        verbs.forEach(verb -> page.append(section(verb, shared)));
+        return page + "\n## Common flags\n" + table(shared);
+    }
+
+    private static String section(CommandSpec verb, List<String> shared) {
+        List<String> own = new ArrayList<>();
+        List<String> common = new ArrayList<>();
+        for (ArgSpec argument : arguments(verb).toList()) {
+            if (argument instanceof OptionSpec flag && shared.contains(row(flag))) {
+                common.add("`" + flag.shortestName() + "`");
+            } else {
+                own.add(row(argument));
+            }
+        }
+        return "\n## " + verb.name() + "\n\n" + text(verb.usageMessage().description()) + "\n" + table(own)
+                + (common.isEmpty() ? "" : "\n[Common flags](#common-flags): " + String.join(", ", common) + ".\n");
+    }
+
+    private static Stream<ArgSpec> arguments(CommandSpec verb) {
+        return Stream.<ArgSpec>concat(
                         verb.positionalParameters().stream(),
                         verb.options().stream().filter(option -> !option.usageHelp()))
-                .filter(argument -> !argument.hidden())
-                .toList();
-        if (!arguments.isEmpty()) {
-            page.append("\n| argument | meaning |\n|---|---|\n");
-        }
-        for (ArgSpec argument : arguments) {
-            page.append("| `")
-                    .append(form(argument).replace("|", "\\|"))
-                    .append("` | ")
-                    .append(text(argument.description()))
-                    .append(" |\n");
-        }
+                .filter(argument -> !argument.hidden());
+    }
+
+    private static String table(List<String> rows) {
+        return rows.isEmpty() ? "" : "\n| argument | meaning |\n|---|---|\n" + String.join("", rows);
+    }
+
+    private static String row(ArgSpec argument) {
+        return "| `" + form(argument).replace("|", "\\|") + "` | " + text(argument.description()) + " |\n";
     }
 
     private static String form(ArgSpec argument) {
