@@ -9,6 +9,11 @@ public interface Ticker {
     /** As {@link System#nanoTime}. */
     long nanos();
 
+    /** As {@link System#currentTimeMillis}. */
+    default long epochMillis() {
+        return System.currentTimeMillis();
+    }
+
     /** As {@link Threads#pause}. */
     default boolean pause(Duration time) {
         return Threads.pause(time);

@@ -129,6 +129,24 @@ public record JobSummary(
         public static final Products NONE =
                 new Products(List.of(), 0, Map.of(), Map.of(), 0, 0, 0, List.of(), List.of(), 0, List.of(), null, null);
 
+        /** With only its numbers and single texts. */
+        public Products withoutLists() {
+            return new Products(
+                    List.of(),
+                    passedOver,
+                    Map.of(),
+                    Map.of(),
+                    files,
+                    bytesRead,
+                    bytesWritten,
+                    List.of(),
+                    List.of(),
+                    stale,
+                    List.of(),
+                    notPruned,
+                    failureList);
+        }
+
         private Products toSize() {
             return new Products(
                     first(notes, MOST_LISTED).stream().map(Remark::toSize).toList(),

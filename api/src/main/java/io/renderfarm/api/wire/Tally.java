@@ -17,6 +17,11 @@ public record Tally(int id, int status, int total, int complete, int skipped, in
         return complete + skipped;
     }
 
+    /** The images that this run has rendered or failed on, from which its pace is measured. */
+    public int attempted() {
+        return complete + errored;
+    }
+
     /** The images that have yet to end, well or badly. */
     public int left() {
         return total - done() - errored - aborted;

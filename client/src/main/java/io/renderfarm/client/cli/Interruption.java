@@ -1,10 +1,13 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.lifecycle.ExitCode;
+import io.renderfarm.client.lifecycle.JobEnding;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * Turns Ctrl-C and SIGTERM into an orderly stop. Java offers only a shutdown hook for that: it holds the process for a
@@ -16,34 +19,17 @@ final class Interruption implements AutoCloseable {
     private static final long PATIENCE_SECONDS = 5;
 
     private final PrintWriter err;
+    private final JobLifecycle lifecycle;
+    private final BooleanSupplier needsWindingUp;
     private final Thread hook = new Thread(this::stop, "renderfarm-interrupt");
     private final CountDownLatch woundUp = new CountDownLatch(1);
-    private volatile boolean requested;
-    private volatile boolean working;
-    private volatile int exitCode = ExitCode.INTERRUPTED;
 
-    Interruption(PrintWriter err) {
+    /** {@code needsWindingUp} says whether there is anything to wait for. If not, the process simply ends. */
+    Interruption(PrintWriter err, JobLifecycle lifecycle, BooleanSupplier needsWindingUp) {
         this.err = err;
+        this.lifecycle = lifecycle;
+        this.needsWindingUp = needsWindingUp;
         Runtime.getRuntime().addShutdownHook(hook);
-    }
-
-    /** From now on there is something to wind up. Until now the process simply ends. */
-    void workBegins() {
-        working = true;
-    }
-
-    boolean isRequested() {
-        return requested;
-    }
-
-    /** What the JVM will exit with, once a stop has been requested. */
-    int exitCode() {
-        return exitCode;
-    }
-
-    /** That stop in words. */
-    String reason() {
-        return exitCode == ExitCode.HUNG_UP ? "its terminal was closed" : "interrupted";
     }
 
     private void stop() {
@@ -55,14 +41,14 @@ final class Interruption implements AutoCloseable {
         if (signal.isEmpty()) {
             return;
         }
-        exitCode = switch (signal.get()) {
-            case "SIGHUP handler" -> ExitCode.HUNG_UP;
-            case "SIGTERM handler" -> ExitCode.TERMINATED;
-            default -> ExitCode.INTERRUPTED;
-        };
-        requested = true;
+        lifecycle.interrupt(
+                switch (signal.get()) {
+                    case "SIGHUP handler" -> new JobEnding(ExitCode.HUNG_UP, "its terminal was closed");
+                    case "SIGTERM handler" -> new JobEnding(ExitCode.TERMINATED, "interrupted");
+                    default -> new JobEnding(ExitCode.INTERRUPTED, "interrupted");
+                });
         try {
-            if (working && !woundUp.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+            if (needsWindingUp.getAsBoolean() && !woundUp.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
                 err.println();
             }
         } catch (InterruptedException e) {
@@ -77,7 +63,7 @@ final class Interruption implements AutoCloseable {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
-            requested = true;
+            // The hook is running, and has just been released.
         }
     }
 }

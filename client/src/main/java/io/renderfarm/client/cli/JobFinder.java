@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobOrder;
@@ -7,8 +8,8 @@ import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.cli.common.ExitCode;
 import io.renderfarm.client.cli.common.FarmOptions;
+import io.renderfarm.client.lifecycle.ExitCode;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.LocalJobs;
 import io.renderfarm.client.registry.FarmJobs;
@@ -33,11 +34,13 @@ final class JobFinder implements AutoCloseable {
     private static final Duration OBEYING = Duration.ofSeconds(3);
 
     private final String name;
+    private final Ticker clock;
     private final @Nullable LocalJob local;
     private final @Nullable Address registry;
     private final @Nullable FarmJobs farm;
 
-    JobFinder(String name, FarmOptions options) {
+    JobFinder(String name, FarmOptions options, Ticker clock) {
+        this.clock = clock;
         this.name = name;
         this.local = LocalJobs.ofUser().find(name).orElse(null);
         this.registry = options.registry().orElse(null);
@@ -53,13 +56,13 @@ final class JobFinder implements AutoCloseable {
         try {
             if (farm == null) {
                 // A job in a terminal writes its first summary just after it prints its name.
-                for (long start = System.nanoTime();
+                for (long start = clock.nanos();
                         local != null && local.summary().isEmpty() && !isPast(start, NEWS); ) {
-                    Thread.sleep(POLL.toMillis());
+                    pause(POLL);
                 }
                 return localSummary();
             }
-            for (long start = System.nanoTime(); ; Thread.sleep(POLL.toMillis())) {
+            for (long start = clock.nanos(); ; pause(POLL)) {
                 Optional<JobSummary> job = farm.find(name);
                 if (job.isPresent()) {
                     return job.get();
@@ -109,21 +112,21 @@ final class JobFinder implements AutoCloseable {
     Optional<JobSummary> awaitEnd(JobSummary found, BooleanSupplier giveUp, Consumer<String> notice)
             throws InterruptedException {
         JobSummary job = found;
-        long answered = System.nanoTime();
+        long answered = clock.nanos();
         Grace grace = new Grace(name, notice);
-        while (!(farm == null ? job.state().isOver() : grace.isOver(job.state(), System.nanoTime()))) {
+        while (!(farm == null ? job.state().isOver() : grace.isOver(job.state(), clock.nanos()))) {
             if (giveUp.getAsBoolean()) {
                 return Optional.empty();
             }
-            Thread.sleep((farm == null ? POLL : FARM_POLL).toMillis());
+            pause(farm == null ? POLL : FARM_POLL);
             try {
-                job = farm == null ? localSummary() : farm.find(name).orElse(job.vanished(System.currentTimeMillis()));
-                answered = System.nanoTime();
+                job = farm == null ? localSummary() : farm.find(name).orElse(job.vanished(clock.epochMillis()));
+                answered = clock.nanos();
             } catch (IOException e) {
                 if (farm == null || isPast(answered, REGISTRY_AWAY)) {
                     throw trouble(e);
                 }
-                grace.registryIsAway(System.nanoTime());
+                grace.registryIsAway(clock.nanos());
             }
         }
         return Optional.of(job);
@@ -139,8 +142,8 @@ final class JobFinder implements AutoCloseable {
         } catch (IOException e) {
             throw trouble(e);
         }
-        for (long start = System.nanoTime(); !shows(order, find().state()) && !isPast(start, OBEYING); ) {
-            Thread.sleep(POLL.toMillis() / 2);
+        for (long start = clock.nanos(); !shows(order, find().state()) && !isPast(start, OBEYING); ) {
+            pause(POLL.dividedBy(2));
         }
     }
 
@@ -152,8 +155,14 @@ final class JobFinder implements AutoCloseable {
         return state.isOver() || (order != JobOrder.CANCEL && (state == State.PAUSED) == (order == JobOrder.PAUSE));
     }
 
-    private static boolean isPast(long startNanos, Duration time) {
-        return System.nanoTime() - startNanos >= time.toNanos();
+    private void pause(Duration time) throws InterruptedException {
+        if (!clock.pause(time)) {
+            throw new InterruptedException("interrupted while waiting for job " + name);
+        }
+    }
+
+    private boolean isPast(long startNanos, Duration time) {
+        return clock.nanos() - startNanos >= time.toNanos();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.client.cli.common.FarmOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -17,6 +18,6 @@ final class NamedJob {
     }
 
     JobFinder finder() {
-        return new JobFinder(name, farm);
+        return new JobFinder(name, farm, Ticker.SYSTEM);
     }
 }

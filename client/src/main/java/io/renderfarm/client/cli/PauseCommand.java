@@ -1,8 +1,8 @@
 package io.renderfarm.client.cli;
 
 import io.renderfarm.api.wire.JobOrder;
-import io.renderfarm.client.cli.common.ExitCode;
 import io.renderfarm.client.cli.common.Verb;
+import io.renderfarm.client.lifecycle.ExitCode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,38 +1,33 @@
 package io.renderfarm.client.cli;
 
-import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Identity;
-import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.cli.common.ExitCode;
 import io.renderfarm.client.cli.common.Verb;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.run.JobWaits;
 import io.renderfarm.client.job.run.JsonResults;
 import io.renderfarm.client.job.run.Progress;
-import io.renderfarm.client.job.run.RunAccount;
-import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.job.run.Submission;
-import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
+import io.renderfarm.client.lifecycle.ExitCode;
+import io.renderfarm.client.lifecycle.JobDescription;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.text.Terminal;
-import io.renderfarm.client.tracker.FarmUnavailableException;
-import io.renderfarm.client.watch.status.JobWords;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code renderfarm submit}: makes a {@link Job} of its arguments, and an exit code of how it ended. */
+/** {@code renderfarm submit}: makes a {@link Job} of its arguments, and runs it here or in the background. */
 @Command(
         name = "submit",
         modelTransformer = EncoderFlags.class,
@@ -111,17 +106,16 @@ final class SubmitCommand extends Verb {
                 throw new CliException(ExitCode.USAGE, e);
             }
         }
-        Standing standing = new Standing(
-                handover == null ? Identity.fresh() : handover.job().name(),
-                asked.label() + (asked.output() == null ? "" : " -> " + asked.output()),
-                workers.priority(),
-                workers.waitsByDefault(),
-                handover == null ? null : handover.earlierTimes().orElse(null));
-        try (Interruption interruption = new Interruption(err());
-                Recording recording =
-                        new Recording(standing, invocation, workers, handover, interruption, this::notice)) {
-            return run(asked, standing, recording, interruption);
-        }
+        JobLifecycle lifecycle = new JobLifecycle(
+                new JobDescription(
+                        handover == null ? Identity.fresh() : handover.job().name(),
+                        asked.label() + (asked.output() == null ? "" : " -> " + asked.output()),
+                        Identity.client(),
+                        workers.priority()),
+                handover == null ? null : handover.earlierTimes().orElse(null),
+                Ticker.SYSTEM);
+        return new SubmittedJob(lifecycle, invocation, workers, handover, this::notice, Ticker.SYSTEM)
+                .run((waits, onRendering) -> submission(asked, lifecycle, waits, onRendering), after, dryRun, err());
     }
 
     private Job toJob() {
@@ -141,113 +135,24 @@ final class SubmitCommand extends Verb {
         }
     }
 
-    /** However the job ends, its record gets the code and the reason that the terminal does. */
-    private int run(Job asked, Standing standing, Recording recording, Interruption interruption)
-            throws InterruptedException {
-        RuntimeException failure;
-        try {
-            recording.start();
-            int code = submit(asked, standing, recording, interruption);
-            if (interruption.isRequested()) {
-                standing.end(interruption.exitCode(), interruption.reason());
-                return interruption.exitCode();
-            }
-            standing.end(code, null);
-            return code;
-        } catch (FarmUnavailableException e) {
-            failure = new CliException(ExitCode.NO_FARM, e);
-        } catch (BadJobException | IOException e) {
-            failure = standing.isCancelled()
-                    ? new CliException(ExitCode.FAILED, Standing.CANCELLED)
-                    : new CliException(ExitCode.USAGE, e);
-        } catch (OutOfMemoryError e) {
-            failure = CliException.usage(OutOfMemory.advice());
-        } catch (RuntimeException e) {
-            failure = e;
-        }
-        if (interruption.isRequested()) {
-            standing.end(interruption.exitCode(), interruption.reason());
-            return interruption.exitCode();
-        }
-        standing.end(
-                failure instanceof CliException foreseen ? foreseen.exitCode() : ExitCode.FAILED,
-                Reasons.of(failure).replace("\n" + Interruption.HOW_TO_CONTINUE, ""));
-        throw failure;
-    }
-
-    private int submit(Job asked, Standing standing, Recording recording, Interruption interruption)
-            throws BadJobException, IOException, InterruptedException {
+    private Submission submission(Job asked, JobLifecycle lifecycle, JobWaits waits, Runnable onRendering) {
         boolean forScripts = handover == null && (json || events);
-        // Made anew after a wait, which its clocks must not count.
-        Supplier<Submission> submission = () -> new Submission(
+        return new Submission(
                 asked,
                 workers::builder,
                 workers.isEmbedded(),
-                standing,
+                lifecycle,
+                waits,
                 new Submission.Console(
                         this::notice,
-                        new Progress(err(), progressStyle(), standing::isPaused),
+                        new Progress(err(), progressStyle(), lifecycle::isPaused),
                         out -> forScripts ? new JsonResults(out(), out, events) : new TextResults(out(), out),
-                        recording::accept,
-                        interruption::isRequested));
-        // A job that has begun once is past its --after, even if the other has since been forgotten.
-        if (after != null && standing.firstStart().isEmpty()) {
-            try (JobFinder other = new JobFinder(after, workers.farm())) {
-                if (!awaitTurn(other, submission.get(), standing, recording, interruption)) {
-                    return ExitCode.INTERRUPTED;
-                }
-            }
-        }
-        return submission.get().run(dryRun).map(SubmitCommand::exitCode).orElse(ExitCode.OK);
-    }
-
-    /** Returns true once the other job has succeeded, and false if this one was interrupted first. */
-    private boolean awaitTurn(
-            JobFinder other, Submission submission, Standing standing, Recording recording, Interruption interruption)
-            throws BadJobException, IOException, InterruptedException {
-        JobSummary found = other.find();
-        if (dryRun || found.succeeded()) {
-            return true;
-        }
-        if (other.isSurelyOver(found) && handover != null && handover.job().canResume()) {
-            throw new CliException(ExitCode.FAILED, notItsTurn(found) + "\nResume that job first.");
-        }
-        submission.checkAhead();
-        standing.follow(found.id());
-        // One that has failed already is no refusal: a script would then do one thing or another by its timing.
-        notice("job " + standing.name() + ": "
-                + (other.isSurelyOver(found)
-                        ? "cannot start, as job " + found.id() + " did not succeed"
-                        : "waiting for job " + found.id()));
-        recording.accept();
-        Optional<JobSummary> ended =
-                other.awaitEnd(found, () -> standing.isCancelled() || interruption.isRequested(), this::notice);
-        if (standing.isCancelled()) {
-            throw new CliException(ExitCode.FAILED, Standing.CANCELLED);
-        }
-        if (ended.isPresent() && !ended.get().succeeded()) {
-            throw new CliException(ExitCode.FAILED, notItsTurn(ended.get()));
-        }
-        return ended.isPresent();
-    }
-
-    private static String notItsTurn(JobSummary other) {
-        return "it was to run after job " + other.id() + ", which " + JobWords.ending(other);
+                        onRendering,
+                        lifecycle::isInterrupted));
     }
 
     private void notice(String line) {
         tell(err(), line);
-    }
-
-    private static int exitCode(Summary summary) {
-        RunAccount account = summary.account();
-        IOException trouble = summary.trouble();
-        if (trouble != null) {
-            throw new CliException(
-                    trouble instanceof FarmUnavailableException ? ExitCode.NO_FARM : ExitCode.FAILED,
-                    Reasons.of(trouble) + (account.anyAborted() ? "\n" + Interruption.HOW_TO_CONTINUE : ""));
-        }
-        return account.anyAborted() || !account.failures().isEmpty() ? ExitCode.FAILED : ExitCode.OK;
     }
 
     private Progress.Style progressStyle() {

@@ -2,7 +2,7 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.lifecycle.ExitCode;
 import io.renderfarm.client.text.HeaderFile;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package io.renderfarm.client.cli;
 
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.cli.common.ExitCode;
 import io.renderfarm.client.cli.common.Verb;
+import io.renderfarm.client.lifecycle.ExitCode;
 import io.renderfarm.client.local.Invocation;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.text.Units;

@@ -2,6 +2,7 @@ package io.renderfarm.client.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.text.Reasons;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.io.InputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -63,6 +65,7 @@ public final class Background implements Closeable {
      */
     public Outcome start(Class<?> main, Invocation invocation, List<String> arguments, Optional<byte[]> list)
             throws IOException, InterruptedException {
+        job.reserveSpace();
         long logStart = job.log().toFile().length();
         ProcessBuilder builder = new ProcessBuilder(command(main))
                 .directory(invocation.folder().toFile())
@@ -76,7 +79,20 @@ public final class Background implements Closeable {
         Process process = builder.start();
         OptionalLong logEnd = Handover.give(process, arguments, list);
         Optional<Integer> refusal = logEnd.isPresent() ? Optional.empty() : Optional.of(process.waitFor());
-        return new Outcome(refusal, logged(logStart, logEnd.orElse(Long.MAX_VALUE)));
+        String said = logged(logStart, logEnd.orElse(Long.MAX_VALUE));
+        if (refusal.isPresent() && !said.endsWith("\n")) {
+            requireWritableLog();
+        }
+        return new Outcome(refusal, said);
+    }
+
+    /** A job gives the reason for its refusal through its log, so a full disk would otherwise refuse it in silence. */
+    private void requireWritableLog() throws IOException {
+        try {
+            Files.writeString(job.log(), "\n", StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw new IOException(job.log() + ": cannot be written: " + Reasons.withoutFile(e), e);
+        }
     }
 
     /** This JVM's own command, as the launcher made it, with paths that hold in another folder. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -26,7 +27,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 public final class Handover {
     private static final String ACCEPTED = "accepted at byte ";
-    private static final int ABANDONED = 130;
 
     private final LocalJob job;
     private final List<String> arguments;
@@ -105,11 +105,11 @@ public final class Handover {
                 if (!job.canResume()) {
                     job.delete();
                 }
-                System.exit(ABANDONED);
+                System.exit(ExitCode.INTERRUPTED);
             }
         } catch (IOException e) {
             if (settled.compareAndSet(false, true)) {
-                System.exit(ABANDONED);
+                System.exit(ExitCode.INTERRUPTED);
             }
         }
     }

@@ -3,6 +3,7 @@ package io.renderfarm.client.local;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import java.io.Closeable;
@@ -24,27 +25,32 @@ public final class JobKeeper implements Closeable {
     private final LocalJob job;
     private final JobLock lock;
     private final Invocation invocation;
-    private final long startNanos = System.nanoTime();
+    private final Ticker clock;
+    private final long startNanos;
     private @Nullable JobSummary written;
     private long writtenNanos;
     private long ordersRead;
+    private boolean ended;
 
     /** Whether files are synced. A job in a terminal is spared that in its first second, as most are over by then. */
     private boolean lasting;
 
-    private JobKeeper(LocalJob job, JobLock lock, Invocation invocation, boolean lasting) {
+    private JobKeeper(LocalJob job, JobLock lock, Invocation invocation, boolean lasting, Ticker clock) {
         this.job = job;
         this.lock = lock;
         this.invocation = invocation;
         this.lasting = lasting;
+        this.clock = clock;
+        this.startNanos = clock.nanos();
     }
 
     /** Takes the job for this process. From now on others see it. */
-    public static JobKeeper open(LocalJob job, Invocation invocation, JobSummary summary, boolean detached)
+    public static JobKeeper open(
+            LocalJob job, Invocation invocation, JobSummary summary, boolean detached, Ticker clock)
             throws IOException {
         // Orders that an earlier run never read.
         Files.deleteIfExists(job.orders());
-        JobKeeper keeper = new JobKeeper(job, JobLock.take(job.lock()), invocation, detached);
+        JobKeeper keeper = new JobKeeper(job, JobLock.take(job.lock()), invocation, detached, clock);
         try {
             job.write(invocation, detached);
             keeper.update(summary);
@@ -56,9 +62,19 @@ public final class JobKeeper implements Closeable {
         return keeper;
     }
 
-    /** Writes the summary if it is due: at once in a new state, each second while the job works, and else now and then. */
+    /**
+     * Writes the summary if it is due: at once in a new state, each second while the job works, and else now and then. One
+     * that says that the job has ended is the last.
+     */
     public synchronized void update(JobSummary summary) throws IOException {
-        long now = System.nanoTime();
+        if (ended) {
+            return;
+        }
+        if (summary.state() == JobSummary.State.ENDED) {
+            end(summary);
+            return;
+        }
+        long now = clock.nanos();
         JobSummary last = written;
         if (last != null
                 && last.state() == summary.state()
@@ -73,6 +89,11 @@ public final class JobKeeper implements Closeable {
             job.write(invocation, true);
         }
         job.write(summary, lasting);
+    }
+
+    private void end(JobSummary summary) throws IOException {
+        job.writeLast(summary, lasting);
+        ended = true;
         if (summary.succeeded()) {
             job.forgetInvocation();
         }
@@ -105,7 +126,8 @@ public final class JobKeeper implements Closeable {
     }
 
     @Override
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
+        ended = true;
         lock.close();
     }
 }

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.json.SummaryJson;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import java.io.File;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -79,12 +81,52 @@ public record LocalJob(Path folder) {
         if (summary().filter(job -> !job.state().isOver()).isEmpty()) {
             return false;
         }
-        Files.writeString(orders(), order + "\n", CREATE, APPEND);
+        try {
+            Files.writeString(orders(), order + "\n", CREATE, APPEND);
+        } catch (IOException e) {
+            throw new IOException(orders() + ": cannot be written: " + Reasons.withoutFile(e), e);
+        }
         return true;
     }
 
     void write(JobSummary summary, boolean sync) throws IOException {
         write(SUMMARY, SummaryJson.of(summary), sync);
+    }
+
+    /** Sets disk space aside for the last summary, unless that has been done. Each run needs it anew. */
+    void reserveSpace() throws IOException {
+        reserve().make();
+    }
+
+    /** Writes the summary of a job that has ended. If the disk is full, it is written without its long lists. */
+    void writeLast(JobSummary summary, boolean sync) throws IOException {
+        try {
+            reserve().becomeFile(folder.resolve(SUMMARY), versioned(SummaryJson.of(summary)), sync);
+        } catch (IOException largerThanTheReserve) {
+            reserve().becomeFile(folder.resolve(SUMMARY), versioned(SummaryJson.of(shortened(summary))), sync);
+        }
+    }
+
+    private ReservedSpace reserve() {
+        return new ReservedSpace(folder.resolve("reserve"));
+    }
+
+    /** Keeps all that {@code wait} and {@code --after} print or decide by: the end, the counts and the first error. */
+    private static JobSummary shortened(JobSummary job) {
+        return new JobSummary(
+                job.id(),
+                job.label(),
+                job.client(),
+                job.priority(),
+                job.state(),
+                job.waitingFor(),
+                job.times(),
+                job.all(),
+                List.of(),
+                job.errors().stream().limit(1).toList(),
+                job.exitCode(),
+                job.stopped(),
+                job.products().withoutLists());
     }
 
     void write(Invocation invocation, boolean sync) throws IOException {
@@ -98,7 +140,11 @@ public record LocalJob(Path folder) {
     }
 
     private void write(String name, Json fields, boolean sync) throws IOException {
-        NewFile.replace(folder.resolve(name), new Json().put("version", VERSION).putAll(fields)::writeLine, true, sync);
+        NewFile.replace(folder.resolve(name), versioned(fields), true, sync);
+    }
+
+    private static NewFile.Content versioned(Json fields) {
+        return new Json().put("version", VERSION).putAll(fields)::writeLine;
     }
 
     private <T> Optional<T> read(String name, Reader<T> reader) throws IOException {

@@ -72,7 +72,7 @@ public final class LocalJobs {
         }
     }
 
-    /** Makes the folder of a new job. */
+    /** Makes the folder of a new job. A place whose disk has no room for the job's last summary is passed over. */
     public LocalJob create(String name) throws IOException {
         List<String> refusals = new ArrayList<>();
         for (Path place : places) {
@@ -84,14 +84,25 @@ public final class LocalJobs {
                 if (!isPrivate(place)) {
                     throw new IOException(place + ": is not a private folder of yours; give it mode 700, or delete it");
                 }
-                createPrivate(place.resolve(name));
-                return new LocalJob(place.resolve(name));
+                return createWithReserve(place.resolve(name));
             } catch (IOException e) {
                 refusals.add(Reasons.of(e));
             }
         }
         throw new IOException("there is no folder for the job's record (" + String.join("; ", refusals)
                 + "); name one with XDG_STATE_HOME");
+    }
+
+    private static LocalJob createWithReserve(Path folder) throws IOException {
+        createPrivate(folder);
+        LocalJob job = new LocalJob(folder);
+        try {
+            job.reserveSpace();
+        } catch (IOException e) {
+            job.delete();
+            throw e;
+        }
+        return job;
     }
 
     private static void createPrivate(Path folder) throws IOException {

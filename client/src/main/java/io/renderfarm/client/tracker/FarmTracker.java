@@ -44,13 +44,16 @@ public final class FarmTracker implements AutoCloseable {
 
     final ImageTable table;
     final Farm farm;
-    final JobProgress progress;
+    final TrackerWork work;
+    private final @Nullable ProgramJob listed;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    FarmTracker(JobProgress progress, Farm farm) {
-        this.progress = progress;
-        this.table = progress.table;
-        this.farm = farm;
+    /** {@code listed} is null unless the tracker is a job of its own on a farm. */
+    FarmTracker(TrackerWork work, @Nullable ProgramJob listed) {
+        this.work = work;
+        this.table = work.table();
+        this.farm = work.farm();
+        this.listed = listed;
     }
 
     /** A tracker that renders in this process. It needs {@code renderfarm-server} on the class path. */
@@ -271,7 +274,9 @@ public final class FarmTracker implements AutoCloseable {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             farm.close();
-            progress.end();
+            if (listed != null) {
+                listed.end();
+            }
             table.listeners.close(LISTENER_PATIENCE);
         }
     }

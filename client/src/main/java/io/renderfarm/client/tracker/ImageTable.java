@@ -45,7 +45,7 @@ final class ImageTable implements Farm.Job {
     final Listeners listeners = new Listeners();
 
     private final boolean forgetCompleted;
-    private final Consumer<ImageError> onError;
+    private final ErrorLog errorLog;
     private final NavigableMap<Integer, Group> groups = new TreeMap<>();
     private final NavigableMap<Integer, List<TrackedImage>> unstarted = new TreeMap<>();
 
@@ -55,11 +55,11 @@ final class ImageTable implements Farm.Job {
     private final GroupCounts all = new GroupCounts();
     private boolean ended;
 
-    ImageTable(String job, Engine engine, boolean forgetCompleted, Consumer<ImageError> onError) {
+    ImageTable(String job, Engine engine, boolean forgetCompleted, ErrorLog errorLog) {
         this.job = job;
         this.engine = engine;
         this.forgetCompleted = forgetCompleted;
-        this.onError = onError;
+        this.errorLog = errorLog;
     }
 
     synchronized void add(TrackedImage image) {
@@ -145,7 +145,7 @@ final class ImageTable implements Farm.Job {
     synchronized void errored(TrackedImage image, ImageError error) {
         if (image.status == Status.LOADING) {
             image.error = error;
-            onError.accept(error);
+            errorLog.add(error);
             end(image, Status.ERRORED, listener -> listener.errored(image, error));
         }
     }

@@ -3,13 +3,12 @@ package io.renderfarm.client.tracker;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
-import io.renderfarm.api.wire.JobStatus;
-import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
+import io.renderfarm.client.lifecycle.JobWork;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.IOException;
@@ -46,9 +45,9 @@ public final class InternalAccess {
         tracker.table.add(new TrackedImage(tracker, source, id, -1, -1, renditions, owner));
     }
 
-    /** Adds the tracker's pace to a summary. So many more sources are {@code waiting} for it to have room. */
-    public static JobStatus status(FarmTracker tracker, JobSummary summary, int waiting) {
-        return tracker.progress.status(summary, tracker.farm.queued() + waiting);
+    /** The tracker's images, for the lifecycle of the job that it is a part of. */
+    public static JobWork work(FarmTracker tracker) {
+        return tracker.work;
     }
 
     /** As {@link Preflight#readableFormats}, but an embedded worker tries only the codecs that are asked about. */
@@ -88,19 +87,14 @@ public final class InternalAccess {
         return tracker.farm.connected();
     }
 
-    /** Whether all the images that are left wait for a worker that is not there. */
-    public static boolean waitsForWorkers(FarmTracker tracker) {
-        return tracker.farm.waitsForWorkers();
-    }
-
-    /** Makes the tracker a part of a job that has this name already, and that keeps the registry told itself. */
-    public static void partOf(TrackerBuilder builder, String job) {
+    /**
+     * Makes the tracker a part of a job that has this name already, and that keeps the registry told itself.
+     *
+     * @param patienceOnceStarted how long images wait when no worker is left; null for as long as the first is waited for
+     */
+    public static void partOf(TrackerBuilder builder, String job, @Nullable Duration patienceOnceStarted) {
         builder.job = job;
-    }
-
-    /** How long images wait when no worker is left, if that is not as long as the job waits at its start. */
-    public static void patienceOnceStarted(TrackerBuilder builder, Duration time) {
-        builder.patienceOnceStarted = time;
+        builder.patienceOnceStarted = patienceOnceStarted;
     }
 
     /** The tracker's images are no part of the farm's work: they are not counted, and it is not listed as a job. */

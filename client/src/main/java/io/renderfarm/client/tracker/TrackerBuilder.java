@@ -1,6 +1,7 @@
 package io.renderfarm.client.tracker;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.Tls;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.spi.WorkerSettings;
@@ -11,6 +12,7 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.farm.FarmSettings;
+import io.renderfarm.client.lifecycle.JobDescription;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
@@ -227,11 +229,13 @@ public final class TrackerBuilder {
                 isolate,
                 urls(),
                 scratch);
-        JobProgress progress = new JobProgress(settings, label, forgetCompleted);
-        Farm farm = Farm.open(settings, progress.table);
-        if (registry != null && counted && job == null) {
-            progress.report(farm, registry, settings.tls());
+        ErrorLog errors = new ErrorLog(Ticker.SYSTEM);
+        ImageTable table = new ImageTable(settings.job(), engine, forgetCompleted, errors);
+        TrackerWork work = new TrackerWork(table, Farm.open(settings, table), errors);
+        if (registry == null || !counted || job != null) {
+            return new FarmTracker(work, null);
         }
-        return new FarmTracker(progress, farm);
+        JobDescription description = new JobDescription(settings.job(), label, Identity.client(), priority);
+        return new FarmTracker(work, new ProgramJob(description, work, registry, settings.tls(), Ticker.SYSTEM));
     }
 }

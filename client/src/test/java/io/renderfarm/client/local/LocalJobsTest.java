@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
@@ -63,7 +64,7 @@ class LocalJobsTest {
     @Test
     void aJobTakesOrdersOnlyWhileItRunsAndEachOnce() throws IOException {
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false)) {
+        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, Ticker.SYSTEM)) {
             assertThat(job.order(JobOrder.PAUSE)).isTrue();
             assertThat(job.order(JobOrder.RESUME)).isTrue();
             assertThat(keeper.newOrders()).containsExactly(JobOrder.PAUSE, JobOrder.RESUME);
@@ -72,7 +73,7 @@ class LocalJobsTest {
         }
         assertThat(job.summary().orElseThrow().state()).isEqualTo(State.VANISHED);
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper resumed = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false)) {
+        try (JobKeeper resumed = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, Ticker.SYSTEM)) {
             assertThat(resumed.newOrders()).isEmpty();
         }
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.wire.Tally;
@@ -12,11 +13,13 @@ import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.OutputFlags;
 import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.run.JobWaits;
 import io.renderfarm.client.job.run.RunListener;
-import io.renderfarm.client.job.run.Standing;
 import io.renderfarm.client.job.run.Submission;
 import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
+import io.renderfarm.client.lifecycle.JobDescription;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.dist.rig.Farms;
 import io.renderfarm.dist.rig.Submitted;
@@ -130,8 +133,14 @@ class JobStatusTest {
                 out -> new TextResults(new PrintWriter(new StringWriter()), out),
                 () -> {},
                 () -> false);
+        JobLifecycle lifecycle = new JobLifecycle(new JobDescription("test", "", "me@here", 0), null, Ticker.SYSTEM);
         Summary summary = new Submission(
-                        job, FarmTracker::builder, true, new Standing("test", "", 0, false, null), console)
+                        job,
+                        FarmTracker::builder,
+                        true,
+                        lifecycle,
+                        new JobWaits(lifecycle, false, Ticker.SYSTEM),
+                        console)
                 .run(false)
                 .orElseThrow();
         assertThat(summary.trouble()).hasMessage("a bug");

@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli.common;
 
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.util.function.Function;
 
 /** Ends a verb with a message for the user and an {@link ExitCode}. */

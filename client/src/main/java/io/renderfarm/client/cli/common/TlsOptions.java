@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli.common;
 
 import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -1,6 +1,7 @@
 package io.renderfarm.client.cli.common;
 
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Callable;

@@ -5,7 +5,7 @@ import io.renderfarm.api.internal.spi.Certificates;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package io.renderfarm.client.cli.farm;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.cli.common.ExitCode;
+import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.PrintWriter;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;

@@ -66,7 +66,8 @@ public final class StateFolder implements Closeable {
     /**
      * Takes the folder for this process, unless it has already, and deletes the drafts of earlier runs.
      *
-     * @throws IOException if another job holds it, or OUT cannot be written
+     * @throws OutInUseException if another job holds it
+     * @throws IOException if OUT cannot be written
      */
     public void lock() throws IOException {
         if (lock != null) {
@@ -78,17 +79,21 @@ public final class StateFolder implements Closeable {
             throw new IOException("cannot write in " + out + ": " + Reasons.withoutFile(e), e);
         }
         if (lock == null) {
-            throw new IOException("another job is running in " + out + (shard.count() > 1 ? " as this shard" : "")
-                    + runningJob() + "; wait for it, cancel it, or choose another folder");
+            String job = runningJob();
+            throw new OutInUseException(
+                    "another job is running in " + out + (shard.count() > 1 ? " as this shard" : "")
+                            + (job == null ? "" : " (job " + job + ")")
+                            + "; wait for it, cancel it, or choose another folder",
+                    job);
         }
         scratch().delete();
     }
 
-    private String runningJob() {
+    private @Nullable String runningJob() {
         try (InputStream in = unfinished().read()) {
-            return " (job " + new String(in.readAllBytes(), UTF_8).strip() + ")";
+            return new String(in.readAllBytes(), UTF_8).strip();
         } catch (IOException notBegunYet) {
-            return "";
+            return null;
         }
     }
 

@@ -12,6 +12,7 @@ import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageError;
@@ -67,7 +68,7 @@ final class JobRun {
         start();
         Thread watcher = Threads.repeat("feeder", TICK, () -> {
             if (cancelled.getAsBoolean()) {
-                stopCause = new IOException(Standing.CANCELLED);
+                stopCause = new IOException(JobLifecycle.CANCELLED);
             }
             feedOrStop(interrupted);
         });

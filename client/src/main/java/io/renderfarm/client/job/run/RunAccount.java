@@ -7,6 +7,7 @@ import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.PlannedItems;
+import io.renderfarm.client.lifecycle.JobProgress;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
@@ -254,8 +255,12 @@ public final class RunAccount {
         return requireNonNull(groups.get(id));
     }
 
+    synchronized JobProgress progress() {
+        return new JobProgress(all, firstGroups(), firstErrors());
+    }
+
     /** The first errors, as many as a summary holds. */
-    synchronized List<JobSummary.Errored> firstErrors() {
+    private List<JobSummary.Errored> firstErrors() {
         return failures.stream()
                 .limit(JobSummary.MOST_ERRORS)
                 .map(Failure::toError)
@@ -263,7 +268,7 @@ public final class RunAccount {
     }
 
     /** The groups for a summary: of too many, the first unfinished ones while there are any. */
-    synchronized List<Tally> firstGroups() {
+    private List<Tally> firstGroups() {
         return groups.size() > JobSummary.MOST_GROUPS && all.left() > 0
                 ? unfinishedGroups(JobSummary.MOST_GROUPS)
                 : groups.values().stream().limit(JobSummary.MOST_GROUPS).toList();

@@ -15,6 +15,7 @@ import io.renderfarm.client.job.StaleOutputs;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.store.bucket.BucketLocation;
 import io.renderfarm.client.text.OutOfMemory;
@@ -44,7 +45,8 @@ public final class Submission {
     private final Job job;
     private final Supplier<TrackerBuilder> workers;
     private final boolean embedded;
-    private final Standing standing;
+    private final JobLifecycle lifecycle;
+    private final JobWaits waits;
     private final Console console;
     private final List<FinalOutput> finalOutputs = new ArrayList<>();
     private final List<Location> alsoWritten = new ArrayList<>();
@@ -75,11 +77,18 @@ public final class Submission {
             BooleanSupplier interrupted) {}
 
     /** {@code embedded} says that the trackers render in this process. */
-    public Submission(Job job, Supplier<TrackerBuilder> workers, boolean embedded, Standing standing, Console console) {
+    public Submission(
+            Job job,
+            Supplier<TrackerBuilder> workers,
+            boolean embedded,
+            JobLifecycle lifecycle,
+            JobWaits waits,
+            Console console) {
         this.job = job;
         this.workers = workers;
         this.embedded = embedded;
-        this.standing = standing;
+        this.lifecycle = lifecycle;
+        this.waits = waits;
         this.console = console;
     }
 
@@ -114,9 +123,9 @@ public final class Submission {
         OutFolder out = sources.out();
         try (StateFolder state = new StateFolder(out.location(), job.shard());
                 Journal journal = new Journal(state)) {
-            if (state.exists() && !dryRun) {
-                // Before any wait for a farm. A new folder is made only once the job is known to be good.
-                state.lock();
+            lifecycle.relabel(job.label() + " -> " + out.typed());
+            if (!dryRun) {
+                waits.lockBeforePlanning(state);
             }
             if (embedded && state.isSuspect() && !dryRun) {
                 console.notice()
@@ -125,7 +134,7 @@ public final class Submission {
                 builder.isolate(true);
             }
             InternalAccess.scratch(builder, state.scratch());
-            try (FarmTracker tracker = standing.open(builder, job.label() + " -> " + out.typed())) {
+            try (FarmTracker tracker = waits.openTracker(builder)) {
                 Plan plan = plan(tracker, sources, state);
                 Pruner pruner = consult(plan, sources, state, journal);
                 plan.requireSafeOutputs();
@@ -188,7 +197,7 @@ public final class Submission {
         StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers(), job.series(sources.out()));
         boolean whole = job.partial().isEmpty();
         // A forced job that is resumed does not render again what it has itself rendered.
-        OptionalLong begun = job.force() ? standing.firstStart() : OptionalLong.empty();
+        OptionalLong begun = job.force() ? lifecycle.firstStart() : OptionalLong.empty();
         begun.ifPresent(journal::distrustBefore);
         plan.consult(journal, job.force() && begun.isEmpty(), whole ? stale::consider : entry -> {});
         if (whole && !assembled.isEmpty()) {
@@ -244,10 +253,10 @@ public final class Submission {
         listeners.add(engines);
         listeners.addAll(finalOutputs);
         RunAccount account = new RunAccount(tracker.job(), plan.items().groups(), plan::item, listeners);
-        standing.begin(tracker, account);
+        lifecycle.startRendering(new RunWork(tracker, account));
         console.onRendering().run();
         attempt(() -> new JobRun(tracker, plan, state.out(), journal, account)
-                .run(console.interrupted(), standing::isCancelled));
+                .run(console.interrupted(), lifecycle::isCancelled));
         boolean crashed = account.failures().any(Cause.CRASH);
         // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
         // holds.
@@ -265,7 +274,7 @@ public final class Submission {
             attempt(() -> finalOutput.write(summary(account, plan, engines)));
         }
         Summary summary = summary(account, plan, engines);
-        standing.finish(summary, out);
+        lifecycle.windUp(summary.time(), summary.products(out));
         results.summary(summary);
         return summary;
     }

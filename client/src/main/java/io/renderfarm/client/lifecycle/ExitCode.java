@@ -1,4 +1,4 @@
-package io.renderfarm.client.cli.common;
+package io.renderfarm.client.lifecycle;
 
 /** What the process's exit status means. Scripts rely on these. */
 public final class ExitCode {
