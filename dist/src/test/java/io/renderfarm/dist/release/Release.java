@@ -8,29 +8,34 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * The last release, built, and today's distribution beside it. The {@code Release*IT} tests take what they expect from
- * the release itself, by running it. {@code .ci/build-release DIR} builds it and {@code -Drenderfarm.release=DIR} names
- * it; without that they skip.
+ * A release, built, and today's distribution beside it. The {@code Release*IT} tests take what they expect from the
+ * release itself, by running it. {@code .ci/build-release DIR COMMIT} builds one, and {@code -Drenderfarm.release} names
+ * their folders with commas between; without that the tests skip.
  */
-final class Release {
-    private Release() {}
+record Release(String folder) {
+    /** With none named, this has one whose use skips the test, as JUnit refuses a test that has no arguments. */
+    static List<Release> all() {
+        return Stream.of(System.getProperty("renderfarm.release", "").split(",", -1))
+                .map(Release::new)
+                .toList();
+    }
 
     /** The release's sources, with its examples and manual. */
-    static Path checkout() {
-        String folder = System.getProperty("renderfarm.release", "");
-        assumeTrue(!folder.isEmpty(), "needs the last release: see .ci/build-release");
+    Path checkout() {
+        assumeTrue(!folder.isEmpty(), "needs a release: see .ci/build-release");
         return Processes.ROOT.resolve(folder);
     }
 
-    static Path distribution() {
+    Path distribution() {
         return checkout().resolve("dist/target/renderfarm");
     }
 
     /** The release's command, run in a folder. */
-    static Command commandIn(Path folder) throws IOException {
-        return new Command(distribution().resolve("bin/renderfarm"), folder);
+    Command commandIn(Path work) throws IOException {
+        return new Command(distribution().resolve("bin/renderfarm"), work);
     }
 
     /** Today's command, run in a folder. */
@@ -48,7 +53,9 @@ final class Release {
             this.launcher = launcher;
             this.folder = Files.createDirectories(folder);
             // The jobs are tiny: neither a class-data archive nor the optimising compiler would repay its making.
-            processes = new Processes(folder).env("RENDERFARM_JAVA_OPTS", "-Xshare:auto -XX:TieredStopAtLevel=1");
+            processes = new Processes(folder)
+                    .env("RENDERFARM_JAVA_OPTS", "-Xshare:auto -XX:TieredStopAtLevel=1")
+                    .env("XDG_STATE_HOME", folder.resolve(".state").toString());
         }
 
         Running start(Object... arguments) {

@@ -10,6 +10,7 @@ import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
+import japicmp.filter.JavaDocLikeClassFilter;
 import japicmp.filter.JavadocLikePackageFilter;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
@@ -27,11 +28,22 @@ import javax.imageio.ImageIO;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Java code that was written against the last release still compiles, links and runs. */
+/** Java code that was written against a release still compiles, links and runs. */
+@ParameterizedClass
+@MethodSource("io.renderfarm.dist.release.Release#all")
 class ReleaseApiIT {
     private static final List<String> SUPPORTED =
             List.of("io.renderfarm.api", "io.renderfarm.api.plugin", "io.renderfarm.client.tracker");
+
+    /** It is public only so that renderfarm's own packages can call it, and no release has promised it. */
+    private static final String UNSUPPORTED = "io.renderfarm.client.tracker.InternalAccess";
+
+    @Parameter
+    Release release;
 
     @TempDir
     Path folder;
@@ -55,13 +67,14 @@ class ReleaseApiIT {
         options.setAccessModifier(AccessModifier.PROTECTED);
         options.setClassPathMode(JarArchiveComparatorOptions.ClassPathMode.TWO_SEPARATE_CLASSPATHS);
         options.setOldClassPath(
-                jars(Release.distribution()).stream().map(Path::toString).toList());
+                jars(release.distribution()).stream().map(Path::toString).toList());
         options.setNewClassPath(
                 jars(Processes.DISTRIBUTION).stream().map(Path::toString).toList());
         SUPPORTED.forEach(name -> options.getFilters().getIncludes().add(new JavadocLikePackageFilter(name, true)));
+        options.getFilters().getExcludes().add(new JavaDocLikeClassFilter(UNSUPPORTED));
 
         List<JApiClass> compared =
-                new JarArchiveComparator(options).compare(ours(Release.distribution()), ours(Processes.DISTRIBUTION));
+                new JarArchiveComparator(options).compare(ours(release.distribution()), ours(Processes.DISTRIBUTION));
 
         assertThat(compared)
                 .extracting(JApiClass::getFullyQualifiedName)
@@ -83,11 +96,11 @@ class ReleaseApiIT {
 
     @Test
     void aPluginAndAProgramThatWereCompiledAgainstTheReleaseRun() throws IOException {
-        Path lib = Release.distribution().resolve("lib");
-        Path examples = Release.checkout().resolve("examples");
+        Path lib = release.distribution().resolve("lib");
+        Path examples = release.checkout().resolve("examples");
         Path program = examples.resolve("library/src/main/java/example/LoadAnimation.java");
         String client = String.join(
-                ":", jars(Release.distribution()).stream().map(Path::toString).toList());
+                ":", jars(release.distribution()).stream().map(Path::toString).toList());
         assertThat(ToolProvider.getSystemJavaCompiler()
                         .run(null, null, null, "-proc:none", "-cp", client, "-d", folder + "/classes", "" + program))
                 .isZero();

@@ -16,14 +16,16 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A script that was written against the last release still works: each test does the same with both builds. */
+/** A script that was written against a release still works: each test does the same with every build. */
 class ReleaseCommandLineIT {
     @TempDir
     Path folder;
@@ -32,14 +34,20 @@ class ReleaseCommandLineIT {
         void run(Release.Command renderfarm, Observed observed) throws Exception;
     }
 
-    /** The samples are statements that the release must make, so that a script that observes nothing cannot pass. */
+    /** The samples are statements that each release must make, so that a script that observes nothing cannot pass. */
     private void holds(Script script, String... samples) throws Exception {
-        Set<String> released = observe(Release.commandIn(folder.toRealPath().resolve("release")), script);
-        assertThat(released).as("the release").contains(samples);
+        Map<Release, Set<String>> released = new LinkedHashMap<>();
+        for (Release release : Release.all()) {
+            Path own = folder.toRealPath().resolve("release-" + released.size());
+            released.put(release, observe(release.commandIn(own), script));
+        }
         Set<String> today = observe(Release.todayIn(folder.toRealPath().resolve("today")), script);
-        assertThat(released.stream().filter(statement -> !today.contains(statement)))
-                .as("true of the release, but not today")
-                .isEmpty();
+        released.forEach((release, statements) -> {
+            assertThat(statements).as("%s", release).contains(samples);
+            assertThat(statements.stream().filter(statement -> !today.contains(statement)))
+                    .as("true of %s, but not today", release)
+                    .isEmpty();
+        });
     }
 
     private static Set<String> observe(Release.Command command, Script script) throws Exception {
@@ -96,7 +104,7 @@ class ReleaseCommandLineIT {
     void submitKeepsItsJsonItsEventsAndItsExitCodes() throws Exception {
         holds(
                 (renderfarm, observed) -> {
-                    Path animation = Release.checkout().resolve("docs/images/flight.gif");
+                    Path animation = Release.all().get(0).checkout().resolve("docs/images/flight.gif");
                     Files.copy(animation, renderfarm.folder.resolve("photos/noted.gif"));
                     Files.writeString(renderfarm.folder.resolve("list.txt"), "photos/a.jpg\nphotos/gone.jpg\n");
                     List<Object> job = List.of("submit", "photos", "-o", "out", "--size", 40, "--format", "png");
@@ -139,7 +147,7 @@ class ReleaseCommandLineIT {
 
     @Test
     void aFarmTakesTheReleasesCredentialsAndKeepsItsStatusRoutesAndMetrics() throws Exception {
-        try (Release.Command release = Release.commandIn(folder)) {
+        try (Release.Command release = Release.all().get(0).commandIn(folder)) {
             succeeded(release.run("certs", "credentials"));
         }
         List<Object> tls = List.of("--tls", folder.resolve("credentials"));

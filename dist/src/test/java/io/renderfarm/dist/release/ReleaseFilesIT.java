@@ -21,14 +21,22 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** What users stored with the last release still opens, and means the same. */
+/** What users stored with a release still opens, and means the same. */
+@ParameterizedClass
+@MethodSource("io.renderfarm.dist.release.Release#all")
 class ReleaseFilesIT {
     /**
      * How far a picture may be from the release's, as the mean difference of a channel. Another resampler or encoder
      * stays under it; a filter or layer that is left out or misplaced does not.
      */
     private static final double TOLERANCE = 4;
+
+    @Parameter
+    Release build;
 
     @TempDir
     Path folder;
@@ -39,11 +47,11 @@ class ReleaseFilesIT {
 
     @BeforeEach
     void start() throws IOException {
-        examples = Release.checkout().resolve("examples");
-        release = Release.commandIn(folder);
+        examples = build.checkout().resolve("examples");
+        release = build.commandIn(folder);
         today = Release.todayIn(folder);
         Path photos = Files.createDirectories(folder.resolve("photos/trip 100%"));
-        Path samples = Release.distribution().resolve("lib/samples");
+        Path samples = build.distribution().resolve("lib/samples");
         Files.copy(samples.resolve("balloons.jpg"), photos.resolve("Göreme.JPG"));
         Files.copy(samples.resolve("planet.png"), folder.resolve("photos/planet.png"));
         Files.copy(examples.resolve("catalogue/logo.png"), folder.resolve("logo.png"));
