@@ -71,11 +71,6 @@ public final class Background implements Closeable {
                 .directory(invocation.folder().toFile())
                 .redirectError(ProcessBuilder.Redirect.appendTo(LocalJobs.privateFile(job.log())));
         invocation.restore(builder.environment());
-        builder.environment()
-                .put(
-                        "RENDERFARM_LAST_WORDS",
-                        "renderfarm crashed in native code. Finished images are kept: continue with 'renderfarm resume "
-                                + job.name() + "'.");
         Process process = builder.start();
         OptionalLong logEnd = Handover.give(process, arguments, list);
         Optional<Integer> refusal = logEnd.isPresent() ? Optional.empty() : Optional.of(process.waitFor());

@@ -236,17 +236,20 @@ class FaultsIT {
     @Test
     void aPictureThatKillsAnEmbeddedRunIsFoundByTheNextAndByEveryLaterOne() throws IOException {
         Files.createFile(tricks.resolve("crash-7"));
+        processes.env("RENDERFARM_JAVA_OPTS", "-Drenderfarm.isolateNativeCode=false");
         Processes.Result crashed = submit("--plugins", TrickFilter.plugin()).waitFor();
-        assertThat(crashed.exit()).isGreaterThan(128);
-        assertThat(crashed.err()).contains("run the same command again");
+        assertThat(crashed.exit()).isEqualTo(134);
         for (int rerun = 0; rerun < 2; rerun++) {
-            assertOnlyBlamed(submit("--plugins", TrickFilter.plugin()), "07.png", "crashes");
+            Running job = submit("--plugins", TrickFilter.plugin());
+            assertOnlyBlamed(job, "07.png", "crashes");
+            assertThat(job.err()).contains("child processes");
         }
     }
 
     @Test
     void aPictureThatHangsEndsAtItsDeadlineAndItsOnlySlotGoesOn() throws IOException {
         Files.createFile(tricks.resolve("hang-7"));
+        processes.env("RENDERFARM_JAVA_OPTS", "-Drenderfarm.isolateNativeCode=false");
         assertOnlyBlamed(
                 submit("--plugins", TrickFilter.plugin(), "--slots", 1, "--deadline", "3s"), "07.png", "--deadline");
     }

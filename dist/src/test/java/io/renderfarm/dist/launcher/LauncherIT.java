@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.dist.rig.Batch;
 import io.renderfarm.dist.rig.Processes;
 import io.renderfarm.dist.rig.Running;
-import io.renderfarm.dist.rig.TrickFilter;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -67,18 +66,6 @@ class LauncherIT {
         succeeded(processes.env("LC_ALL", "C").runProgram("sh", "-c", job, Processes.LAUNCHER, photo, "a"));
         processes.env("LC_ALL", null).env("LANG", "C.UTF-8").env("LC_TIME", "xx_XX.UTF-8");
         succeeded(processes.runProgram("sh", "-c", job, Processes.LAUNCHER, photo, "b"));
-    }
-
-    @Test
-    void aNativeCrashOfSubmitSaysHowToContinue() throws Exception {
-        Files.write(folder.resolve("7.png"), TrickFilter.picture(7, 5));
-        Files.createFile(folder.resolve("crash-7"));
-
-        Running job =
-                processes.start("submit", "7.png", "-o", "out", "-f", "trick=.", "--plugins", TrickFilter.plugin());
-
-        assertThat(job.waitFor().exit()).isEqualTo(134);
-        assertThat(job.err()).contains("run the same command again to continue");
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -31,6 +32,7 @@ import javax.imageio.ImageIO;
  * <ul>
  *   <li>{@code hold-N}: pictures numbered N and up wait until the file is gone;
  *   <li>{@code crash-N}: picture N kills its process in native code;
+ *   <li>{@code corrupt-N}: picture N crashes inside glibc's malloc, which then never gives up its lock;
  *   <li>{@code hang-N}: picture N never ends, whoever interrupts it;
  *   <li>{@code throw-N}: picture N throws, once;
  *   <li>{@code broken}: the filter throws as soon as it is checked.
@@ -146,9 +148,34 @@ public final class TrickFilter implements FilterPlugin {
             throw new StackOverflowError("as told");
         }
         if (Files.exists(folder.resolve("crash-" + number))) {
-            Class<?> pointer = Class.forName("com.sun.jna.Pointer");
-            pointer.getMethod("setLong", long.class, long.class)
-                    .invoke(pointer.getConstructor(long.class).newInstance(8L), 0L, 0L);
+            poke(8, 0);
         }
+        if (Files.exists(folder.resolve("corrupt-" + number))) {
+            crashInsideMalloc();
+        }
+    }
+
+    /** A free block's second word points to another free block, and the next search of that list follows it. */
+    private static void crashInsideMalloc() throws ReflectiveOperationException {
+        Class<?> jna = Class.forName("com.sun.jna.Native");
+        Method malloc = jna.getMethod("malloc", long.class);
+        Method free = jna.getMethod("free", long.class);
+        long[] blocks = new long[9];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = (long) malloc.invoke(null, 50_000L);
+        }
+        for (int i = 1; i < blocks.length; i += 2) {
+            free.invoke(null, blocks[i]);
+        }
+        for (int i = 1; i < blocks.length; i += 2) {
+            poke(blocks[i] + 8, 8);
+        }
+        malloc.invoke(null, 100_000L);
+    }
+
+    private static void poke(long address, long value) throws ReflectiveOperationException {
+        Class<?> pointer = Class.forName("com.sun.jna.Pointer");
+        pointer.getMethod("setLong", long.class, long.class)
+                .invoke(pointer.getConstructor(long.class).newInstance(address), 0L, value);
     }
 }

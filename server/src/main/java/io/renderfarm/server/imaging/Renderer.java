@@ -107,6 +107,7 @@ public final class Renderer {
             return Decoders.tryInTurn(
                     file,
                     engines.readers(engine, file.format()),
+                    host::beforeNativeDecoder,
                     source -> new Pipeline(engines, engine, guard, host).run(source, file.outerFormat(), orders));
         } catch (RenderException e) {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
@@ -119,7 +120,7 @@ public final class Renderer {
 
     /** A file's first frame, upright and in sRGB, the same whatever engines there are. */
     public Picture decode(Path file) throws RenderException, InterruptedException {
-        return assets.decode(guard.read(file), null);
+        return assets.decode(guard.read(file), null, format -> {});
     }
 
     private ByteBuffer content(RenderInput input) throws RenderException, InterruptedException {

@@ -5,13 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
-import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
-import io.renderfarm.server.imaging.RenderInput;
-import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.worker.storage.Payloads;
@@ -23,19 +20,13 @@ import org.slf4j.LoggerFactory;
 
 /** The way of one attempt through a slot: open, render, hand over. Whatever happens, it ends in an event. */
 record AttemptRunner(
-        String worker,
-        Renderer renderer,
-        Sandboxes sandboxes,
-        Storage storage,
-        MemoryBudget memory,
-        WorkerCounts counts,
-        OwnFaults faults)
+        String worker, Isolation isolation, Storage storage, MemoryBudget memory, WorkerCounts counts, OwnFaults faults)
         implements Slots.Runner {
     private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
 
     @Override
     public RunningAttempt prepare(HeldAttempt attempt, Ticker ticker) {
-        return new RunningAttempt(attempt, memory.grant(), storage.assets(), counts, ticker);
+        return new RunningAttempt(attempt, memory.grant(), storage.assets(), isolation, counts, ticker);
     }
 
     @Override
@@ -45,7 +36,7 @@ record AttemptRunner(
                 Payloads.Opened source = attempt.open(storage.sources())) {
             run.spent(RenderHost.Stage.FETCH, run.nanos());
             prepareUploads(attempt);
-            Rendered rendered = render(run, source.input());
+            Rendered rendered = isolation.render(source.input(), run);
             List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());
             long nanos = run.nanos();
             LOG.debug("{} done on {} in {} ms", attempt, worker, nanos / 1_000_000);
@@ -74,13 +65,6 @@ record AttemptRunner(
                 attempt.session.awaitRoomForResults(Runtime.getRuntime().maxMemory() / 8);
             }
         }
-    }
-
-    private Rendered render(RunningAttempt run, RenderInput input) throws RenderException, InterruptedException {
-        Attempt request = run.attempt.request;
-        return request.isolated()
-                ? sandboxes.render(input, run)
-                : renderer.render(input, request.recipes(), request.engine(), request.variables(), run);
     }
 
     private List<Output> handOver(List<Recipe> recipes, List<Output> files) throws RenderException {

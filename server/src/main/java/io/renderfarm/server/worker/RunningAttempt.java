@@ -1,5 +1,6 @@
 package io.renderfarm.server.worker;
 
+import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.RenderException;
@@ -16,6 +17,7 @@ final class RunningAttempt implements RenderHost {
     final MemoryBudget.Grant memory;
 
     private final AssetCache assets;
+    private final Isolation isolation;
     private final WorkerCounts counts;
     private final Thread thread = Thread.currentThread();
     private final Ticker ticker;
@@ -25,12 +27,19 @@ final class RunningAttempt implements RenderHost {
     private volatile @Nullable Long stoppedNanos;
     private volatile Runnable onStop = () -> {};
     private float reported;
+    private boolean hasReadAnAsset;
 
     RunningAttempt(
-            HeldAttempt attempt, MemoryBudget.Grant memory, AssetCache assets, WorkerCounts counts, Ticker ticker) {
+            HeldAttempt attempt,
+            MemoryBudget.Grant memory,
+            AssetCache assets,
+            Isolation isolation,
+            WorkerCounts counts,
+            Ticker ticker) {
         this.attempt = attempt;
         this.memory = memory;
         this.assets = assets;
+        this.isolation = isolation;
         this.counts = counts;
         this.ticker = ticker;
         startNanos = ticker.nanos();
@@ -80,9 +89,19 @@ final class RunningAttempt implements RenderHost {
         memory.close();
     }
 
+    boolean hasReadAnAsset() {
+        return hasReadAnAsset;
+    }
+
     @Override
     public byte[] asset(String hash) throws RenderException {
+        hasReadAnAsset = true;
         return assets.read(hash);
+    }
+
+    @Override
+    public void beforeNativeDecoder(Format format) {
+        isolation.beforeNativeDecoder(format);
     }
 
     @Override

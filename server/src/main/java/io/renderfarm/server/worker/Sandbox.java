@@ -1,26 +1,16 @@
 package io.renderfarm.server.worker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.Rendered;
-import java.io.File;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.net.URLDecoder;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +25,21 @@ final class Sandbox {
     private final SandboxMessage.Pipe pipe;
     private SandboxMessage.@Nullable Setup pendingSetup;
 
-    Sandbox(WorkerSettings settings) throws IOException {
-        process = new ProcessBuilder(command())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+    /** The child failed before it was given a picture. */
+    static final class NotStartedException extends Exception {
+        private static final long serialVersionUID = 1;
+
+        NotStartedException(String how) {
+            super("the worker cannot start a child process" + how);
+        }
+    }
+
+    Sandbox(WorkerSettings settings) throws NotStartedException {
+        try {
+            process = SandboxCommand.builder().start();
+        } catch (IOException e) {
+            throw new NotStartedException(": " + Reasons.of(e));
+        }
         pipe = new SandboxMessage.Pipe(process.getInputStream(), process.getOutputStream());
         pendingSetup = new SandboxMessage.Setup(
                 settings.engine(),
@@ -46,46 +47,8 @@ final class Sandbox {
                 settings.plugins().stream().map(Path::toString).toList());
     }
 
-    private static List<String> command() {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx" + Runtime.getRuntime().maxMemory() / 1024 + "k",
-                "-XX:+UseSerialGC",
-                "-XX:+SuppressFatalErrorMessage",
-                "-XX:-CreateCoredumpOnCrash",
-                "-Xlog:disable",
-                "-XX:+DisplayVMOutputToStderr",
-                "-XX:-UsePerfData",
-                "-Djava.awt.headless=true"));
-        for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
-            if ((flag.startsWith("-D") && !flag.startsWith("-Dcom.sun.management"))
-                    || flag.startsWith("--enable-native-access")
-                    || flag.startsWith("--add-")) {
-                command.add(flag);
-            }
-        }
-        command.addAll(List.of(
-                "-cp",
-                classPath(),
-                SandboxMain.class.getName(),
-                Long.toString(ProcessHandle.current().pid())));
-        return command;
-    }
-
-    /** Build tools and servers load a program through a class loader of their own, not from the JVM's class path. */
-    private static String classPath() {
-        Stream<URL> own = Sandbox.class.getClassLoader() instanceof URLClassLoader loader
-                ? Stream.of(loader.getURLs())
-                : Stream.empty();
-        return Stream.concat(
-                        own.filter(url -> url.getProtocol().equals("file"))
-                                .map(url -> URLDecoder.decode(url.getPath().replace("+", "%2B"), UTF_8)),
-                        Stream.of("java.class.path", "jdk.module.path").map(name -> System.getProperty(name, "")))
-                .filter(entry -> !entry.isEmpty())
-                .collect(Collectors.joining(File.pathSeparator));
-    }
-
-    Rendered render(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
+    Rendered render(RenderInput input, RunningAttempt run)
+            throws RenderException, InterruptedException, NotStartedException {
         run.onStop(this::kill);
         try {
             awaitStart(run);
@@ -102,9 +65,10 @@ final class Sandbox {
             boolean exited = process.waitFor(1, TimeUnit.SECONDS);
             kill();
             String how = exited ? " (exit status " + process.exitValue() + ")" : "";
-            if (pendingSetup != null || (exited && STOPPED_BY_USER.contains(process.exitValue()))) {
-                throw new RenderException(
-                        Cause.WORKER_FAULT, "the worker's child process did not start, or was stopped" + how);
+            if (exited && STOPPED_BY_USER.contains(process.exitValue())) {
+                throw new RenderException(Cause.WORKER_FAULT, "the worker's child process was stopped" + how);
+            } else if (!hasStarted()) {
+                throw new NotStartedException(how);
             }
             throw new RenderException(Cause.CRASH, "it crashes the process that renders it" + how);
         } finally {
@@ -131,6 +95,10 @@ final class Sandbox {
         } catch (RenderException e) {
             pipe.send(new SandboxMessage.Refused(e.kind(), e.reason()));
         }
+    }
+
+    boolean hasStarted() {
+        return pendingSetup == null;
     }
 
     boolean alive() {

@@ -51,7 +51,7 @@ final class SandboxMain implements RenderHost {
         SandboxMessage.Setup setup = (SandboxMessage.Setup) pipe.receive();
         Catalogue filters =
                 Catalogue.load(setup.plugins().stream().map(Path::of).toList());
-        Renderer renderer = new Renderer(setup.engine(), setup.limits(), filters);
+        Renderer renderer = new Renderer(setup.engine(), setup.limits(), filters, true);
         pipe.send(new SandboxMessage.Answer(null));
         while (true) {
             pipe.send(render(renderer, (SandboxMessage.Render) pipe.receive()));

@@ -2,13 +2,12 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.spi.WorkerSettings;
-import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.Rendered;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps idle sandboxes for a while, as starting a JVM costs far more than most pictures. */
 final class Sandboxes implements AutoCloseable {
@@ -18,14 +17,31 @@ final class Sandboxes implements AutoCloseable {
 
     private final WorkerSettings settings;
     private final ArrayDeque<Idle> idle = new ArrayDeque<>();
+    private boolean anyHasStarted;
     private boolean closed;
 
     Sandboxes(WorkerSettings settings) {
         this.settings = settings;
     }
 
-    Rendered render(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
-        Sandbox sandbox = take();
+    /** Only a crash of a new child is held against a picture, as an earlier one may have damaged a used child's memory. */
+    Rendered render(RenderInput input, RunningAttempt run)
+            throws RenderException, InterruptedException, Sandbox.NotStartedException {
+        Sandbox used = takeIdle();
+        if (used != null) {
+            try {
+                return renderIn(used, input, run);
+            } catch (RenderException e) {
+                if (e.kind() != Cause.CRASH || run.stopped()) {
+                    throw e;
+                }
+            }
+        }
+        return renderIn(new Sandbox(settings), input, run);
+    }
+
+    private Rendered renderIn(Sandbox sandbox, RenderInput input, RunningAttempt run)
+            throws RenderException, InterruptedException, Sandbox.NotStartedException {
         boolean sound = false;
         try {
             Rendered rendered = sandbox.render(input, run);
@@ -39,22 +55,21 @@ final class Sandboxes implements AutoCloseable {
         }
     }
 
-    private Sandbox take() throws RenderException {
-        synchronized (this) {
-            for (Idle newest; (newest = idle.pollLast()) != null; ) {
-                if (newest.sandbox().alive()) {
-                    return newest.sandbox();
-                }
+    synchronized boolean anyHasStarted() {
+        return anyHasStarted;
+    }
+
+    private synchronized @Nullable Sandbox takeIdle() {
+        for (Idle newest; (newest = idle.pollLast()) != null; ) {
+            if (newest.sandbox().alive()) {
+                return newest.sandbox();
             }
         }
-        try {
-            return new Sandbox(settings);
-        } catch (IOException e) {
-            throw new RenderException(Cause.WORKER_FAULT, "the worker cannot start a child process: " + Reasons.of(e));
-        }
+        return null;
     }
 
     private synchronized void giveBack(Sandbox sandbox, boolean reusable) {
+        anyHasStarted |= sandbox.hasStarted();
         if (reusable && !closed) {
             idle.addLast(new Idle(sandbox, System.nanoTime()));
         } else {

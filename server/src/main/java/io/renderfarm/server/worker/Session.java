@@ -32,6 +32,10 @@ final class Session {
     final Uploads uploads;
 
     final int slots;
+
+    /** Whether the job has an asset that is decoded only in a child process. */
+    volatile boolean assetsNeedChild;
+
     private final int inlineBytes;
     private final Map<Long, HeldAttempt> attempts = new HashMap<>();
     private final ArrayDeque<Event> events = new ArrayDeque<>();

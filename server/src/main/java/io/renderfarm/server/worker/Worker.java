@@ -80,8 +80,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         slots = new Slots(
                 new AttemptRunner(
                         Printable.of(name),
-                        renderer,
-                        sandboxes,
+                        new Isolation(renderer, sandboxes, settings),
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
                         counts,

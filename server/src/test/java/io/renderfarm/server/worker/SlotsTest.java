@@ -42,7 +42,7 @@ class SlotsTest implements Slots.Runner {
 
     @Override
     public RunningAttempt prepare(HeldAttempt attempt, Ticker ticker) {
-        return new RunningAttempt(attempt, MemoryBudget.of(1 << 20).grant(), null, counts, ticker);
+        return new RunningAttempt(attempt, MemoryBudget.of(1 << 20).grant(), null, null, counts, ticker);
     }
 
     /** Heeds no interrupt, as native code does not. */

@@ -12,6 +12,9 @@ import io.renderfarm.server.imaging.picture.Bitmap;
 public interface ImageEngine {
     Capabilities.EngineInfo info();
 
+    /** Whether native code, which a bad file may crash, decodes this format. */
+    boolean decodesNatively(Format format);
+
     /** Prepares to decode a file of a format that it reads. No pixel is touched yet. */
     Decoder open(PictureFile file) throws RenderException;
 

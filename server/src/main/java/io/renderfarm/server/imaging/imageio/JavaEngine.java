@@ -55,6 +55,11 @@ public final class JavaEngine implements ImageEngine {
     }
 
     @Override
+    public boolean decodesNatively(Format format) {
+        return format == Format.JPEG;
+    }
+
+    @Override
     public Decoder open(PictureFile file) throws RenderException {
         if (file instanceof JpegFile jpeg) {
             return new JpegDecoder(jpeg);

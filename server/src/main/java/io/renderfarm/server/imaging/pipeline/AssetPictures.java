@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.pipeline;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.codec.ImageEngine;
@@ -16,6 +17,7 @@ import io.renderfarm.server.imaging.resample.Lanczos;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives steps and scenes the files that they name, decoded once for all tasks. */
@@ -44,13 +46,14 @@ public final class AssetPictures {
     }
 
     /** Java decodes what it can, whatever the task's engine, so that an overlay is the same on every worker. */
-    public Picture decode(ByteBuffer content, @Nullable Size size) throws RenderException, InterruptedException {
+    public Picture decode(ByteBuffer content, @Nullable Size size, Consumer<Format> beforeNativeDecoder)
+            throws RenderException, InterruptedException {
         guard.checkBytes(content.limit());
         PictureFile file = Parsers.parse(content);
         ImageEngine engine = java.info().reads().contains(file.format())
                 ? java
                 : engines.readers(Engine.AUTO, file.format()).get(0);
-        return Decoders.tryInTurn(file, List.of(engine), source -> {
+        return Decoders.tryInTurn(file, List.of(engine), beforeNativeDecoder, source -> {
             guard.checkSource(source.header());
             Size wanted = size == null ? source.header().upright() : size;
             Scaler scaler =
@@ -106,7 +109,7 @@ public final class AssetPictures {
 
         @Override
         public Picture picture(String name) throws RenderException {
-            return cached(name, null, () -> decode(ByteBuffer.wrap(file(name)), null));
+            return cached(name, null, () -> decode(ByteBuffer.wrap(file(name)), null, host::beforeNativeDecoder));
         }
 
         @Override
@@ -115,7 +118,7 @@ public final class AssetPictures {
             if (known != null) {
                 return known;
             } else if (Parsers.isDrawing(ByteBuffer.wrap(file(name)))) {
-                return cached(name, size, () -> decode(ByteBuffer.wrap(file(name)), size));
+                return cached(name, size, () -> decode(ByteBuffer.wrap(file(name)), size, host::beforeNativeDecoder));
             }
             Picture natural = picture(name);
             return natural.size().equals(size)

@@ -11,6 +11,7 @@ import io.renderfarm.server.imaging.format.jpeg.read.JpegReader;
 import io.renderfarm.server.imaging.format.png.PngReader;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The order in which decoders are tried: our own for an ordinary JPEG or PNG, and then each engine's. */
 public final class Decoders {
@@ -22,10 +23,14 @@ public final class Decoders {
     private Decoders() {}
 
     /** A file that one cannot decode goes to the next, and the last one's reason stands. There must be an engine. */
-    public static <T> T tryInTurn(PictureFile file, List<ImageEngine> engines, Action<T> action)
+    public static <T> T tryInTurn(
+            PictureFile file, List<ImageEngine> engines, Consumer<Format> beforeNativeDecoder, Action<T> action)
             throws RenderException, InterruptedException {
         Optional<? extends PictureSource> own = own(file);
         for (int turn = own.isPresent() ? -1 : 0; ; turn++) {
+            if (turn >= 0 && engines.get(turn).decodesNatively(file.format())) {
+                beforeNativeDecoder.accept(file.format());
+            }
             try {
                 return action.run(
                         turn < 0 ? own.orElseThrow() : engines.get(turn).open(file));

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.pipeline;
 
+import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
 
 /** What a render needs from whoever runs it. All calls come on the rendering thread. */
@@ -22,6 +23,9 @@ public interface RenderHost {
      * @throws RenderException if the worker never has that much
      */
     void admit(long heapBytes, long nativeBytes) throws RenderException, InterruptedException;
+
+    /** Native code is about to read a source or an asset. The host may end the render with an unchecked exception. */
+    default void beforeNativeDecoder(Format format) {}
 
     /** The source's upright size is known. */
     void sized(int width, int height);

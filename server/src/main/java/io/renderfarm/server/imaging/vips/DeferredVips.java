@@ -79,6 +79,11 @@ public final class DeferredVips implements ImageEngine {
     }
 
     @Override
+    public boolean decodesNatively(Format format) {
+        return !VipsEngine.IN_JAVA.contains(format);
+    }
+
+    @Override
     public Decoder open(PictureFile file) throws RenderException {
         return reader(file.format()).open(file);
     }

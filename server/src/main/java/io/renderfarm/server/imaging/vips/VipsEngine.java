@@ -81,6 +81,11 @@ public final class VipsEngine implements ImageEngine {
     }
 
     @Override
+    public boolean decodesNatively(Format format) {
+        return !IN_JAVA.contains(format);
+    }
+
+    @Override
     public Decoder open(PictureFile file) throws RenderException {
         if (file instanceof WebpFile animation && !animation.frames().isEmpty()) {
             return new WebpAnimationDecoder(animation, this);
