@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobOrder;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.JobSummary.State;
 import io.renderfarm.api.wire.Tally;
+import io.renderfarm.client.lifecycle.ManualClock;
 import java.io.ByteArrayInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -19,6 +19,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,7 @@ class LocalJobsTest {
     @TempDir
     private Path folder;
 
+    private final ManualClock clock = new ManualClock();
     private LocalJobs jobs;
     private LocalJob job;
 
@@ -64,7 +66,7 @@ class LocalJobsTest {
     @Test
     void aJobTakesOrdersOnlyWhileItRunsAndEachOnce() throws IOException {
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, Ticker.SYSTEM)) {
+        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
             assertThat(job.order(JobOrder.PAUSE)).isTrue();
             assertThat(job.order(JobOrder.RESUME)).isTrue();
             assertThat(keeper.newOrders()).containsExactly(JobOrder.PAUSE, JobOrder.RESUME);
@@ -73,9 +75,23 @@ class LocalJobsTest {
         }
         assertThat(job.summary().orElseThrow().state()).isEqualTo(State.VANISHED);
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper resumed = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, Ticker.SYSTEM)) {
+        try (JobKeeper resumed = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
             assertThat(resumed.newOrders()).isEmpty();
         }
+    }
+
+    @Test
+    void theEndIsRecordedWhenNoNewFileCanBeWrittenAndNothingIsWrittenAfterIt() throws IOException {
+        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), true, clock)) {
+            Path inTheWay = Files.createDirectories(job.folder().resolve("summary.json.new/in the way"));
+            assertThatIOException().isThrownBy(() -> keeper.update(summary(State.PAUSED, null)));
+            keeper.update(summary(State.ENDED, 0));
+            Files.delete(inTheWay);
+            clock.advance(Duration.ofMinutes(1));
+            keeper.update(summary(State.RUNNING, null));
+        }
+        assertThat(job.summary()).contains(summary(State.ENDED, 0));
+        assertThat(job.folder().toFile().list()).containsExactlyInAnyOrder("lock", "summary.json", "summary.json.new");
     }
 
     @Test

@@ -22,6 +22,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -179,6 +180,42 @@ class OvernightIT {
         assertThat(ImageIO.read(folder.resolve("last/6.bmp").toFile()))
                 .returns(40, image -> image.getWidth())
                 .returns(6, image -> image.getHeight());
+    }
+
+    @Test
+    void jobsAfterTheSameOneTakeTurnsInTheirFolderWhileAPlainOneIsRefused() throws IOException {
+        Path gate = Files.createDirectory(folder.resolve("gate"));
+        Path holdFirst = Files.createFile(gate.resolve("hold-1"));
+        List<Object> other = List.of("submit", "in/1.png", "-o", "first", "-f", "trick=" + gate);
+        String first = detach(other, "--engine", "java", "--plugins", TrickFilter.plugin());
+        List<String> twins = List.of(detach(held("in", "--after", first)), detach(held("in", "--after", first)));
+        Files.delete(holdFirst);
+
+        String winner = await().atMost(Processes.PATIENCE)
+                .until(
+                        () -> twins.stream()
+                                .filter(twin -> listed(twin).get("complete").equals(3))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+        String loser = twins.get(1 - twins.indexOf(winner));
+        awaitField(loser, "waitingFor", "job " + winner);
+        Result plain = processes.run(held("in"));
+        assertThat(plain.exit()).isEqualTo(2);
+        assertThat(plain.err()).contains("another job is running in", winner);
+
+        // The job that these come after has succeeded already, so they meet the lock while their terminal waits.
+        Result misspelt = processes.run(held("in", "-f", "rotat=90", "--after", first, "--detach"));
+        assertThat(misspelt.exit()).isEqualTo(2);
+        assertThat(misspelt.err()).contains("rotate");
+        String late = detach(held("in", "--after", first));
+        awaitField(late, "waitingFor", "job " + winner);
+        Batch.succeeded(verb("cancel", late));
+        assertThat(awaitEnd(late).err()).contains("cancelled");
+
+        Files.delete(hold);
+        assertThat(counts(awaitEnd(winner))).isEqualTo("exit 0, 6 complete");
+        assertThat(counts(awaitEnd(loser))).isEqualTo("exit 0, 6 skipped");
     }
 
     private static Instant moment(String job, String field) {
