@@ -96,7 +96,8 @@ class ArchitectureTest {
                         .filter(each -> each.getName().contains(".imaging")
                                 && !each.getName().endsWith(".filter")))
                 .isNotEmpty()
-                .allSatisfy(each -> assertThat(each.getClasses().stream().filter(type -> type.isTopLevelClass() && !type.isArray()))
+                .allSatisfy(each -> assertThat(
+                                each.getClasses().stream().filter(type -> type.isTopLevelClass() && !type.isArray()))
                         .as(each.getName())
                         .hasSizeLessThanOrEqualTo(30));
     }

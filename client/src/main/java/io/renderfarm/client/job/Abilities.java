@@ -18,6 +18,7 @@ public record Abilities(Checker checker, Set<Format> readable, Set<Format> writa
     }
 
     public static Abilities of(Preflight workers) {
-        return new Abilities(workers::check, InternalAccess.readable(workers), InternalAccess.writable(workers));
+        InternalAccess.WorkerFormats formats = InternalAccess.formats(workers);
+        return new Abilities(workers::check, formats.readable(), formats.writable());
     }
 }

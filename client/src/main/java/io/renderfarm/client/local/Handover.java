@@ -3,6 +3,7 @@ package io.renderfarm.client.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.lifecycle.ExitCode;
 import java.io.BufferedReader;
@@ -39,7 +40,7 @@ public final class Handover {
     private Handover(LocalJob job, List<String> arguments) {
         this.job = job;
         this.arguments = arguments;
-        this.log = new JobLog(job.log(), new FileOutputStream(FileDescriptor.err));
+        this.log = new JobLog(job.log(), new FileOutputStream(FileDescriptor.err), Ticker.SYSTEM);
     }
 
     /** The terminal's side. Returns how long the log was when the job was accepted, or nothing if its process ended. */

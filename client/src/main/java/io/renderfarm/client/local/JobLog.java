@@ -2,6 +2,7 @@ package io.renderfarm.client.local;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.renderfarm.api.internal.Ticker;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -24,12 +26,14 @@ final class JobLog extends OutputStream {
 
     private final Path file;
     private final OutputStream appender;
+    private final Ticker clock;
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
     private long size;
     private boolean stamped;
 
     /** {@code appender} must be open on {@code file} for appending. */
-    JobLog(Path file, OutputStream appender) {
+    JobLog(Path file, OutputStream appender, Ticker clock) {
+        this.clock = clock;
         this.file = file;
         this.appender = appender;
         this.size = file.toFile().length();
@@ -44,7 +48,8 @@ final class JobLog extends OutputStream {
     public synchronized void write(int b) throws IOException {
         if (stamped && line.size() == 0) {
             String now = DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
-                    LocalDateTime.now(ZoneId.systemDefault()).truncatedTo(ChronoUnit.SECONDS));
+                    LocalDateTime.ofInstant(Instant.ofEpochMilli(clock.epochMillis()), ZoneId.systemDefault())
+                            .truncatedTo(ChronoUnit.SECONDS));
             line.writeBytes((now.replace('T', ' ') + " ").getBytes(US_ASCII));
         }
         line.write(b);

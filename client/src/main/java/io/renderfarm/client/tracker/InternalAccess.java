@@ -39,6 +39,9 @@ public final class InternalAccess {
         void stored();
     }
 
+    /** The formats that some worker reads, and those that some worker writes. */
+    public record WorkerFormats(Set<Format> readable, Set<Format> writable) {}
+
     private InternalAccess() {}
 
     public static void add(FarmTracker tracker, Source source, int id, List<Rendition> renditions, Owner owner) {
@@ -50,13 +53,9 @@ public final class InternalAccess {
         return tracker.work;
     }
 
-    /** As {@link Preflight#readableFormats}, but an embedded worker tries only the codecs that are asked about. */
-    public static Set<Format> readable(Preflight workers) {
-        return workers.readable();
-    }
-
-    public static Set<Format> writable(Preflight workers) {
-        return workers.writable();
+    /** As {@link Preflight#readableFormats} and its twin, but an embedded worker tries only the codecs that are asked about. */
+    public static WorkerFormats formats(Preflight workers) {
+        return new WorkerFormats(workers.readable(), workers.writable());
     }
 
     /** The source with one more variable for its task. */

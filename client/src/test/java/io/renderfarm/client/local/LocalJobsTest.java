@@ -167,7 +167,8 @@ class LocalJobsTest {
     @Test
     void aLongLogKeepsItsLatestLinesWholeInTwoFiles() throws IOException {
         try (OutputStream appender = new FileOutputStream(job.log().toFile(), true)) {
-            JobLog log = new JobLog(job.log(), appender);
+            JobLog log = new JobLog(job.log(), appender, clock);
+            clock.advance(Duration.ofDays(31 * 365));
             log.stampFromNowOn();
             PrintStream lines = new PrintStream(log, true, UTF_8);
             for (int i = 1; i <= 1200; i++) {
@@ -181,7 +182,7 @@ class LocalJobsTest {
         assertThat(Files.size(earlier)).isBetween(4_900_000L, 5_000_000L);
         assertThat(kept).hasSizeBetween(500, 1000);
         for (int i = 0; i < kept.size(); i++) {
-            assertThat(kept.get(i)).startsWith("2").endsWith("x " + (1201 - kept.size() + i));
+            assertThat(kept.get(i)).startsWith("2000-12-2").endsWith("x " + (1201 - kept.size() + i));
         }
     }
 

@@ -44,10 +44,13 @@ class FullStateDiskIT {
         OutsideTool.require("unshare", "mount");
         Path mountPoint = Files.createDirectory(folder.resolve("small"));
         assumeTrue(processes.runProgram("unshare", "--mount", "sh", "-c", MOUNT).exit() == 0, "mounting needs root");
-        Running owner = processes.startProgram("unshare", "--mount", "sh", "-c", MOUNT + " && echo mounted && exec cat");
+        Running owner =
+                processes.startProgram("unshare", "--mount", "sh", "-c", MOUNT + " && echo mounted && exec cat");
         owner.awaitOutput(Pattern.compile("mounted"));
         disk = Path.of("/proc/" + owner.pid() + "/root" + mountPoint.toRealPath());
-        processes.env("XDG_STATE_HOME", disk.toString()).env("HOME", folder.resolve("no home").toString());
+        processes
+                .env("XDG_STATE_HOME", disk.toString())
+                .env("HOME", folder.resolve("no home").toString());
         keepTemporaryFilesIn(disk);
         Files.write(Files.createDirectory(folder.resolve("in")).resolve("1.png"), TrickFilter.picture(1, 40));
     }
@@ -127,7 +130,8 @@ class FullStateDiskIT {
     @ValueSource(ints = {0, 32 * 1024})
     void aDetachedJobIsRefusedWithOneLineThatSaysWhy(int freeBytes) throws IOException {
         fillDisk();
-        try (RandomAccessFile filler = new RandomAccessFile(disk.resolve("filler").toFile(), "rw")) {
+        try (RandomAccessFile filler =
+                new RandomAccessFile(disk.resolve("filler").toFile(), "rw")) {
             filler.setLength(filler.length() - freeBytes);
         }
 

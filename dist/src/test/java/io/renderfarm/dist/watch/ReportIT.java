@@ -2,6 +2,7 @@ package io.renderfarm.dist.watch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.watch.report.JobReport;
 import io.renderfarm.dist.rig.Browser;
@@ -104,7 +105,7 @@ class ReportIT {
     void twoHundredThousandResultsArePagedAndSearchedAndThoseWithoutAPreviewShowTheirFile() throws IOException {
         Path page = folder.resolve("report.html");
         List<Path> output = List.of(picture(folder.resolve("a b/" + MARKUP + ".bmp")));
-        try (JobReport report = JobReport.open(page)) {
+        try (JobReport report = JobReport.open(page, Ticker.SYSTEM)) {
             for (int i = 299_999; i >= 100_000; i--) {
                 report.skipped("IMG_" + i + ".jpg", output);
             }

@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli.farm;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Directory;
@@ -85,7 +86,7 @@ public final class DashboardCommand extends Verb {
             names.add(bind);
         }
         try {
-            return new Dashboard(registry, address, names);
+            return new Dashboard(registry, address, names, Ticker.SYSTEM);
         } catch (IOException e) {
             throw CliException.usage(
                     "cannot serve on " + new Address(address.getAddress().getHostAddress(), port) + ": " + Reasons.of(e)

@@ -103,7 +103,7 @@ public final class Progress implements RunListener {
     public void tick(RunAccount account) {
         long now = System.nanoTime();
         Tally all = account.all();
-        int done = all.complete() + all.errored();
+        int done = all.attempted();
         // The wait for the first image counts towards its time.
         double rate = done == 0 ? 0 : pace.at(now, done);
         if (all.left() == 0) {
@@ -158,7 +158,7 @@ public final class Progress implements RunListener {
     private static String figures(RunAccount account, double rate) {
         Tally all = account.all();
         StringJoiner line = new StringJoiner("  ");
-        line.add(100L * finished(all) / all.total() + "%").add(fraction(all));
+        line.add(all.percent() + "%").add(fraction(all));
         if (rate > 0) {
             line.add(Units.rate(rate));
             line.add(Units.duration(Duration.ofMillis((long) (all.left() * 1000.0 / rate))) + " left");

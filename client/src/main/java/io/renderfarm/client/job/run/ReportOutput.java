@@ -2,6 +2,7 @@ package io.renderfarm.client.job.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.OutFolder;
 import io.renderfarm.client.job.Plan;
@@ -34,7 +35,7 @@ final class ReportOutput implements FinalOutput {
 
     @Override
     public void open(Plan plan) throws IOException {
-        report = JobReport.open(file);
+        report = JobReport.open(file, Ticker.SYSTEM);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Directory;
@@ -31,7 +32,7 @@ public final class Dashboard implements AutoCloseable {
     private final byte[] page = Page.assemble(Dashboard.class, "dashboard", "connect-src 'self'; img-src data:")
             .getBytes(UTF_8);
     private final Redial<Directory> registry;
-
+    private final Ticker clock;
     private final AllowedHosts hosts;
     private final HttpServer server;
     private final ExecutorService requests = Executors.newFixedThreadPool(THREADS);
@@ -42,12 +43,13 @@ public final class Dashboard implements AutoCloseable {
      *
      * @param hostNames the names beside localhost under which it may be asked
      */
-    public Dashboard(Redial<Directory> registry, InetSocketAddress address, List<String> hostNames) throws IOException {
+    public Dashboard(Redial<Directory> registry, InetSocketAddress address, List<String> hostNames, Ticker clock)
+            throws IOException {
         // Without these, a browser that stalls in mid-request keeps its thread for ever.
         System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
         System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
         this.registry = registry;
-
+        this.clock = clock;
         this.hosts = new AllowedHosts(hostNames);
         this.server = HttpServer.create(address, 128);
         refresh();
@@ -68,13 +70,12 @@ public final class Dashboard implements AutoCloseable {
             if (seen.problem() != null && seen.epochMillis() > 0) {
                 LOG.info("the registry at {} answers", registry.address());
             }
-            seen = seen.heard(System.currentTimeMillis(), farm, listed);
+            seen = seen.heard(clock.epochMillis(), farm, listed);
         } catch (IOException e) {
-
             if (seen.problem() == null || seen.epochMillis() == 0) {
                 LOG.warn("{}; trying again every second", Printable.of(Reasons.of(e)));
             }
-            seen = seen.failed(System.currentTimeMillis(), Reasons.of(e));
+            seen = seen.failed(clock.epochMillis(), Reasons.of(e));
         }
     }
 

@@ -2,6 +2,7 @@ package io.renderfarm.client.watch.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class JobReport implements Closeable {
     private static final String DATA = "{{data}}";
 
-    private final long startNanos = System.nanoTime();
+    private final Ticker clock;
+    private final long startNanos;
     private final Totals totals = new Totals();
     private final Previews previews = new Previews();
     private final Path file;
@@ -37,13 +39,15 @@ public final class JobReport implements Closeable {
     private long rows;
     private String failureList = "";
 
-    private JobReport(Path file, Path folder) throws IOException {
+    private JobReport(Path file, Path folder, Ticker clock) throws IOException {
+        this.clock = clock;
+        this.startNanos = clock.nanos();
         this.file = file;
         this.folder = folder;
     }
 
-    /** Starts the clock. It fails now, and not after a night's work, if the page could not be written. */
-    public static JobReport open(Path file) throws IOException {
+    /** Starts to time the job. It fails now, and not after a night's work, if the page could not be written. */
+    public static JobReport open(Path file, Ticker clock) throws IOException {
         Path folder = file.toAbsolutePath().normalize().getParent();
         try {
             if (folder == null || Files.isDirectory(file)) {
@@ -54,7 +58,7 @@ public final class JobReport implements Closeable {
         } catch (IOException e) {
             throw cannotWrite(file, e);
         }
-        return new JobReport(file, folder);
+        return new JobReport(file, folder, clock);
     }
 
     public synchronized void completed(String source, ImageResult result) {
@@ -114,7 +118,7 @@ public final class JobReport implements Closeable {
      */
     public synchronized void write(String job, String label, Tally counts, @Nullable TrackerBuilder farm)
             throws IOException {
-        Duration elapsed = Duration.ofNanos(System.nanoTime() - startNanos);
+        Duration elapsed = Duration.ofNanos(clock.nanos() - startNanos);
         Json pictures = new Json();
         if (farm != null) {
             previews.make(farm).forEach((row, jpeg) -> pictures.put(row.toString(), jpeg));
@@ -123,7 +127,7 @@ public final class JobReport implements Closeable {
                 .put("job", Printable.of(job))
                 .put("label", Printable.of(label))
                 .put("failureList", failureList)
-                .put("written", System.currentTimeMillis())
+                .put("written", clock.epochMillis())
                 .put("previews", pictures);
         String otherFields = Json.forScript(data).substring(1);
         String page = Page.assemble(JobReport.class, "report", "img-src data: file: 'self'");

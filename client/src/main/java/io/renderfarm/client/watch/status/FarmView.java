@@ -36,7 +36,7 @@ public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
                 farm.jobs().stream()
                         .sorted(Comparator.comparing(JobStatus::summary, JobSummary.order()))
                         .map(JobView::new)
-                        .sorted(Comparator.comparing(JobView::state))
+                        .sorted(Comparator.comparingInt(JobView::rank))
                         .toList());
     }
 

@@ -2,43 +2,34 @@ package io.renderfarm.client.watch.status;
 
 import io.renderfarm.api.wire.JobStatus;
 import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.JobSummary.State;
 import io.renderfarm.client.text.Units;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Optional;
 
 /** One job as it is shown. */
 public record JobView(JobStatus status) {
-    /** The names in lower case are in {@code status --json}. */
-    public enum State {
-        RUNNING,
-        PAUSED,
-        /** Its client fell silent without ending it. */
-        LOST,
-        ENDED;
-
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-    }
-
     public JobSummary summary() {
         return status.summary();
     }
 
-    /** A job that has images and waits for a worker counts as running. */
     public State state() {
-        return switch (summary().state()) {
-            case WAITING, RUNNING -> State.RUNNING;
-            case PAUSED -> State.PAUSED;
-            case VANISHED -> State.LOST;
-            case ENDED -> State.ENDED;
-        };
+        return summary().state();
     }
 
+    /** For the rates and the metrics, a job that has images and waits for a worker counts as running. */
     public boolean running() {
-        return state() == State.RUNNING;
+        return state() == State.RUNNING || state() == State.WAITING;
+    }
+
+    /** The order in which {@code status} lists jobs, the lowest first. */
+    int rank() {
+        return switch (state()) {
+            case WAITING, RUNNING -> 0;
+            case PAUSED -> 1;
+            case VANISHED -> 2;
+            case ENDED -> 3;
+        };
     }
 
     public double rate() {
@@ -53,7 +44,7 @@ public record JobView(JobStatus status) {
                 : Optional.empty();
     }
 
-    /** How the job stands, in a few words. */
+    /** How the job stands, in a few words. It names a state as {@code jobs} does. */
     public String pace() {
         String elapsed = Units.duration(Duration.ofMillis(summary().times().elapsedMillis()));
         return switch (state()) {
@@ -61,9 +52,10 @@ public record JobView(JobStatus status) {
                 elapsed + " so far, " + Units.tenths(rate()) + " images/s"
                         + left().map(time -> ", " + Units.duration(time) + " left")
                                 .orElse("");
+            case WAITING -> "waiting for " + summary().waitingFor() + "; " + elapsed + " so far";
             case PAUSED -> "paused; 'renderfarm resume " + summary().id() + "' continues it";
-            case LOST -> "its client stopped answering after " + elapsed;
-            case ENDED -> (summary().all().aborted() > 0 ? "stopped after " : "finished in ") + elapsed;
+            case VANISHED -> "vanished: its client stopped answering after " + elapsed;
+            case ENDED -> "ended after " + elapsed + (summary().all().aborted() > 0 ? ", before its last image" : "");
         };
     }
 }

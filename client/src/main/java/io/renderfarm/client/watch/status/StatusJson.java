@@ -37,11 +37,21 @@ public final class StatusJson {
         return new Json()
                 .put("job", job.id())
                 .put("label", job.label())
-                .put("state", view.state().toString())
+                .put("state", state(job.state()))
                 .put("priority", job.priority())
                 .putAll(counts(job.all()))
                 .put("rate", hundredths(view.rate()))
                 .put("groups", job.groups().stream().map(StatusJson::group));
+    }
+
+    /** These values are older than the words that people see, and scripts rely on them. */
+    private static String state(JobSummary.State state) {
+        return switch (state) {
+            case WAITING, RUNNING -> "running";
+            case PAUSED -> "paused";
+            case VANISHED -> "lost";
+            case ENDED -> "ended";
+        };
     }
 
     public static Json group(Tally group) {

@@ -52,7 +52,7 @@ record StatusTable(FarmView farm, Address address, int columns) {
         }
         int ended = 0;
         for (JobView job : farm.jobs()) {
-            if (job.state() != JobView.State.ENDED || (details && ++ended <= ENDED_JOBS_SHOWN)) {
+            if (job.state() != JobSummary.State.ENDED || (details && ++ended <= ENDED_JOBS_SHOWN)) {
                 lines.add(new Line());
                 addJob(lines, job, details);
             }
@@ -160,8 +160,8 @@ record StatusTable(FarmView farm, Address address, int columns) {
                                 : "  " + Columns.cutMiddle(Printable.of(summary.label()), columns / 2))
                 .add("  " + summary.client(), Tone.FAINT));
         Tone tone = switch (job.state()) {
-            case LOST -> Tone.BAD;
-            case PAUSED -> Tone.WARNING;
+            case VANISHED -> Tone.BAD;
+            case WAITING, PAUSED -> Tone.WARNING;
             case RUNNING, ENDED -> Tone.PLAIN;
         };
         lines.add(new Line()

@@ -10,6 +10,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
@@ -47,7 +48,10 @@ class DashboardTest {
         registry = registry(0, farm);
         reader = Redial.registry(registry.address(), null);
         dashboard = new Dashboard(
-                reader, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), List.of("Farm.example"));
+                reader,
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                List.of("Farm.example"),
+                Ticker.SYSTEM);
     }
 
     @AfterEach

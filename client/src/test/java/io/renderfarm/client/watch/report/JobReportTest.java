@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,16 +21,16 @@ class JobReportTest {
     void aPlaceThatCannotHoldThePageIsRefusedBeforeTheJob() throws IOException {
         Path underAFile = Files.writeString(folder.resolve("notes"), "text").resolve("report.html");
 
-        assertThatThrownBy(() -> JobReport.open(folder))
+        assertThatThrownBy(() -> JobReport.open(folder, Ticker.SYSTEM))
                 .hasMessage("cannot write the report " + folder + ": it is a folder");
-        assertThatThrownBy(() -> JobReport.open(underAFile))
+        assertThatThrownBy(() -> JobReport.open(underAFile, Ticker.SYSTEM))
                 .hasMessageContainingAll(underAFile.toString(), "in the way");
     }
 
     @Test
     void anInterruptedJobStillGetsItsPageAndNoOtherFile() throws IOException {
         Path page = folder.resolve("new/report.html");
-        try (JobReport report = JobReport.open(page)) {
+        try (JobReport report = JobReport.open(page, Ticker.SYSTEM)) {
             Thread.currentThread().interrupt();
             IntStream.range(0, 1000).forEach(i -> report.failed("東京🌅" + i + ".jpg", "is empty", "io"));
 

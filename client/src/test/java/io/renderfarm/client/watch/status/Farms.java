@@ -74,7 +74,7 @@ public final class Farms {
                         "studio@atlas",
                         0,
                         state,
-                        null,
+                        state == JobSummary.State.WAITING ? "a worker" : null,
                         new JobSummary.Times(0, 0L, ended, 62_000),
                         new Tally(0, 13, 2200, 1097, 100, 3, 0),
                         List.of(new Tally(0, 8, 200, 100, 100, 0, 0), new Tally(1, 13, 2000, 997, 0, 3, 0)),

@@ -20,6 +20,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StatusTableTest {
     private static final Address REGISTRY = new Address("hub", 1099);
@@ -78,15 +80,24 @@ class StatusTableTest {
                         "Job j4  studio@atlas", "Job j5  studio@atlas", "Job j3  studio@atlas", "Job j2  studio@atlas");
     }
 
+    @ParameterizedTest
+    @CsvSource({"WAITING, running", "PAUSED, paused", "VANISHED, lost", "ENDED, ended"})
+    void peopleSeeTheWordThatJobsUsesAndScriptsKeepTheirValue(JobSummary.State state, String forScripts) {
+        var farm = farm(List.of(), job("j1", "", state, state.isOver() ? 1L : null));
+
+        assertThat(table(farm, 100, 80)).anyMatch(line -> line.startsWith("  " + state));
+        assertThat(StatusJson.of(FarmView.of(farm))).contains("\"state\":\"" + forScripts + "\"");
+    }
+
     @Test
     void aJobThatEndedOrLostItsClientHasNoRateOrTimeLeft() {
         JobView lost = new JobView(job("j1", "", JobSummary.State.VANISHED, 1L));
 
         assertThat(lost.rate()).isZero();
         assertThat(lost.left()).isEmpty();
-        assertThat(lost.pace()).isEqualTo("its client stopped answering after 1 min 2 s");
+        assertThat(lost.pace()).isEqualTo("vanished: its client stopped answering after 1 min 2 s");
         assertThat(new JobView(job("j1", "", JobSummary.State.ENDED, 1L)).pace())
-                .isEqualTo("finished in 1 min 2 s");
+                .isEqualTo("ended after 1 min 2 s");
         assertThat(new Tally(0, 9, 100_000_000, 99_999_999, 0, 0, 0).percent()).isEqualTo(99);
     }
 
