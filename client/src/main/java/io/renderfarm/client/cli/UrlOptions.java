@@ -18,7 +18,7 @@ final class UrlOptions {
             names = "--header",
             paramLabel = "HEADER",
             description =
-                    "Send 'Name: value' to each URL's own server, or with @FILE each line of that file. May be repeated.")
+                    "Send 'Name: value' to each URL's own server, '[HOST] Name: value' only to that one, or with @FILE each line of that file. May be repeated.")
     private List<String> written = new ArrayList<>();
 
     @Option(
@@ -38,7 +38,7 @@ final class UrlOptions {
             }
         }
         for (UrlAccess.Header header : headers) {
-            builder.header(header.name(), header.value());
+            builder.header(header.label(), header.value());
         }
         if (connections != null) {
             if (connections < 1 || connections > UrlAccess.MOST_CONNECTIONS) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** One job's use of its workers, be they one embedded worker or those of a registry. */
 public final class Farm implements AutoCloseable {
@@ -46,6 +47,7 @@ public final class Farm implements AutoCloseable {
     }
 
     private final FarmSettings settings;
+    private final CredentialWatch credentials;
     private final Job job;
     private final Dispatcher dispatcher;
     private final OutputWriter writer;
@@ -57,6 +59,8 @@ public final class Farm implements AutoCloseable {
 
     private Farm(FarmSettings settings, Job job) {
         this.settings = settings;
+        credentials = new CredentialWatch(
+                settings.urls(), warning -> LoggerFactory.getLogger(Farm.class).warn("{}", warning));
         this.job = job;
         dispatcher = new Dispatcher(settings, Ticker.SYSTEM, () -> stop(job.unavailable(absence())));
         writer = new OutputWriter(settings, this::stop);
@@ -93,7 +97,8 @@ public final class Farm implements AutoCloseable {
     }
 
     private void connect(Channel channel) {
-        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, assets, writer), writer));
+        dispatcher.join(
+                new Link(channel, dispatcher, new Stager(settings, channel, assets, writer, credentials), writer));
     }
 
     /** Waits for a worker; at the start for all that are listed, so that the job is judged by what they can do. */

@@ -5,7 +5,6 @@ import io.renderfarm.api.internal.text.WebAddress;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
-import io.renderfarm.api.wire.RemotePicture;
 import io.renderfarm.client.farm.schedule.Task;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
@@ -37,17 +36,12 @@ public abstract class FarmTask extends Task {
 
     @Override
     protected final @Nullable String downloadsFrom() {
-        String url = null;
-        if (origin() instanceof Origin.Url source) {
-            url = source.url().toString();
-        } else if (origin() instanceof Origin.Frame frame) {
-            for (RemotePicture picture : frame.assets().remote().values()) {
-                url = picture.url();
-            }
-        }
-        return url == null
+        List<String> urls = origin().downloads();
+        return urls.isEmpty()
                 ? null
-                : WebAddress.parse(url).map(WebAddress::origin).orElse("another scheme");
+                : WebAddress.parse(urls.get(urls.size() - 1))
+                        .map(WebAddress::origin)
+                        .orElse("another scheme");
     }
 
     protected abstract Map<String, String> variables();

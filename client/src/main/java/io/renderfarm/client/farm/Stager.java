@@ -28,7 +28,10 @@ import java.util.Set;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** Makes an assignment into the attempt that one worker is sent, and sends ahead whatever does not travel in it. One thread uses it. */
+/**
+ * Turns an assignment into the attempt that one worker is sent, and first uploads what is too large to travel inside
+ * it. Only that worker's sender thread uses it.
+ */
 final class Stager {
     /** Sources up to this size travel in their attempt, which saves a call. */
     static final int INLINE_BYTES = 1 << 18;
@@ -47,16 +50,23 @@ final class Stager {
     private final Channel channel;
     private final AssetFiles assets;
     private final OutputWriter writer;
+    private final CredentialWatch credentials;
     private final Set<String> present = new HashSet<>();
 
-    /** Sources go under their attempt's number, which is positive; assets count down. */
+    /** The number of the last asset's upload. It is negative, as a source's upload takes its attempt's number. */
     private long assetUploads;
 
-    Stager(FarmSettings settings, Channel channel, AssetFiles assets, OutputWriter writer) {
+    Stager(
+            FarmSettings settings,
+            Channel channel,
+            AssetFiles assets,
+            OutputWriter writer,
+            CredentialWatch credentials) {
         this.settings = settings;
         this.channel = channel;
         this.assets = assets;
         this.writer = writer;
+        this.credentials = credentials;
     }
 
     /** Forgets which assets the worker was seen to hold, as its cache may drop them. */
@@ -66,6 +76,7 @@ final class Stager {
 
     Attempt stage(Assignment<FarmTask> attempt, Pause pause) throws Channel.LostException, RenderException {
         FarmTask task = attempt.task();
+        task.origin().downloads().forEach(credentials::willFetch);
         List<Recipe> recipes = new ArrayList<>();
         for (FarmTask.Order order : task.orders()) {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
@@ -80,7 +91,7 @@ final class Stager {
                 attempt.number(),
                 task.id(),
                 task.name(),
-                payload(attempt.number(), task.origin(), pause),
+                task.origin().accept(new PayloadMaker(attempt.number(), pause)),
                 recipes,
                 task.variables(),
                 settings.engine(),
@@ -89,31 +100,47 @@ final class Stager {
                 attempt.retry());
     }
 
-    private Payload payload(long number, Origin origin, Pause pause) throws Channel.LostException, RenderException {
-        if (origin instanceof Origin.File file) {
+    /** Makes the payload of the attempt with this number. */
+    private final class PayloadMaker implements Origin.Visitor<Payload, Channel.LostException> {
+        private final long number;
+        private final Pause pause;
+
+        PayloadMaker(long number, Pause pause) {
+            this.number = number;
+            this.pause = pause;
+        }
+
+        @Override
+        public Payload file(Origin.File file) throws Channel.LostException, RenderException {
             return payload(number, file.path(), pause);
-        } else if (origin instanceof Origin.Url url) {
-            return BucketKey.isOne(url.url())
-                    ? writer.buckets.source(number, BucketKey.of(url.url()))
-                    : new Payload.Url(url.url().toString(), settings.urls(), 0);
-        } else if (origin instanceof Origin.Bytes bytes) {
+        }
+
+        @Override
+        public Payload bytes(Origin.Bytes bytes) throws Channel.LostException, RenderException {
             byte[] content = bytes.content();
             return content.length <= INLINE_BYTES || settings.registry() == null
                     ? Payload.Inline.of(content)
                     : upload(number, () -> new ByteArrayInputStream(content), pause);
         }
-        Origin.Frame frame = (Origin.Frame) origin;
-        provideContent(
-                Map.of(
-                        frame.scene().hash(),
-                        () -> new ByteArrayInputStream(frame.scene().bytes())),
-                pause);
-        return new Payload.SceneFrame(
-                frame.scene().hash(),
-                frame.frame(),
-                provide(frame.assets().files(), pause),
-                frame.assets().remote(),
-                settings.urls());
+
+        @Override
+        public Payload url(Origin.Url url) throws RenderException {
+            return BucketKey.isOne(url.url())
+                    ? writer.buckets.source(number, BucketKey.of(url.url()))
+                    : new Payload.Url(url.url().toString(), settings.urls(), 0);
+        }
+
+        @Override
+        public Payload frame(Origin.Frame frame) throws Channel.LostException, RenderException {
+            Origin.Content scene = frame.scene();
+            provideContent(Map.of(scene.hash(), () -> new ByteArrayInputStream(scene.bytes())), pause);
+            return new Payload.SceneFrame(
+                    scene.hash(),
+                    frame.frame(),
+                    provide(frame.assets().files(), pause),
+                    frame.assets().remote(),
+                    settings.urls());
+        }
     }
 
     private Payload payload(long number, Path file, Pause pause) throws Channel.LostException, RenderException {
@@ -134,7 +161,7 @@ final class Stager {
         }
     }
 
-    /** A name in another encoding than the locale's does not, and such a file is streamed. */
+    /** A name that is not in the locale's encoding cannot be sent as text, so such a file is streamed. */
     private static boolean survivesAsText(Path file) {
         try {
             return Path.of(file.toString()).equals(file);

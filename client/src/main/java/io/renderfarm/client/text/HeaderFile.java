@@ -6,10 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Request headers as users write them: {@code Name: value}, one on each line of a file. No message quotes a value. */
+/** Request headers as users write them: {@code Name: value} or {@code [HOST] Name: value}, one on each line of a file. No message quotes a value. */
 public final class HeaderFile {
     private static final int MOST_BYTES = 1 << 16;
+    private static final Pattern HOST = Pattern.compile("\\s*\\[(?:[^\\[\\]\\s]|\\[[^\\]\\s]*])*+]");
 
     private HeaderFile() {}
 
@@ -43,7 +46,9 @@ public final class HeaderFile {
      * @throws IllegalArgumentException with a message for users
      */
     public static UrlAccess.Header parse(String line) {
-        int colon = line.indexOf(':');
+        // A host in brackets may hold colons of its own.
+        Matcher host = HOST.matcher(line);
+        int colon = line.indexOf(':', host.lookingAt() ? host.end() : 0);
         UrlAccess.Header header = UrlAccess.Header.of(
                 TextFile.trim(line.substring(0, Math.max(0, colon))), TextFile.trim(line.substring(colon + 1)));
         if (header.value().isEmpty()) {

@@ -109,6 +109,7 @@ public final class TrackerBuilder {
 
     /**
      * Adds a header to the request for each URL. It goes to that URL's own origin, and to no other that a redirect names.
+     * A name such as {@code [example.com] Authorization} sends it only for the URLs of that host.
      *
      * @throws IllegalArgumentException if it is no valid header, or one that the download itself must set
      */
@@ -126,7 +127,7 @@ public final class TrackerBuilder {
     private UrlAccess urls() {
         List<UrlAccess.Header> all = new ArrayList<>(usualUrls.headers());
         for (UrlAccess.Header header : headers) {
-            all.removeIf(usual -> usual.name().equalsIgnoreCase(header.name()));
+            all.removeIf(usual -> usual.label().equalsIgnoreCase(header.label()));
         }
         all.addAll(headers);
         return new UrlAccess(all, connections != null ? connections : usualUrls.connections());

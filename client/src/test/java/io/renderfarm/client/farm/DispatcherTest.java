@@ -127,7 +127,16 @@ class DispatcherTest {
     }
 
     private void connect(Channel channel) {
-        dispatcher.join(new Link(channel, dispatcher, new Stager(settings, channel, new AssetFiles(), writer), writer));
+        dispatcher.join(new Link(
+                channel,
+                dispatcher,
+                new Stager(
+                        settings,
+                        channel,
+                        new AssetFiles(),
+                        writer,
+                        new CredentialWatch(settings.urls(), warning -> {})),
+                writer));
     }
 
     /** Moves the clock, and returns once the dispatcher has looked at it: by the second call, the first one's round is over. */

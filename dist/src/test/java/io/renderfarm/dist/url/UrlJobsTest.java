@@ -17,6 +17,8 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -96,6 +98,46 @@ class UrlJobsTest {
         list(site, 100);
         assertThat(counts(submit("--list ~/urls.txt --slots 32 --base " + site)))
                 .isEqualTo("exit 0, 100 complete");
+    }
+
+    @Test
+    void aHeaderThatIsTiedToAHostGoesOnlyThereAndReplacesAnUntiedOne() throws IOException {
+        Map<String, String> received = new ConcurrentHashMap<>();
+        PictureSite.Gate note = request -> {
+            var headers = request.getRequestHeaders();
+            received.put(request.getRequestURI().getPath(), headers.get("X-Key") + " " + headers.get("Cookie"));
+            return 200;
+        };
+        String first = site(note);
+        String second = site(note);
+        String third = site(note);
+        Files.write(root.resolve("urls.txt"), List.of(first + "/1.jpg", second + "/2.jpg", third + "/3.jpg"));
+        Files.write(
+                root.resolve("headers.txt"),
+                List.of(
+                        "X-Key: any:one",
+                        "[" + first.replace("http://", "") + "] x-key: [first]: own",
+                        "[" + second + "/]Cookie: second",
+                        "[" + third.replace("http:", "https:") + "] Cookie: only over TLS",
+                        "[127.0.0.1] Cookie: only on the usual port",
+                        "[[::1]:8080] Cookie: elsewhere"));
+
+        assertThat(counts(submit("--list ~/urls.txt --header @~/headers.txt"))).isEqualTo("exit 0, 3 complete");
+
+        assertThat(received)
+                .isEqualTo(Map.of(
+                        "/1.jpg", "[[first]: own] null", "/2.jpg", "[any:one] [second]", "/3.jpg", "[any:one] null"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"[]", "[example.com/photos]", "[ann:hush@example.com]", "[ftp://example.com]", "[*.example.com]"})
+    void aHeadersHostThatIsNoHostIsRefusedWithoutShowingASecret(String host) throws IOException {
+        Files.writeString(root.resolve("headers.txt"), host + " Cookie: hush");
+        Result result = submit("http://127.0.0.1:9/a.jpg --header @~/headers.txt");
+        assertThat(result.exit()).isEqualTo(2);
+        assertThat(result.err())
+                .contains("headers.txt:1: a header's host is written as")
+                .doesNotContain("hush");
     }
 
     @Test

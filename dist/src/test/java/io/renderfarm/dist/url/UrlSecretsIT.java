@@ -51,6 +51,29 @@ class UrlSecretsIT {
     }
 
     @Test
+    void aJobWarnsOnceOfACredentialThatGoesToSeveralHosts(@TempDir Path work) throws IOException {
+        try (Processes jobs = new Processes(work).env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+                PictureSite first = new PictureSite(work, request -> 200);
+                PictureSite second = new PictureSite(work, request -> 200)) {
+            List<String> job = List.of("submit", first.base + "/a.jpg", second.base + "/b.jpg", second.base + "/c.jpg");
+            List<String> headers = List.of(
+                    "--header=Authorization: hush",
+                    "--header=Referer: http://127.0.0.1/",
+                    "--header=Cookie: hush",
+                    "--header=[" + first.base + "] Cookie: hush");
+
+            Processes.Result result = jobs.run(job, headers, "-o", "out");
+
+            assertThat(result.exit()).isZero();
+            assertThat(result.err().lines().filter(line -> line.contains("the header")))
+                    .singleElement()
+                    .asString()
+                    .contains("'[HOST] Authorization: ...'", first.base.substring(7), second.base.substring(7))
+                    .doesNotContain("hush");
+        }
+    }
+
+    @Test
     void onlyThePrivateFailureListHoldsAnyAndItCanBeRetried() throws Exception {
         try (PictureSite site = new PictureSite(root, this::answer);
                 Processes processes = new Processes(root)

@@ -166,7 +166,7 @@ public final class Web implements AutoCloseable {
     private <T> T ask(WebAddress source, WebAddress url, Terms terms, byte @Nullable [] content, Reader<T> reader)
             throws Setback, RenderException, InterruptedException {
         List<UrlAccess.Header> headers =
-                Exchange.headers(source, url, terms.access().headers());
+                Exchange.headers(source, url, terms.access().headersFor(source));
         Transport.Route route = new Proxies(environment).route(url);
         Started parts = started();
         try (Hosts.Turn turn = parts.hosts().await(url.origin(), terms)) {
