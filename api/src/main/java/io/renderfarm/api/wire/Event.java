@@ -28,7 +28,19 @@ public sealed interface Event extends Serializable {
     /** The task did not run here, through no fault of its own: it was removed, or the worker is leaving. */
     record Returned(long attempt) implements Event {}
 
-    record Failed(long attempt, Cause cause, String reason) implements Event {}
+    record Failed(long attempt, Cause cause, String reason, ErrorDetail detail) implements Event {
+        public Failed(long attempt, Cause cause, String reason) {
+            this(attempt, cause, reason, ErrorDetail.NONE);
+        }
+
+        public Failed(long attempt, RenderException failure) {
+            this(attempt, failure.kind(), failure.reason(), failure.detail());
+        }
+
+        public RenderException toException() {
+            return new RenderException(cause, reason, detail);
+        }
+    }
 
     /**
      * Every recipe has its output, in order.

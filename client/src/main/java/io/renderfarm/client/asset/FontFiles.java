@@ -1,12 +1,12 @@
 package io.renderfarm.client.asset;
 
 import io.renderfarm.api.internal.font.FontName;
-import io.renderfarm.api.internal.font.MissingLetter;
+import io.renderfarm.api.wire.ErrorDetail;
+import io.renderfarm.api.wire.RenderException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.function.Function;
 
 /** From the fonts that users name to files on this machine. */
@@ -32,15 +32,14 @@ public final class FontFiles {
         return files;
     }
 
-    /** A worker's reason, and if that is a missing character, an installed family that has it. */
-    public static String withAdvice(String reason) {
-        OptionalInt missing = MissingLetter.in(reason);
-        if (missing.isEmpty()) {
-            return reason;
+    /** A failure's reason, and if that is a missing character, an installed family that has it. This may take seconds. */
+    public static String withAdvice(RenderException failure) {
+        if (!(failure.detail() instanceof ErrorDetail.MissingLetter missing)) {
+            return failure.reason();
         }
-        return reason
+        return failure.reason()
                 + InstalledFonts.here()
-                        .familyWith(missing.getAsInt())
+                        .familyWith(missing.character())
                         .map(family -> ", such as '" + family + "', which is installed here")
                         .orElse("; none that is installed here does");
     }

@@ -6,11 +6,13 @@ import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.Checksums;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.asset.FoundAssets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -81,6 +83,8 @@ final class AssetFiles {
                 hashes.put(version, hash);
             }
             return hash;
+        } catch (NoSuchFileException e) {
+            throw new RenderException(Cause.BAD_INPUT, Reasons.of(e), new ErrorDetail.MissingAsset());
         } catch (IOException e) {
             throw new RenderException(Cause.BAD_INPUT, Reasons.of(e));
         }

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Warns, once for each header, when a credential that is tied to no host would go to a second one. Thread-safe. */
-public final class CredentialWatch {
+final class CredentialWatch {
     private static final Pattern CREDENTIAL =
             Pattern.compile("(?i)auth|cookie|token|key|secret|pass|session|signature|credential|jwt");
 
@@ -22,7 +22,7 @@ public final class CredentialWatch {
     private final Map<String, WebAddress> firstSourceByHeader = new HashMap<>();
     private final Set<String> warnedOf = new HashSet<>();
 
-    public CredentialWatch(UrlAccess access, Consumer<String> warning) {
+    CredentialWatch(UrlAccess access, Consumer<String> warning) {
         this.access = access;
         this.warning = warning;
         hasCredential = access.headers().stream().anyMatch(CredentialWatch::isUntiedCredential);
@@ -33,7 +33,7 @@ public final class CredentialWatch {
     }
 
     /** Notes a URL that the job is to fetch. An object in a bucket gets no headers, and is passed over. */
-    public void willFetch(String url) {
+    void willFetch(String url) {
         Optional<WebAddress> source = hasCredential ? WebAddress.parse(url) : Optional.empty();
         source.ifPresent(address -> access.headersFor(address).stream()
                 .filter(CredentialWatch::isUntiedCredential)

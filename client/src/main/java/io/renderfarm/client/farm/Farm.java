@@ -210,7 +210,7 @@ public final class Farm implements AutoCloseable {
                     channel.run((worker, session) -> worker.checkWritable(drafts.toString()));
                     return true;
                 } catch (RenderException e) {
-                    throw new RenderException(e.kind(), "worker " + channel.worker.name() + " " + e.reason());
+                    throw e.prefixed("worker " + channel.worker.name() + " ");
                 }
             });
         } catch (RenderException e) {

@@ -4,9 +4,11 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.farm.schedule.WorkerCommands;
@@ -89,13 +91,28 @@ final class Link implements WorkerCommands<FarmTask> {
             for (Event event : reply.events()) {
                 writer.watch(event);
                 remember(event);
-                if (!writer.buckets.holdsBack(event, later -> dispatcher.heard(this, List.of(later), false))) {
+                if (event instanceof Event.Failed failed && failed.detail() instanceof ErrorDetail.MissingLetter) {
+                    reportWithFontAdvice(failed);
+                } else if (!writer.buckets.holdsBack(event, later -> dispatcher.heard(this, List.of(later), false))) {
                     events.add(event);
                 }
             }
             dispatcher.heard(this, events, reply.draining());
             cursor = reply.cursor();
         }
+    }
+
+    /** On another thread, as searching the installed fonts can take so long that the worker would seem silent. */
+    private void reportWithFontAdvice(Event.Failed failed) {
+        storers.execute(() -> {
+            String reason = failed.reason();
+            try {
+                reason = FontFiles.withAdvice(failed.toException());
+            } finally {
+                Event advised = new Event.Failed(failed.attempt(), failed.cause(), reason, failed.detail());
+                dispatcher.heard(this, List.of(advised), false);
+            }
+        });
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Payload;
@@ -20,7 +19,7 @@ import org.slf4j.LoggerFactory;
 final class Sender {
     private static final int BATCH_BYTES = 2 << 20;
 
-    /** Releases ride along with tasks; alone they go when there are this many, or after a heartbeat. */
+    /** Releases are sent after each batch of tasks. With no task to send, they wait for this many or for a heartbeat. */
     private static final int RELEASE_BATCH = 64;
 
     private final Channel channel;
@@ -122,7 +121,7 @@ final class Sender {
     /** An unchecked exception is a fault in this program, and says nothing of the picture. */
     private static Event failure(long attempt, Exception e) {
         if (e instanceof RenderException refusal) {
-            return new Event.Failed(attempt, refusal.kind(), Reasons.of(e));
+            return new Event.Failed(attempt, refusal);
         }
         LoggerFactory.getLogger(Sender.class).debug("an attempt could not be sent", e);
         return new Event.Failed(attempt, Cause.WORKER_FAULT, "the client failed to send it: " + e);
@@ -132,7 +131,7 @@ final class Sender {
         return unsent.containsKey(attempt.number());
     }
 
-    /** Recalls go first, so that the tasks they make way for find the line empty. */
+    /** Recalls go first, so that the worker has dropped those tasks before the ones that replace them arrive. */
     private void flush() throws Channel.LostException, RenderException {
         remove(take(recalls), false);
         remove(take(aborts), true);

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job;
 
-import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.ErrorDetail;
+import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.tracker.RefusedException;
 import java.io.IOException;
 import java.util.List;
@@ -19,7 +20,8 @@ public final class Forecheck {
             try {
                 return farm.checker().check(rendition);
             } catch (RefusedException e) {
-                if (Reasons.of(e).contains(": no such file")) {
+                if (e.getCause() instanceof RenderException failure
+                        && failure.detail() instanceof ErrorDetail.MissingAsset) {
                     return List.of();
                 }
                 throw e;

@@ -38,7 +38,7 @@ public final class Preflight {
         try {
             return farm.check(rendition.order());
         } catch (RenderException e) {
-            throw new RefusedException(FontFiles.withAdvice(e.reason()), e);
+            throw new RefusedException(FontFiles.withAdvice(e), e);
         }
     }
 
@@ -57,7 +57,7 @@ public final class Preflight {
         try {
             return new Scene(file, text, farm.checkScene(file.toString(), text));
         } catch (RenderException e) {
-            throw new RefusedException(FontFiles.withAdvice(e.reason()), e);
+            throw new RefusedException(FontFiles.withAdvice(e), e);
         }
     }
 

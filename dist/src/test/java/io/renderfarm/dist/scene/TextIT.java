@@ -79,6 +79,21 @@ class TextIT {
         needNoto();
         write("serif", "កម្ពុជា");
         assertThat(submit("-o", "out").err()).contains("rows.csv:2: ", "(U+1780)", "such as 'Noto Sans Khmer'");
+        String advice = "such as 'Noto Sans Khmer'";
+        Running registry = processes.registry();
+        processes.worker(registry, "far", "--slots", 1);
+        List<Object> farm = List.of("-o", "far", "--registry", registry.address());
+        assertThat(submit(farm, "--isolate").err()).as("from a worker's child").containsOnlyOnce(advice);
+        Submitted.picture(folder.resolve("a.jpg"));
+        assertThat(processes.run("submit", "a.jpg", "-f", "text=ក", farm).err())
+                .as("from the check of a filter")
+                .containsOnlyOnce(advice);
+        Files.writeString(
+                folder.resolve("b.yaml"),
+                Files.readString(folder.resolve("a.yaml")).replace("{name}", "ក"));
+        assertThat(processes.run("submit", "--scene", "b.yaml", farm).err())
+                .as("from the check of a scene")
+                .containsOnlyOnce(advice);
     }
 
     @Test

@@ -91,28 +91,12 @@ public final class Renderer {
             orders.add(new Pipeline.Order(
                     recipe, filters.compile(recipe.filters()), assets.context(recipe.assets(), variables, host)));
         }
-        int page = input instanceof RenderInput.Frame
-                ? 0
-                : Integer.parseInt(variables.getOrDefault(SourceVariable.PAGE.key, "0"));
         try {
-            if (input instanceof RenderInput.Frame scene) {
-                Payload.SceneFrame frame = scene.frame();
-                String text = new String(host.asset(frame.scene()), UTF_8);
-                SceneDecoder drawing =
-                        new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
-                guard.checkCanvas(drawing.header().upright());
-                return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
-            }
-            PictureFile file = Parsers.parse(content(input), page);
-            return Decoders.tryInTurn(
-                    file,
-                    engines.readers(engine, file.format()),
-                    host::beforeNativeDecoder,
-                    source -> new Pipeline(engines, engine, guard, host).run(source, file.outerFormat(), orders));
+            return input.accept(new Render(orders, engine, variables, host));
         } catch (RenderException e) {
             // A step cannot throw InterruptedException, so it fails some other way and leaves the flag set.
             Decoder.checkInterrupt();
-            throw page == 0 ? e : new RenderException(e.kind(), "page " + page + ": " + e.reason());
+            throw e;
         } catch (OutOfMemoryError e) {
             throw MemoryShortage.ofJava(e);
         }
@@ -123,12 +107,58 @@ public final class Renderer {
         return assets.decode(guard.read(file), null, format -> {});
     }
 
-    private ByteBuffer content(RenderInput input) throws RenderException, InterruptedException {
-        if (input instanceof RenderInput.File file) {
-            return guard.read(file.path());
+    private interface Content {
+        ByteBuffer read() throws RenderException, InterruptedException;
+    }
+
+    /** One call of {@link #render}. */
+    private final class Render implements RenderInput.Visitor<Rendered> {
+        private final List<Pipeline.Order> orders;
+        private final Engine engine;
+        private final Map<String, String> variables;
+        private final RenderHost host;
+
+        Render(List<Pipeline.Order> orders, Engine engine, Map<String, String> variables, RenderHost host) {
+            this.orders = orders;
+            this.engine = engine;
+            this.variables = variables;
+            this.host = host;
         }
-        byte[] bytes = ((RenderInput.Bytes) input).bytes();
-        guard.checkBytes(bytes.length);
-        return ByteBuffer.wrap(bytes);
+
+        @Override
+        public Rendered file(Path path) throws RenderException, InterruptedException {
+            return picture(() -> guard.read(path));
+        }
+
+        @Override
+        public Rendered bytes(byte[] bytes) throws RenderException, InterruptedException {
+            return picture(() -> {
+                guard.checkBytes(bytes.length);
+                return ByteBuffer.wrap(bytes);
+            });
+        }
+
+        @Override
+        public Rendered frame(Payload.SceneFrame frame) throws RenderException, InterruptedException {
+            String text = new String(host.asset(frame.scene()), UTF_8);
+            SceneDecoder drawing =
+                    new SceneDecoder(scenes, text, frame.frame(), assets.context(frame.assets(), variables, host));
+            guard.checkCanvas(drawing.header().upright());
+            return drawing.withNotes(new Pipeline(engines, engine, guard, host).run(drawing, null, orders));
+        }
+
+        private Rendered picture(Content content) throws RenderException, InterruptedException {
+            int page = Integer.parseInt(variables.getOrDefault(SourceVariable.PAGE.key, "0"));
+            try {
+                PictureFile file = Parsers.parse(content.read(), page);
+                return Decoders.tryInTurn(
+                        file,
+                        engines.readers(engine, file.format()),
+                        host::beforeNativeDecoder,
+                        source -> new Pipeline(engines, engine, guard, host).run(source, file.outerFormat(), orders));
+            } catch (RenderException e) {
+                throw page == 0 ? e : e.prefixed("page " + page + ": ");
+            }
+        }
     }
 }

@@ -44,9 +44,7 @@ record AttemptRunner(
                     attempt.number(), rendered.sourceFormat(), source.size(), outputs, rendered.notes(), nanos);
         } catch (RenderException e) {
             LOG.debug("{} failed on {}: {}", attempt, worker, Printable.of(e.reason()));
-            return run.stopped()
-                    ? new Event.Failed(attempt.number(), e.kind(), e.reason())
-                    : faults.failed(attempt, e.kind(), e.reason());
+            return run.stopped() ? new Event.Failed(attempt.number(), e) : faults.failed(attempt, e);
         } catch (InterruptedException | RuntimeException | Error e) {
             // Errors too: a plug-in's StackOverflowError or LinkageError must cost one task, not the slot.
             if (!run.stopped()) {

@@ -109,7 +109,7 @@ final class Downloads {
                 && attempt.heldMillis() >= url.validMillis();
         return lapsed && (Web.answered(failure, 400) || Web.answered(failure, 403))
                 ? new Event.Returned(attempt.number())
-                : new Event.Failed(attempt.number(), failure.kind(), failure.reason());
+                : new Event.Failed(attempt.number(), failure);
     }
 
     private Event logged(HeldAttempt attempt, Event outcome) {
@@ -118,7 +118,7 @@ final class Downloads {
         }
         LoggerFactory.getLogger(Downloads.class)
                 .debug("{} was not downloaded: {}", attempt, Printable.of(failed.reason()));
-        return faults.failed(attempt, failed.cause(), failed.reason());
+        return faults.failed(attempt, failed.toException());
     }
 
     /** False if the attempt was taken away meanwhile. */

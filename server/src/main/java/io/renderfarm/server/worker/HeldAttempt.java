@@ -48,7 +48,7 @@ final class HeldAttempt {
         if (source == null && Payloads.needsDownload(request.source())) {
             throw new InterruptedException("it ended just as it got its slot");
         }
-        return source == null ? sources.open(request.source(), session.uploads) : source.open();
+        return source == null ? sources.open(request, session.uploads) : source.open();
     }
 
     void discardDownload() {

@@ -3,6 +3,7 @@ package io.renderfarm.server.worker;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.NoSessionException;
@@ -44,7 +45,7 @@ final class OnePicture {
             }
             throw worker.errors(name, null).stream()
                     .findFirst()
-                    .map(failed -> new RenderException(failed.cause(), failed.reason()))
+                    .map(Event.Failed::toException)
                     .orElseGet(() -> new RenderException(Cause.WORKER_FAULT, "the worker is leaving"));
         } catch (NoSessionException e) {
             throw new RenderException(Cause.WORKER_FAULT, "the worker has stopped");

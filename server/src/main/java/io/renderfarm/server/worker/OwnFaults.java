@@ -38,11 +38,9 @@ final class OwnFaults {
     }
 
     /** The event for an attempt's failure. One that is the worker's own is reported. */
-    Event failed(HeldAttempt attempt, Cause cause, String reason) {
+    Event failed(HeldAttempt attempt, RenderException failure) {
         return new Event.Failed(
-                attempt.number(),
-                cause,
-                cause == Cause.WORKER_FAULT ? report(reason).reason() : reason);
+                attempt.number(), failure.kind() == Cause.WORKER_FAULT ? report(failure.reason()) : failure);
     }
 
     /** Logs a fault, and returns it as the client is to hear it. */

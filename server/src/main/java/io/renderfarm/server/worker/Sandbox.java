@@ -93,7 +93,7 @@ final class Sandbox {
                 notice.tell(run);
             }
         } catch (RenderException e) {
-            pipe.send(new SandboxMessage.Refused(e.kind(), e.reason()));
+            pipe.send(new SandboxMessage.Refused(e));
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.Renderer;
@@ -63,9 +64,9 @@ final class SandboxMain implements RenderHost {
             return new SandboxMessage.Done(
                     renderer.render(order.source(), order.recipes(), order.engine(), order.variables(), this));
         } catch (RenderException e) {
-            return new SandboxMessage.Refused(e.kind(), e.reason());
+            return new SandboxMessage.Refused(e);
         } catch (InterruptedException | RuntimeException | Error e) {
-            return new SandboxMessage.Refused(Cause.WORKER_FAULT, e.toString());
+            return new SandboxMessage.Refused(Cause.WORKER_FAULT, e.toString(), ErrorDetail.NONE);
         }
     }
 

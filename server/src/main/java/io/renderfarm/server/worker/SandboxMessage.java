@@ -3,6 +3,7 @@ package io.renderfarm.server.worker;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
@@ -41,7 +42,11 @@ sealed interface SandboxMessage extends Serializable {
 
     record Done(Rendered rendered) implements SandboxMessage {}
 
-    record Refused(Cause cause, String reason) implements SandboxMessage {}
+    record Refused(Cause cause, String reason, ErrorDetail detail) implements SandboxMessage {
+        Refused(RenderException failure) {
+            this(failure.kind(), failure.reason(), failure.detail());
+        }
+    }
 
     /** One end of the pipe. Each message is a stream of its own, so that neither end keeps old ones alive. */
     record Pipe(InputStream in, OutputStream out) {
@@ -56,7 +61,7 @@ sealed interface SandboxMessage extends Serializable {
             try {
                 SandboxMessage message = (SandboxMessage) new ObjectInputStream(in).readObject();
                 if (message instanceof Refused refused) {
-                    throw new RenderException(refused.cause(), refused.reason());
+                    throw new RenderException(refused.cause(), refused.reason(), refused.detail());
                 }
                 return message;
             } catch (ClassNotFoundException e) {

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Status;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.UrlAccess;
@@ -123,6 +124,8 @@ class DownloadsTest {
         awaitEnd("t", 0);
         assertThat(worker.poll("t", 0).events())
                 .containsExactlyInAnyOrder(
-                        new Event.Returned(1), new Event.Failed(2, Cause.BAD_INPUT, "the server answered 403"));
+                        new Event.Returned(1),
+                        new Event.Failed(
+                                2, Cause.BAD_INPUT, "the server answered 403", new ErrorDetail.HttpStatus(403)));
     }
 }

@@ -6,7 +6,6 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Output;
-import io.renderfarm.client.asset.FontFiles;
 import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Plan;
 import io.renderfarm.client.job.journal.Details;
@@ -217,7 +216,7 @@ final class JobRun {
 
         @Override
         public void errored(TrackedImage image, ImageError error) {
-            String reason = item.row().map(row -> row + ": ").orElse("") + FontFiles.withAdvice(error.reason());
+            String reason = item.row().map(row -> row + ": ").orElse("") + error.reason();
             account.failed(
                     new Failure(item, error.cause(), reason, error.worker().orElse(null)));
         }

@@ -10,6 +10,7 @@ import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Step;
 import io.renderfarm.server.imaging.picture.StepContext;
 import io.renderfarm.server.imaging.text.FontChoice;
+import io.renderfarm.server.imaging.text.MissingLetterException;
 import io.renderfarm.server.imaging.text.TextBlock;
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -94,7 +95,8 @@ record Caption(
                     size.ofShorterSide(input.size()), gravity.across(), 1.2, 0, width, height, true, "");
             block = TextBlock.set(Variables.fill(text, context.variables()), font.load(context), setting);
         } catch (IllegalArgumentException e) {
-            throw new RenderException(Cause.BAD_INPUT, "filter 'text': " + e.getMessage());
+            throw new RenderException(
+                    Cause.BAD_INPUT, "filter 'text': " + e.getMessage(), MissingLetterException.detailOf(e));
         }
         AffineTransform place = AffineTransform.getTranslateInstance(
                 inset, inset + Math.rint((height - block.height()) * gravity.down()));

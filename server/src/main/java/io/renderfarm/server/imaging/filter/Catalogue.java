@@ -6,6 +6,7 @@ import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.api.wire.FilterInfo;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Step;
+import io.renderfarm.server.imaging.text.MissingLetterException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,7 +64,10 @@ public final class Catalogue {
             try {
                 steps.addAll(type.factory().apply(new BoundArguments(type, filter.arguments())));
             } catch (IllegalArgumentException e) {
-                throw new RenderException(Cause.BAD_INPUT, "filter '" + filter + "': " + e.getMessage());
+                throw new RenderException(
+                        Cause.BAD_INPUT,
+                        "filter '" + filter + "': " + e.getMessage(),
+                        MissingLetterException.detailOf(e));
             }
         }
         return steps;

@@ -140,7 +140,7 @@ public final class AssetPictures {
             try {
                 return cache.get(key, maker);
             } catch (RenderException e) {
-                throw new RenderException(e.kind(), "'" + name + "': " + e.reason());
+                throw e.prefixed("'" + name + "': ");
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
                 throw new RenderException(Cause.WORKER_FAULT, "interrupted while reading '" + name + "'");

@@ -10,6 +10,7 @@ import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.picture.Step;
+import io.renderfarm.server.imaging.text.MissingLetterException;
 import java.awt.Rectangle;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Rectangle2D;
@@ -44,7 +45,7 @@ record Layer(
         try {
             return Optional.of(new Visible(this, frame, content.at(frame), filters.at(frame)));
         } catch (IllegalArgumentException e) {
-            throw origin.error(String.valueOf(e.getMessage()));
+            throw origin.error(String.valueOf(e.getMessage())).with(MissingLetterException.detailOf(e));
         }
     }
 

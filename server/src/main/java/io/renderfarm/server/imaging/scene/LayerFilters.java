@@ -90,7 +90,9 @@ record LayerFilters(List<Entry> entries) {
             boolean splitAtComma = e.kind() == Cause.UNSUPPORTED
                     && Nearest.to(filter.name(), catalogue.names()).isEmpty();
             throw where.error(
-                    e.kind(), e.reason() + (splitAtComma ? "; inside [ ], a filter with commas needs quotes" : ""));
+                            e.kind(),
+                            e.reason() + (splitAtComma ? "; inside [ ], a filter with commas needs quotes" : ""))
+                    .with(e.detail());
         }
     }
 }

@@ -1,13 +1,14 @@
 package io.renderfarm.server.imaging.scene;
 
-import io.renderfarm.api.internal.font.MissingLetter;
 import io.renderfarm.api.internal.text.Variables;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.Asset;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.text.FontChoice;
 import io.renderfarm.server.imaging.text.FontList;
+import io.renderfarm.server.imaging.text.MissingLetterException;
 import io.renderfarm.server.imaging.text.TextBlock;
 import java.awt.Rectangle;
 import java.awt.Shape;
@@ -16,7 +17,6 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -50,7 +50,7 @@ final class Lettering {
         try {
             font.check(text);
         } catch (IllegalArgumentException e) {
-            throw fields.get("text").error(String.valueOf(e.getMessage()));
+            throw fields.get("text").error(String.valueOf(e.getMessage())).with(MissingLetterException.detailOf(e));
         }
         Track<TextBlock.Setting> setting = setting(fields, needs);
         double valign = switch (fields.choice("valign", Valign.TOP)) {
@@ -96,10 +96,10 @@ final class Lettering {
         try {
             return TextBlock.set(frame.fill(template), fonts, setting);
         } catch (IllegalArgumentException e) {
-            OptionalInt missing = MissingLetter.in(String.valueOf(e.getMessage()));
+            ErrorDetail detail = MissingLetterException.detailOf(e);
             String guilty = Variables.in(template).stream()
-                    .filter(name -> missing.isEmpty()
-                            || frame.variables().getOrDefault(name, "").indexOf(missing.getAsInt()) >= 0)
+                    .filter(name -> !(detail instanceof ErrorDetail.MissingLetter missing)
+                            || frame.variables().getOrDefault(name, "").indexOf(missing.character()) >= 0)
                     .map(name -> "{" + name + "}")
                     .collect(Collectors.joining());
             throw new IllegalArgumentException(Variables.blame(guilty) + e.getMessage(), e);

@@ -75,7 +75,7 @@ record Sequence(
             try {
                 return layer.at(frame);
             } catch (RenderException e) {
-                throw new RenderException(e.kind(), Variables.blame(template(frame)) + e.reason());
+                throw e.prefixed(Variables.blame(template(frame)));
             }
         };
     }

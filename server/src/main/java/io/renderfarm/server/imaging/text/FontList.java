@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.text;
 
 import io.renderfarm.api.internal.font.FontFace;
 import io.renderfarm.api.internal.font.FontName;
-import io.renderfarm.api.internal.font.MissingLetter;
 import io.renderfarm.server.imaging.text.UnicodeRules.Cluster;
 import io.renderfarm.server.imaging.text.UnicodeRules.Look;
 import java.util.List;
@@ -48,8 +47,11 @@ public final class FontList {
                 .boxed()
                 .filter(each -> all().noneMatch(font -> font.covers(Character.toString(each), cluster.script())))
                 .findFirst();
-        throw new IllegalArgumentException(inNone.map(MissingLetter::reason)
-                .orElse("no one font has all of '" + text + "'; name a font file or family that does"));
+        if (inNone.isPresent()) {
+            throw new MissingLetterException(inNone.get());
+        }
+        throw new IllegalArgumentException(
+                "no one font has all of '" + text + "'; name a font file or family that does");
     }
 
     private Stream<Typeface> all() {

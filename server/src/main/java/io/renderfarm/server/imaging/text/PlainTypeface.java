@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.text;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.font.FontFace;
-import io.renderfarm.api.internal.font.MissingLetter;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Shaped;
 import io.renderfarm.server.imaging.text.harfbuzz.HarfBuzzFont.Writing;
@@ -120,8 +119,8 @@ final class PlainTypeface extends Typeface {
                 || (rightToLeft && pair < 0 && Character.isMirrored(character))) {
             throw new RenderException(
                     Cause.UNSUPPORTED,
-                    "the text at " + MissingLetter.describe(character) + " needs HarfBuzz, which did not load: "
-                            + whyNot);
+                    "the text at " + MissingLetterException.describe(character)
+                            + " needs HarfBuzz, which did not load: " + whyNot);
         }
         return pair < 0 ? character : MIRRORED_PAIRS.charAt(pair ^ 1);
     }

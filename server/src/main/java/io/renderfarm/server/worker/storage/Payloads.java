@@ -17,6 +17,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.LongConsumer;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
@@ -65,69 +66,93 @@ public final class Payloads {
     }
 
     public static boolean needsDownload(Payload payload) {
-        return payload instanceof Payload.Url
-                || (payload instanceof Payload.SceneFrame frame
-                        && !frame.remote().isEmpty());
+        return !payload.downloads().isEmpty();
     }
 
     /** Fetches a source that {@link #needsDownload}. {@code session} stands for the job. */
     public Downloaded download(Attempt request, Uploads session, HeldBytes room)
             throws RenderException, InterruptedException {
-        Payload payload = request.source();
-        String first = payload instanceof Payload.Url url
-                ? url.url()
-                : ((Payload.SceneFrame) payload)
-                        .remote()
-                        .values()
-                        .iterator()
-                        .next()
-                        .url();
+        String first = request.source().downloads().get(0);
         HeldBytes.Share share =
                 room.open(WebAddress.parse(first).map(WebAddress::origin).orElse(""));
         try {
-            if (payload instanceof Payload.Url url) {
-                Web.Terms terms = terms(request, session, url.access(), url.validMillis() > 0);
-                Opened source = copy(spool.newFile(), copy -> web.get(url.url(), terms, copy, share));
-                share.settle(source.size());
-                return new Downloaded(source, share);
-            }
-            Payload.SceneFrame frame = (Payload.SceneFrame) payload;
-            Payload.SceneFrame whole = pictures.fetchFor(frame, terms(request, session, frame.access(), false), share);
-            return new Downloaded(new Opened(new RenderInput.Frame(whole), 0, null), share);
-        } catch (IOException e) {
-            share.close();
-            throw new RenderException(Cause.WORKER_FAULT, spool.explain(e));
+            return new Downloaded(new Opener(request, session, share, share::settle).open(), share);
         } catch (RenderException | InterruptedException | RuntimeException | Error e) {
             share.close();
             throw e;
         }
     }
 
-    private static Web.Terms terms(Attempt request, Uploads session, UrlAccess access, boolean signed) {
-        long rank = ((long) request.id() << Integer.SIZE) | (request.attempt() & 0xffffffffL);
-        return new Web.Terms(session, rank, access, Duration.ofMillis(request.deadlineMillis()), signed);
+    /** Opens a source that needs no download. */
+    public Opened open(Attempt request, Uploads session) throws RenderException, InterruptedException {
+        return new Opener(request, session, bytes -> {}, bytes -> {}).open();
     }
 
-    /** Opens a source that needs no download. */
-    public Opened open(Payload payload, Uploads uploads) throws RenderException, InterruptedException {
-        try {
-            if (payload instanceof Payload.Inline inline) {
-                verify(Checksums.of(inline.bytes()) == inline.checksum());
-                return new Opened(new RenderInput.Bytes(inline.bytes()), inline.bytes().length, null);
-            } else if (payload instanceof Payload.Uploaded uploaded) {
-                Path file = uploads.take(uploaded.upload());
-                verify(file != null);
-                return copy(
-                        requireNonNull(file),
-                        copy -> verify(Files.size(copy) == uploaded.size() && checksum(copy) == uploaded.checksum()));
-            } else if (payload instanceof Payload.SharedFile shared) {
+    /** Opens one attempt's source, whatever its kind. */
+    private final class Opener implements Payload.Visitor<Opened, IOException> {
+        private final Attempt request;
+        private final Uploads session;
+        private final Web.Room room;
+        private final LongConsumer onFetched;
+
+        /** {@code onFetched} is told how many bytes came from the web, once they all have. */
+        Opener(Attempt request, Uploads session, Web.Room room, LongConsumer onFetched) {
+            this.request = request;
+            this.session = session;
+            this.room = room;
+            this.onFetched = onFetched;
+        }
+
+        Opened open() throws RenderException, InterruptedException {
+            try {
+                return request.source().accept(this);
+            } catch (IOException e) {
+                throw new RenderException(Cause.WORKER_FAULT, spool.explain(e));
+            }
+        }
+
+        @Override
+        public Opened inline(Payload.Inline inline) throws RenderException {
+            verify(Checksums.of(inline.bytes()) == inline.checksum());
+            return new Opened(new RenderInput.Bytes(inline.bytes()), inline.bytes().length, null);
+        }
+
+        @Override
+        public Opened uploaded(Payload.Uploaded uploaded) throws IOException, RenderException, InterruptedException {
+            Path file = session.take(uploaded.upload());
+            verify(file != null);
+            return copy(
+                    requireNonNull(file),
+                    copy -> verify(Files.size(copy) == uploaded.size() && checksum(copy) == uploaded.checksum()));
+        }
+
+        @Override
+        public Opened sharedFile(Payload.SharedFile shared) throws RenderException {
+            try {
                 Path file = roots.readable(shared.path());
                 return new Opened(new RenderInput.File(file), Files.size(file), null);
+            } catch (IOException e) {
+                throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
             }
-            return new Opened(new RenderInput.Frame((Payload.SceneFrame) payload), 0, null);
-        } catch (IOException e) {
-            throw new RenderException(
-                    Cause.WORKER_FAULT, payload instanceof Payload.SharedFile ? Reasons.of(e) : spool.explain(e));
+        }
+
+        @Override
+        public Opened url(Payload.Url url) throws IOException, RenderException, InterruptedException {
+            Web.Terms terms = terms(url.access(), url.validMillis() > 0);
+            Opened source = copy(spool.newFile(), copy -> web.get(url.url(), terms, copy, room));
+            onFetched.accept(source.size());
+            return source;
+        }
+
+        @Override
+        public Opened sceneFrame(Payload.SceneFrame frame) throws RenderException, InterruptedException {
+            Payload.SceneFrame whole = pictures.fetchFor(frame, terms(frame.access(), false), onFetched);
+            return new Opened(new RenderInput.Frame(whole), 0, null);
+        }
+
+        private Web.Terms terms(UrlAccess access, boolean signed) {
+            long rank = ((long) request.id() << Integer.SIZE) | (request.attempt() & 0xffffffffL);
+            return new Web.Terms(session, rank, access, Duration.ofMillis(request.deadlineMillis()), signed);
         }
     }
 

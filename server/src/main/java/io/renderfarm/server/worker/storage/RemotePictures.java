@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 
 /** Fetches the pictures that a scene names by URL into the asset cache, each once for all of a session's frames. */
 final class RemotePictures {
@@ -36,10 +37,10 @@ final class RemotePictures {
     }
 
     /**
-     * The same frame, with those pictures among its assets. They are counted in the share only once they are here:
-     * other frames may be waiting for them, so they must not wait for room.
+     * The same frame, with those pictures among its assets. They do not wait for room on the worker, as other frames
+     * may be waiting for them; {@code onFetched} is told their size afterwards.
      */
-    Payload.SceneFrame fetchFor(Payload.SceneFrame frame, Web.Terms terms, HeldBytes.Share share)
+    Payload.SceneFrame fetchFor(Payload.SceneFrame frame, Web.Terms terms, LongConsumer onFetched)
             throws RenderException, InterruptedException {
         Map<String, String> all = new HashMap<>(frame.assets());
         AtomicLong fetched = new AtomicLong();
@@ -52,7 +53,7 @@ final class RemotePictures {
             }
             hash.ifPresent(content -> all.put(named.getKey(), content));
         }
-        share.settle(fetched.get());
+        onFetched.accept(fetched.get());
         return new Payload.SceneFrame(frame.scene(), frame.frame(), all, Map.of());
     }
 
@@ -68,7 +69,7 @@ final class RemotePictures {
             if (picture.asset().optional() && (Web.answered(e, 404) || Web.answered(e, 410))) {
                 return Optional.empty();
             }
-            throw new RenderException(e.kind(), subject + e.reason());
+            throw e.prefixed(subject);
         }
     }
 

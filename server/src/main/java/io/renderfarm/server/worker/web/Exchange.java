@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.internal.text.WebAddress;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.UrlAccess.Header;
@@ -81,41 +82,40 @@ final class Exchange {
         }
     }
 
-    static String answered(int status) {
-        return "the server answered " + status;
-    }
-
     /**
      * The failure that a reply with no content stands for.
      *
-     * @param again whether this URL has had a setback before
-     * @throws Setback if it may pass
+     * @param again whether this URL has failed before
+     * @throws TransientFailure if it may pass
      */
     static RenderException refusal(Transport.Reply reply, Hosts.Turn turn, boolean signed, boolean again)
-            throws Setback {
+            throws TransientFailure {
         int status = reply.status();
         Duration asked = retryAfter(reply.header("Retry-After"), Instant.now());
         if (status == 429 || status == 503) {
-            turn.refused(again, asked.compareTo(Setback.LONGEST_WAIT) > 0 ? Duration.ZERO : asked);
+            turn.refused(again, asked.compareTo(TransientFailure.LONGEST_WAIT) > 0 ? Duration.ZERO : asked);
         } else if (status / 100 == 4) {
             turn.served();
         }
         String body = shortBody(reply);
         Matcher code = CODE.matcher(body);
-        String reason = answered(status) + (code.find() ? " (" + code.group(1) + ")" : "");
+        String errorName = code.find() ? code.group(1) : "";
+        String reason = "the server answered " + status + (errorName.isEmpty() ? "" : " (" + errorName + ")");
+        ErrorDetail detail = new ErrorDetail.HttpStatus(status);
         if (status == 429 || status == 503) {
-            throw new Setback(status == 429 ? Setback.Kind.TOO_MANY : Setback.Kind.UNAVAILABLE, reason, asked);
-        } else if (status == 408 || status / 100 == 5 || reason.endsWith("(RequestTimeout)")) {
-            throw new Setback(Setback.Kind.SERVER, reason, asked);
+            throw new TransientFailure(
+                    status == 429 ? TransientFailure.Kind.TOO_MANY : TransientFailure.Kind.UNAVAILABLE, reason, asked);
+        } else if (status == 408 || status / 100 == 5 || errorName.equals("RequestTimeout")) {
+            throw new TransientFailure(TransientFailure.Kind.SERVER, reason, asked);
         } else if (status == 407) {
             return new RenderException(
                     Cause.WORKER_FAULT, "the proxy answered 407; give its user and password in http_proxy");
         } else if (signed
                 && (status == 400 || status == 403)
                 && body.toLowerCase(Locale.ROOT).contains("expired")) {
-            return new RenderException(Cause.WORKER_FAULT, reason + ": the signature has expired");
+            return new RenderException(Cause.WORKER_FAULT, reason + ": the signature has expired", detail);
         }
-        return new RenderException(Cause.BAD_INPUT, reason);
+        return new RenderException(Cause.BAD_INPUT, reason, detail);
     }
 
     /** The header holds seconds or a date. Anything else counts as no wait. */
@@ -132,27 +132,27 @@ final class Exchange {
     }
 
     /**
-     * The setback that a broken connection stands for.
+     * The failure that a broken connection stands for.
      *
      * @throws RenderException if asking again would end the same way
      */
-    static Setback broken(IOException failure, Watch watch, String verb) throws RenderException {
+    static TransientFailure broken(IOException failure, Watch watch, String verb) throws RenderException {
         Watch.Verdict verdict = watch.verdict();
         if (verdict != null && !verdict.mayPass()) {
             throw new RenderException(Cause.BAD_INPUT, verdict.reason());
         } else if (verdict != null) {
             return watch.wasConnected()
-                    ? new Setback(Setback.Kind.SLOW, verdict.reason())
-                    : new Setback(Setback.Kind.NO_CONNECTION, "cannot connect: " + verdict.reason());
+                    ? new TransientFailure(TransientFailure.Kind.SLOW, verdict.reason())
+                    : new TransientFailure(TransientFailure.Kind.NO_CONNECTION, "cannot connect: " + verdict.reason());
         }
         String said = Reasons.of(failure instanceof SSLHandshakeException ? Reasons.root(failure) : failure);
         String reason = said.substring(0, Math.min(QUOTED, said.length()));
         if (watch.wasAnswered()) {
-            return new Setback(Setback.Kind.SERVER, "the reply was cut short or damaged: " + reason);
+            return new TransientFailure(TransientFailure.Kind.SERVER, "the reply was cut short or damaged: " + reason);
         }
         String prefix = failure instanceof UnknownHostException
                 ? "unknown host "
                 : failure instanceof SSLHandshakeException ? "TLS failed: " : "";
-        return new Setback(Setback.Kind.NETWORK, "cannot " + verb + " it: " + prefix + reason);
+        return new TransientFailure(TransientFailure.Kind.NETWORK, "cannot " + verb + " it: " + prefix + reason);
     }
 }

@@ -5,14 +5,14 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** One URL's setbacks so far, and the retry policy that follows from them. */
+/** One URL's failures so far, and the retry policy that follows from them. */
 final class Tries {
     private static final Duration FIRST_WAIT = Duration.ofMillis(250);
     private static final int DOUBLINGS = 4;
 
     private final Duration deadline;
-    private final Map<Setback.Kind, Integer> counts = new EnumMap<>(Setback.Kind.class);
-    private final Map<Setback.Kind, Long> since = new EnumMap<>(Setback.Kind.class);
+    private final Map<TransientFailure.Kind, Integer> counts = new EnumMap<>(TransientFailure.Kind.class);
+    private final Map<TransientFailure.Kind, Long> since = new EnumMap<>(TransientFailure.Kind.class);
 
     Tries(Duration deadline) {
         this.deadline = deadline;
@@ -27,18 +27,18 @@ final class Tries {
      *
      * @throws RenderException if there is to be none
      */
-    Duration after(Setback setback, long nowNanos) throws RenderException {
-        Setback.Kind kind = setback.kind;
+    Duration after(TransientFailure failure, long nowNanos) throws RenderException {
+        TransientFailure.Kind kind = failure.kind;
         int count = counts.merge(kind, 1, Integer::sum);
         long millis = (nowNanos - since.computeIfAbsent(kind, first -> nowNanos)) / 1_000_000;
-        if (setback.retryAfter.compareTo(Setback.LONGEST_WAIT) > 0) {
+        if (failure.retryAfter.compareTo(TransientFailure.LONGEST_WAIT) > 0) {
             throw new RenderException(
-                    kind.cause, setback.getMessage() + " and asks to wait " + setback.retryAfter.toSeconds() + " s");
+                    kind.cause, failure.getMessage() + " and asks to wait " + failure.retryAfter.toSeconds() + " s");
         }
         if (count >= kind.tries && millis >= Math.min(kind.seconds * 1_000L, deadline.toMillis() / 2)) {
-            throw new RenderException(kind.cause, setback.getMessage() + (count > 1 ? ", " + count + " times" : ""));
+            throw new RenderException(kind.cause, failure.getMessage() + (count > 1 ? ", " + count + " times" : ""));
         }
         Duration backoff = FIRST_WAIT.multipliedBy(1L << Math.min(DOUBLINGS, count - 1));
-        return setback.retryAfter.compareTo(backoff) > 0 ? setback.retryAfter : backoff;
+        return failure.retryAfter.compareTo(backoff) > 0 ? failure.retryAfter : backoff;
     }
 }

@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.OnDemand;
 import io.renderfarm.api.internal.text.WebAddress;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.UrlAccess;
 import java.io.IOException;
@@ -43,12 +44,12 @@ public final class Web implements AutoCloseable {
     }
 
     private interface Try<T> {
-        T run(boolean again) throws Setback, RenderException, InterruptedException;
+        T run(boolean again) throws TransientFailure, RenderException, InterruptedException;
     }
 
     private interface Reader<T> {
         T read(Transport.Reply reply, Hosts.Turn turn)
-                throws IOException, Setback, RenderException, InterruptedException;
+                throws IOException, TransientFailure, RenderException, InterruptedException;
     }
 
     private final AllowedUrls allowed;
@@ -100,11 +101,11 @@ public final class Web implements AutoCloseable {
 
     /** Whether a failure was the server's answer with this status. */
     public static boolean answered(RenderException failure, int status) {
-        return failure.reason().startsWith(Exchange.answered(status));
+        return failure.detail() instanceof ErrorDetail.HttpStatus answer && answer.status() == status;
     }
 
     private WebAddress follow(WebAddress source, Terms terms, ReplyFile file, boolean again)
-            throws Setback, RenderException, InterruptedException {
+            throws TransientFailure, RenderException, InterruptedException {
         WebAddress url = source;
         for (int hops = 0; hops <= REDIRECTS; hops++) {
             Optional<String> location = ask(source, url, terms, null, (reply, turn) -> {
@@ -157,14 +158,14 @@ public final class Web implements AutoCloseable {
         while (true) {
             try {
                 return once.run(tries.any());
-            } catch (Setback setback) {
-                Thread.sleep(tries.after(setback, Ticker.SYSTEM.nanos()).toMillis());
+            } catch (TransientFailure failure) {
+                Thread.sleep(tries.after(failure, Ticker.SYSTEM.nanos()).toMillis());
             }
         }
     }
 
     private <T> T ask(WebAddress source, WebAddress url, Terms terms, byte @Nullable [] content, Reader<T> reader)
-            throws Setback, RenderException, InterruptedException {
+            throws TransientFailure, RenderException, InterruptedException {
         List<UrlAccess.Header> headers =
                 Exchange.headers(source, url, terms.access().headersFor(source));
         Transport.Route route = new Proxies(environment).route(url);

@@ -56,11 +56,12 @@ class PacingTest {
 
     @ParameterizedTest
     @CsvSource({"TOO_MANY, 63750", "UNAVAILABLE, 15750", "SERVER, 1750", "SLOW, 250"})
-    void aUrlIsGivenUpAfterItsKindsTriesAndTime(Setback.Kind kind, long millis) {
+    void aUrlIsGivenUpAfterItsKindsTriesAndTime(TransientFailure.Kind kind, long millis) {
         Tries tries = new Tries(DEADLINE);
         assertThatThrownBy(() -> {
                     for (int i = 0; i < 100; i++) {
-                        now += tries.after(new Setback(kind, "no"), now).toNanos();
+                        now += tries.after(new TransientFailure(kind, "no"), now)
+                                .toNanos();
                     }
                 })
                 .isInstanceOf(RenderException.class);
@@ -77,7 +78,7 @@ class PacingTest {
             """)
     void waitsAsLongAsRetryAfterSays(String header, long millis) throws RenderException {
         Duration asked = Exchange.retryAfter(header, Instant.parse("1994-11-06T08:49:00Z"));
-        assertThat(new Tries(DEADLINE).after(new Setback(Setback.Kind.TOO_MANY, "no", asked), 0))
+        assertThat(new Tries(DEADLINE).after(new TransientFailure(TransientFailure.Kind.TOO_MANY, "no", asked), 0))
                 .hasMillis(millis);
     }
 

@@ -3,8 +3,8 @@ package io.renderfarm.server.worker.web;
 import io.renderfarm.api.Cause;
 import java.time.Duration;
 
-/** A request's failure that may pass, and how long it is worth trying again. */
-final class Setback extends Exception {
+/** A request's failure that may not happen again, and for how long the request is repeated. */
+final class TransientFailure extends Exception {
     private static final long serialVersionUID = 1;
 
     /** The longest {@code Retry-After} that is waited out. */
@@ -12,10 +12,10 @@ final class Setback extends Exception {
 
     /** A request is given up once it has failed in one way so often, and for so long. */
     enum Kind {
-        /** 429 is the host's pace, and no fault of the picture's. */
+        /** 429: the host wants fewer requests, which is no fault of the picture. */
         TOO_MANY(Cause.BAD_INPUT, 4, 60),
 
-        /** 503 may be that too, or a server that is down. */
+        /** 503: the host wants fewer requests, or is down. */
         UNAVAILABLE(Cause.BAD_INPUT, 4, 15),
 
         /** Any other 5xx, 408, or a body that was cut short. */
@@ -40,13 +40,13 @@ final class Setback extends Exception {
     final Kind kind;
     final Duration retryAfter;
 
-    Setback(Kind kind, String reason, Duration retryAfter) {
+    TransientFailure(Kind kind, String reason, Duration retryAfter) {
         super(reason, null, false, false);
         this.kind = kind;
         this.retryAfter = retryAfter;
     }
 
-    Setback(Kind kind, String reason) {
+    TransientFailure(Kind kind, String reason) {
         this(kind, reason, Duration.ZERO);
     }
 }
