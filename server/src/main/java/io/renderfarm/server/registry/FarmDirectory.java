@@ -13,7 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The remote face of the roster and the history, which keeps the registry's bindings in step with the roster. */
+/**
+ * What peers call to reach the roster and the history. It keeps the RMI registry's bindings in step with the roster.
+ */
 record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) implements Directory {
 
     @Override
@@ -46,7 +48,7 @@ record FarmDirectory(Roster roster, Bindings bindings, HistoryKeeper history) im
     public JobOrder record(JobStatus job) {
         JobOrder order = history.book.record(job);
         if (job.summary().state().isOver()) {
-            // Its client will not say so again.
+            // The job's client reports this only once, so it is saved now.
             history.saveNow();
         } else {
             var unused = history.save();

@@ -72,7 +72,7 @@ final class JobBook {
         }
     }
 
-    /** Takes a client's word, whatever was known of that job: one that vanished or ended may have been resumed. */
+    /** Records a client's report, whatever was known of that job: one that vanished or ended may have been resumed. */
     synchronized JobOrder record(JobStatus status) {
         JobSummary job = status.summary();
         long now = millis.getAsLong();
@@ -163,7 +163,7 @@ final class JobBook {
         return lines.values().stream().map(line -> line.page).toList();
     }
 
-    /** The pages that are due to be saved, which from now on count as saved. */
+    /** The jobs that are due to be saved, which from now on count as saved. */
     synchronized List<Page> takeUnsaved() {
         List<Page> due = new ArrayList<>();
         for (Line line : lines.values()) {

@@ -18,7 +18,7 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The way of one attempt through a slot: open, render, hand over. Whatever happens, it ends in an event. */
+/** Runs one attempt in a slot: opens its source, renders it and hands the results over. It always ends in an event. */
 record AttemptRunner(
         String worker, Isolation isolation, Storage storage, MemoryBudget memory, WorkerCounts counts, OwnFaults faults)
         implements Slots.Runner {
@@ -55,7 +55,7 @@ record AttemptRunner(
         }
     }
 
-    /** Renders nothing that may not be uploaded, nor so fast that a slow bucket fills the heap with results. */
+    /** Refuses a result that may not be uploaded, and waits while earlier results for a slow bucket fill the heap. */
     private void prepareUploads(HeldAttempt attempt) throws RenderException, InterruptedException {
         for (Recipe recipe : attempt.request.recipes()) {
             if (recipe.isUploaded()) {

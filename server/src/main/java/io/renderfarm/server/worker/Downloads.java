@@ -21,7 +21,7 @@ import java.util.concurrent.Future;
 import org.slf4j.LoggerFactory;
 
 /**
- * The way into the slots. An attempt that needs a download waits here for it, on a thread of its own, and joins the
+ * Admits attempts to the slots. An attempt that needs a download waits here for it, on a thread of its own, and joins the
  * slots' queue only with its source at hand. Each session has its own threads and bytes, so none can starve another.
  * This lock is taken before the slots', and theirs before a session's.
  */

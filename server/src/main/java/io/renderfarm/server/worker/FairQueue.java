@@ -29,7 +29,7 @@ final class FairQueue {
         final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
         final Map<HeldAttempt, Long> runningSince = new HashMap<>();
 
-        /** For each task that has ended and that no other has come to replace, until when a slot is kept. */
+        /** For each ended task that no new one has replaced yet, the time until which its slot is kept for this job. */
         final ArrayDeque<Long> keptUntil = new ArrayDeque<>();
 
         final int priority;
@@ -53,7 +53,8 @@ final class FairQueue {
         long served(long now) {
             long nanos = servedNanos;
             for (long since : runningSince.values()) {
-                // The millisecond spreads slots that fall free in the same instant.
+                // Each running task counts one more millisecond, so that slots which fall free together go to
+                // different clients.
                 nanos += now - since + 1_000_000;
             }
             return nanos;
@@ -62,7 +63,10 @@ final class FairQueue {
 
     private final Map<Session, Lane> lanes = new LinkedHashMap<>();
 
-    /** For each priority, what its client that was served last had had by then. Being idle earns no credit beyond it. */
+    /**
+     * For each priority, the slot time of the client that was served last. A client that was idle is raised to this,
+     * so that it cannot save up slot time.
+     */
     private final Map<Integer, Long> floorNanos = new HashMap<>();
 
     void add(HeldAttempt attempt, long now) {

@@ -22,12 +22,13 @@ final class HeldAttempt {
     @Nullable
     Event outcome;
 
-    private final long arrivedNanos = System.nanoTime();
+    private final long arrivedNanos;
     private final AtomicReference<Payloads.@Nullable Downloaded> download = new AtomicReference<>();
 
     HeldAttempt(Attempt request, Session session) {
         this.request = request;
         this.session = session;
+        arrivedNanos = session.ticker.nanos();
     }
 
     long number() {
@@ -35,7 +36,7 @@ final class HeldAttempt {
     }
 
     long heldMillis() {
-        return (System.nanoTime() - arrivedNanos) / 1_000_000;
+        return (session.ticker.nanos() - arrivedNanos) / 1_000_000;
     }
 
     void keep(Payloads.Downloaded source) {

@@ -9,7 +9,7 @@ import java.util.function.LongSupplier;
 
 /** Admits renders by their estimated memory, in order of arrival, so that small ones cannot starve a huge one. */
 final class MemoryBudget {
-    /** Below this the machine is not asked what it has, which saves a small job 30 ms. */
+    /** Every machine has this much. Not asking for its real memory saves a small job 30 ms. */
     private static final long SURELY_THERE = 128L << 20;
 
     private final long heapLimit;
@@ -23,7 +23,10 @@ final class MemoryBudget {
         this.totalLimit = totalLimit;
     }
 
-    /** Three quarters of the heap; and in all the given bytes, or if 0 three quarters of the machine or container. */
+    /**
+     * Allows three quarters of the heap, and {@code memoryBytes} of heap and native memory together. If that is 0, it
+     * allows three quarters of the memory of the machine or container.
+     */
     static MemoryBudget of(long memoryBytes) {
         long heap = Runtime.getRuntime().maxMemory() / 4 * 3;
         return new MemoryBudget(heap, () -> memoryBytes > 0 ? memoryBytes : Machine.BYTES / 4 * 3);

@@ -1,6 +1,7 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.RenderException;
@@ -15,26 +16,29 @@ final class OwnFaults {
 
     private final String worker;
     private final boolean embedded;
-    private long loggedNanos = System.nanoTime() - QUIET_NANOS;
+    private final Ticker ticker;
+    private long loggedNanos;
     private @Nullable String aside;
     private long asideUntilNanos;
 
     /** An embedded worker has neither a name nor a log apart from its client's. */
-    OwnFaults(String worker, boolean embedded) {
+    OwnFaults(String worker, boolean embedded, Ticker ticker) {
         this.worker = worker;
         this.embedded = embedded;
+        this.ticker = ticker;
+        loggedNanos = ticker.nanos() - QUIET_NANOS;
     }
 
     /** Notes that a job avoids this worker. It is shown for all that time, even if the job ends first. */
     synchronized void setAside(String job, long millis, String reason) {
         aside = "job " + job + ": " + reason.substring(0, Math.min(reason.length(), 500));
-        asideUntilNanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        asideUntilNanos = ticker.nanos() + TimeUnit.MILLISECONDS.toNanos(millis);
         LoggerFactory.getLogger(OwnFaults.class).warn("set aside by {}", Printable.of(aside));
     }
 
     /** The last job to set this worker aside, and why; null once its time is over. */
     synchronized @Nullable String setAside() {
-        return System.nanoTime() - asideUntilNanos < 0 ? aside : null;
+        return ticker.nanos() - asideUntilNanos < 0 ? aside : null;
     }
 
     /** The event for an attempt's failure. One that is the worker's own is reported. */
@@ -49,8 +53,8 @@ final class OwnFaults {
             return new RenderException(Cause.WORKER_FAULT, reason);
         }
         String named = "worker " + worker + ": " + reason;
-        if (System.nanoTime() - loggedNanos >= QUIET_NANOS) {
-            loggedNanos = System.nanoTime();
+        if (ticker.nanos() - loggedNanos >= QUIET_NANOS) {
+            loggedNanos = ticker.nanos();
             LoggerFactory.getLogger(OwnFaults.class).warn("{}", Printable.of(named));
         }
         return new RenderException(Cause.WORKER_FAULT, named);

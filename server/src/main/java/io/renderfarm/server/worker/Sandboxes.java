@@ -1,6 +1,7 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
@@ -16,12 +17,14 @@ final class Sandboxes implements AutoCloseable {
     private record Idle(Sandbox sandbox, long sinceNanos) {}
 
     private final WorkerSettings settings;
+    private final Ticker ticker;
     private final ArrayDeque<Idle> idle = new ArrayDeque<>();
     private boolean anyHasStarted;
     private boolean closed;
 
-    Sandboxes(WorkerSettings settings) {
+    Sandboxes(WorkerSettings settings, Ticker ticker) {
         this.settings = settings;
+        this.ticker = ticker;
     }
 
     /** Only a crash of a new child is held against a picture, as an earlier one may have damaged a used child's memory. */
@@ -71,7 +74,7 @@ final class Sandboxes implements AutoCloseable {
     private synchronized void giveBack(Sandbox sandbox, boolean reusable) {
         anyHasStarted |= sandbox.hasStarted();
         if (reusable && !closed) {
-            idle.addLast(new Idle(sandbox, System.nanoTime()));
+            idle.addLast(new Idle(sandbox, ticker.nanos()));
         } else {
             sandbox.kill();
         }
@@ -86,6 +89,6 @@ final class Sandboxes implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
-        retireIdle(System.nanoTime());
+        retireIdle(ticker.nanos());
     }
 }

@@ -1,6 +1,7 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Status;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
@@ -24,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One client's tasks on this worker, and the events that it has not yet acknowledged. */
 final class Session {
-    /** How long an event that the client need not act on at once waits for company. A call costs more than its load. */
+    /** How long an event that is not urgent is held back, so that one reply can carry several. */
     private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
     final String job;
     final JobTerms terms;
     final Uploads uploads;
-
+    final Ticker ticker;
     final int slots;
 
     /** Whether the job has an asset that is decoded only in a child process. */
@@ -46,19 +47,21 @@ final class Session {
     private boolean urgent;
     private boolean draining;
     private boolean closed;
-    private volatile long heardNanos = System.nanoTime();
+    private volatile long heardNanos;
 
     /** {@code inlineBytes} is how much of a task's results may travel in its event, and about how much in one reply. */
-    Session(String job, JobTerms terms, Uploads uploads, int slots, int inlineBytes) {
+    Session(String job, JobTerms terms, Uploads uploads, int slots, int inlineBytes, Ticker ticker) {
         this.job = job;
         this.terms = terms;
         this.uploads = uploads;
         this.slots = slots;
         this.inlineBytes = inlineBytes;
+        this.ticker = ticker;
+        heardNanos = ticker.nanos();
     }
 
     void renew() {
-        heardNanos = System.nanoTime();
+        heardNanos = ticker.nanos();
     }
 
     boolean expired(long nowNanos) {

@@ -50,7 +50,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private volatile WorkerInfo info;
     private final Catalogue filters;
     private final Storage storage;
-    private final WorkerCounts counts = new WorkerCounts();
+    private final Ticker ticker = Ticker.SYSTEM;
+    private final WorkerCounts counts = new WorkerCounts(ticker);
     private final OwnFaults faults;
     private final Sandboxes sandboxes;
     private final Slots slots;
@@ -75,8 +76,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters, address == null);
         info = new WorkerInfo(
                 Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
-        faults = new OwnFaults(name, address == null);
-        sandboxes = new Sandboxes(settings);
+        faults = new OwnFaults(name, address == null, ticker);
+        sandboxes = new Sandboxes(settings, ticker);
         slots = new Slots(
                 new AttemptRunner(
                         Printable.of(name),
@@ -86,7 +87,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         counts,
                         faults),
                 counts,
-                Ticker.SYSTEM);
+                ticker);
         downloads = new Downloads(slots, storage.sources(), faults);
         sessions = new Sessions(downloads);
         slots.start(settings.slots());
@@ -110,7 +111,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     private void watch() {
-        long now = System.nanoTime();
+        long now = ticker.nanos();
         slots.watch();
         sandboxes.retireIdle(now);
         storage.deliveries().dropAbandoned(now);
@@ -155,7 +156,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
                         terms,
                         new Uploads(storage.spool()),
                         info.slots(),
-                        isEmbedded() ? Integer.MAX_VALUE : INLINE_BYTES));
+                        isEmbedded() ? Integer.MAX_VALUE : INLINE_BYTES,
+                        ticker));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.renderfarm.server.worker;
 
 import io.renderfarm.api.internal.Rate;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.WorkerStatus;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A worker's counts since it started. */
 final class WorkerCounts {
     private final Map<String, Long> stageNanos = new HashMap<>();
+    private final Ticker ticker;
     private final Rate rate = new Rate();
     private long completed;
     private long errored;
@@ -26,6 +28,10 @@ final class WorkerCounts {
     private long retries;
     private long bytesIn;
     private long bytesOut;
+
+    WorkerCounts(Ticker ticker) {
+        this.ticker = ticker;
+    }
 
     synchronized void count(HeldAttempt attempt, Event outcome) {
         if (!attempt.session.terms.counted()) {
@@ -54,7 +60,7 @@ final class WorkerCounts {
     WorkerStatus status(boolean draining, List<WorkerStatus.Running> running, int queued, @Nullable String setAside) {
         long memory = memoryBytes();
         synchronized (this) {
-            double perSecond = rate.at(System.nanoTime(), completed + errored);
+            double perSecond = rate.at(ticker.nanos(), completed + errored);
             return new WorkerStatus(
                     draining,
                     running,

@@ -3,6 +3,7 @@ package io.renderfarm.server.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Payload;
@@ -30,7 +31,7 @@ class FairQueueTest {
     }
 
     private Session client(int priority, String job, int... ids) {
-        Session session = new Session(job, new JobTerms(priority, true), null, 1, 0);
+        Session session = new Session(job, new JobTerms(priority, true), null, 1, 0, Ticker.SYSTEM);
         for (int id : ids) {
             queue.add(task(session, ++numbers, id), now);
         }

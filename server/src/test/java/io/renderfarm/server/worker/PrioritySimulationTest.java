@@ -2,6 +2,7 @@ package io.renderfarm.server.worker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobTerms;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -57,7 +58,8 @@ class PrioritySimulationTest {
             slots = 1 + random.nextInt(4);
             for (int i = 2 + random.nextInt(3); i > 0; i--) {
                 Client client = new Client();
-                client.session = new Session("job" + i, new JobTerms(random.nextInt(3) - 1, true), null, slots, 0);
+                client.session = new Session(
+                        "job" + i, new JobTerms(random.nextInt(3) - 1, true), null, slots, 0, Ticker.SYSTEM);
                 client.window = slots * (1 + leastAhead + random.nextInt(3));
                 client.unsent = client.unstarted = 20 + random.nextInt(100);
                 client.cost = 1 + random.nextInt(LONGEST_TASK);

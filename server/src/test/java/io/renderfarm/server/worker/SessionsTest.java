@@ -24,21 +24,19 @@ class SessionsTest {
 
     @Test
     void aSilentClientsTasksAndUploadsAreFreedWhenItsLeaseEnds() throws Exception {
-        Slots slots = new Slots(null, new WorkerCounts(), Ticker.SYSTEM);
+        Slots slots = new Slots(null, new WorkerCounts(Ticker.SYSTEM), Ticker.SYSTEM);
         Sessions sessions = new Sessions(new Downloads(slots, null, null));
         try (Spool spool = new Spool(tmp)) {
-            long before = System.nanoTime();
-            Session session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0);
-            long after = System.nanoTime();
+            Session session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0, () -> 0);
             sessions.open("s", session);
             session.uploads.write(2, 0, new byte[10]);
             slots.add(session.accept(List.of(
                     new Attempt(1, 0, "", new Payload.Url(""), List.of(), Map.of(), Engine.AUTO, 1, false, false))));
 
-            sessions.expire(before + Protocol.CLIENT_LEASE.toNanos());
+            sessions.expire(Protocol.CLIENT_LEASE.toNanos());
             assertThat(slots.queued()).isOne();
 
-            sessions.expire(after + Protocol.CLIENT_LEASE.toNanos() + 1);
+            sessions.expire(Protocol.CLIENT_LEASE.toNanos() + 1);
             assertThat(slots.queued()).isZero();
             assertThat(spool.newFile().getParent().toFile().list()).containsExactly("lock");
             assertThatThrownBy(() -> sessions.get("s")).isInstanceOf(NoSessionException.class);

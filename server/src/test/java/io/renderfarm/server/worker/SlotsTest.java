@@ -33,7 +33,7 @@ class SlotsTest implements Slots.Runner {
     Path tmp;
 
     private final AtomicLong now = new AtomicLong();
-    private final WorkerCounts counts = new WorkerCounts();
+    private final WorkerCounts counts = new WorkerCounts(Ticker.SYSTEM);
     private final Slots slots = new Slots(this, counts, now::get);
     private final BlockingQueue<RunningAttempt> started = new LinkedBlockingQueue<>();
     private final Semaphore done = new Semaphore(0);
@@ -56,7 +56,7 @@ class SlotsTest implements Slots.Runner {
     @BeforeEach
     void startOneSlotWithTwoAttemptsOfTwoSeconds() {
         spool = new Spool(tmp);
-        session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0);
+        session = new Session("job", JobTerms.ORDINARY, new Uploads(spool), 1, 0, Ticker.SYSTEM);
         slots.add(session.accept(List.of(attempt(1), attempt(2))));
         slots.start(1);
     }

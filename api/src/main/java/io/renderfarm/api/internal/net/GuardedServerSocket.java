@@ -31,14 +31,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The server socket that RMI sees. It passes a connection on only once the peer has spoken and, under TLS, proved that
- * it is a member. When it is full, the connection that has been quiet longest makes room, so idle ones lock nobody out.
+ * it is a member. When it is full, it closes the connection that has been idle longest, so that idle connections
+ * cannot lock others out.
  */
 final class GuardedServerSocket extends ServerSocket {
     private static final Logger LOG = LoggerFactory.getLogger(GuardedServerSocket.class);
     private static final long WARNING_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     /**
-     * What peers may hold.
+     * The limits on peers' connections.
      *
      * @param newcomers connections that have not been passed on yet
      * @param connections those that have
@@ -172,7 +173,10 @@ final class GuardedServerSocket extends ServerSocket {
         return true;
     }
 
-    /** Strangers decide how often this is called, and what a certificate's names hold. */
+    /**
+     * Anybody can cause a refusal and choose its certificate's names, so the warning is rate-limited and made
+     * printable.
+     */
     private void warn(String message) {
         String printable = Printable.of(message);
         long last = lastWarning.get();

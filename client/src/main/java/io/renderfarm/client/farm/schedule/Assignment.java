@@ -14,15 +14,15 @@ public final class Assignment<T extends Task> {
     final long sentMillis;
     boolean downloading;
 
-    /** Since when it has had its source and needed only a slot. */
+    /** When its source was on the worker, so that it lacked only a slot. */
     long readyMillis;
 
     boolean started;
 
-    /** Whether it was first in line, and still did not start. */
+    /** Whether it has been next in its worker's queue for too long without starting. */
     boolean stuck;
 
-    /** When it was asked back, while that is unanswered. */
+    /** When it was recalled; null unless a recall is unanswered. */
     @Nullable
     Long recalledMillis;
 
@@ -75,7 +75,7 @@ public final class Assignment<T extends Task> {
         unreadable = true;
     }
 
-    /** The worker whose error a failure is, if it is any worker's. */
+    /** The worker to name in a failure; none if the client could not read the source. */
     @Nullable
     String answerable() {
         return unreadable ? null : worker.info.name();

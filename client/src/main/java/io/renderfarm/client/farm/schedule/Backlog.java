@@ -15,7 +15,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tasks that no worker holds, in order of priority, in one lane for each eligibility. Within a lane each host has its own line, so that a slow one holds up no other. */
+/**
+ * The tasks that no worker holds, in order of priority. Tasks that may go to the same workers share a lane. A lane has
+ * a queue, called a line, for each host that its tasks download from, so that a slow host holds up no other.
+ */
 final class Backlog<T extends Task> {
     private final class Lane {
         final Eligibility eligibility;
@@ -23,7 +26,7 @@ final class Backlog<T extends Task> {
         /** Tasks that need no download are in the line of "". */
         final Map<String, TreeSet<T>> lines = new HashMap<>();
 
-        /** The first of each line. */
+        /** The first task of each line. */
         final TreeSet<T> heads = new TreeSet<>(Task.BY_PRIORITY);
 
         /** Since when no worker can do its tasks. */
@@ -101,7 +104,7 @@ final class Backlog<T extends Task> {
         return requireNonNull(lanes.get(task.eligibility));
     }
 
-    /** The first task that this worker may have, past those whose host it is busy with. */
+    /** The first task that suits this worker, leaving out hosts from which it already has enough downloads. */
     @Nullable
     T first(ConnectedWorker<T> worker) {
         T first = null;
@@ -135,7 +138,7 @@ final class Backlog<T extends Task> {
         return true;
     }
 
-    /** The tasks that no worker has been able to do since {@code before}, but for those that wait longer. */
+    /** The tasks that have suited no worker since {@code before}, except those for which {@code waitsLonger} holds. */
     List<T> stranded(long now, long before, Predicate<Eligibility> waitsLonger) {
         List<T> stranded = new ArrayList<>();
         for (Lane lane : lanes.values()) {

@@ -27,7 +27,10 @@ final class Balancer<T extends Task> {
         this.assign = assign;
     }
 
-    /** Unless {@code settled}, a sound worker may be restarting, and one that is set aside does not stand in for it. */
+    /**
+     * Assigns and recalls tasks. {@code settled} is false while a worker that left may still be restarting; the tasks
+     * then wait for it, and do not go to a worker that is set aside.
+     */
     void place(long now, boolean settled) {
         makeWayForLowerIds(now);
         PriorityQueue<ConnectedWorker<T>> emptiestFirst =
@@ -46,7 +49,7 @@ final class Balancer<T extends Task> {
             if ((next == null && worker.freeSlots() == 0) || takesOver(worker, next, claimed, now) || next == null) {
                 continue;
             }
-            // The last of a group would hold up the next group from behind a busy slot, so it waits for a free one.
+            // A group's last task waits for a free slot. Queued behind a long task, it would delay the group's end.
             if (worker.freeSlots() > 0
                     || next.host != null
                     || workers.all().size() == 1
@@ -75,7 +78,7 @@ final class Balancer<T extends Task> {
             if (attempt.downloading) {
                 continue;
             }
-            // A rival that is to be downloaded needs no room made, and does not wait for a slot.
+            // A lower task that must first be downloaded has no use for a slot yet, so it causes no recall.
             T rival = backlog.first(attempt.worker);
             if ((rival != null && rival.host == null && rival.id() < attempt.task.id())
                     || waitingElsewhere(attempt.worker, attempt.task, now)
@@ -101,7 +104,10 @@ final class Balancer<T extends Task> {
         return true;
     }
 
-    /** The tasks that wait on other workers and suit this one; with {@code than}, only those of a lower ID that would not have to be downloaded again. */
+    /**
+     * The tasks that wait on other workers and suit this one. With {@code than}, only those that have a lower ID than
+     * it and would not have to be downloaded again.
+     */
     private Stream<Assignment<T>> waitingElsewhere(ConnectedWorker<T> worker, @Nullable T than, long now) {
         return unstarted.stream()
                 .takeWhile(attempt -> than == null || attempt.task.id() < than.id())

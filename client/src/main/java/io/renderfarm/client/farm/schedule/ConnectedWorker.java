@@ -11,13 +11,13 @@ public final class ConnectedWorker<T extends Task> {
 
     private static final int MOST_AHEAD = 32;
 
-    /** Beyond the window, however many IDs and hosts the downloads have. */
+    /** The most attempts that a worker holds beyond its window, however many IDs and hosts their downloads have. */
     private static final int MOST_HELD = 1_024;
 
     /** A recall unanswered for this long means that the worker is frozen or cut off, though not yet lost. */
     static final long RECALL_MILLIS = 1_000;
 
-    /** An attempt that should have had a slot and has not started by now is stuck, as behind another client's. */
+    /** An attempt that is next in the queue for this long is stuck, perhaps behind another client's tasks. */
     static final long STUCK_MILLIS = 2_000;
 
     final WorkerInfo info;
@@ -49,14 +49,15 @@ public final class ConnectedWorker<T extends Task> {
         return !draining && ready < window() && ready + storing() < 2 * window();
     }
 
-    /** Uploads have their connections, so only those that wait for one count. */
+    /** How many results wait to be stored. An upload that has a connection is not waiting. */
     private int storing() {
         return commands.uploads() ? Math.max(0, committing - downloads.connections) : committing;
     }
 
     /**
-     * The slots must last while a download is made, so a connection's worth more may wait for them. Higher IDs do not
-     * count: recalling those to make way would waste their downloads.
+     * Whether the worker may be sent this task. Downloaded tasks may queue beyond the window, one for each connection,
+     * so that the slots stay busy during the next downloads. Tasks of a higher ID are not counted, as recalling them
+     * would waste their downloads.
      */
     boolean hasRoomFor(T task) {
         if (task.host == null) {
@@ -79,7 +80,10 @@ public final class ConnectedWorker<T extends Task> {
         meanNanos = meanNanos == 0 ? nanos : 0.8 * meanNanos + 0.2 * nanos;
     }
 
-    /** Whether an attempt is waiting for a slot. News of a start takes a while, so this goes by its place in line. */
+    /**
+     * Whether an attempt waits for a slot, and is worth moving to another worker. The news that it has started may be
+     * on its way, so this judges by how many attempts are ahead of it.
+     */
     boolean keepsWaiting(Assignment<T> attempt, long now) {
         if (attempt.started || attempt.downloading) {
             return false;

@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** The attempts whose sources one worker is still downloading. They need no slot yet, so they have a window of their own. */
 final class DownloadWindow {
-    /** Over all hosts. A worker runs as many at once. */
+    /** The most downloads from all hosts together, which is as many as a worker runs at once. */
     private static final int MOST = 512;
 
     final int connections;
@@ -40,8 +40,9 @@ final class DownloadWindow {
     }
 
     /**
-     * Whether the task must wait for other downloads from its host. Half as many again as there are connections are sent, so that none
-     * idles while news travels. Higher IDs do not count, as the worker lets a lower one pass them.
+     * Whether the task must wait for other downloads from its host. A worker is sent one and a half downloads for each
+     * connection, so that none is idle while the client learns that one has ended. Tasks of a higher ID are not
+     * counted, as the worker lets a lower ID go first.
      */
     boolean holdsBack(Task task) {
         if (task.host == null) {

@@ -17,7 +17,7 @@ record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
         return new Eligibility(task.needs(), task.setbacks.refusedBy(), avoid);
     }
 
-    /** The workers that can do it, narrowed by each preference that leaves any. */
+    /** The workers that can do the task. Each preference narrows them down, unless that would leave none. */
     <T extends Task> Set<ConnectedWorker<T>> choose(
             Collection<ConnectedWorker<T>> workers, Predicate<ConnectedWorker<T>> setAside) {
         List<ConnectedWorker<T>> chosen = workers.stream()

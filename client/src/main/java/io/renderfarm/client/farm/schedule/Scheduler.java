@@ -286,7 +286,7 @@ public final class Scheduler<T extends Task> {
     }
 
     private void setback(Assignment<T> attempt, Cause cause, String reason) {
-        // Where there is one such picture there are often more, and each would cost a worker or a slot.
+        // A job with one picture that crashes or hangs often has more, and each would cost a worker or a slot.
         isolateAll |= cause == Cause.CRASH || cause == Cause.DEADLINE;
         Setbacks next = attempt.task.setbacks.after(cause, reason, attempt.worker.info.id());
         retryOrFail(attempt, next, cause, reason);

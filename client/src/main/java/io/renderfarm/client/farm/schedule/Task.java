@@ -26,7 +26,10 @@ public abstract class Task {
     Setbacks setbacks = Setbacks.NONE;
     volatile boolean cancelled;
 
-    /** The worker that it was taken from for not starting. That happens once, or a slow upload would never end. */
+    /**
+     * The worker from which it was recalled as stuck. That is done only once, or a task with a slow upload would move
+     * from worker to worker for ever.
+     */
     @Nullable
     String stuckOn;
 

@@ -48,7 +48,10 @@ final class WorkerPool<T extends Task> {
         return suiting.computeIfAbsent(eligibility, unknown -> unknown.choose(all, this::isAside));
     }
 
-    /** Notes that another worker completed what this one failed. After its time aside, one more strike is enough. */
+    /**
+     * Notes that another worker completed a task that this one failed. A worker that has been set aside before is set
+     * aside again by one such task.
+     */
     void strike(String workerId, long now) {
         if (strikes.merge(workerId, 1, Integer::sum) >= STRIKES
                 && asideUntil.putIfAbsent(workerId, now + ASIDE.toMillis()) == null) {

@@ -2,6 +2,7 @@ package io.renderfarm.server.worker.storage;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.RenderException;
@@ -24,24 +25,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Uploads results to the URLs that clients have signed, under the prefixes that the operator allows. An upload goes on
- * only while its client keeps asking after it, so a worker that was given up for lost soon stops writing.
+ * only while its client keeps asking about it, so a worker that was given up for lost soon stops writing.
  */
 public final class Deliveries {
     private static final int THREADS = 64;
 
     private final Web web;
     private final AllowedUrls writable;
+    private final Ticker ticker;
     private final ThreadPoolExecutor threads = Threads.pool("upload", THREADS);
     private final Map<Key, Delivery> underWay = new ConcurrentHashMap<>();
 
-    /** The content counts by its identity. */
+    /** Two keys are equal only if they hold the very same array. */
     private record Key(String url, byte[] content) {}
 
     private record Delivery(Future<String> etag, AtomicLong askedNanos) {}
 
-    Deliveries(Web web, AllowedUrls writable) {
+    Deliveries(Web web, AllowedUrls writable, Ticker ticker) {
         this.web = web;
         this.writable = writable;
+        this.ticker = ticker;
     }
 
     /** Refuses a folder's URL if nothing may be uploaded under it. */
@@ -59,8 +62,8 @@ public final class Deliveries {
                 key,
                 first -> new Delivery(
                         threads.submit(() -> web.put(writable, url, headers(contentType, content), content)),
-                        new AtomicLong(System.nanoTime())));
-        delivery.askedNanos().set(System.nanoTime());
+                        new AtomicLong(ticker.nanos())));
+        delivery.askedNanos().set(ticker.nanos());
         try {
             String etag = delivery.etag().get(Protocol.HEARTBEAT.toMillis(), TimeUnit.MILLISECONDS);
             underWay.remove(key);
@@ -86,7 +89,7 @@ public final class Deliveries {
                 type.name(), type.value(), "Content-MD5", Base64.getEncoder().encodeToString(digest));
     }
 
-    /** Ends the uploads that no client has asked after for a worker's lease. */
+    /** Ends the uploads that no client has asked about for a worker's lease. */
     public void dropAbandoned(long nowNanos) {
         underWay.forEach((key, delivery) -> {
             if (nowNanos - delivery.askedNanos().get() > Protocol.WORKER_LEASE.toNanos()) {

@@ -17,7 +17,10 @@ public final class HeldBytes {
         this.bound = bound;
     }
 
-    /** Waits for room for a download of the job's usual size. Waiting here keeps no server waiting. */
+    /**
+     * Waits for room for a download of the job's mean size. It does so before the request, so no server is kept
+     * waiting.
+     */
     synchronized Share open(String host) throws InterruptedException {
         Share share = new Share(host);
         oldestFirst.add(share);
@@ -30,12 +33,12 @@ public final class HeldBytes {
         }
     }
 
-    /** One task's part. */
+    /** The bytes that one task's downloads hold. */
     public final class Share implements Web.Room, AutoCloseable {
         private final String host;
         private long bytes;
 
-        /** Whether it has its reply or its file, and so will end without another's connection. */
+        /** Whether its server has answered, so that it can finish without waiting for a connection. */
         private boolean served;
 
         private Share(String host) {
@@ -66,7 +69,10 @@ public final class HeldBytes {
             bytes = Math.max(bytes, counted);
         }
 
-        /** A reply never waits for an older download that has none, as that one may be waiting for its connection. */
+        /**
+         * Whether this share may grow to so many bytes. A download that has been answered never waits for an older one
+         * that has not, as that one may need its connection.
+         */
         private boolean fits(long counted) {
             long ofJob = counted;
             long ofHost = counted;

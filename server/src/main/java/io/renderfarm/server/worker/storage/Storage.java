@@ -1,5 +1,6 @@
 package io.renderfarm.server.worker.storage;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
@@ -7,17 +8,22 @@ import io.renderfarm.server.worker.web.AllowedUrls;
 import io.renderfarm.server.worker.web.Web;
 import java.nio.file.Path;
 
-/** A worker's ways to files, put together. */
+/** All through which a worker reads and writes files: its disk, its shares and the web. */
 public record Storage(
         Spool spool, AssetCache assets, SharedRoots roots, Web web, Payloads sources, Deliveries deliveries) {
     private static final long ASSET_BYTES = 2L << 30;
 
     public static Storage of(SharedRoots roots, AllowedUrls urls, AllowedUrls uploads, Limits limits) {
         Spool spool = new Spool(Path.of(System.getProperty("java.io.tmpdir")));
-        Web web = new Web(urls, limits.bytes(), System.getenv());
+        Web web = new Web(urls, limits.bytes(), System.getenv(), Ticker.SYSTEM);
         AssetCache assets = new AssetCache(ASSET_BYTES);
         return new Storage(
-                spool, assets, roots, web, new Payloads(spool, roots, web, assets), new Deliveries(web, uploads));
+                spool,
+                assets,
+                roots,
+                web,
+                new Payloads(spool, roots, web, assets),
+                new Deliveries(web, uploads, Ticker.SYSTEM));
     }
 
     /** Refuses a folder, by its path or its URL, in which the worker may not write. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The URL prefixes under which a worker fetches, or uploads. They are compared part by part, never as plain text. */
 public final class AllowedUrls {
-    /** What some server or other takes for a step up: two dots, plain or encoded, between any kind of separator. */
+    /** What a server may take for the parent folder: two dots, plain or encoded, between any kind of separator. */
     private static final Pattern CLIMBS = Pattern.compile("(^|[/\\\\])\\.\\.([/\\\\;]|$)");
 
     /** Null for an embedded worker, whose client is its own process. */
@@ -35,7 +35,7 @@ public final class AllowedUrls {
         return of(texts, "--allow-url", "fetch");
     }
 
-    /** Leave to read is none to write, so uploads have prefixes of their own. */
+    /** Uploads have prefixes of their own, as a URL that may be read need not be one that may be written. */
     public static AllowedUrls forUploads(List<String> texts) throws IOException {
         return of(texts, "--allow-upload", "upload to");
     }
@@ -77,7 +77,9 @@ public final class AllowedUrls {
         return url;
     }
 
-    /** One server may hold everybody's buckets, so for an object it is its folder and not the whole server. */
+    /**
+     * The prefix to suggest. One server may hold everybody's buckets, so for an object it is only the object's folder.
+     */
     private static String advice(WebAddress url) {
         return url.origin()
                 + (url.query().contains("X-Amz-Signature=") ? url.path().replaceFirst("[^/]*$", "") : "/");

@@ -14,7 +14,7 @@ final class HostPace {
     private long slowed;
     private boolean servedSinceSlowed = true;
 
-    /** Requests started, each counting less as it ages, which makes about the rate of the last second. */
+    /** The requests that have started, each weighing less as it ages. The sum is about the last second's rate. */
     private double recent;
 
     private long lastStart;

@@ -63,7 +63,10 @@ final class Hosts {
             return watch;
         }
 
-        /** A server may take its requests one by one, so those that started later have not been kept waiting in vain. */
+        /**
+         * A server may answer one request at a time, so the later requests' wait for an answer is timed afresh from
+         * now.
+         */
         void served() {
             synchronized (host) {
                 host.active

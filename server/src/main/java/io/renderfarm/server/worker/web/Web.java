@@ -55,17 +55,19 @@ public final class Web implements AutoCloseable {
     private final AllowedUrls allowed;
     private final long maxBytes;
     private final Map<String, String> environment;
+    private final Ticker retryClock;
     private @Nullable Started started;
     private boolean closed;
 
     /** What the first request starts, so that a job with no URL loads none of it. */
     private record Started(Transport transport, Hosts hosts, Thread watchdog) {}
 
-    /** The {@code environment} names any proxies. */
-    public Web(AllowedUrls allowed, long maxBytes, Map<String, String> environment) {
+    /** The {@code environment} names any proxies. The waits between the tries of a request pass on {@code retryClock}. */
+    public Web(AllowedUrls allowed, long maxBytes, Map<String, String> environment, Ticker retryClock) {
         this.allowed = allowed;
         this.maxBytes = maxBytes;
         this.environment = environment;
+        this.retryClock = retryClock;
     }
 
     private synchronized Started started() throws InterruptedException {
@@ -153,13 +155,16 @@ public final class Web implements AutoCloseable {
                 }));
     }
 
-    private static <T> T retry(Terms terms, Try<T> once) throws RenderException, InterruptedException {
+    private <T> T retry(Terms terms, Try<T> once) throws RenderException, InterruptedException {
         Tries tries = new Tries(terms.deadline());
         while (true) {
             try {
                 return once.run(tries.any());
             } catch (TransientFailure failure) {
-                Thread.sleep(tries.after(failure, Ticker.SYSTEM.nanos()).toMillis());
+                if (!retryClock.pause(tries.after(failure, retryClock.nanos()))) {
+                    Thread.interrupted();
+                    throw new InterruptedException();
+                }
             }
         }
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.server.worker.web.AllowedUrls;
 import io.renderfarm.server.worker.web.Web;
@@ -29,9 +30,9 @@ class DeliveriesTest {
     @Test
     void anUploadThatNobodyAsksAfterIsBrokenOff() throws Exception {
         try (ServerSocket silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
-                Web web = new Web(AllowedUrls.of(List.of()), 1, Map.of())) {
+                Web web = new Web(AllowedUrls.of(List.of()), 1, Map.of(), Ticker.SYSTEM)) {
             String folder = "http://127.0.0.1:" + silent.getLocalPort() + "/web/";
-            Deliveries deliveries = new Deliveries(web, AllowedUrls.forUploads(List.of(folder)));
+            Deliveries deliveries = new Deliveries(web, AllowedUrls.forUploads(List.of(folder)), () -> 0);
             assertThat(deliveries.put(folder + "a.png", "image/png", "abc".getBytes(UTF_8)))
                     .isNull();
             try (Socket upload = silent.accept()) {
@@ -44,7 +45,7 @@ class DeliveriesTest {
                 // RFC 1321's digest of "abc".
                 assertThat(request).contains("Content-MD5: kAFQmDzST7DWlj99KOF/cg==");
 
-                deliveries.dropAbandoned(System.nanoTime() + Protocol.WORKER_LEASE.toNanos());
+                deliveries.dropAbandoned(Protocol.WORKER_LEASE.toNanos() + 1);
                 assertThat(hasEnded(in)).isTrue();
             }
             assertThatThrownBy(() -> deliveries.put(folder + "../raw/a.png", "image/png", new byte[1]))

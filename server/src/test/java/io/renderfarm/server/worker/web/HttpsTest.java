@@ -97,7 +97,7 @@ class HttpsTest {
 
     private static byte[] fetch(String url, Map<String, String> environment) throws Exception {
         UrlAccess access = new UrlAccess(List.of(UrlAccess.Header.of("X-Key", "hush")), 1);
-        try (Web web = new Web(AllowedUrls.any(), 9, environment)) {
+        try (Web web = new Web(AllowedUrls.any(), 9, environment, new SkippingTicker())) {
             web.get(url, new Web.Terms(web, 0, access, Duration.ofMinutes(9), false), folder.resolve("f"), bytes -> {});
         }
         return Files.readAllBytes(folder.resolve("f"));

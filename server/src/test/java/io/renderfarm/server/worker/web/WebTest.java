@@ -45,7 +45,7 @@ class WebTest {
     private final Site other = new Site();
     private final Map<String, String> environment = new HashMap<>();
     private final AllowedUrls allowed = AllowedUrls.of(List.of(site.base + "/photos", other.base));
-    private final Web web = new Web(allowed, MAX_BYTES, environment);
+    private final Web web = new Web(allowed, MAX_BYTES, environment, new SkippingTicker());
     private final List<UrlAccess.Header> headers = new ArrayList<>();
     private Duration deadline = Duration.ofMinutes(10);
     private boolean signed;

@@ -28,7 +28,7 @@ final class CoreConnection {
             .setMaxHeaderCount(256)
             .build();
 
-    /** Below any TLS, whose own closing may block. */
+    /** The socket under any TLS layer. It is the one to close, as closing the TLS layer may block. */
     private final Socket socket;
 
     private final DefaultBHttpClientConnection http = new DefaultBHttpClientConnection(LIMITS);
@@ -156,7 +156,7 @@ final class CoreConnection {
         try {
             socket.close();
         } catch (IOException e) {
-            // Nothing is left to lose.
+            // The connection is being dropped anyway.
         }
     }
 }
