@@ -1,114 +1,173 @@
 package io.renderfarm.server.imaging.format.jpeg.read;
 
-import static io.renderfarm.server.imaging.format.jpeg.read.BitBuffer.after;
-import static io.renderfarm.server.imaging.format.jpeg.read.BitBuffer.filled;
-import static io.renderfarm.server.imaging.format.jpeg.read.BitBuffer.nextFilled;
-import static io.renderfarm.server.imaging.format.jpeg.read.BlockRows.factor;
-import static io.renderfarm.server.imaging.format.jpeg.read.BlockRows.place;
-import static io.renderfarm.server.imaging.format.jpeg.read.HuffmanTable.END_OF_BLOCK;
-import static io.renderfarm.server.imaging.format.jpeg.read.HuffmanTable.step;
-import static io.renderfarm.server.imaging.format.jpeg.read.HuffmanTable.value;
+import io.renderfarm.server.imaging.picture.Size;
 
-/** Reads one channel's blocks in a baseline scan, which is where a thumbnail spends most of its time. */
+/**
+ * Reads the wanted coefficients of one channel's blocks, whose starts are known. It takes one or two codes from every
+ * block, then more from those that have more, and so on. No block waits for another, and no branch depends on the data.
+ */
 final class BlockReader {
-    /** The cursor of a block with no coefficient left. */
-    private static final int FULL = 63 << 6;
+    /** So few that their cursors stay in the processor's cache. */
+    private static final int MOST_BLOCKS_AT_ONCE = 512;
 
-    private final byte[] bytes;
-    private final BitBuffer buffer;
-    private final int[] dcSteps;
-    private final int[] acSteps;
-    private final char[] leaps;
-    private final int[] values;
-    private final long[] targets;
-    private final int dcFactor;
-    private final int wantedEnd;
+    private final long[] dcSteps;
+    private final long[] acSteps;
+    private final BlockRows rows;
+    private final int blocksInUnit;
+
+    /** For each of its blocks in a row of units, in their coded order: its number among those of all channels. */
+    private final int[] numbers;
+
+    /** For the same blocks, their offsets in the rows. */
+    private final int[] offsets;
+
+    /**
+     * A queue of the places at which a step is to be taken. A cursor has its block's offset in the upper half. The lower
+     * is laid out as a {@linkplain ValueTable step} is, with a position and the index of the latest coefficient.
+     */
+    private final long[] cursors;
+
+    /** The step that was taken at each cursor. */
+    private final long[] taken;
+
+    private final int blocksInInterval;
+    private int leftInInterval;
     private int dc;
 
-    /** The cursors at which blocks have ended, or-ed together. */
-    private int ends;
+    /**
+     * Where a channel lies in the scan.
+     *
+     * @param sampling its blocks in each unit
+     * @param first the number of the first of them in the unit
+     * @param stride the blocks of all channels in each unit
+     */
+    record Layout(Size sampling, int first, int stride, int unitsInRow, int unitsInInterval) {}
 
-    BlockReader(byte[] bytes, BitBuffer buffer, HuffmanTable dcTable, HuffmanTable acTable, BlockRows rows) {
-        this.bytes = bytes;
-        this.buffer = buffer;
+    BlockReader(ValueTable dcTable, ValueTable acTable, Layout layout, BlockRows rows) {
+        this.rows = rows;
         dcSteps = dcTable.steps;
         acSteps = acTable.steps;
-        values = rows.values;
-        targets = rows.targets;
-        dcFactor = factor(targets[0]);
-        wantedEnd = rows.lastWanted << 6;
-        leaps = wantedEnd < FULL ? acTable.leaps() : new char[0];
-    }
-
-    void restart() {
-        dc = 0;
-    }
-
-    /** Whether every block so far was soundly coded. */
-    boolean isSound() {
-        return (ends >> 6 & HuffmanTable.INVALID) == 0;
-    }
-
-    /** Reads into the block at this offset in the rows. Its loops are apart, or the JIT would run out of registers. */
-    void read(int block) {
-        BitBuffer in = buffer;
-        int cursor = in.cursor & 63;
-        int step = step(dcSteps, in.bits);
-        long bits = filled(in.bits, cursor, bytes, in.next);
-        in.next = nextFilled(in.next, cursor);
-        cursor = after(cursor, step);
-        dc += value(step, bits);
-        values[block] = dc * dcFactor;
-        if (cursor < wantedEnd) {
-            cursor = keep(bits << step, cursor, block);
-        } else {
-            in.bits = bits << step;
+        int across = layout.sampling.width();
+        blocksInUnit = (int) layout.sampling.pixels();
+        blocksInInterval = blocksInUnit * layout.unitsInInterval;
+        leftInInterval = blocksInInterval;
+        numbers = new int[blocksInUnit * layout.unitsInRow];
+        offsets = new int[numbers.length];
+        for (int block = 0; block < blocksInUnit; block++) {
+            fill(numbers, block, layout.first + block, layout.stride);
+            fill(offsets, block, block / across * rows.rowLength + block % across, across);
         }
-        while (cursor < FULL) {
-            cursor = skip(in, in.bits, cursor);
-        }
-        in.cursor = cursor;
-        ends |= cursor;
+        cursors = new long[Masks.length(4 * Math.min(numbers.length, MOST_BLOCKS_AT_ONCE))];
+        taken = new long[cursors.length];
     }
 
-    private int keep(long firstBits, int from, int block) {
-        long bits = firstBits;
-        int cursor = from;
-        int next = buffer.next;
-        do {
-            int step = step(acSteps, bits);
-            bits = filled(bits, cursor, bytes, next);
-            next = nextFilled(next, cursor);
-            cursor = after(cursor, step);
-            long target = targets[cursor >> 6];
-            values[place(target) + block] = value(step, bits) * factor(target);
-            bits <<= step;
-        } while (cursor < wantedEnd);
-        buffer.bits = bits;
-        buffer.next = next;
-        return cursor;
+    /**
+     * Reads some units of a row.
+     *
+     * @param rowStart where among the starts the row's first block is, or would be
+     */
+    void read(long[] words, int[] starts, int rowStart, int firstUnit, int units) {
+        int end = (firstUnit + units) * blocksInUnit;
+        for (int first = firstUnit * blocksInUnit; first < end; first += MOST_BLOCKS_AT_ONCE) {
+            int count = Math.min(MOST_BLOCKS_AT_ONCE, end - first);
+            list(starts, rowStart, first, count);
+            readDc(words, count);
+            if (rows.lastWanted > 0) {
+                readAc(words, dropEmpty(cursors, count));
+            }
+        }
     }
 
-    /** Leaps as far as it safely can, and then to the block's end or over one more code. */
-    private int skip(BitBuffer in, long firstBits, int from) {
-        byte[] data = bytes;
-        char[] table = leaps;
-        long bits = firstBits;
-        int cursor = from;
-        int next = in.next;
-        int step = Leaps.at(table, bits);
-        while (after(cursor, step) < FULL) {
-            bits = filled(bits, cursor, data, next) << step;
-            next = nextFilled(next, cursor);
-            cursor = after(cursor, step);
-            step = Leaps.at(table, bits);
+    private void fill(int[] table, int block, int first, int step) {
+        for (int i = block, value = first; i < table.length; i += blocksInUnit, value += step) {
+            table[i] = value;
         }
-        // The last leap may have met a long code, or have run into the next block.
-        if ((after(cursor, step) & ~(END_OF_BLOCK << 6)) >= FULL) {
-            step = step(acSteps, bits);
+    }
+
+    private void list(int[] starts, int rowStart, int first, int count) {
+        for (int i = 0; i < count; i++) {
+            cursors[i] = (long) offsets[first + i] << 32 | starts[rowStart + numbers[first + i]];
         }
-        in.bits = filled(bits, cursor, data, next) << step;
-        in.next = nextFilled(next, cursor);
-        return after(cursor, step);
+    }
+
+    private void readDc(long[] words, int count) {
+        for (int from = 0, to; from < count; from = to) {
+            to = Math.min(count, from + leftInInterval);
+            dc = addUpDc(cursors, from, to, words, dcSteps, rows.values, dc);
+            leftInInterval -= to - from;
+            if (leftInInterval == 0) {
+                leftInInterval = blocksInInterval;
+                dc = 0;
+            }
+        }
+    }
+
+    /** Returns the last block's DC, as each is coded by its difference from the one before. */
+    private static int addUpDc(long[] cursors, int from, int to, long[] words, long[] steps, int[] values, int before) {
+        int latest = before;
+        for (int i = from; i < to; i++) {
+            long cursor = cursors[i];
+            long step = ValueTable.read(steps, UnstuffedScan.window(words, (int) cursor));
+            latest += ValueTable.lastValue(step);
+            values[(int) (cursor >>> 32)] = latest;
+            cursors[i] = cursor + (int) step;
+        }
+        return latest;
+    }
+
+    /** Returns how many blocks did not end with their DC. */
+    private static int dropEmpty(long[] cursors, int count) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            long cursor = cursors[i];
+            cursors[kept & (cursors.length - 1)] = cursor;
+            kept += ((int) cursor - (1 << ValueTable.MOVE_AT)) >>> 31;
+        }
+        return kept;
+    }
+
+    /** Values are stored in a loop of their own, as a processor holds loads back for stores whose place it awaits. */
+    private void readAc(long[] words, int count) {
+        int head = 0;
+        int tail = count;
+        while (head < tail) {
+            int waiting = tail - head;
+            if (tail + waiting > cursors.length) {
+                store(cursors, taken, head, rows.values, rows.places);
+                System.arraycopy(cursors, head, cursors, 0, waiting);
+                head = 0;
+                tail = waiting;
+            }
+            tail = takeSteps(cursors, taken, head, tail, words, acSteps, rows.lastWanted << ValueTable.MOVE_AT);
+            head += waiting;
+        }
+        store(cursors, taken, tail, rows.values, rows.places);
+    }
+
+    /** Takes a step at each waiting cursor, queues the blocks that are not yet finished, and returns the new tail. */
+    private static int takeSteps(
+            long[] cursors, long[] taken, int head, int tail, long[] words, long[] steps, int finished) {
+        int newTail = tail;
+        for (int i = head; i < tail; i++) {
+            long cursor = cursors[i];
+            long step = ValueTable.read(steps, UnstuffedScan.window(words, (int) cursor));
+            taken[i] = step;
+            cursor += (int) step;
+            cursors[newTail & (cursors.length - 1)] = cursor;
+            newTail += ((int) cursor - finished) >>> 31;
+        }
+        return newTail;
+    }
+
+    private static void store(long[] cursors, long[] taken, int count, int[] values, int[] places) {
+        for (int i = 0; i < count; i++) {
+            long step = taken[i];
+            int offset = (int) (cursors[i] >>> 32);
+            int cursor = (int) cursors[i];
+            int first = places[((cursor >>> ValueTable.MOVE_AT) + ValueTable.firstMove(step)) & (places.length - 1)];
+            int last = places[(cursor + (int) step) >>> ValueTable.MOVE_AT & (places.length - 1)];
+            values[offset + first] = ValueTable.firstValue(step);
+            values[offset + last] = ValueTable.lastValue(step);
+        }
     }
 }

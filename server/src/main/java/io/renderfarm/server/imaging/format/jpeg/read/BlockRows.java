@@ -15,41 +15,35 @@ final class BlockRows {
 
     final int[] values;
 
-    /**
-     * By zigzag index, where the coefficient of a row's first block lies, and in the upper half what it is multiplied by.
-     * One array for both saves the decoder's loop two registers.
-     */
-    final long[] targets = new long[INDEXES];
+    /** By zigzag index, where the coefficient of a row's first block lies. */
+    final int[] places = new int[INDEXES];
+
+    /** By zigzag index, what a wanted coefficient is to be multiplied by. */
+    final int[] factors = new int[64];
 
     /** The highest zigzag index that is wanted. */
     final int lastWanted;
 
     final int rowLength;
 
+    private final int blocks;
     private final int stride;
     private final BlockSink sink;
 
     BlockRows(int blocks, int rows, Size frequencies, int[] quantisation, int scale, BlockSink sink) {
         this.sink = sink;
+        this.blocks = blocks;
         stride = blocks * frequencies.width();
         rowLength = stride * frequencies.height() + blocks;
         values = new int[rows * rowLength];
         lastWanted = lastWanted(frequencies);
-        Arrays.fill(targets, rowLength - blocks);
+        Arrays.fill(places, rowLength - blocks);
         for (int k = 0; k <= lastWanted; k++) {
             if (wanted(k, frequencies)) {
-                int place = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
-                targets[k] = ((long) quantisation[k] * scale) << 32 | place;
+                places[k] = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
+                factors[k] = quantisation[k] * scale;
             }
         }
-    }
-
-    static int place(long target) {
-        return (int) target;
-    }
-
-    static int factor(long target) {
-        return (int) (target >> 32);
     }
 
     static long heapBytes(int blocks, int rows, Size frequencies) {
@@ -68,6 +62,23 @@ final class BlockRows {
         int across = Zigzag.across(k);
         int down = Zigzag.down(k);
         return across < frequencies.width() && down < frequencies.height();
+    }
+
+    /** Multiplies the values by their factors, for a reader that has not. */
+    void dequantise() {
+        for (int row = 0; row < values.length; row += rowLength) {
+            for (int k = 0; k <= lastWanted; k++) {
+                if (places[k] < rowLength - blocks) {
+                    multiply(values, row + places[k], row + places[k] + blocks, factors[k]);
+                }
+            }
+        }
+    }
+
+    private static void multiply(int[] values, int from, int to, int factor) {
+        for (int i = from; i < to; i++) {
+            values[i] *= factor;
+        }
     }
 
     /** Hands the rows to the sink, and clears them. */

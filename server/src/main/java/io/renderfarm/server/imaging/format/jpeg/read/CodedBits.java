@@ -15,7 +15,7 @@ final class CodedBits {
     static final int BUFFER_BYTES = 1 << 16;
 
     /** A unit has up to 10 blocks of 64 codes, each up to 31 bits with its value. */
-    private static final int LONGEST_UNIT = 10 * 64 * 4 + 16;
+    static final int LONGEST_UNIT = 10 * 64 * 4 + 16;
 
     /** What is fetched at once, at first. A restart interval may be short, and what lies past its end is wasted. */
     private static final int FIRST_FETCH = 256;
@@ -52,14 +52,6 @@ final class CodedBits {
     void ensureUnit() throws Declined {
         if ((position >>> 3) + (atMarker ? 0 : LONGEST_UNIT) >= length) {
             refill();
-        }
-    }
-
-    /** Passes the zero bytes with which some programs pad a scan. */
-    void skipZeros() throws Declined {
-        position = (position + 7) & ~7;
-        for (ensureUnit(); position >>> 3 < length && bytes[position >>> 3] == 0; ensureUnit()) {
-            position += 8;
         }
     }
 

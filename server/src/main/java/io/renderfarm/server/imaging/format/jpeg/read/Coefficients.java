@@ -48,7 +48,7 @@ final class Coefficients {
         }
         for (short[] row : values) {
             for (int k = 0; k < kept; k++) {
-                copy(row, k, BlockRows.factor(rows.targets[k]), rows.values, BlockRows.place(rows.targets[k]));
+                copy(row, k, rows.factors[k], rows.values, rows.places[k]);
             }
             rows.flush();
         }

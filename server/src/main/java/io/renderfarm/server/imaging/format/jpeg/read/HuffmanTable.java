@@ -1,7 +1,9 @@
 package io.renderfarm.server.imaging.format.jpeg.read;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A table for decoding. Looking up the next bits gives a <i>step</i>, which holds:
@@ -28,7 +30,7 @@ final class HuffmanTable {
     static final int END_OF_BLOCK = 128;
 
     private static final int FIRST_BITS = 10;
-    private static final int LONGEST_CODE = 16;
+    static final int LONGEST_CODE = 16;
     private static final int REST_BITS = LONGEST_CODE - FIRST_BITS;
     private static final int NO_CODE = INVALID << 6 | 1;
 
@@ -38,7 +40,20 @@ final class HuffmanTable {
      */
     final int[] steps;
 
-    private char[] leaps = {};
+    /** The counts and symbols that it was made from. */
+    private final ByteBuffer definition;
+
+    /**
+     * One of a table's codes.
+     *
+     * @param first its bits, filled up to 16 with zeros
+     */
+    record Code(int first, int length, int step) {
+        /** The first such number that is beyond it. */
+        int end() {
+            return first + (1 << (LONGEST_CODE - length));
+        }
+    }
 
     /** Reads the counts and symbols at the buffer's position. */
     HuffmanTable(ByteBuffer segment, Use use) throws Declined {
@@ -54,6 +69,9 @@ final class HuffmanTable {
         }
         Declined.unless(symbols <= 256 && end < 1 << LONGEST_CODE, "a Huffman table has too many codes");
 
+        byte[] defining = new byte[LONGEST_CODE + symbols];
+        segment.get(segment.position() - LONGEST_CODE, defining);
+        definition = ByteBuffer.wrap(defining);
         // Codes are filled up to 16 bits here. The long ones follow the short ones, and each other, with no gap.
         int longOffset = (1 << FIRST_BITS) - shortEnd;
         steps = new int[longOffset + ((end + (1 << REST_BITS) - 1) & -(1 << REST_BITS))];
@@ -121,9 +139,26 @@ final class HuffmanTable {
         return step >= 0 ? step : steps[~step + (int) (window << FIRST_BITS >>> -REST_BITS)];
     }
 
-    /** Its {@link Leaps}, made when they are first wanted. */
-    char[] leaps() {
-        leaps = leaps.length == 0 ? Leaps.of(steps) : leaps;
-        return leaps;
+    /** In the order of their bits, which is also that of their lengths. */
+    List<Code> codes() {
+        List<Code> codes = new ArrayList<>();
+        for (int first = 0; codes.size() < definition.limit() - LONGEST_CODE; ) {
+            int step = step(steps, (long) first << -LONGEST_CODE);
+            Code code = new Code(first, length(step) - Integer.bitCount(mask(step)), step);
+            codes.add(code);
+            first = code.end();
+        }
+        return codes;
+    }
+
+    /** Only tables of one use are compared. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof HuffmanTable table && definition.equals(table.definition);
+    }
+
+    @Override
+    public int hashCode() {
+        return definition.hashCode();
     }
 }

@@ -70,7 +70,7 @@ public final class JpegReader implements BlockDecoder {
 
     @Override
     public long heapBytes(List<Size> frequencies) {
-        long bytes = 4L * CodedBits.BUFFER_BYTES;
+        long bytes = frame.progressive() ? 4L * CodedBits.BUFFER_BYTES : SequentialScan.HEAP_BYTES;
         for (int i = 0; i < frequencies.size(); i++) {
             Size blocks = allBlocks(i);
             bytes += BlockRows.heapBytes(blocks.width(), rowsAtOnce(i), frequencies.get(i));
@@ -92,21 +92,12 @@ public final class JpegReader implements BlockDecoder {
             if (frame.progressive()) {
                 decodeProgressive(frequencies, rows);
             } else {
-                decodeSequential(rows);
+                // With no end marker, zeros may stand for the part of a file that was never written.
+                new SequentialScan(segments, firstScan, data, rows).decode(ended);
             }
         } catch (Declined e) {
             throw new UndecodableException(Format.JPEG, "the quick decoder", String.valueOf(e.getMessage()));
         }
-    }
-
-    private void decodeSequential(List<BlockRows> rows) throws Declined, InterruptedException {
-        CodedBits bits = new CodedBits(data);
-        new SequentialScan(segments, firstScan, bits, rows).decode();
-        // With no end marker, zeros may stand for the part of a file that was never written.
-        if (ended) {
-            bits.skipZeros();
-        }
-        Declined.unless(bits.finish() == JpegMarkers.EOI, "more follows its scan");
     }
 
     private void decodeProgressive(List<Size> frequencies, List<BlockRows> rows) throws Declined, InterruptedException {

@@ -2,80 +2,83 @@ package io.renderfarm.server.imaging.format.jpeg.read;
 
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.picture.Size;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Decodes the one scan of a baseline JPEG, a row of units at a time. Unwanted coefficients are only stepped over. */
+/**
+ * Decodes the one scan of a baseline JPEG in two steps, a stretch of data at a time. The {@link BlockFinder} steps over
+ * every code, and a {@link BlockReader} for each channel then reads only those that are wanted.
+ */
 final class SequentialScan {
+    /** The buffers and tables at their largest. */
+    static final int HEAP_BYTES = 1 << 20;
+
     private final Size units;
-    private final CodedBits bits;
-    private final BitBuffer buffer = new BitBuffer();
-    private final Restarts restarts;
     private final List<BlockRows> rows;
-    private final UnitBlock[] unit;
+    private final UnstuffedScan data;
+    private final BlockFinder finder;
+    private final List<BlockReader> readers = new ArrayList<>();
+    private final int blocksInUnit;
 
-    /** One of a unit's blocks. In unit {@code x} of a row, it is at {@code offset + x * stride} in its channel's rows. */
-    private record UnitBlock(BlockReader reader, int offset, int stride) {}
+    /** How many units the finder's last round gave, and how many of those have been read. */
+    private int found;
 
-    SequentialScan(JpegSegments segments, JpegSegments.Scan scan, CodedBits bits, List<BlockRows> rows)
+    private int read;
+
+    SequentialScan(JpegSegments segments, JpegSegments.Scan scan, ByteBuffer file, List<BlockRows> rows)
             throws Declined {
-        this.bits = bits;
         this.rows = rows;
         units = segments.frame().units();
-        restarts = new Restarts(bits, scan.restartInterval());
-        List<UnitBlock> blocks = new ArrayList<>();
-        for (int channel = 0; channel < rows.size(); channel++) {
-            JpegSegments.Member member = scan.members().get(channel);
-            BlockRows to = rows.get(channel);
-            BlockReader reader =
-                    new BlockReader(bits.bytes, buffer, segments.dcTable(member), segments.acTable(member), to);
-            Size sampling = segments.frame().components().get(channel).sampling();
-            int across = sampling.width();
-            for (int i = 0; i < sampling.pixels(); i++) {
-                blocks.add(new UnitBlock(reader, i / across * to.rowLength + i % across, across));
-            }
+        List<JpegFrame.Component> components = segments.frame().components();
+        List<HuffmanPair> pairs = new ArrayList<>();
+        List<Integer> blocks = new ArrayList<>();
+        int blocksOfAll = 0;
+        for (JpegSegments.Member member : scan.members()) {
+            pairs.add(new HuffmanPair(segments.dcTable(member), segments.acTable(member)));
+            int count = (int) components.get(member.component()).sampling().pixels();
+            blocks.add(count);
+            blocksOfAll += count;
         }
-        unit = blocks.toArray(new UnitBlock[0]);
+        blocksInUnit = blocksOfAll;
+        ScanTables tables = ScanTables.of(pairs, blocks);
+        int all = (int) units.pixels();
+        int interval = scan.restartInterval() == 0 ? all : scan.restartInterval();
+        data = new UnstuffedScan(file, (all - 1) / interval);
+        finder = new BlockFinder(
+                data, tables.lanes(), blocksInUnit, blocksInUnit * interval, blocksInUnit * all, file.remaining());
+        for (int i = 0, first = 0; i < rows.size(); first += blocks.get(i), i++) {
+            BlockReader.Layout layout =
+                    new BlockReader.Layout(components.get(i).sampling(), first, blocksInUnit, units.width(), interval);
+            readers.add(new BlockReader(tables.dc().get(i), tables.ac().get(i), layout, rows.get(i)));
+        }
     }
 
-    void decode() throws Declined, InterruptedException {
-        bits.ensureUnit();
-        buffer.seek(bits.bytes, 0);
+    /** With {@code mayBePadded}, zeros may follow the last block. */
+    void decode(boolean mayBePadded) throws Declined, InterruptedException {
         for (int y = 0; y < units.height(); y++) {
             Decoder.checkInterrupt();
-            readRow(units.width());
-            for (UnitBlock block : unit) {
-                Declined.unless(block.reader.isSound(), "a block is badly coded");
+            readRow();
+        }
+        data.finish(finder.position(), mayBePadded);
+    }
+
+    private void readRow() throws Declined {
+        for (int x = 0; x < units.width(); ) {
+            if (read == found) {
+                found = finder.findUnits();
+                read = 0;
             }
-            for (BlockRows channel : rows) {
-                channel.flush();
+            int count = Math.min(found - read, units.width() - x);
+            for (BlockReader reader : readers) {
+                reader.read(data.words, finder.starts, (read - x) * blocksInUnit, x, count);
             }
+            read += count;
+            x += count;
         }
-    }
-
-    private void readRow(int count) throws Declined {
-        for (int x = 0; x < count; x++) {
-            readUnit(x);
-        }
-    }
-
-    private void readUnit(int x) throws Declined {
-        int position = bits.position;
-        boolean afresh = restarts.nextUnit();
-        if (afresh || bits.position != position) {
-            resume(afresh);
-        }
-        for (UnitBlock block : unit) {
-            block.reader.read(block.offset + x * block.stride);
-        }
-        bits.position = buffer.position();
-    }
-
-    /** Goes on after a restart marker, or after the coded data has moved to make room for more. */
-    private void resume(boolean afresh) {
-        buffer.seek(bits.bytes, bits.position);
-        for (int i = 0; afresh && i < unit.length; i++) {
-            unit[i].reader.restart();
+        for (BlockRows channel : rows) {
+            channel.dequantise();
+            channel.flush();
         }
     }
 }
