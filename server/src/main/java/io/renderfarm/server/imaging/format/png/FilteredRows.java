@@ -2,7 +2,6 @@ package io.renderfarm.server.imaging.format.png;
 
 import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.zip.DataFormatException;
@@ -16,8 +15,8 @@ final class FilteredRows implements AutoCloseable {
     private static final ThreadLocal<SoftReference<byte[]>> RECENT =
             ThreadLocal.withInitial(() -> new SoftReference<>(null));
 
-    /** A band of rows, each after its filter's number, then any data for libdeflate, and at the end the row above the band. */
-    final byte[] data;
+    /** A band of rows, each after its filter's number, and then any data for libdeflate. */
+    private final byte[] data;
 
     private final int length;
     private final int step;
@@ -26,6 +25,8 @@ final class FilteredRows implements AutoCloseable {
     private final int bandRows;
     private final boolean whole;
 
+    private byte[] row;
+    private byte[] above;
     private int rowsLeft;
     private int at;
     private int end;
@@ -40,12 +41,13 @@ final class FilteredRows implements AutoCloseable {
         bandRows = bandRows(length, height);
         long compressedBytes =
                 compressed.stream().mapToLong(ByteBuffer::remaining).sum();
-        data = buffer(Math.toIntExact(heapBytes(compressedBytes, length, height)));
-        Arrays.fill(data, data.length - length, data.length, (byte) 0);
+        data = buffer(Math.toIntExact(heapBytes(compressedBytes, length, height) - 2L * length));
+        row = new byte[length];
+        above = new byte[length];
     }
 
     static long heapBytes(long compressed, int length, int height) {
-        return (bandRows(length, height) + 1L) * (length + 1)
+        return (bandRows(length, height) + 2L) * (length + 1)
                 + (Libdeflate.takes((length + 1L) * height) ? compressed : 0);
     }
 
@@ -62,25 +64,23 @@ final class FilteredRows implements AutoCloseable {
         return buffer;
     }
 
-    /** Restores the next row, and returns where it starts in {@link #data}. It must be left unchanged. */
-    int next() throws DataFormatException {
-        int spare = data.length - length;
-        int above = at - length;
+    /** Restores the next row, which must be left unchanged. */
+    byte[] next() throws DataFormatException {
         if (at == end) {
-            if (end > 0) {
-                System.arraycopy(data, above, data, spare, length);
-            }
-            above = spare;
             at = 0;
             end = Math.min(rowsLeft, bandRows) * (length + 1);
             inflate();
         }
-        RowFilter.of(data[at]).undo(data, at + 1, above, length, step);
+        byte[] spare = above;
+        above = row;
+        row = spare;
+        System.arraycopy(data, at + 1, row, 0, length);
+        RowFilter.of(data[at]).undo(row, above, step);
         at += length + 1;
         if (--rowsLeft == 0 && !whole && (inflate(new byte[1], 1) > 0 || !inflater.finished())) {
             throw new DataFormatException("its data does not end with its last row");
         }
-        return at - length;
+        return row;
     }
 
     @Override

@@ -114,11 +114,11 @@ public final class PngReader implements Decoder {
         try (FilteredRows filtered = new FilteredRows(compressed, rowBytes(), type.samples, size.height())) {
             for (int y = 0; y < size.height(); y++) {
                 Decoder.checkInterrupt();
-                int at = filtered.next();
+                byte[] row = filtered.next();
                 if (table.length == 0) {
-                    rows.add(filtered.data, at);
+                    rows.add(row, 0);
                 } else {
-                    lookUp(filtered.data, at, samples);
+                    lookUp(row, samples);
                     rows.add(samples, 0);
                 }
             }
@@ -131,9 +131,9 @@ public final class PngReader implements Decoder {
         return type.rowBytes(header.stored().width(), depth);
     }
 
-    private void lookUp(byte[] row, int at, byte[] samples) throws DataFormatException {
+    private void lookUp(byte[] row, byte[] samples) throws DataFormatException {
         for (int to = 0, bit = 0; to < samples.length; bit += depth) {
-            int entry = (row[at + (bit >> 3)] >> (8 - depth - (bit & 7)) & ((1 << depth) - 1)) * bands;
+            int entry = (row[bit >> 3] >> (8 - depth - (bit & 7)) & ((1 << depth) - 1)) * bands;
             if (entry >= table.length) {
                 throw new DataFormatException("a pixel's colour is not in the palette");
             }

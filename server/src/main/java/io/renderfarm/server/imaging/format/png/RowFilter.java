@@ -61,29 +61,17 @@ enum RowFilter {
         }
     }
 
-    /** Restores the row of {@code length} bytes at {@code at} in place, from the restored row at {@code above}. */
-    void undo(byte[] data, int at, int above, int length, int step) {
+    /** Restores a row in place, from the restored row above it. */
+    void undo(byte[] row, byte[] above, int step) {
         for (int i = 0; i < step; i++) {
-            data[at + i] += (byte) atLeftEdge(data[above + i] & 255);
+            row[i] += (byte) atLeftEdge(above[i] & 255);
         }
         switch (this) {
             case NONE -> {}
-            case SUB -> add(data, at + step, at, length - step);
-            case UP -> add(data, at + step, above + step, length - step);
-            case AVERAGE -> {
-                if (step == 3) {
-                    addAverageToRgb(data, at, above, length);
-                } else {
-                    addAverage(data, at, above, length, step);
-                }
-            }
-            case PAETH -> {
-                if (step == 3) {
-                    addPaethToRgb(data, at, above, length);
-                } else {
-                    addPaeth(data, at, above, length, step);
-                }
-            }
+            case SUB -> Unfiltering.addLeft(row, step);
+            case UP -> Unfiltering.addAbove(row, above, step);
+            case AVERAGE -> Unfiltering.addAverage(row, above, step);
+            case PAETH -> Unfiltering.addPaeth(row, above, step);
         }
     }
 
@@ -106,53 +94,6 @@ enum RowFilter {
     private static void subtractPaeth(byte[] row, byte[] above, int step, byte[] to, int start) {
         for (int i = step; i < row.length; i++) {
             to[start + i] = (byte) (row[i] - Paeth.predict(row[i - step] & 255, above[i] & 255, above[i - step] & 255));
-        }
-    }
-
-    private static void add(byte[] data, int at, int other, int length) {
-        for (int i = 0; i < length; i++) {
-            data[at + i] += data[other + i];
-        }
-    }
-
-    private static void addAverage(byte[] data, int at, int above, int length, int step) {
-        for (int i = step; i < length; i++) {
-            data[at + i] += (byte) (((data[at + i - step] & 255) + (data[above + i] & 255)) >> 1);
-        }
-    }
-
-    private static void addPaeth(byte[] data, int at, int above, int length, int step) {
-        for (int i = step; i < length; i++) {
-            data[at + i] += (byte)
-                    Paeth.predict(data[at + i - step] & 255, data[above + i] & 255, data[above + i - step] & 255);
-        }
-    }
-
-    /** Photos are RGB. Each byte waits for the one to its left, so that stays in a register. */
-    private static void addAverageToRgb(byte[] data, int at, int above, int length) {
-        int left = data[at] & 255;
-        int second = data[at + 1] & 255;
-        int third = data[at + 2] & 255;
-        for (int i = 3; i < length; i++) {
-            int value = (data[at + i] + ((left + (data[above + i] & 255)) >> 1)) & 255;
-            data[at + i] = (byte) value;
-            left = second;
-            second = third;
-            third = value;
-        }
-    }
-
-    /** As {@link #addAverageToRgb}. */
-    private static void addPaethToRgb(byte[] data, int at, int above, int length) {
-        int left = data[at] & 255;
-        int second = data[at + 1] & 255;
-        int third = data[at + 2] & 255;
-        for (int i = 3; i < length; i++) {
-            int value = (data[at + i] + Paeth.predict(left, data[above + i] & 255, data[above + i - 3] & 255)) & 255;
-            data[at + i] = (byte) value;
-            left = second;
-            second = third;
-            third = value;
         }
     }
 }
