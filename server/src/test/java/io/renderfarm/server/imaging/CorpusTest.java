@@ -67,9 +67,7 @@ class CorpusTest {
     }
 
     private static void check(Rig rig, String[] row) throws Exception {
-        byte[] published = Files.readAllBytes(corpus().resolve(row[0]));
-        // The corpus's values were made with gAMA ignored, and most of PngSuite declares a gamma of 1.
-        byte[] file = row[0].startsWith("png/") ? TestFiles.withoutChunk(published, "gAMA") : published;
+        byte[] file = Files.readAllBytes(corpus().resolve(row[0]));
         // BMP is the quickest to write and read, but it is flattened, so pictures under half a megapixel also go
         // through PNG.
         Rendered rendered = rig.render(file, Rig.recipe(Format.BMP));

@@ -82,6 +82,17 @@ class DeclaredColourTest {
     }
 
     @OnBothEngines
+    void aGrayPngsGammaIsFollowedAtEveryDepthWhenItHasAKeyColour(Engine engine) throws Exception {
+        // A third of full light is 156 in sRGB.
+        for (int depth : new int[] {2, 4, 8, 16}) {
+            tools.run("convert -size 16x16 xc:#555555 -strip -depth 8 -define png:color-type=0 -define png:bit-depth="
+                    + depth + " gray.png");
+            byte[] keyed = TestFiles.withChunk(tools.get("gray.png"), "tRNS", new byte[2]);
+            assertIs(Rig.on(engine).picture(TestFiles.withChunk(keyed, "gAMA", LINEAR_GAMMA)), 0xff9c9c9c, 1);
+        }
+    }
+
+    @OnBothEngines
     void aPngsPrimariesRangeAndGammaAreFollowed(Engine engine) throws Exception {
         Rig rig = Rig.on(engine);
         byte[] png = Pictures.png(flat(IN_P3));

@@ -3,7 +3,6 @@ package io.renderfarm.server.imaging;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.server.imaging.picture.Picture;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
@@ -22,19 +21,6 @@ final class TestFiles {
         CRC32 crc = new CRC32();
         crc.update(chunk.array(), 4, 4 + body.length);
         return Pictures.insert(png, 33, chunk.putInt((int) crc.getValue()).array());
-    }
-
-    /** A PNG without its chunks of a type. */
-    static byte[] withoutChunk(byte[] png, String type) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.write(png, 0, 8);
-        for (int at = 8, length; at < png.length; at += length) {
-            length = 12 + ByteBuffer.wrap(png).getInt(at);
-            if (!Arrays.equals(png, at + 4, at + 8, Pictures.latin1(type), 0, 4)) {
-                out.write(png, at, length);
-            }
-        }
-        return out.toByteArray();
     }
 
     static byte[] ints(int... values) {

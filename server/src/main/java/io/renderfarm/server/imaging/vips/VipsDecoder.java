@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.codec.ColourProfile;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.Footprint;
 import io.renderfarm.server.imaging.codec.MemoryShortage;
@@ -17,6 +18,7 @@ import io.renderfarm.server.imaging.container.UndecodableException;
 import io.renderfarm.server.imaging.format.ProbedFile;
 import io.renderfarm.server.imaging.format.heif.HeifFile;
 import io.renderfarm.server.imaging.format.jpeg.JpegFile;
+import io.renderfarm.server.imaging.format.png.PngFile;
 import io.renderfarm.server.imaging.format.svg.SvgFile;
 import io.renderfarm.server.imaging.format.tiff.TiffFile;
 import io.renderfarm.server.imaging.imageio.JpegDecoder;
@@ -133,7 +135,7 @@ final class VipsDecoder implements Decoder {
             if (!isDrawing() && shrink == 1 && !image.size().equals(header.stored())) {
                 throw Damage.of(file.format(), "it gives two different sizes");
             }
-            stream(scope, plainSamples(scope, image), shrink, sink);
+            stream(scope, grayIfItsProfileIs(scope, plainSamples(scope, image)), shrink, sink);
         } catch (VipsException e) {
             // Another thread may have taken libvips's words, so the memory is also asked for again.
             throw e.outOfMemory || !Scope.canAllocate(footprint(wanted).offHeap())
@@ -217,6 +219,19 @@ final class VipsDecoder implements Decoder {
             throw Damage.unsupported(file.format(), "signed samples");
         }
         return image;
+    }
+
+    /** libvips makes RGB of every palette, but one of grays may have a gray profile or gamma. */
+    private Scope.Image grayIfItsProfileIs(Scope scope, Scope.Image image) throws VipsException {
+        return image.bands() >= 3 && hasPalette() && ColourProfile.needed(header.profile(), 1) != null
+                ? scope.call("extract_band", image, 2, "n", image.bands() - 2)
+                : image;
+    }
+
+    private boolean hasPalette() {
+        return file instanceof TiffFile tiff
+                ? tiff.hasPalette()
+                : file.format() == Format.PNG && PngFile.hasPalette(file);
     }
 
     private void stream(Scope scope, Scope.Image image, int shrink, RowSink sink)

@@ -61,6 +61,11 @@ public final class PngFile {
         return new PictureFile.Plain(Format.PNG, outer, Optional.of(header), png.stream);
     }
 
+    /** Whether decoders are given a palette, which the file itself need not have. */
+    public static boolean hasPalette(PictureFile png) {
+        return png.stream().get(1).get(COLOUR_TYPE_AT - SIGNATURE) == 3;
+    }
+
     private void readChunks(ByteBuffer data) throws RenderException {
         stream.add(data.slice(0, SIGNATURE));
         int pixelsFrom = 0;

@@ -48,6 +48,7 @@ public record TiffFile(Ifd ifd, TiffPieces pieces, Optional<Header> header, List
     private static final long LARGEST_SPARE_TILE = 4096L * 4096;
 
     private static final int RGB = 2;
+    private static final int PALETTE = 3;
     private static final int YCBCR = 6;
     private static final int FIRST_LAB = 8;
 
@@ -95,6 +96,10 @@ public record TiffFile(Ifd ifd, TiffPieces pieces, Optional<Header> header, List
     @Override
     public Format format() {
         return Format.TIFF;
+    }
+
+    public boolean hasPalette() {
+        return ifd.number(PHOTOMETRIC, 0) == PALETTE;
     }
 
     public boolean isTiled() {
