@@ -149,6 +149,22 @@ public class PictureFuzzTest {
         Fuzzer.run("jpeg", Render.class, 6000, seeds);
     }
 
+    /** Scans that are long enough for several lanes, flat ones in which lanes never meet, and the shortest. */
+    @Test
+    void jpegLanes() throws Exception {
+        List<byte[]> seeds = seeds(
+                "convert -seed 1 -size 96x96 xc: +noise Random -quality 95 noise.jpg",
+                "convert -size 768x512 xc:teal -sampling-factor 1x1 -define jpeg:optimize-coding=false flat.jpg",
+                "convert -size 1x1 xc:gray o.jpg");
+        for (String options : List.of("-restart 1B", "-restart 3", "-optimize -grayscale")) {
+            for (String source : List.of("noise.jpg", "flat.jpg")) {
+                tools.run("jpegtran " + options + " -outfile o.jpg " + source);
+                seeds.add(tools.get("o.jpg"));
+            }
+        }
+        Fuzzer.run("jpeg-lanes", Render.class, 1500, seeds);
+    }
+
     @Test
     void png() throws Exception {
         List<byte[]> seeds = new ArrayList<>();

@@ -40,7 +40,7 @@ record PdfImage(Size size, String coding, byte[] data) {
         try {
             PictureFile file = Parsers.parse(ByteBuffer.wrap(bytes));
             copied = file instanceof JpegFile jpeg
-                    ? jpeg(jpeg, bytes, rgb)
+                    ? jpeg(jpeg.isUnjudged() ? jpeg.exact() : jpeg, bytes, rgb)
                     : file.format() == Format.PNG ? png(file, rgb) : Optional.empty();
         } catch (RenderException damaged) {
             // The decoder has the words for it.

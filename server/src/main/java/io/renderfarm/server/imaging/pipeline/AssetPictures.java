@@ -56,8 +56,10 @@ public final class AssetPictures {
         return Decoders.tryInTurn(file, List.of(engine), beforeNativeDecoder, source -> {
             guard.checkSource(source.header());
             Size wanted = size == null ? source.header().upright() : size;
-            Scaler scaler =
-                    Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(wanted), false)), false);
+            Scaler scaler = Scaler.of(
+                    source,
+                    List.of(new Scaler.Request(ScalingStep.Plan.whole(wanted), Scaler.Purpose.LOSSLESS)),
+                    false);
             checkRoom(wanted, scaler.footprint().heap());
             return scaler.next().get(0).picture().trimAlpha();
         });

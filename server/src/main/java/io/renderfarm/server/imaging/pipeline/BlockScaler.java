@@ -78,9 +78,9 @@ final class BlockScaler implements Scaler {
             Map<Request, BlockResampler> shared = new LinkedHashMap<>();
             for (Map.Entry<Request, List<BlockResampler>> entry : resamplers.entrySet()) {
                 // The formats of one size differ at most in their chroma.
-                Request request = channel > 0 && profile == null
+                Request request = isHalved(entry.getKey(), channel)
                         ? entry.getKey()
-                        : new Request(entry.getKey().plan(), false);
+                        : new Request(entry.getKey().plan(), Purpose.LOSSY);
                 BlockResampler resampler = shared.get(request);
                 if (resampler == null) {
                     resampler = new BlockResampler(
@@ -116,12 +116,19 @@ final class BlockScaler implements Scaler {
 
     private BlockResampler.Target target(Request request, int channel) {
         ScalingStep.Plan plan = header.orientation().stored(request.plan());
-        boolean halved = channel > 0 && request.halfChroma() && profile == null;
-        Detail lossy = channel == 0 ? Detail.LOSSY_LUMA : Detail.LOSSY_CHROMA;
-        boolean onlyLossy = halved || !requests.contains(new Request(request.plan(), false));
-        Detail detail = onlyLossy ? lossy : Detail.FINE;
+        boolean halved = isHalved(request, channel);
+        Detail detail = channel == 0 ? Detail.LOSSY_LUMA : Detail.LOSSY_CHROMA;
+        if (!halved && requests.contains(new Request(request.plan(), Purpose.LOSSLESS))) {
+            detail = Detail.FULL;
+        } else if (!halved && requests.contains(new Request(request.plan(), Purpose.LOSSY))) {
+            detail = Detail.FINE;
+        }
         return new BlockResampler.Target(
                 header.stored(), channels.get(channel).spacing(), plan, detail, halved, header.orientation());
+    }
+
+    private boolean isHalved(Request request, int channel) {
+        return channel > 0 && request.purpose() == Purpose.HALF_CHROMA && profile == null;
     }
 
     private Bitmap finish(List<BlockResampler> done) {

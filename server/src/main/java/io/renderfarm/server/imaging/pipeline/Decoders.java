@@ -12,6 +12,7 @@ import io.renderfarm.server.imaging.format.png.PngReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
 
 /** The order in which decoders are tried: our own for an ordinary JPEG or PNG, and then each engine's. */
 public final class Decoders {
@@ -26,6 +27,9 @@ public final class Decoders {
     public static <T> T tryInTurn(
             PictureFile file, List<ImageEngine> engines, Consumer<Format> beforeNativeDecoder, Action<T> action)
             throws RenderException, InterruptedException {
+        if (file instanceof JpegFile jpeg && jpeg.isUnjudged()) {
+            return tryUnjudged(jpeg, engines, beforeNativeDecoder, action);
+        }
         Optional<? extends PictureSource> own = own(file);
         for (int turn = own.isPresent() ? -1 : 0; ; turn++) {
             if (turn >= 0 && engines.get(turn).decodesNatively(file.format())) {
@@ -40,6 +44,21 @@ public final class Decoders {
                 }
             }
         }
+    }
+
+    /** Its end is searched for only if our reader does not find it where it belongs. */
+    private static <T> T tryUnjudged(
+            JpegFile file, List<ImageEngine> engines, Consumer<Format> beforeNativeDecoder, Action<T> action)
+            throws RenderException, InterruptedException {
+        Optional<? extends PictureSource> own = own(file);
+        try {
+            if (own.isPresent()) {
+                return action.run(own.get());
+            }
+        } catch (UndecodableException e) {
+            LoggerFactory.getLogger(Decoders.class).debug("searching for a JPEG's end: {}", e.reason());
+        }
+        return tryInTurn(file.exact(), engines, beforeNativeDecoder, action);
     }
 
     private static Optional<? extends PictureSource> own(PictureFile file) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Look;
@@ -29,7 +30,7 @@ final class OutputLine {
     private final Engines engines;
     private final Engine engine;
     private final Chain chain;
-    private final boolean halfChroma;
+    private final Scaler.Purpose purpose;
 
     /** Null if it depends on whether the result has alpha. */
     private final @Nullable Format format;
@@ -66,16 +67,20 @@ final class OutputLine {
         }
         frames = format != null && Encoding.animates(format) ? source.frames() : 1;
         chain = Chain.of(order.steps(), source.upright(), frames, guard);
-        halfChroma = format != null
-                && chain.rest().isEmpty()
-                && engines.writer(engine, format).halvesChroma(format, encoder);
+        if (format == null || FormatTable.of(format).quality() == 0 || encoder.has(EncoderOption.LOSSLESS)) {
+            purpose = Scaler.Purpose.LOSSLESS;
+        } else if (chain.rest().isEmpty() && engines.writer(engine, format).halvesChroma(format, encoder)) {
+            purpose = Scaler.Purpose.HALF_CHROMA;
+        } else {
+            purpose = Scaler.Purpose.LOSSY;
+        }
         if (format != null && (chain.rest().isEmpty() || frames > 1)) {
             Encoding.checkSize(format, chain.result());
         }
     }
 
     Scaler.Request request() {
-        return new Scaler.Request(chain.head(), halfChroma);
+        return new Scaler.Request(chain.head(), purpose);
     }
 
     boolean keepsProfile() {

@@ -22,7 +22,8 @@ public final class Rehearsal {
         int[] red = new int[SIDE * SIDE];
         Arrays.fill(red, 0xffff0000);
         byte[] jpeg = JpegWriter.write(new Picture(SIDE, SIDE, red, false), 85, false);
-        Scaler.Request half = new Scaler.Request(ScalingStep.Plan.whole(new Size(SIDE / 2, SIDE / 2)), true);
+        Scaler.Request half =
+                new Scaler.Request(ScalingStep.Plan.whole(new Size(SIDE / 2, SIDE / 2)), Scaler.Purpose.HALF_CHROMA);
         JpegFile file = (JpegFile) Parsers.parse(ByteBuffer.wrap(jpeg));
         Scaler.of(JpegReader.open(file).orElseThrow(), List.of(half), false).next();
     }

@@ -13,13 +13,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes a source once and makes every size that a task starts from, upright and in sRGB. */
 sealed interface Scaler permits RowScaler, BlockScaler {
+    /** What becomes of a picture, which decides how much of a JPEG's detail it is made from. */
+    enum Purpose {
+        /** It goes straight to a lossy encoder that keeps colour at half its width and height. */
+        HALF_CHROMA,
+        /** It ends in a lossy output in some other way. */
+        LOSSY,
+        /** It ends in a lossless output, or may. */
+        LOSSLESS
+    }
+
     /**
      * A size that is wanted.
      *
      * @param plan for the upright picture
-     * @param halfChroma whether it goes straight to an encoder that keeps colour at half its width and height
      */
-    record Request(ScalingStep.Plan plan, boolean halfChroma) {}
+    record Request(ScalingStep.Plan plan, Purpose purpose) {}
 
     /** With {@code keepProfile}, every size stays in the source's profile if an output can. */
     static Scaler of(PictureSource source, List<Request> requests, boolean keepProfile) {

@@ -8,8 +8,10 @@ public enum Detail {
     /** The same for chroma. */
     LOSSY_CHROMA(1, 0.2),
 
-    /** For any other output. */
-    FINE(1.3, 0.4);
+    /** For any other lossy output. */
+    FINE(1.3, 0.4),
+    /** For a lossless output, in which even a faint band would show. */
+    FULL(0, 8);
 
     private static final int BLOCK = 8;
 
@@ -17,6 +19,12 @@ public enum Detail {
     private static final int FEWEST_KEPT = 250_000;
 
     private static final int SMALL_PIXELS = 4_000_000;
+
+    /**
+     * What is left out of a fine pattern repeats with every block. Outputs that are closer than this many samples would
+     * show that as bands.
+     */
+    private static final double STEP_THAT_HIDES_BLOCKS = 9;
 
     /** Lanczos lets through some detail that is finer than the output can hold. */
     private final double margin;
@@ -31,8 +39,12 @@ public enum Detail {
 
     /** How many of a block's lowest frequencies are needed along a side, for outputs this many samples apart. */
     int frequencies(double step, long sourcePixels) {
+        boolean small = sourcePixels <= SMALL_PIXELS;
+        if (small && step < STEP_THAT_HIDES_BLOCKS) {
+            return BLOCK;
+        }
         double needed = BLOCK / step * margin + spill;
-        double cheap = sourcePixels < SMALL_PIXELS ? BLOCK * Math.sqrt((double) FEWEST_KEPT / sourcePixels) : 0;
+        double cheap = small ? BLOCK * Math.sqrt((double) FEWEST_KEPT / sourcePixels) : 0;
         return (int) Math.min(BLOCK, Math.ceil(Math.max(needed, cheap)));
     }
 }

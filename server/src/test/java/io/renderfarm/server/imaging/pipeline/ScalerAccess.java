@@ -12,7 +12,7 @@ public final class ScalerAccess {
     private ScalerAccess() {}
 
     public static Picture decode(PictureSource source, Size size) throws RenderException, InterruptedException {
-        return Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(size), false)), false)
+        return Scaler.of(source, List.of(new Scaler.Request(ScalingStep.Plan.whole(size), Scaler.Purpose.LOSSY)), false)
                 .next()
                 .get(0)
                 .picture();

@@ -47,13 +47,22 @@ final class JpegAttachments {
         return notes;
     }
 
+    /** Whether its notes depend on where the picture ends. */
+    static boolean mayHoldVideo(ByteBuffer data, byte @Nullable [] xmp) {
+        return announcesVideo(xmp) || endsAsSamsungs(data);
+    }
+
+    private static boolean endsAsSamsungs(ByteBuffer data) {
+        return Bytes.has(data, data.limit() - SAMSUNG_END.length(), SAMSUNG_END);
+    }
+
     private static boolean announcesVideo(byte @Nullable [] xmp) {
         String text = xmp == null ? "" : new String(xmp, ISO_8859_1);
         return text.contains("video/") || text.contains("MicroVideoOffset");
     }
 
     private static boolean hasSamsungVideo(ByteBuffer data, int trailing) {
-        return Bytes.has(data, data.limit() - SAMSUNG_END.length(), SAMSUNG_END)
+        return endsAsSamsungs(data)
                 && Bytes.text(data, data.limit() - trailing, Math.min(trailing, HEAD))
                         .contains("MotionPhoto_Data");
     }

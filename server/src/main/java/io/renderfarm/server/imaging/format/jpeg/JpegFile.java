@@ -65,6 +65,7 @@ public final class JpegFile implements PictureFile {
     private final int scans;
     private final boolean ended;
     private final boolean searched;
+    private final boolean unjudged;
     private final Header header;
     private final List<ByteBuffer> stream;
 
@@ -92,12 +93,11 @@ public final class JpegFile implements PictureFile {
         int start = scanAt + 4 + scan.length;
         boolean oneScan = !progressive && scan[0] == components();
         Size size = Damage.checkedSize(Format.JPEG, u16(frame, 3), u16(frame, 1));
-        searched = thorough
-                || !oneScan
-                || u16(data, data.limit() - 2) != (0xff00 | EOI)
-                || Zeros.within(data, start, data.limit());
+        boolean looksPlain = u16(data, data.limit() - 2) == (0xff00 | EOI) && !Zeros.within(data, start, data.limit());
+        searched = thorough || !oneScan || (!looksPlain && JpegAttachments.mayHoldVideo(data, xmp));
+        unjudged = !searched && !looksPlain;
         JpegScans found = searched ? new JpegScans(data, ByteBuffer.allocate(0)) : null;
-        int end = found == null ? data.limit() - 2 : found.end();
+        int end = found != null ? found.end() : unjudged ? data.limit() : data.limit() - 2;
         ended = found == null || found.whole();
         scans = found == null ? 1 : found.count();
         byte[] colours = segment(
@@ -126,6 +126,21 @@ public final class JpegFile implements PictureFile {
             return searched ? this : new JpegFile(data, true);
         } catch (IndexOutOfBoundsException e) {
             throw Damage.cutShort(Format.JPEG);
+        }
+    }
+
+    /**
+     * Whether it may be cut short, hold a stretch of zeros or have more after its picture. Finding out would take a pass
+     * over the file, which our own reader makes anyway. Any other decoder must be given the {@link #exact} file.
+     */
+    public boolean isUnjudged() {
+        return unjudged;
+    }
+
+    /** For a decoder that has found the end marker so far into the scan: refuses zeros that stand for lost data. */
+    public void judgeZerosBefore(int scanLength) throws RenderException {
+        if (Zeros.within(stream.get(1), 0, scanLength)) {
+            var unused = exact();
         }
     }
 

@@ -14,6 +14,7 @@ final class BlockReader {
     private final long[] acSteps;
     private final BlockRows rows;
     private final int blocksInUnit;
+    private final int across;
 
     /** For each of its blocks in a row of units, in their coded order: its number among those of all channels. */
     private final int[] numbers;
@@ -47,7 +48,7 @@ final class BlockReader {
         this.rows = rows;
         dcSteps = dcTable.steps;
         acSteps = acTable.steps;
-        int across = layout.sampling.width();
+        across = layout.sampling.width();
         blocksInUnit = (int) layout.sampling.pixels();
         blocksInInterval = blocksInUnit * layout.unitsInInterval;
         leftInInterval = blocksInInterval;
@@ -75,6 +76,27 @@ final class BlockReader {
             if (rows.lastWanted > 0) {
                 readAc(words, dropEmpty(cursors, count));
             }
+        }
+        for (int row = 0; row < blocksInUnit / across; row++) {
+            int y = rows.flushed + row;
+            int to = Math.min(rows.edges.columns, (firstUnit + units) * across);
+            for (int x = Math.max(rows.edges.firstIn(y), firstUnit * across); x < to; x++) {
+                int start = starts[rowStart + numbers[x / across * blocksInUnit + row * across + x % across]];
+                readWhole(words, start, rows.edges.coefficients, rows.edges.offset(x, y));
+            }
+        }
+    }
+
+    /** Reads all of one block's AC coefficients, in zigzag order and with a spare place after them. */
+    private void readWhole(long[] words, int start, short[] coefficients, int offset) {
+        int spare = EdgeBlocks.STRIDE - 1;
+        int cursor = start + (int) ValueTable.read(dcSteps, UnstuffedScan.window(words, start));
+        while (cursor >>> ValueTable.MOVE_AT < spare - 1) {
+            long step = ValueTable.read(acSteps, UnstuffedScan.window(words, cursor));
+            int first = ((cursor >>> ValueTable.MOVE_AT) + ValueTable.firstMove(step)) & 255;
+            cursor += (int) step;
+            coefficients[offset + Math.min(spare, first)] = (short) ValueTable.firstValue(step);
+            coefficients[offset + Math.min(spare, cursor >>> ValueTable.MOVE_AT)] = (short) ValueTable.lastValue(step);
         }
     }
 

@@ -18,30 +18,40 @@ final class BlockRows {
     /** By zigzag index, where the coefficient of a row's first block lies. */
     final int[] places = new int[INDEXES];
 
-    /** By zigzag index, what a wanted coefficient is to be multiplied by. */
+    /** By zigzag index, what a coefficient is to be multiplied by. */
     final int[] factors = new int[64];
 
     /** The highest zigzag index that is wanted. */
     final int lastWanted;
 
     final int rowLength;
+    final EdgeBlocks edges;
+
+    /** How many rows the sink has been given. */
+    int flushed;
+
+    private final Size frequencies;
 
     private final int blocks;
     private final int stride;
     private final BlockSink sink;
 
-    BlockRows(int blocks, int rows, Size frequencies, int[] quantisation, int scale, BlockSink sink) {
+    BlockRows(int blocks, int rows, Size frequencies, int[] quantisation, int scale, EdgeBlocks edges, BlockSink sink) {
+        this.frequencies = frequencies;
+        this.edges = edges;
         this.sink = sink;
         this.blocks = blocks;
         stride = blocks * frequencies.width();
         rowLength = stride * frequencies.height() + blocks;
         values = new int[rows * rowLength];
         lastWanted = lastWanted(frequencies);
+        for (int k = 0; k < factors.length; k++) {
+            factors[k] = quantisation[k] * scale;
+        }
         Arrays.fill(places, rowLength - blocks);
         for (int k = 0; k <= lastWanted; k++) {
             if (wanted(k, frequencies)) {
                 places[k] = Zigzag.down(k) * stride + Zigzag.across(k) * blocks;
-                factors[k] = quantisation[k] * scale;
             }
         }
     }
@@ -64,11 +74,15 @@ final class BlockRows {
         return across < frequencies.width() && down < frequencies.height();
     }
 
+    boolean isWanted(int k) {
+        return wanted(k, frequencies);
+    }
+
     /** Multiplies the values by their factors, for a reader that has not. */
     void dequantise() {
         for (int row = 0; row < values.length; row += rowLength) {
             for (int k = 0; k <= lastWanted; k++) {
-                if (places[k] < rowLength - blocks) {
+                if (isWanted(k)) {
                     multiply(values, row + places[k], row + places[k] + blocks, factors[k]);
                 }
             }
@@ -84,8 +98,20 @@ final class BlockRows {
     /** Hands the rows to the sink, and clears them. */
     void flush() {
         for (int at = 0; at < values.length; at += rowLength) {
+            for (int x = edges.firstIn(flushed); x < edges.columns; x++) {
+                replace(at + x, edges.repeated(x, flushed, values[at + x], factors, frequencies));
+            }
             sink.add(values, at, stride);
+            flushed++;
         }
         Arrays.fill(values, 0);
+    }
+
+    private void replace(int block, double[] coefficients) {
+        for (int v = 0; v < frequencies.height(); v++) {
+            for (int u = 0; u < frequencies.width(); u++) {
+                values[block + v * stride + u * blocks] = (int) Math.rint(coefficients[8 * v + u]);
+            }
+        }
     }
 }

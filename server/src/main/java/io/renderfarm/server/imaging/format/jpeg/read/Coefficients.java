@@ -17,10 +17,14 @@ final class Coefficients {
     /** By row of blocks, bit {@code k} for each coefficient that is not zero. */
     final long[][] nonzero;
 
+    /** Takes the place of {@link #values} for the AC coefficients of the blocks that it holds. */
+    final EdgeBlocks edges;
+
     /** For each coefficient, the lowest bit that scans have given, or -1. */
     private final int[] lowBits = new int[64];
 
-    Coefficients(Size blocks, Size frequencies) {
+    Coefficients(Size blocks, Size frequencies, EdgeBlocks edges) {
+        this.edges = edges;
         kept = BlockRows.lastWanted(frequencies) + 1;
         // A block's last place takes the coefficients that are not kept.
         values = new short[blocks.height()][blocks.width() * (kept + 1)];
@@ -48,14 +52,16 @@ final class Coefficients {
         }
         for (short[] row : values) {
             for (int k = 0; k < kept; k++) {
-                copy(row, k, rows.factors[k], rows.values, rows.places[k]);
+                if (rows.isWanted(k)) {
+                    copy(row, k, rows.factors[k], rows.values, rows.places[k]);
+                }
             }
             rows.flush();
         }
     }
 
     private void copy(short[] row, int k, int factor, int[] to, int place) {
-        for (int from = k, at = place; factor != 0 && from < row.length; from += kept + 1) {
+        for (int from = k, at = place; from < row.length; from += kept + 1) {
             to[at++] = row[from] * factor;
         }
     }

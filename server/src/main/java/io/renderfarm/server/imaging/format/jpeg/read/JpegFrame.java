@@ -19,9 +19,10 @@ record JpegFrame(boolean progressive, Size units, List<Component> components) {
      *
      * @param sampling its blocks in each unit
      * @param spacing the pixels that each of its samples stands for
+     * @param samples those that are part of the picture
      * @param blocks those that touch the picture; whole units may hold more
      */
-    record Component(int id, int quantisation, Size sampling, Size spacing, Size blocks) {}
+    record Component(int id, int quantisation, Size sampling, Size spacing, Size samples, Size blocks) {}
 
     static JpegFrame read(ByteBuffer segment, boolean progressive) throws Declined {
         Declined.unless(segment.get() == 8, "its samples do not have 8 bits");
@@ -57,8 +58,9 @@ record JpegFrame(boolean progressive, Size units, List<Component> components) {
             for (Component other : components) {
                 Declined.unless(other.id != id, "two channels have one name");
             }
-            components.add(
-                    new Component(id, segment.get(8 + 3 * i) & 255, sampling, spacing, cover(width, height, spacing)));
+            Size samples = new Size((width - 1) / spacing.width() + 1, (height - 1) / spacing.height() + 1);
+            components.add(new Component(
+                    id, segment.get(8 + 3 * i) & 255, sampling, spacing, samples, cover(width, height, spacing)));
         }
         return new JpegFrame(progressive, cover(width, height, new Size(widest, tallest)), components);
     }

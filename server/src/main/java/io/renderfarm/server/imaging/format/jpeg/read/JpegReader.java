@@ -22,14 +22,15 @@ import java.util.Optional;
 public final class JpegReader implements BlockDecoder {
     private static final int HIGHEST_BIT = 13;
 
+    private final JpegFile file;
     private final Header header;
     private final ByteBuffer data;
-    private final boolean ended;
     private final JpegSegments segments = new JpegSegments();
     private final JpegSegments.Scan firstScan;
     private final JpegFrame frame;
 
     private JpegReader(JpegFile file) throws Declined {
+        this.file = file;
         header = file.header().orElseThrow();
         Declined.unless(
                 file.components() == 1 ? ColourProfile.needed(header.profile(), 1) == null : file.storesLumaAndChroma(),
@@ -37,7 +38,6 @@ public final class JpegReader implements BlockDecoder {
         // The stream's first piece runs from the start marker to the first scan's header, and the second on from there.
         ByteBuffer head = file.stream().get(0).slice().position(2);
         data = file.stream().get(1).slice();
-        ended = file.ended();
         firstScan = segments.readToScan(CodedBits.marker(head), head);
         frame = segments.frame();
         Declined.unless(
@@ -74,6 +74,7 @@ public final class JpegReader implements BlockDecoder {
         for (int i = 0; i < frequencies.size(); i++) {
             Size blocks = allBlocks(i);
             bytes += BlockRows.heapBytes(blocks.width(), rowsAtOnce(i), frequencies.get(i));
+            bytes += EdgeBlocks.heapBytes(blocks);
             bytes += frame.progressive() ? Coefficients.heapBytes(blocks, frequencies.get(i)) : 0;
         }
         return bytes;
@@ -86,24 +87,34 @@ public final class JpegReader implements BlockDecoder {
             List<BlockRows> rows = new ArrayList<>();
             for (int i = 0; i < sinks.size(); i++) {
                 int[] steps = segments.quantisation(frame.components().get(i));
+                EdgeBlocks edges = new EdgeBlocks(frame.components().get(i).samples());
                 rows.add(new BlockRows(
-                        allBlocks(i).width(), rowsAtOnce(i), frequencies.get(i), steps, scale, sinks.get(i)));
+                        allBlocks(i).width(), rowsAtOnce(i), frequencies.get(i), steps, scale, edges, sinks.get(i)));
             }
             if (frame.progressive()) {
                 decodeProgressive(frequencies, rows);
             } else {
-                // With no end marker, zeros may stand for the part of a file that was never written.
-                new SequentialScan(segments, firstScan, data, rows).decode(ended);
+                decodeSequential(rows);
             }
         } catch (Declined e) {
             throw new UndecodableException(Format.JPEG, "the quick decoder", String.valueOf(e.getMessage()));
         }
     }
 
+    private void decodeSequential(List<BlockRows> rows) throws Declined, RenderException, InterruptedException {
+        // With no end marker, zeros may stand for the part of a file that was never written.
+        new SequentialScan(segments, firstScan, data, rows).decode(file.ended() && !file.isUnjudged());
+        if (file.isUnjudged()) {
+            int end = data.position() - 2;
+            Declined.unless(end >= 0 && data.getChar(end) == (0xff00 | JpegMarkers.EOI), "it has no end marker");
+            file.judgeZerosBefore(end);
+        }
+    }
+
     private void decodeProgressive(List<Size> frequencies, List<BlockRows> rows) throws Declined, InterruptedException {
         List<Coefficients> channels = new ArrayList<>();
         for (int i = 0; i < rows.size(); i++) {
-            channels.add(new Coefficients(allBlocks(i), frequencies.get(i)));
+            channels.add(new Coefficients(allBlocks(i), frequencies.get(i), rows.get(i).edges));
         }
         CodedBits bits = new CodedBits(data);
         decodeScan(firstScan, bits, channels);

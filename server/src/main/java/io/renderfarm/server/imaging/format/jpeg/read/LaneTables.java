@@ -51,7 +51,10 @@ final class LaneTables {
             fillRow(
                     block * Leaps.LANDINGS,
                     pairs.indexOf(pattern.get(block)) * Leaps.PAIR_LENGTH,
-                    ONE_SLOT + pairs.indexOf(pattern.get(next)) * Leaps.PAIR_LENGTH + Leaps.FROM_DC + next * Leaps.LANDINGS);
+                    ONE_SLOT
+                            + pairs.indexOf(pattern.get(next)) * Leaps.PAIR_LENGTH
+                            + Leaps.FROM_DC
+                            + next * Leaps.LANDINGS);
         }
     }
 

@@ -26,8 +26,10 @@ final class ProgressiveAcScan {
     /** Bit {@code k} for each coefficient of this scan. */
     private final long band;
 
-    /** The same for each coefficient whose value is kept. */
-    private final long keptBand;
+    /** How many coefficients of the current block are kept, and bit {@code k} for each. */
+    private int kept;
+
+    private long keptBand;
 
     /** The blocks to come that have no new coefficient. */
     private int emptyBlocks;
@@ -45,18 +47,29 @@ final class ProgressiveAcScan {
         lowBit = scan.lowBit();
         refines = scan.highBit() > 0;
         band = -1L << first & -1L >>> (63 - last);
-        keptBand = -1L >>> (64 - channel.kept);
     }
 
     void decode() throws Declined, InterruptedException {
         for (int y = 0; y < blocks.height(); y++) {
             Decoder.checkInterrupt();
-            readRow(channel.values[y], channel.nonzero[y]);
+            EdgeBlocks edges = channel.edges;
+            int inner = edges.firstIn(y);
+            readBlocks(0, inner, channel.values[y], 0, channel.kept, channel.nonzero[y]);
+            readBlocks(
+                    inner,
+                    blocks.width(),
+                    edges.coefficients,
+                    edges.offset(inner, y),
+                    EdgeBlocks.STRIDE - 1,
+                    channel.nonzero[y]);
         }
     }
 
-    private void readRow(short[] values, long[] nonzero) throws Declined {
-        for (int x = 0, at = 0; x < blocks.width(); x++, at += channel.kept + 1) {
+    /** Keeps so many coefficients of each block, with a spare place after them, from an offset on. */
+    private void readBlocks(int from, int to, short[] values, int offset, int count, long[] nonzero) throws Declined {
+        kept = count;
+        keptBand = -1L >>> (64 - count);
+        for (int x = from, at = offset; x < to; x++, at += count + 1) {
             emptyBlocks = restarts.nextUnit() ? 0 : emptyBlocks;
             if (emptyBlocks == 0) {
                 nonzero[x] |= refines ? refine(values, at, nonzero[x]) : start(values, at);
@@ -72,7 +85,6 @@ final class ProgressiveAcScan {
     /** Reads a block's coefficients for the first time, and returns those that are not zero. */
     private long start(short[] values, int at) throws Declined {
         byte[] bytes = bits.bytes;
-        int kept = channel.kept;
         int position = bits.position;
         long ahead = CodedBits.window(bytes, position);
         long found = 0;

@@ -47,8 +47,9 @@ final class ValueTable {
             for (int from = 2 * code.first(); from < 2 * code.end(); from += half) {
                 long window = (long) from << -ALL_BITS;
                 int move = HuffmanTable.move(code.step());
-                long step = stepOf(HuffmanTable.length(code.step()), move, HuffmanTable.value(code.step(), window), window)
-                        | (long) move << FIRST_MOVE_AT;
+                long step =
+                        stepOf(HuffmanTable.length(code.step()), move, HuffmanTable.value(code.step(), window), window)
+                                | (long) move << FIRST_MOVE_AT;
                 if (code.length() < FIRST_BITS) {
                     Arrays.fill(steps, from >> REST_BITS, (from + half) >> REST_BITS, step);
                 } else {
