@@ -33,6 +33,19 @@ make_photos() {
   done
 }
 
+make_batch() {
+  for file in "$inputs"/originals/*; do
+    copy_jpeg "$file" $((5 * copies)) "$1" "${file##*/}"
+  done
+}
+
+# Every fourth of the 45.
+make_dozen() {
+  for number in $(seq 1 4 45); do
+    cp "$inputs/originals/$number.jpg" "$1"
+  done
+}
+
 make_progressive() {
   for file in "$inputs"/originals/*; do
     jpegtran -copy all -progressive "$file" >"$work/draft.jpg"
@@ -66,7 +79,7 @@ make_scene() {
 }
 
 make_inputs() {
-  for input in originals photos progressive camera png scene; do
+  for input in originals photos batch dozen progressive camera png scene; do
     [ ! -d "$inputs/$input" ] || continue
     echo "bench: making the input '$input'" >&2
     rm -rf "$inputs/draft"

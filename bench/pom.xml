@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.renderfarm.bench</module.name>
+    <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencies>
@@ -25,6 +26,21 @@
       <groupId>io.renderfarm</groupId>
       <artifactId>renderfarm-testkit</artifactId>
       <scope>compile</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.renderfarm</groupId>
+      <artifactId>renderfarm-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-generator-annprocess</artifactId>
+      <version>${jmh.version}</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>net.coobird</groupId>
@@ -45,7 +61,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>thumbnailator</includeArtifactIds>
+              <includeArtifactIds>thumbnailator,jmh-core,jopt-simple,commons-math3</includeArtifactIds>
               <outputDirectory>${project.build.directory}/peers</outputDirectory>
             </configuration>
           </execution>

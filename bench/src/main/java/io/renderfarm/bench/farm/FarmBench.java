@@ -3,6 +3,7 @@ package io.renderfarm.bench.farm;
 import static io.renderfarm.bench.Figures.print;
 
 import io.renderfarm.bench.Figures;
+import io.renderfarm.bench.Releases;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,19 +19,26 @@ public final class FarmBench {
     private static final List<Object> TINY_JOB = List.of("--size", 32, "--json");
 
     private final Lab lab;
+
+    /** Runs the last release. */
+    private final Lab earlier;
+
     private final Path photos;
     private final int rounds;
 
-    private FarmBench(Lab lab, Path photos, int rounds) {
+    private FarmBench(Lab lab, Lab earlier, Path photos, int rounds) {
         this.lab = lab;
+        this.earlier = earlier;
         this.photos = photos;
         this.rounds = rounds;
     }
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         for (String row : List.of(arguments).subList(4, arguments.length)) {
-            try (Lab lab = new Lab(Path.of(arguments[0]), Path.of(arguments[1]))) {
-                FarmBench bench = new FarmBench(lab, Path.of(arguments[2]), Integer.parseInt(arguments[3]));
+            Path work = Path.of(arguments[1]);
+            try (Lab lab = new Lab(Path.of(arguments[0]), work);
+                    Lab earlier = new Lab(Releases.launcher(work, Releases.LAST), work)) {
+                FarmBench bench = new FarmBench(lab, earlier, Path.of(arguments[2]), Integer.parseInt(arguments[3]));
                 switch (row) {
                     case "rmi" -> bench.rmi();
                     case "tiny" -> bench.tiny();
@@ -69,20 +77,27 @@ public final class FarmBench {
     }
 
     private Job submit(Path input, List<?> job, List<?> where) {
+        return submit(lab, input, job, where);
+    }
+
+    private static Job submit(Lab lab, Path input, List<?> job, List<?> where) {
         return () -> lab.start("submit", input, "-o", lab.fresh(), job, where);
     }
 
     private void rmi() throws IOException, InterruptedException {
         Path certs = lab.fresh();
         lab.start("certs", certs).seconds();
+        makeArchives();
         double[] seconds = medians(
                 rounds,
                 submit(photos, THREE_SIZES, List.of("--slots", 2)),
                 submit(photos, THREE_SIZES, lab.farm(List.of())),
-                submit(photos, THREE_SIZES, lab.farm(List.of("--tls", certs))));
+                submit(photos, THREE_SIZES, lab.farm(List.of("--tls", certs))),
+                submit(earlier, photos, THREE_SIZES, earlier.farm(List.of())));
         print(
                 "rmi: embedded %.1f s; two one-slot workers %.1f s (%.0f%% of its throughput); with TLS %.1f s (%.0f%%)",
                 seconds[0], seconds[1], 100 * seconds[0] / seconds[1], seconds[2], 100 * seconds[0] / seconds[2]);
+        print("rmi: %s on two one-slot workers %.1f s", Releases.LAST, seconds[3]);
     }
 
     private void tiny() throws IOException, InterruptedException {
@@ -166,14 +181,32 @@ public final class FarmBench {
     }
 
     private void memory() throws IOException, InterruptedException {
+        makeArchives();
         double[] peaks = new double[rounds];
+        double[] earlierPeaks = new double[rounds];
         for (int round = 0; round < rounds; round++) {
-            String registry = lab.registry(List.of());
-            Child worker = lab.worker(registry, 2, List.of());
-            submit(photos, THREE_SIZES, List.of("--registry", registry)).start().seconds();
-            peaks[round] = worker.megabytes("VmHWM");
-            worker.kill();
+            peaks[round] = workersPeak(lab);
+            earlierPeaks[round] = workersPeak(earlier);
         }
-        print("memory: a two-slot worker peaks at %.0f MB resident", Figures.median(peaks));
+        print(
+                "memory: a two-slot worker peaks at %.0f MB resident; %s at %.0f MB",
+                Figures.median(peaks), Releases.LAST, Figures.median(earlierPeaks));
+    }
+
+    private double workersPeak(Lab where) throws IOException, InterruptedException {
+        String registry = where.registry(List.of());
+        Child worker = where.worker(registry, 2, List.of());
+        submit(where, photos, THREE_SIZES, List.of("--registry", registry))
+                .start()
+                .seconds();
+        double peak = worker.megabytes("VmHWM");
+        worker.kill();
+        return peak;
+    }
+
+    /** A launcher makes its class-data archive on first use. */
+    private void makeArchives() throws IOException, InterruptedException {
+        lab.start("submit", "--help").seconds();
+        earlier.start("submit", "--help").seconds();
     }
 }

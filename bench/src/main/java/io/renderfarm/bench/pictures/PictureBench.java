@@ -1,11 +1,11 @@
 package io.renderfarm.bench.pictures;
 
 import io.renderfarm.bench.Folders;
+import io.renderfarm.bench.Releases;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,8 @@ import javax.imageio.ImageIO;
 
 /**
  * Runs the picture rows of the benchmark, and exits 1 if an output is missing, too large or not good enough.
- * Arguments: LAUNCHER WORK INPUTS ROUNDS ROW...
+ * Arguments: LAUNCHER WORK INPUTS ROUNDS ROW... If the property {@code renderfarm.otherJdk} names a folder, renderfarm
+ * races against itself under other settings of the JIT, and not against its peers.
  */
 public final class PictureBench {
     private static final List<Integer> ONE = List.of(400);
@@ -21,28 +22,33 @@ public final class PictureBench {
     private static final int SCENE_FRAMES = 240;
 
     private final Path launcher;
-    private final Path release;
+    private final Path firstRelease;
+    private final Path lastRelease;
     private final Path work;
     private final Path inputs;
     private final Race race;
-    private final boolean hasAvx512;
+    private final String otherJdk = System.getProperty("renderfarm.otherJdk", "");
     private boolean failed;
 
-    private PictureBench(Path launcher, Path work, Path inputs, int rounds) throws IOException {
+    private PictureBench(Path launcher, Path work, Path inputs, int rounds) {
         this.launcher = launcher;
         this.work = work;
         this.inputs = inputs;
-        release = work.resolve("release/dist/target/renderfarm/bin/renderfarm");
+        firstRelease = Releases.launcher(work, Releases.FIRST);
+        lastRelease = Releases.launcher(work, Releases.LAST);
         race = new Race(work, work.resolve("out"), rounds);
-        hasAvx512 = Files.readString(Path.of("/proc/cpuinfo")).contains("avx512f");
     }
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         PictureBench bench = new PictureBench(
                 Path.of(arguments[0]), Path.of(arguments[1]), Path.of(arguments[2]), Integer.parseInt(arguments[3]));
         // A launcher makes its class-data archive on first use.
-        for (Path launcher : List.of(bench.launcher, bench.release)) {
+        for (Path launcher : List.of(bench.launcher, bench.firstRelease, bench.lastRelease)) {
             Program.of("renderfarm", launcher, "submit", "--help").run(bench.work);
+        }
+        if (!bench.otherJdk.isEmpty()) {
+            bench.onOtherJdk(Program.of("renderfarm", bench.launcher, "submit", "--help"))
+                    .run(bench.work);
         }
         for (String row : List.of(arguments).subList(4, arguments.length)) {
             bench.run(row);
@@ -53,7 +59,7 @@ public final class PictureBench {
     private void run(String row) throws IOException, InterruptedException {
         Workload job = switch (row) {
             case "three" -> workload("photos", THREE, "jpg");
-            case "progressive", "camera" -> workload(row, ONE, "jpg");
+            case "batch", "dozen", "progressive", "camera" -> workload(row, ONE, "jpg");
             case "png-jpeg" -> workload("png", List.of(800), "jpg");
             case "png-png" -> workload("png", List.of(800), "png");
             case "site" -> workload("originals", THREE, "jpg", "webp");
@@ -63,26 +69,32 @@ public final class PictureBench {
         Program ours = job.renderfarm(launcher);
         switch (row) {
             case "one" -> race(row, job, ours, job.sharp(), job.bun(), job.vipsthumbnail());
-            case "three" -> race(row, job, ours, job.sharpDecodingOnce(), job.bun());
-            case "progressive", "camera", "png-jpeg", "png-png" -> race(row, job, ours, job.sharp(), job.bun());
-            case "site" -> race(row, job, ours, job.sharpDecodingOnce());
+            case "three" -> race(row, job, ours, job.sharpDecodingOnce(), job.bun(), lastRelease(job));
+            case "progressive" -> race(row, job, ours, job.sharp(), job.bun(), lastRelease(job));
+            case "batch" -> race(row, job, ours, job.bun());
+            case "dozen", "camera", "png-jpeg", "png-png" -> race(row, job, ours, job.sharp(), job.bun());
+            case "site" -> race(row, job, ours, job.sharpDecodingOnce(), lastRelease(job));
             case "novips" ->
                 race(row, job, ours.with("RENDERFARM_LIBVIPS=none", ours.name()), job.sharp(), job.thumbnailator());
             case "watermark" -> {
                 Path mark = watermark();
                 String overlay = "overlay=\"" + mark + "\",southeast";
-                race(row, job, job.renderfarm(launcher, "-f", "sharpen", "-f", overlay), job.sharp(mark));
+                Object[] filters = {"-f", "sharpen", "-f", overlay};
+                race(row, job, job.renderfarm(launcher, filters), job.sharp(mark), lastRelease(job, filters));
             }
             case "scene" ->
                 race(
                         row + ": 240 frames to MP4",
                         SCENE_FRAMES + 1,
                         scene("renderfarm", launcher),
-                        scene("the release", release));
+                        scene(Releases.FIRST, firstRelease));
             case "quality" -> {
-                Quality quality = new Quality(launcher, release, work, inputs.resolve("originals"));
+                Quality quality = new Quality(launcher, firstRelease, work, inputs.resolve("originals"));
                 failed |= !quality.holdsFor(ONE);
                 failed |= !quality.holdsFor(THREE);
+                Artefacts artefacts = new Artefacts(launcher, work);
+                failed |= !artefacts.edgesHold();
+                failed |= !artefacts.bandsHold();
             }
             default -> throw new IllegalArgumentException("there is no row " + row);
         }
@@ -102,16 +114,26 @@ public final class PictureBench {
                 peers);
     }
 
-    /** No figure may depend on AVX-512, so it is turned off. The first two rows also show what it gives. */
     private void race(String title, int files, Program ours, Program... peers)
             throws IOException, InterruptedException {
-        List<Program> all = new ArrayList<>();
-        all.add(hasAvx512 ? ours.with("RENDERFARM_JAVA_OPTS=-XX:UseAVX=2", "renderfarm, AVX2 only") : ours);
-        if (hasAvx512 && (title.startsWith("one:") || title.startsWith("three:"))) {
-            all.add(ours);
+        List<Program> all = new ArrayList<>(List.of(ours));
+        if (otherJdk.isEmpty()) {
+            all.addAll(List.of(peers));
+        } else {
+            for (String flag : List.of("-XX:UseAVX=2", "-XX:-UseSuperWord")) {
+                all.add(ours.with("RENDERFARM_JAVA_OPTS=" + flag, flag));
+            }
+            all.add(onOtherJdk(ours));
         }
-        all.addAll(List.of(peers));
         race.run(title, files, all);
+    }
+
+    private Program onOtherJdk(Program ours) {
+        return ours.with("JAVA_HOME=" + otherJdk, "the other JDK");
+    }
+
+    private Program lastRelease(Workload job, Object... more) {
+        return new Program(Releases.LAST, job.renderfarm(lastRelease, more).command());
     }
 
     private Program scene(String name, Path program) {

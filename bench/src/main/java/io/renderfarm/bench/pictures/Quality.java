@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Judges outputs against a full decode with Lanczos, beside sharp's and the last release's. */
+/** Judges outputs against a full decode with Lanczos, beside sharp's and the first release's. */
 record Quality(Path launcher, Path release, Path work, Path photos) {
     private static final double MOST_BELOW_SHARP = 1;
     private static final double MOST_BELOW_RELEASE = 0.3;
@@ -47,7 +47,7 @@ record Quality(Path launcher, Path release, Path work, Path photos) {
                 && leastLossless >= LEAST_LOSSLESS
                 && sizeRatio <= MOST_SIZE_RATIO;
         print("quality at %s: %d outputs%s", sizes, ours.decibels.size(), holds ? "" : "  FAILED");
-        print("  JPEG: mean %.2f dB; sharp %.2f, the release %.2f", ours.mean(), sharps.mean(), releaseMean);
+        print("  JPEG: mean %.2f dB; sharp %.2f, the first release %.2f", ours.mean(), sharps.mean(), releaseMean);
         print("  JPEG: at worst %.2f dB below sharp's, in %.3f times its bytes", belowSharp, sizeRatio);
         print("  PNG: at least %.1f dB, mean %.1f", leastLossless, lossless.mean());
         return holds;

@@ -1,0 +1,50 @@
+package io.renderfarm.bench.loops;
+
+import io.renderfarm.server.imaging.format.jpeg.write.JpegWriter;
+import io.renderfarm.server.imaging.format.png.PngWriter;
+import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Planes;
+import io.renderfarm.server.imaging.picture.ScalingStep;
+import io.renderfarm.server.imaging.picture.Size;
+import io.renderfarm.server.imaging.resample.Lanczos;
+import org.openjdk.jmh.annotations.Benchmark;
+
+/** Resampling pixels, converting their colours and encoding them. */
+public class OutputLoops extends PixelLoops {
+    private static final ScalingStep.Plan THIRD = ScalingStep.Plan.whole(new Size(SIZE.width() / 3, SIZE.height() / 3));
+
+    private final Picture opaque = photo(false);
+    private final Picture translucent = photo(true);
+    private final Planes planes = Planes.of(opaque, true);
+
+    @Benchmark
+    public Picture resample() {
+        return Lanczos.scale(opaque, THIRD);
+    }
+
+    @Benchmark
+    public Picture resampleWithAlpha() {
+        return Lanczos.scale(translucent, THIRD);
+    }
+
+    @Benchmark
+    public Planes toLumaAndChroma() {
+        return Planes.of(opaque, true);
+    }
+
+    @Benchmark
+    public Picture toRgb() {
+        return planes.picture();
+    }
+
+    @Benchmark
+    public byte[] writeJpeg() throws InterruptedException {
+        return JpegWriter.write(planes, 85, false);
+    }
+
+    /** At the least effort, which leaves the most time to the row filters. */
+    @Benchmark
+    public byte[] writePng() throws InterruptedException {
+        return PngWriter.write(opaque, 1);
+    }
+}
