@@ -373,7 +373,8 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <forkCount>2</forkCount>
+            <!-- One more than the cores of a small machine, as these tests often wait for a lease or a deadline. -->
+            <forkCount>3</forkCount>
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>

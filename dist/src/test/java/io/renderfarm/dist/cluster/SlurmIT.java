@@ -120,7 +120,7 @@ class SlurmIT {
     void eachTaskIsToldItsPartOfTheJobsMemory() throws Exception {
         Path echo = Files.writeString(folder.resolve("echo"), "#!/bin/sh\necho \"$RENDERFARM_JAVA_OPTS $*\" >>told\n");
         assertThat(echo.toFile().setExecutable(true)).isTrue();
-        processes.env("RENDERFARM", echo.toString()).env("SBATCH_MEM_PER_NODE", "800");
+        processes.asShipped().env("RENDERFARM", echo.toString()).env("SBATCH_MEM_PER_NODE", "800");
         List<String> jobs = List.of(sbatch("--array=0", "array.sbatch"), sbatch("--ntasks=2", "pool.sbatch"));
         jobs.forEach(this::awaitEnd);
 

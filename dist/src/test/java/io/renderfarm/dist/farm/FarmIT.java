@@ -1,6 +1,7 @@
 package io.renderfarm.dist.farm;
 
 import static io.renderfarm.dist.rig.Batch.succeeded;
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -50,7 +51,8 @@ class FarmIT {
                 .hasSize(120)
                 .isEqualTo(Batch.outputs(folder.resolve("embedded")));
         await().atMost(Processes.PATIENCE).untilAsserted(() -> {
-            Map<String, Object> done = Batch.workers(succeeded(processes.run("status", farm, "--json")), "completed");
+            Map<String, Object> done =
+                    Batch.workers(succeeded(verb("status", "--registry", registry.address(), "--json")), "completed");
             assertThat(done).containsOnlyKeys("mars", "venus").doesNotContainValue(0);
             assertThat((int) done.get("mars") + (int) done.get("venus")).isEqualTo(60);
         });

@@ -1,5 +1,6 @@
 package io.renderfarm.dist.farm;
 
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -214,10 +215,8 @@ class FaultsIT {
         Running job = submitAndHold(registry, 2);
         leaving.signal("TERM");
         await().atMost(Processes.PATIENCE)
-                .until(() -> processes
-                        .run("status", "--registry", registry.address())
-                        .out()
-                        .contains("draining"));
+                .until(() ->
+                        verb("status", "--registry", registry.address()).out().contains("draining"));
         letGo();
         assertThat(leaving.waitFor().exit()).isZero();
         assertThat(assertUndisturbed(job).err()).doesNotContain("lost");

@@ -32,7 +32,7 @@ class ExamplesIT {
 
     @BeforeEach
     void start() throws IOException {
-        processes = new Processes(folder).env("JAVA_HOME", System.getProperty("java.home"));
+        processes = new Processes(folder).asShipped();
         Files.createSymbolicLink(folder.resolve("examples"), Processes.ROOT.resolve("examples"));
     }
 

@@ -37,7 +37,7 @@ class LauncherIT {
 
     @BeforeEach
     void prepare() {
-        processes = new Processes(folder);
+        processes = new Processes(folder).asShipped();
     }
 
     @Test

@@ -1,14 +1,12 @@
 package io.renderfarm.dist.lifecycle;
 
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.renderfarm.client.cli.Main;
 import io.renderfarm.dist.rig.Batch;
 import io.renderfarm.dist.rig.Processes;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,14 +27,6 @@ final class Detached implements AutoCloseable {
         assertThat(name).matches("[0-9a-f]{12}");
         names.add(name);
         return name;
-    }
-
-    /** Runs a verb that only asks or orders in this JVM, which is quicker than starting one. */
-    static Processes.Result verb(String... words) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        int exit = Main.run(new PrintWriter(out), new PrintWriter(err), words);
-        return new Processes.Result(exit, out.toString(), err.toString());
     }
 
     /** The job's entry in {@code jobs --json}; empty if it has none. */

@@ -62,7 +62,7 @@ class FullStateDiskIT {
     }
 
     private void keepTemporaryFilesIn(Path place) {
-        processes.env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + place);
+        processes.env("RENDERFARM_JAVA_OPTS", "-Djava.io.tmpdir=" + place);
     }
 
     private void fillDisk() {

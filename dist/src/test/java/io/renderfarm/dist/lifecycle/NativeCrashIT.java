@@ -33,7 +33,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A picture that crashes native code costs that picture, on a job's first run. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "it damages glibc's heap")
 class NativeCrashIT {
-    private static final String QUICK = "-XX:TieredStopAtLevel=1";
     private static final List<Object> TRICK_JOB =
             List.of("submit", "in", "-o", "out", "-f", "trick=.", "--plugins", TrickFilter.plugin(), "--slots", 1);
 
@@ -45,7 +44,7 @@ class NativeCrashIT {
 
     @BeforeEach
     void start() throws IOException {
-        processes = new Processes(folder).env("RENDERFARM_JAVA_OPTS", QUICK);
+        processes = new Processes(folder);
         Files.createDirectory(folder.resolve("in"));
     }
 
@@ -80,7 +79,7 @@ class NativeCrashIT {
     @Test
     void aProcessThatCrashesInsideMallocEnds() throws IOException {
         threePicturesOfWhichTheSecondWill("corrupt");
-        processes.env("RENDERFARM_JAVA_OPTS", QUICK + " -Drenderfarm.isolateNativeCode=false");
+        processes.env("RENDERFARM_JAVA_OPTS", "-Drenderfarm.isolateNativeCode=false");
         assertThat(processes.run(TRICK_JOB).exit()).isEqualTo(134);
     }
 
@@ -169,7 +168,7 @@ class NativeCrashIT {
             seen.countDown();
 
             assertThat(counts(held.waitFor())).isEqualTo("exit 0, 2 complete");
-            processes.env("RENDERFARM_JAVA_OPTS", QUICK + " -Drenderfarm.isolateNativeCode=false");
+            processes.env("RENDERFARM_JAVA_OPTS", "-Drenderfarm.isolateNativeCode=false");
             succeeded(processes.run(job, "-o", "alone"));
             assertThat(Batch.outputs(folder.resolve("out"))).isEqualTo(Batch.outputs(folder.resolve("alone")));
         }
@@ -191,7 +190,7 @@ class NativeCrashIT {
 
         Processes.Result result = processes.runProgram(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
-                List.of(QUICK, "-cp", Processes.DISTRIBUTION.resolve("lib/renderfarm.jar"), "Nested.java"),
+                List.of("-XX:TieredStopAtLevel=1", "-cp", Processes.DISTRIBUTION.resolve("lib/renderfarm.jar"), "Nested.java"),
                 List.of("submit", "a.jp2", "-o", "out", "--format", "png", "--json"));
 
         assertThat(counts(result)).as(result.err()).isEqualTo("exit 0, 1 complete");

@@ -3,8 +3,8 @@ package io.renderfarm.dist.lifecycle;
 import static io.renderfarm.dist.lifecycle.Detached.awaitEnd;
 import static io.renderfarm.dist.lifecycle.Detached.awaitField;
 import static io.renderfarm.dist.lifecycle.Detached.listed;
-import static io.renderfarm.dist.lifecycle.Detached.verb;
 import static io.renderfarm.dist.rig.Submitted.counts;
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -50,7 +50,7 @@ class OvernightIT {
 
     @BeforeEach
     void start() throws IOException {
-        processes = new Processes(folder).env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        processes = new Processes(folder);
         Path in = Files.createDirectory(folder.resolve("in"));
         for (int number = 1; number <= 6; number++) {
             Files.write(in.resolve(number + ".png"), TrickFilter.picture(number, 40));
@@ -347,7 +347,7 @@ class OvernightIT {
         processes
                 .env("XDG_STATE_HOME", hold.resolve("under a file").toString())
                 .env("HOME", folder.resolve("no home").toString())
-                .env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary);
+                .env("RENDERFARM_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary);
         String name = detach("submit", "in", "-o", "out", "--engine", "java");
         Result ended = processes.run("wait", name, "--json");
         assertThat(counts(ended)).isEqualTo("exit 0, 6 complete");

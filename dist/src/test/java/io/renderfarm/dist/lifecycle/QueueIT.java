@@ -1,6 +1,7 @@
 package io.renderfarm.dist.lifecycle;
 
 import static io.renderfarm.dist.rig.Batch.succeeded;
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -103,8 +104,9 @@ class QueueIT {
         }
     }
 
-    private Map<?, ?> listed(String verb, String job) {
-        return ((List<?>) Batch.json(succeeded(operator.run(verb, "--json"))).get("jobs"))
+    private Map<?, ?> listed(String listing, String job) {
+        return ((List<?>) Batch.json(succeeded(verb(listing, "--json", "--registry", registry.address())))
+                        .get("jobs"))
                 .stream()
                         .map(each -> (Map<?, ?>) each)
                         .filter(each -> job.equals(each.get("job")))

@@ -54,7 +54,7 @@ record Release(String folder) {
             this.folder = Files.createDirectories(folder);
             // The jobs are tiny: neither a class-data archive nor the optimising compiler would repay its making.
             processes = new Processes(folder)
-                    .env("RENDERFARM_JAVA_OPTS", "-Xshare:auto -XX:TieredStopAtLevel=1")
+                    .env("RENDERFARM_JAVA_OPTS", "-Xshare:auto")
                     .env("XDG_STATE_HOME", folder.resolve(".state").toString());
         }
 

@@ -29,9 +29,13 @@ public final class Processes implements AutoCloseable {
     /** How long any wait may take. It only ends a test that has already failed. */
     public static final Duration PATIENCE = Duration.ofMinutes(3);
 
+    /** Few processes of a test live long enough to repay the optimising compiler's work. */
+    private static final String QUICK_COMPILER_ONLY = "-XX:TieredStopAtLevel=1";
+
     private final Path folder;
     private final Map<String, String> environment = new HashMap<>();
     private final List<Running> started = new CopyOnWriteArrayList<>();
+    private boolean asShipped;
 
     /** Processes run in {@code folder}, and their output is kept under it, in {@code .logs}. */
     public Processes(Path folder) {
@@ -44,6 +48,12 @@ public final class Processes implements AutoCloseable {
     /** Sets a variable for the processes started from now on; null unsets it. */
     public Processes env(String name, String value) {
         environment.put(name, value);
+        return this;
+    }
+
+    /** From now on {@code renderfarm} gets no JVM flag but the launcher's and the test's own. */
+    public Processes asShipped() {
+        asShipped = true;
         return this;
     }
 
@@ -77,6 +87,10 @@ public final class Processes implements AutoCloseable {
                     .removeIf(name -> name.startsWith("RENDERFARM_") && !name.equals("RENDERFARM_LIBVIPS"));
             builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
             environment.forEach((name, value) -> builder.environment().compute(name, (same, old) -> value));
+            if (!asShipped) {
+                builder.environment()
+                        .merge("RENDERFARM_JAVA_OPTS", QUICK_COMPILER_ONLY, (own, quick) -> quick + " " + own);
+            }
             Running running = new Running(builder.command(), builder.start(), out, err);
             started.add(running);
             return running;

@@ -43,7 +43,7 @@ class SubmitIT {
 
     @BeforeEach
     void start() throws IOException {
-        processes = new Processes(root).env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        processes = new Processes(root);
         byte[] late = Files.readAllBytes(picture(root.resolve("late.jpg")));
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.setExecutor(task -> new Thread(task).start());

@@ -38,7 +38,7 @@ class SurroundingsIT {
 
     @BeforeEach
     void start() {
-        processes = new Processes(folder).env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        processes = new Processes(folder);
     }
 
     @AfterEach

@@ -52,7 +52,7 @@ class UrlSecretsIT {
 
     @Test
     void aJobWarnsOnceOfACredentialThatGoesToSeveralHosts(@TempDir Path work) throws IOException {
-        try (Processes jobs = new Processes(work).env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        try (Processes jobs = new Processes(work);
                 PictureSite first = new PictureSite(work, request -> 200);
                 PictureSite second = new PictureSite(work, request -> 200)) {
             List<String> job = List.of("submit", first.base + "/a.jpg", second.base + "/b.jpg", second.base + "/c.jpg");
@@ -77,7 +77,6 @@ class UrlSecretsIT {
     void onlyThePrivateFailureListHoldsAnyAndItCanBeRetried() throws Exception {
         try (PictureSite site = new PictureSite(root, this::answer);
                 Processes processes = new Processes(root)
-                        .env("RENDERFARM_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
                         .env("XDG_STATE_HOME", root.resolve("state").toString())) {
             Running registry = processes.registry("-vv");
             processes.env("RENDERFARM_REGISTRY", registry.address());
