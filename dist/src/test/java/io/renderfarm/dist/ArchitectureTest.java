@@ -1,5 +1,10 @@
 package io.renderfarm.dist;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +14,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.renderfarm.api.internal.Internal;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.tracker.InternalAccess;
 import java.time.Instant;
 import java.util.List;
@@ -119,6 +126,52 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .belongToAnyOf(System.class, Thread.class, Instant.class)
                 .check(PRODUCT);
+    }
+
+    @Test
+    void aJobsLifecycleKnowsNothingElseOfTheClientAndDoesNoIo() {
+        noClasses()
+                .that()
+                .resideInAPackage("..client.lifecycle..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(
+                                "io.renderfarm.client..", "java.io..", "java.nio..", "java.net..", "java.rmi..")
+                        .and(resideOutsideOfPackage("..client.lifecycle..")))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheLifecycleGivesTheClientsJobsAState() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.renderfarm.client..")
+                .and()
+                .doNotBelongToAnyOf(JobLifecycle.class)
+                .should()
+                .callConstructorWhere(target(owner(equivalentTo(JobSummary.class))))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void whatRecordsOrShowsAJobIsGivenItsClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "..client.lifecycle..",
+                        "..client.local..",
+                        "..client.registry..",
+                        "..client.watch..",
+                        "..client.cli..")
+                .should()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void nothingBelowTheCommandLineDependsOnIt() {
+        confine("..client.cli..", "..client.cli..");
     }
 
     @Test

@@ -129,8 +129,7 @@ public record JobSummary(
         public static final Products NONE =
                 new Products(List.of(), 0, Map.of(), Map.of(), 0, 0, 0, List.of(), List.of(), 0, List.of(), null, null);
 
-        /** With only its numbers and single texts. */
-        public Products withoutLists() {
+        private Products withoutLists() {
             return new Products(
                     List.of(),
                     passedOver,
@@ -193,6 +192,24 @@ public record JobSummary(
                 null,
                 "its client vanished",
                 products);
+    }
+
+    /** This summary without its lists, for a disk that is full. It keeps the ending, every count and the first error. */
+    public JobSummary shortened() {
+        return new JobSummary(
+                id,
+                label,
+                client,
+                priority,
+                state,
+                waitingFor,
+                times,
+                all,
+                List.of(),
+                first(errors, 1),
+                exitCode,
+                stopped,
+                products.withoutLists());
     }
 
     private static @Nullable String cutIfAny(@Nullable String text) {

@@ -63,7 +63,7 @@ final class Detaching {
         }
     }
 
-    /** Shows what the check has to say, and then the job's name. Returns the exit code. */
+    /** Starts the process, and prints its messages from the check and then the job's name. Returns the exit code. */
     int start(Background background, LocalJob job, Invocation invocation, List<String> arguments, Optional<byte[]> list)
             throws IOException, InterruptedException {
         Background.Outcome outcome = background.start(Detaching.class, invocation, arguments, list);

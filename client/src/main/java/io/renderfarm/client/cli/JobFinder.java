@@ -51,7 +51,7 @@ final class JobFinder implements AutoCloseable {
         return Optional.ofNullable(local);
     }
 
-    /** How the job stands. A name that nobody knows is bad usage. */
+    /** The job's summary. An unknown name is a usage error. */
     JobSummary find() throws InterruptedException {
         try {
             if (farm == null) {
@@ -113,7 +113,7 @@ final class JobFinder implements AutoCloseable {
             throws InterruptedException {
         JobSummary job = found;
         long answered = clock.nanos();
-        Grace grace = new Grace(name, notice);
+        VanishedJobGrace grace = new VanishedJobGrace(name, notice);
         while (!(farm == null ? job.state().isOver() : grace.isOver(job.state(), clock.nanos()))) {
             if (giveUp.getAsBoolean()) {
                 return Optional.empty();
@@ -132,7 +132,7 @@ final class JobFinder implements AutoCloseable {
         return Optional.of(job);
     }
 
-    /** Gives the job an order, and waits a moment until it shows. A job that is over takes none, which is bad usage. */
+    /** Gives the job an order, and waits briefly until its state shows that. It is a usage error if the job is over. */
     void order(JobOrder order) throws InterruptedException {
         JobSummary job = find();
         try {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What {@code submit} renders, and what it makes of it. */
+/** The options of {@code submit} that name its sources and its outputs. */
 final class JobOptions {
     @Parameters(
             paramLabel = "INPUT",

@@ -10,7 +10,7 @@ import io.renderfarm.client.lifecycle.ExitCode;
 import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.local.Handover;
 import io.renderfarm.client.local.Invocation;
-import io.renderfarm.client.local.JobKeeper;
+import io.renderfarm.client.local.JobRecordWriter;
 import io.renderfarm.client.local.LocalJob;
 import io.renderfarm.client.local.LocalJobs;
 import io.renderfarm.client.local.PipedList;
@@ -41,7 +41,7 @@ final class JobPublisher implements AutoCloseable {
     private final AtomicBoolean warned = new AtomicBoolean();
     private @Nullable LocalJob record;
     private boolean published;
-    private volatile @Nullable JobKeeper keeper;
+    private volatile @Nullable JobRecordWriter writer;
     private volatile @Nullable JobReporter reporter;
     private volatile boolean accepted;
     private volatile boolean closed;
@@ -117,7 +117,7 @@ final class JobPublisher implements AutoCloseable {
         published = true;
         try {
             if (record != null) {
-                keeper = JobKeeper.open(record, invocation, lifecycle.summary(), handover != null, clock);
+                writer = JobRecordWriter.open(record, invocation, lifecycle.summary(), handover != null, clock);
             }
         } catch (IOException e) {
             if (handover != null) {
@@ -149,7 +149,7 @@ final class JobPublisher implements AutoCloseable {
     }
 
     private void exchangeWithRecord() {
-        JobKeeper open = keeper;
+        JobRecordWriter open = writer;
         try {
             if (open != null) {
                 open.newOrders().forEach(lifecycle::obey);
@@ -165,7 +165,7 @@ final class JobPublisher implements AutoCloseable {
         if (warned.compareAndSet(false, true)) {
             LoggerFactory.getLogger(JobPublisher.class)
                     .warn(
-                            keeper == null
+                            writer == null
                                     ? "'jobs', 'wait', 'cancel' and 'resume' may not find this job on this machine: {}"
                                     : "'jobs' may show old counts for this job until it has ended: {}",
                             Reasons.of(cause));
@@ -189,7 +189,7 @@ final class JobPublisher implements AutoCloseable {
     }
 
     private synchronized void closeRecord() {
-        try (JobKeeper open = keeper) {
+        try (JobRecordWriter open = writer) {
             if (open != null) {
                 open.update(lifecycle.summary());
             } else if (record != null && handover == null) {

@@ -54,7 +54,7 @@ public final class Main {
             "doctor",
             "completion");
 
-    /** What a command line that needs libvips often holds. */
+    /** Words that suggest that a command line will need libvips. */
     private static final List<String> NEED_LIBVIPS = List.of("vips", "webp", "avif", "jxl", "tif", "heic", "svg");
 
     private Main() {}
@@ -77,7 +77,7 @@ public final class Main {
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     }
 
-    /** Reading the options leaves a core idle, so loading starts on a guess. A wrong one costs only time. */
+    /** Loads the imaging code while the options are parsed, if the arguments look as if they will need it. */
     private static void preload(List<String> words) {
         boolean rendersHere = words.indexOf("submit") == 0
                 && Objects.toString(System.getenv("RENDERFARM_REGISTRY"), "").isEmpty();
@@ -187,7 +187,7 @@ public final class Main {
                 .build();
     }
 
-    /** Else {@code s3://b/a.gif} would be a file in a new local folder {@code s3:}. */
+    /** Refuses a bucket's address. Otherwise {@code s3://b/a.gif} would be a file in a new local folder {@code s3:}. */
     private static final class PathConverter implements ITypeConverter<Path> {
         @Override
         public Path convert(String text) {

@@ -68,7 +68,7 @@ final class ResumeCommand extends Verb {
         }
     }
 
-    /** It asks for the summary only of a job that has a process, as a power cut may have damaged any other's. */
+    /** Reads the summary only if the job has a process. A power cut may have damaged that of a dead job. */
     private static boolean isUnderWay(LocalJob local) throws IOException {
         return local.isAlive()
                 && local.summary().filter(job -> job.state().isOver()).isEmpty();
@@ -96,7 +96,7 @@ final class ResumeCommand extends Verb {
         if (!Files.isDirectory(invocation.folder())) {
             throw CliException.usage(subject + " was started in " + invocation.folder() + ", which is gone");
         }
-        // The job runs in its own folder, and a file that is named here is meant from this one.
+        // A header file is relative to this command's folder, and the job will run in another.
         List<String> given = headers.stream()
                 .map(header -> header.startsWith("@")
                         ? "@" + Path.of(header.substring(1)).toAbsolutePath()

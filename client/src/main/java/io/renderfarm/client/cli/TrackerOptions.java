@@ -76,7 +76,7 @@ final class TrackerOptions {
         return farm;
     }
 
-    /** Whether nobody has said how long the job waits. */
+    /** Whether {@code --wait} was left out. */
     boolean waitsByDefault() {
         return patience == null;
     }

@@ -53,7 +53,7 @@ final class WaitCommand extends Verb {
 
     private void explain(JobSummary ended, Optional<LocalJob> local) {
         ended.errors().stream()
-                // The next line quotes the first.
+                // A single error is not listed, because the line that follows quotes it.
                 .limit(ended.errors().size() > 1 ? MOST_ERRORS : 0)
                 .forEach(error -> err().println(Printable.of("error: " + error.source() + ": " + error.reason())));
         err().println(Printable.of("renderfarm: job " + ended.id() + " " + JobWords.ending(ended)));
@@ -67,7 +67,7 @@ final class WaitCommand extends Verb {
         }
     }
 
-    /** A job names its files from its own folder, which need not be this command's. */
+    /** Resolves a path from the job's summary against the folder in which the job was started. */
     private static String fromAnywhere(String file, Optional<LocalJob> local) {
         try {
             Optional<Invocation> invocation = local.isEmpty() || file.contains("://")

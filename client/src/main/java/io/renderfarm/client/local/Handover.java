@@ -137,7 +137,7 @@ public final class Handover {
         return settled.compareAndSet(false, true);
     }
 
-    /** Lets the terminal go. */
+    /** Tells the terminal's process that the job is accepted, so that it can exit. */
     public void accept() {
         log.stampFromNowOn();
         terminal.println(ACCEPTED + job.log().toFile().length());

@@ -65,8 +65,8 @@ public record Invocation(
     }
 
     /**
-     * The arguments, whole again. Each URL takes the place of the one that differs from it only in its secrets, and the
-     * headers that of all that were withheld.
+     * The arguments with their secrets put back. Each URL replaces the stored one that differs from it only in its secrets.
+     * The headers together replace all the headers that were withheld.
      *
      * @throws IllegalArgumentException saying what to give, if a secret is missing or has no place
      */

@@ -39,7 +39,7 @@ final class JobLog extends OutputStream {
         this.size = file.toFile().length();
     }
 
-    /** Until now the terminal has shown each line as it came, so they needed no time. */
+    /** Starts each further line with the time. Earlier lines have none, because they are also shown in the terminal. */
     synchronized void stampFromNowOn() {
         stamped = true;
     }
@@ -73,7 +73,7 @@ final class JobLog extends OutputStream {
         }
     }
 
-    /** By copying and not by a rename, as the process cannot move its standard error to another file. */
+    /** Moves the log to {@code log.1}. It copies and does not rename, as the process cannot move its standard error to another file. */
     private void startAfresh() throws IOException {
         try (FileChannel log = FileChannel.open(file, StandardOpenOption.WRITE)) {
             try {

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -55,7 +54,7 @@ public record LocalJob(Path folder) {
         return JobLock.isHeld(lock());
     }
 
-    /** How it stands; empty while it is being checked. If its process died, it has vanished. */
+    /** Its latest summary; empty while it is being checked. If its process died, the state is {@code VANISHED}. */
     public Optional<JobSummary> summary() throws IOException {
         // Asked before and after, as the job may end, or be resumed, between the question and the reading.
         boolean wasAlive = isAlive();
@@ -103,30 +102,12 @@ public record LocalJob(Path folder) {
         try {
             reserve().becomeFile(folder.resolve(SUMMARY), versioned(SummaryJson.of(summary)), sync);
         } catch (IOException largerThanTheReserve) {
-            reserve().becomeFile(folder.resolve(SUMMARY), versioned(SummaryJson.of(shortened(summary))), sync);
+            reserve().becomeFile(folder.resolve(SUMMARY), versioned(SummaryJson.of(summary.shortened())), sync);
         }
     }
 
     private ReservedSpace reserve() {
         return new ReservedSpace(folder.resolve("reserve"));
-    }
-
-    /** Keeps all that {@code wait} and {@code --after} print or decide by: the end, the counts and the first error. */
-    private static JobSummary shortened(JobSummary job) {
-        return new JobSummary(
-                job.id(),
-                job.label(),
-                job.client(),
-                job.priority(),
-                job.state(),
-                job.waitingFor(),
-                job.times(),
-                job.all(),
-                List.of(),
-                job.errors().stream().limit(1).toList(),
-                job.exitCode(),
-                job.stopped(),
-                job.products().withoutLists());
     }
 
     void write(Invocation invocation, boolean sync) throws IOException {

@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * cron and a login shell seldom agree on {@code XDG_STATE_HOME}.
  */
 public final class LocalJobs {
-    /** Of jobs that succeeded, and again of those that did not: a script's many small jobs push out no crashed one. */
+    /** So many successful jobs are kept, and so many others, so that a script's small jobs push out no crashed one. */
     static final int KEPT = 200;
 
     /** Old jobs go in batches, so that nearly every start only counts them. */

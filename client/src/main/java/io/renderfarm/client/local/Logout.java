@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * process of a login session, whatever signals it ignores. This only reads files.
  */
 public final class Logout {
-    /** From the weakest to the strongest. */
+    /** The folders of its settings. A later one overrides an earlier one. */
     private static final List<String> FOLDERS =
             List.of("usr/lib/systemd", "usr/local/lib/systemd", "run/systemd", "etc/systemd");
 
@@ -49,7 +49,7 @@ public final class Logout {
     }
 
     private static Map<String, String> settings(Path root) throws IOException {
-        // The main file sorts before the drop-ins, and a stronger folder's file replaces one of the same name.
+        // The main file sorts before the drop-ins, and a later folder's file replaces one of the same name.
         Map<String, Path> files = new TreeMap<>();
         for (String folder : FOLDERS) {
             Path main = root.resolve(folder).resolve("logind.conf");

@@ -73,7 +73,8 @@ public final class JobReporter implements AutoCloseable {
             JobOrder order = farm.record(job);
             if (order != JobOrder.NONE) {
                 obey.accept(order);
-                // At once, or the registry would repeat the order after this machine has undone it.
+                // The registry repeats an order until it sees it obeyed. If it were told later, it could repeat
+                // a pause that has been undone on this machine in the meantime.
                 farm.record(Objects.requireNonNullElse(status.get(), job));
             }
             return true;

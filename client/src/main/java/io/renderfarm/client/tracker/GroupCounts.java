@@ -33,7 +33,7 @@ final class GroupCounts {
         if (byStatus[index(Status.LOADING)] == 0) {
             return CompletableFuture.completedFuture(counts());
         }
-        // Timed waits give theirs up by cancelling it.
+        // A timed wait that has run out cancels its future, which would otherwise stay here.
         waiting.removeIf(CompletableFuture::isDone);
         CompletableFuture<Counts> future = new CompletableFuture<>();
         waiting.add(future);

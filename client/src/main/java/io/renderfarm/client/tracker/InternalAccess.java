@@ -58,7 +58,7 @@ public final class InternalAccess {
         return new WorkerFormats(workers.readable(), workers.writable());
     }
 
-    /** The source with one more variable for its task. */
+    /** A copy of the source that gives its filters one more variable, such as its page or its focus. */
     public static Source with(Source source, String variable, String value) {
         return source.with(variable, value);
     }
@@ -67,7 +67,7 @@ public final class InternalAccess {
         return scene.info();
     }
 
-    /** A frame whose assets have been looked for already. */
+    /** As {@link Scene#frame(int, Map)}, with the files that have been found for it already. */
     public static Source frame(Scene scene, int number, Map<String, String> row, FoundAssets assets, String name) {
         return scene.frame(number, row, assets, name);
     }
@@ -102,7 +102,7 @@ public final class InternalAccess {
         return builder;
     }
 
-    /** How URLs are fetched, in whatever the builder was not told itself. */
+    /** A job file's settings for URLs. The builder's own headers and connections override them. */
     public static void usualUrls(TrackerBuilder builder, UrlAccess access) {
         builder.usualUrls = access;
     }

@@ -16,7 +16,7 @@ public final class TrackedImage {
     final List<Rendition> renditions;
     final InternalAccess.@Nullable Owner owner;
 
-    // The table guards the rest.
+    // The ImageTable's lock guards the fields from here on.
     volatile int status;
     volatile @Nullable ImageError error;
 

@@ -66,29 +66,32 @@ class LocalJobsTest {
     @Test
     void aJobTakesOrdersOnlyWhileItRunsAndEachOnce() throws IOException {
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
+        try (JobRecordWriter writer =
+                JobRecordWriter.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
             assertThat(job.order(JobOrder.PAUSE)).isTrue();
             assertThat(job.order(JobOrder.RESUME)).isTrue();
-            assertThat(keeper.newOrders()).containsExactly(JobOrder.PAUSE, JobOrder.RESUME);
-            assertThat(keeper.newOrders()).isEmpty();
+            assertThat(writer.newOrders()).containsExactly(JobOrder.PAUSE, JobOrder.RESUME);
+            assertThat(writer.newOrders()).isEmpty();
             job.order(JobOrder.CANCEL);
         }
         assertThat(job.summary().orElseThrow().state()).isEqualTo(State.VANISHED);
         assertThat(job.order(JobOrder.CANCEL)).isFalse();
-        try (JobKeeper resumed = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
+        try (JobRecordWriter resumed =
+                JobRecordWriter.open(job, INVOCATION, summary(State.RUNNING, null), false, clock)) {
             assertThat(resumed.newOrders()).isEmpty();
         }
     }
 
     @Test
     void theEndIsRecordedWhenNoNewFileCanBeWrittenAndNothingIsWrittenAfterIt() throws IOException {
-        try (JobKeeper keeper = JobKeeper.open(job, INVOCATION, summary(State.RUNNING, null), true, clock)) {
+        try (JobRecordWriter writer =
+                JobRecordWriter.open(job, INVOCATION, summary(State.RUNNING, null), true, clock)) {
             Path inTheWay = Files.createDirectories(job.folder().resolve("summary.json.new/in the way"));
-            assertThatIOException().isThrownBy(() -> keeper.update(summary(State.PAUSED, null)));
-            keeper.update(summary(State.ENDED, 0));
+            assertThatIOException().isThrownBy(() -> writer.update(summary(State.PAUSED, null)));
+            writer.update(summary(State.ENDED, 0));
             Files.delete(inTheWay);
             clock.advance(Duration.ofMinutes(1));
-            keeper.update(summary(State.RUNNING, null));
+            writer.update(summary(State.RUNNING, null));
         }
         assertThat(job.summary()).contains(summary(State.ENDED, 0));
         assertThat(job.folder().toFile().list()).containsExactlyInAnyOrder("lock", "summary.json", "summary.json.new");

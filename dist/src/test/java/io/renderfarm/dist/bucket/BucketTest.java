@@ -4,12 +4,15 @@ import static io.renderfarm.dist.rig.Submitted.counts;
 import static io.renderfarm.dist.rig.Submitted.files;
 import static io.renderfarm.dist.rig.Submitted.picture;
 import static io.renderfarm.dist.rig.Submitted.summary;
+import static io.renderfarm.dist.rig.Verbs.verb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.awaitility.Awaitility.await;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.store.bucket.BucketKey;
@@ -22,6 +25,7 @@ import io.renderfarm.client.tracker.TrackedImage;
 import io.renderfarm.dist.rig.Processes;
 import io.renderfarm.dist.rig.Submitted;
 import io.renderfarm.testkit.HttpRelay;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,6 +36,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -48,6 +53,25 @@ class BucketTest extends BucketRig {
         for (String key : keys) {
             picture(stored.resolve(key));
         }
+    }
+
+    @Test
+    void aJobWithAfterWaitsUntilItsFolderInTheBucketIsFree() throws Exception {
+        pictures("in/a.jpg");
+        String first = summary(submit("@/in -o ~/first")).get("/job");
+        Closeable otherJob = new Buckets()
+                .at(BucketKey.parse(s3 + "/out/.renderfarm/lock"))
+                .lock()
+                .orElseThrow();
+        CompletableFuture<Processes.Result> second = CompletableFuture.supplyAsync(
+                () -> submit("@/in -o @/out --after " + first), job -> Threads.start("job", job));
+        try (otherJob) {
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> second.isDone()
+                            || verb("jobs").out().matches("(?s).* -> " + s3 + "/out/?\n +waiting for another job.*"));
+            assertThat(stored.resolve("out/a.jpg")).doesNotExist();
+        }
+        assertThat(counts(second.get())).isEqualTo("exit 0, 1 complete");
     }
 
     @Test

@@ -190,7 +190,11 @@ class NativeCrashIT {
 
         Processes.Result result = processes.runProgram(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
-                List.of("-XX:TieredStopAtLevel=1", "-cp", Processes.DISTRIBUTION.resolve("lib/renderfarm.jar"), "Nested.java"),
+                List.of(
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        Processes.DISTRIBUTION.resolve("lib/renderfarm.jar"),
+                        "Nested.java"),
                 List.of("submit", "a.jp2", "-o", "out", "--format", "png", "--json"));
 
         assertThat(counts(result)).as(result.err()).isEqualTo("exit 0, 1 complete");

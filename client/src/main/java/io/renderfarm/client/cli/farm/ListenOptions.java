@@ -5,7 +5,7 @@ import io.renderfarm.api.internal.net.Tls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a registry or worker listens, its port aside. */
+/** The options for the address on which a registry or worker listens. Each verb has its own for the port. */
 final class ListenOptions {
     @Option(
             names = "--bind",

@@ -91,7 +91,7 @@ public final class StatusCommand extends Verb {
             throw new CliException(ExitCode.NO_FARM, e);
         }
         show(view, peer, screen, List.of());
-        // Only now, so that a worker which hangs cannot hold the table back.
+        // Workers are dialled after the table is shown, so that one which hangs cannot delay it.
         Map<String, String> unreachable = json && check == null ? Map.of() : probe(view, peer);
         firstOf(unreachable.values(), 5).forEach(this::warn);
         int healthy = view.count(WorkerState::healthy) - unreachable.size();

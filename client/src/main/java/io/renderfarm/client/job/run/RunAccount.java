@@ -242,7 +242,7 @@ public final class RunAccount {
         return ended.await(millis, TimeUnit.MILLISECONDS);
     }
 
-    /** Says who knows how many sources the tracker has yet to see. */
+    /** Sets where {@link #waiting} gets the number of sources that the tracker has yet to see. */
     void countWaiting(IntSupplier count) {
         waiting = count;
     }
@@ -267,7 +267,7 @@ public final class RunAccount {
                 .toList();
     }
 
-    /** The groups for a summary: of too many, the first unfinished ones while there are any. */
+    /** The groups for a summary. If there are too many, it takes the first unfinished ones while there are any. */
     private List<Tally> firstGroups() {
         return groups.size() > JobSummary.MOST_GROUPS && all.left() > 0
                 ? unfinishedGroups(JobSummary.MOST_GROUPS)

@@ -19,7 +19,8 @@ final class JobList {
         Map<String, JobSummary> known = new HashMap<>();
         before.forEach(job -> known.put(job.id(), job));
         List<String> names = registry.names();
-        // A job that changes moves ahead of all that are over. So behind one that is over and the same, none has.
+        // A job that changes moves ahead of all that are over. So once a job is found that is over
+        // and unchanged, all the jobs behind it are unchanged too.
         boolean settled = known.isEmpty();
         for (int from = 0; from < names.size() && !settled; from += STEP) {
             for (JobSummary job : registry.find(names.subList(from, Math.min(names.size(), from + STEP)))) {

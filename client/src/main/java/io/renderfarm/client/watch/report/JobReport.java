@@ -78,7 +78,7 @@ public final class JobReport implements Closeable {
                         written));
     }
 
-    /** Least for the smallest output that fills a preview, or else for the largest. */
+    /** Ranks an output as the source of a preview, lowest first: the smallest that fills one, or else the largest. */
     private static long unfitness(ImageOutput output) {
         long pixels = (long) output.width() * output.height();
         return output.width() >= Previews.WIDTH || output.height() >= Previews.HEIGHT

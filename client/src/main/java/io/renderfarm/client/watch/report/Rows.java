@@ -20,7 +20,7 @@ final class Rows implements Closeable {
     private String separator = "";
 
     Rows() throws IOException {
-        // Streams, as a channel would be closed by an interrupt. On Unix the file's name is gone at once.
+        // It uses streams, because an interrupt would close a channel. On Unix the open file is deleted at once.
         Path file = Files.createTempFile("renderfarm-report", ".json");
         out = new PrintWriter(Files.newOutputStream(file), false, UTF_8);
         in = Files.newInputStream(file, StandardOpenOption.DELETE_ON_CLOSE);

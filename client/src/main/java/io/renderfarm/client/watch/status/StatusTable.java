@@ -25,7 +25,7 @@ record StatusTable(FarmView farm, Address address, int columns) {
     private static final int GROUPS_SHOWN = 8;
     private static final int ENDED_JOBS_SHOWN = 3;
 
-    /** At most {@code rows} lines. Details go first, then ended jobs, then workers, the healthy ones before the rest. */
+    /** At most {@code rows} lines. To fit, it drops details first, then ended jobs, then healthy workers, then the rest. */
     List<Line> lines(int rows) {
         List<Line> lines = layout(farm.workers().size(), true);
         if (lines.size() > rows) {
@@ -174,7 +174,7 @@ record StatusTable(FarmView farm, Address address, int columns) {
                 .column("ERRORS", Fit.RIGHT)
                 .column("STATUS", Fit.CUT_END);
         List<Tally> groups = details && job.running() ? groupsShown(summary.groups()) : List.of();
-        // The bar gives way to the longest status and to counts of many digits.
+        // The bar is made narrower when a long status or large counts need the room.
         int bar = Math.min(
                 BAR,
                 Math.max(
@@ -199,7 +199,7 @@ record StatusTable(FarmView farm, Address address, int columns) {
         }
     }
 
-    /** Of too many groups, those from the first unfinished one on. */
+    /** If there are too many groups, the list starts at the first unfinished one. */
     private static List<Tally> groupsShown(List<Tally> groups) {
         int first = 0;
         while (first < groups.size() - GROUPS_SHOWN && groups.get(first).left() == 0) {

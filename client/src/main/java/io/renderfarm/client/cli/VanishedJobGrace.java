@@ -6,15 +6,15 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The time that a job gets to return after it has vanished from a farm, as only its network may be away. */
-final class Grace {
+/** The time that a job gets to return after it has vanished from a farm, in case it has only lost its network. */
+final class VanishedJobGrace {
     private static final Duration LENGTH = Duration.ofSeconds(90);
 
     private final String job;
     private final Consumer<String> notice;
     private @Nullable Long sinceNanos;
 
-    Grace(String job, Consumer<String> notice) {
+    VanishedJobGrace(String job, Consumer<String> notice) {
         this.job = job;
         this.notice = notice;
     }

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class GraceTest {
+class VanishedJobGraceTest {
     private final List<String> said = new ArrayList<>();
-    private final Grace grace = new Grace("abc", said::add);
+    private final VanishedJobGrace grace = new VanishedJobGrace("abc", said::add);
 
     private boolean isOver(State state, int second) {
         return grace.isOver(state, SECONDS.toNanos(second));

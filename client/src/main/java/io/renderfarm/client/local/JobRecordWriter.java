@@ -17,8 +17,8 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A job's own side of its {@link LocalJob}: it holds the lock, keeps the summary fresh and reads the orders. */
-public final class JobKeeper implements Closeable {
+/** Writes the {@link LocalJob} of this process. It holds the lock, keeps the summary fresh and reads the orders. */
+public final class JobRecordWriter implements Closeable {
     private static final long COUNTS_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -35,7 +35,7 @@ public final class JobKeeper implements Closeable {
     /** Whether files are synced. A job in a terminal is spared that in its first second, as most are over by then. */
     private boolean lasting;
 
-    private JobKeeper(LocalJob job, JobLock lock, Invocation invocation, boolean lasting, Ticker clock) {
+    private JobRecordWriter(LocalJob job, JobLock lock, Invocation invocation, boolean lasting, Ticker clock) {
         this.job = job;
         this.lock = lock;
         this.invocation = invocation;
@@ -45,21 +45,21 @@ public final class JobKeeper implements Closeable {
     }
 
     /** Takes the job for this process. From now on others see it. */
-    public static JobKeeper open(
+    public static JobRecordWriter open(
             LocalJob job, Invocation invocation, JobSummary summary, boolean detached, Ticker clock)
             throws IOException {
-        // Orders that an earlier run never read.
+        // An order that an earlier run never read is not meant for this one.
         Files.deleteIfExists(job.orders());
-        JobKeeper keeper = new JobKeeper(job, JobLock.take(job.lock()), invocation, detached, clock);
+        JobRecordWriter writer = new JobRecordWriter(job, JobLock.take(job.lock()), invocation, detached, clock);
         try {
             job.write(invocation, detached);
-            keeper.update(summary);
+            writer.update(summary);
         } catch (IOException e) {
-            keeper.close();
+            writer.close();
             throw e;
         }
         Threads.start("old-jobs", () -> LocalJobs.forgetOldOnes(job));
-        return keeper;
+        return writer;
     }
 
     /**
