@@ -5,12 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.renderfarm.api.Engine;
-import io.renderfarm.api.internal.spi.EmbeddedWorker;
-import io.renderfarm.api.internal.spi.Limits;
-import io.renderfarm.api.internal.spi.Servers;
-import io.renderfarm.api.internal.spi.Services;
-import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.dist.rig.Batch;
 import io.renderfarm.dist.rig.Processes;
@@ -93,19 +87,6 @@ class SurroundingsIT {
         assertThat(counts(job.waitFor())).isEqualTo("exit 0, 3 complete");
         assertThat(TrickFilter.started(folder)).containsExactlyInAnyOrder(1, 2, 3);
         assertThat(job.err()).doesNotContain("lost");
-    }
-
-    /** After a real suspension, the client's next call races the worker's look at its lease, and mostly wins. */
-    @Test
-    void anEmbeddedWorkerKeepsTheSessionOfAClientThatIsSilentPastItsLease() throws Exception {
-        WorkerSettings settings = WorkerSettings.embedded(1, Engine.JAVA, Limits.DEFAULT, 0, List.of());
-        try (EmbeddedWorker worker = Services.find(Servers.class).embed(settings)) {
-            worker.tracker().open("session", "job");
-
-            Thread.sleep(Protocol.CLIENT_LEASE.plusSeconds(2).toMillis());
-
-            assertThat(worker.tracker().errors("session", null)).isEmpty();
-        }
     }
 
     @Test

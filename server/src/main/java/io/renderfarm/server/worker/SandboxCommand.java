@@ -51,6 +51,8 @@ final class SandboxCommand {
                 "-Xlog:disable",
                 "-XX:+DisplayVMOutputToStderr",
                 "-XX:-UsePerfData",
+                // The parent warns of what this machine lacks, and each child would repeat it.
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=error",
                 "-Djava.awt.headless=true"));
         for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
             if (INHERITED.matcher(flag).lookingAt()) {

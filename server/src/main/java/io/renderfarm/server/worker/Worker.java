@@ -50,8 +50,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private volatile WorkerInfo info;
     private final Catalogue filters;
     private final Storage storage;
-    private final Ticker ticker = Ticker.SYSTEM;
-    private final WorkerCounts counts = new WorkerCounts(ticker);
+    private final Ticker ticker;
+    private final WorkerCounts counts;
     private final OwnFaults faults;
     private final Sandboxes sandboxes;
     private final Slots slots;
@@ -67,9 +67,17 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
      * @param address null for an embedded worker
      * @param onChange called when the status has changed in a way that should not wait for the next heartbeat
      */
-    Worker(WorkerSettings settings, String name, @Nullable Address address, Storage storage, Runnable onChange)
+    Worker(
+            WorkerSettings settings,
+            String name,
+            @Nullable Address address,
+            Storage storage,
+            Ticker ticker,
+            Runnable onChange)
             throws IOException {
         this.storage = storage;
+        this.ticker = ticker;
+        counts = new WorkerCounts(ticker);
         this.onChange = onChange;
         maxBytes = settings.limits().bytes();
         filters = Catalogue.load(settings.plugins());
@@ -96,8 +104,13 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     /** A worker for a client in this process. */
     public static Worker embedded(WorkerSettings settings) throws IOException {
+        return embedded(settings, Ticker.SYSTEM);
+    }
+
+    static Worker embedded(WorkerSettings settings, Ticker ticker) throws IOException {
         Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), AllowedUrls.any(), settings.limits());
-        return new Worker(settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, () -> {});
+        return new Worker(
+                settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, ticker, () -> {});
     }
 
     /** To the registry and to clients, it is a new worker from now on. */
@@ -110,7 +123,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         return info.address() == null;
     }
 
-    private void watch() {
+    /** Acts on the time that has passed. The watchdog calls it several times a second. */
+    void watch() {
         long now = ticker.nanos();
         slots.watch();
         sandboxes.retireIdle(now);

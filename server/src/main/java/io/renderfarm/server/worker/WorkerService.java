@@ -2,6 +2,7 @@ package io.renderfarm.server.worker;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.Connection;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.net.Listener;
@@ -58,7 +59,7 @@ public final class WorkerService implements Service {
         String name = Objects.requireNonNullElseGet(
                 settings.name(),
                 () -> Identity.host() + "-" + listener.address().port());
-        worker = new Worker(settings, name, listener.address(), storage, beatNow::release);
+        worker = new Worker(settings, name, listener.address(), storage, Ticker.SYSTEM, beatNow::release);
         Capabilities able = worker.info().capabilities();
         if (!able.has(settings.engine())) {
             worker.close();
