@@ -46,6 +46,7 @@ public sealed interface Event extends Serializable {
      * Every recipe has its output, in order.
      *
      * @param sourceFormat null for a scene
+     * @param sourceChecksum of the bytes that were decoded, as {@link Checksums#of} gives it; 0 for a scene
      * @param notes what was lost on the way, such as frames, in words that are the same for every such source
      * @param nanos the time in the slot
      */
@@ -53,6 +54,7 @@ public sealed interface Event extends Serializable {
             long attempt,
             @Nullable Format sourceFormat,
             long sourceBytes,
+            long sourceChecksum,
             List<Output> outputs,
             List<String> notes,
             long nanos)

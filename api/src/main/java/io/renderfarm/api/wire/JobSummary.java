@@ -124,10 +124,15 @@ public record JobSummary(
             long stale,
             List<String> pruned,
             @Nullable String notPruned,
-            @Nullable String failureList)
+            @Nullable String failureList,
+            long unclaimed,
+            List<String> replaced,
+            List<String> kept,
+            @Nullable String backupFolder)
             implements Serializable {
-        public static final Products NONE =
-                new Products(List.of(), 0, Map.of(), Map.of(), 0, 0, 0, List.of(), List.of(), 0, List.of(), null, null);
+        public static final Products NONE = new Products(
+                List.of(), 0, Map.of(), Map.of(), 0, 0, 0, List.of(), List.of(), 0, List.of(), null, null, 0, List.of(),
+                List.of(), null);
 
         private Products withoutLists() {
             return new Products(
@@ -143,7 +148,11 @@ public record JobSummary(
                     stale,
                     List.of(),
                     notPruned,
-                    failureList);
+                    failureList,
+                    unclaimed,
+                    List.of(),
+                    List.of(),
+                    backupFolder);
         }
 
         private Products toSize() {
@@ -160,7 +169,11 @@ public record JobSummary(
                     stale,
                     cut(pruned),
                     cutIfAny(notPruned),
-                    cutIfAny(failureList));
+                    cutIfAny(failureList),
+                    unclaimed,
+                    cut(replaced),
+                    cut(kept),
+                    cutIfAny(backupFolder));
         }
     }
 

@@ -96,7 +96,7 @@ final class InstantWorker implements InvocationHandler, AutoCloseable {
                 .map(recipe -> Output.of(Objects.requireNonNullElse(recipe.format(), Format.JPEG), 1, 1, new byte[8]))
                 .toList();
         events.add(new Event.Started(task.attempt()));
-        events.add(new Event.Completed(task.attempt(), Format.JPEG, 0, outputs, List.of(), 1_000));
+        events.add(new Event.Completed(task.attempt(), Format.JPEG, 0, 0, outputs, List.of(), 1_000));
     }
 
     /** No reply is lost on loopback, so none is kept to be sent again. */

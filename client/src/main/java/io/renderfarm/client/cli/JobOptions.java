@@ -3,11 +3,12 @@ package io.renderfarm.client.cli;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.cli.common.CliException;
-import io.renderfarm.client.job.Base;
-import io.renderfarm.client.job.Job;
-import io.renderfarm.client.job.OutputFlags;
-import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.out.Existing;
+import io.renderfarm.client.job.request.Base;
+import io.renderfarm.client.job.request.Job;
+import io.renderfarm.client.job.request.OutputFlags;
+import io.renderfarm.client.job.request.Selection;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,6 +97,13 @@ final class JobOptions {
     private boolean prune;
 
     @Option(
+            names = "--existing",
+            paramLabel = "ACTION",
+            description =
+                    "What becomes of a file in an output's way that this job did not make, or that was changed since: backup (the default, to OUT/.renderfarm/replaced), replace, keep or fail.")
+    private String existing = "backup";
+
+    @Option(
             names = "--manifest",
             paramLabel = "FILE",
             arity = "0..1",
@@ -142,6 +150,7 @@ final class JobOptions {
                 shard,
                 force,
                 prune,
+                CliException.parse("--existing", existing, Existing::parse),
                 report,
                 manifest);
     }

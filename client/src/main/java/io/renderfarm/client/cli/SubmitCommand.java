@@ -5,8 +5,8 @@ import io.renderfarm.api.wire.Identity;
 import io.renderfarm.client.cli.common.CliException;
 import io.renderfarm.client.cli.common.Verb;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.Job;
 import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.request.Job;
 import io.renderfarm.client.job.run.JobWaits;
 import io.renderfarm.client.job.run.JsonResults;
 import io.renderfarm.client.job.run.Progress;
@@ -137,6 +137,7 @@ final class SubmitCommand extends Verb {
 
     private Submission submission(Job asked, JobLifecycle lifecycle, JobWaits waits, Runnable onRendering) {
         boolean forScripts = handover == null && (json || events);
+        Path folder = handover == null && report == null ? null : Path.of("").toAbsolutePath();
         return new Submission(
                 asked,
                 workers::builder,
@@ -148,7 +149,9 @@ final class SubmitCommand extends Verb {
                         new Progress(err(), progressStyle(), lifecycle::isPaused),
                         out -> forScripts ? new JsonResults(out(), out, events) : new TextResults(out(), out),
                         onRendering,
-                        lifecycle::isInterrupted));
+                        lifecycle::isInterrupted,
+                        list -> RetryCommand.of(spec.commandLine().getParseResult(), list, folder)),
+                Ticker.SYSTEM);
     }
 
     private void notice(String line) {

@@ -43,6 +43,13 @@ final class WaitCommand extends Verb {
                                 + Units.duration(Duration.ofMillis(ended.times().elapsedMillis())) + ": "
                                 + JobWords.countsOfTotal(ended.all()));
             }
+            String backups = ended.products().backupFolder();
+            if (backups != null) {
+                tell(
+                        err(),
+                        "It replaced files that were not its own. The old ones are in "
+                                + fromAnywhere(backups, finder.local()));
+            }
             if (!ended.succeeded()) {
                 explain(ended, finder.local());
             }

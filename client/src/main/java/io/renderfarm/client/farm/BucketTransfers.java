@@ -133,6 +133,33 @@ final class BucketTransfers {
      */
     void upload(Assignment<FarmTask> attempt, int order, Output output, BucketLocation target, Channel channel)
             throws Channel.LostException, RenderException {
+        if (makeWay(attempt, order, target)) {
+            put(attempt, order, output, target, channel);
+        }
+    }
+
+    private boolean makeWay(Assignment<FarmTask> attempt, int order, BucketLocation target) throws RenderException {
+        while (true) {
+            try {
+                return attempt.task().makeWay(order, Optional.empty());
+            } catch (IOException e) {
+                BucketException refusal = Reasons.causes(e)
+                        .filter(BucketException.class::isInstance)
+                        .map(BucketException.class::cast)
+                        .findFirst()
+                        .orElseThrow(() -> new RenderException(Cause.OUTPUT, Reasons.of(e)));
+                if (refusal.reach() != BucketException.Reach.OUTAGE) {
+                    throw cannotWrite(target, refusal);
+                } else if (!waitedOut(attempt, target.key())) {
+                    throw new RenderException(
+                            Cause.WORKER_FAULT, "cannot write " + target + ": " + refusal.getMessage());
+                }
+            }
+        }
+    }
+
+    private void put(Assignment<FarmTask> attempt, int order, Output output, BucketLocation target, Channel channel)
+            throws Channel.LostException, RenderException {
         String type = "image/" + output.format().name().toLowerCase(Locale.ROOT);
         try {
             String url = target.signPut(type);
@@ -155,7 +182,7 @@ final class BucketTransfers {
             } else if (!waitedOut(attempt, target.key())) {
                 throw new RenderException(Cause.WORKER_FAULT, "cannot write " + target + ": " + e.reason());
             }
-            upload(attempt, order, output, target, channel);
+            put(attempt, order, output, target, channel);
         }
     }
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A task with all that is needed to send it and to store its results. Only {@link #completed} is called on the scheduler's thread. */
@@ -49,10 +50,18 @@ public abstract class FarmTask extends Task {
     protected abstract List<Order> orders();
 
     /** Shows the results before they are named. */
-    protected void rendered(List<Output> outputs) {}
+    protected void rendered(Event.Completed result) {}
 
     /** The final name for the order with this index. */
     protected abstract Location target(int order, @Nullable Format source, Format output) throws IOException;
+
+    /**
+     * Is called just before the result of the order with this index takes its final name.
+     *
+     * @param draft the file in which it waits, if that is on a disk
+     * @return false if it is not to take that name
+     */
+    protected abstract boolean makeWay(int order, Optional<Path> draft) throws IOException;
 
     /** The outputs stand under their final names. */
     protected abstract void stored();

@@ -14,6 +14,7 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.store.Draft;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.SameFiles;
 import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.ByteArrayOutputStream;
@@ -112,7 +113,7 @@ final class OutputWriter {
             throw new RenderException(
                     Cause.WORKER_FAULT, "the worker sent " + result.outputs().size() + " results for " + orders.size());
         }
-        task.rendered(result.outputs());
+        task.rendered(result);
         List<FarmTask.Stored> stored = new ArrayList<>();
         for (int i = 0; i < orders.size(); i++) {
             Output output = result.outputs().get(i);
@@ -131,7 +132,7 @@ final class OutputWriter {
                 if (target instanceof BucketLocation object) {
                     buckets.upload(attempt, i, stored.get(i).output(), object, channel);
                 } else if (target != null) {
-                    publish(draftOf(attempt, i), target);
+                    publish(task, i, draftOf(attempt, i), target);
                 }
             }
         } finally {
@@ -154,7 +155,7 @@ final class OutputWriter {
         }
     }
 
-    private static boolean isSource(Location target, Origin origin) throws IOException {
+    private static boolean isSource(Location target, Origin origin) {
         if (target instanceof BucketLocation object) {
             return origin instanceof Origin.Url source
                     && BucketKey.isOne(source.url())
@@ -164,8 +165,7 @@ final class OutputWriter {
         return file != null
                 && origin instanceof Origin.File source
                 && Files.isRegularFile(file)
-                && Files.exists(source.path())
-                && Files.isSameFile(file, source.path());
+                && SameFiles.areSame(file, source.path());
     }
 
     /** Brings one output into its draft, or into memory. One for a bucket stays on its worker. */
@@ -229,9 +229,11 @@ final class OutputWriter {
         }
     }
 
-    private void publish(Draft draft, Location target) throws RenderException {
+    private void publish(FarmTask task, int order, Draft draft, Location target) throws RenderException {
         try {
-            draft.publish(target);
+            if (task.makeWay(order, draft.file())) {
+                draft.publish(target);
+            }
         } catch (IOException e) {
             throw cannotWrite(target.parent(), e);
         }

@@ -12,7 +12,7 @@ public final class BadJobException extends Exception {
     }
 
     /** A fault at a place such as {@code job.yaml:12}; an empty place is the command line. */
-    static BadJobException at(String place, String message) {
+    public static BadJobException at(String place, String message) {
         return new BadJobException(place.isEmpty() ? message : place + ": " + message);
     }
 }

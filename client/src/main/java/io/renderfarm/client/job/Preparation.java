@@ -12,6 +12,8 @@ public interface Preparation {
         NAMING,
         /** Counts the journal's lines. */
         READING_JOURNAL,
+        /** Counts the sources that were read because their times or places differ from the journal's. */
+        COMPARING,
         /** Counts the sources whose outputs were found to overwrite no source. */
         CHECKING
     }

@@ -1,6 +1,6 @@
 /**
- * Turns arguments, lists and job files into a checked plan: every source, every output's name, and what is already
- * done. It writes nothing.
+ * A job of the command line, in the order of its packages: request, source, out, plan and run. This one holds what all
+ * of them use.
  */
 @Internal
 @NullMarked

@@ -3,6 +3,8 @@ package io.renderfarm.client.store;
 import io.renderfarm.api.internal.disk.NewFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /** Content that has no final name yet. It appears under one whole, or not at all. */
 public interface Draft extends Closeable {
@@ -12,7 +14,12 @@ public interface Draft extends Closeable {
     /** Where a worker that reaches the store itself is to write the content, in place of {@link #write}. */
     String address() throws IOException;
 
-    /** The size of what a worker wrote to the {@link #address}. */
+    /** Its path, if it waits on the disk on which it will be published. */
+    default Optional<Path> file() {
+        return Optional.empty();
+    }
+
+    /** The size of what was written, here or by a worker to the {@link #address}. */
     long size() throws IOException;
 
     /** Puts it under a name in the same store, in place of whatever was there. */

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
 /** A temporary file, which is synced and then renamed. Every file that users are given is made this way. */
@@ -46,6 +47,11 @@ public final class FileDraft implements Draft {
     }
 
     @Override
+    public Optional<Path> file() {
+        return Optional.of(file);
+    }
+
+    @Override
     public long size() throws IOException {
         BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
         return found.isRegularFile() ? found.size() : -1;
@@ -62,7 +68,11 @@ public final class FileDraft implements Draft {
             if (beside.equals(file)) {
                 throw otherFileSystem;
             }
-            new FileDraft(beside).publish(target, out -> Files.copy(file, out));
+            try (FileDraft copy = new FileDraft(beside)) {
+                copy.write(out -> Files.copy(file, out));
+                Files.setLastModifiedTime(beside, Files.getLastModifiedTime(file));
+                copy.publish(target);
+            }
             close();
         }
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.disk.DiskTrouble;
 import io.renderfarm.api.internal.disk.LockFile;
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.wire.Identity;
 import java.io.Closeable;
 import java.io.FileOutputStream;
@@ -17,7 +18,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
@@ -45,6 +45,32 @@ public record FileLocation(Path path) implements Location {
             return Optional.of(new Stamp(file.size(), file.lastModifiedTime().to(TimeUnit.MICROSECONDS)));
         } catch (IOException gone) {
             return Optional.empty();
+        }
+    }
+
+    @Override
+    public boolean exists() {
+        return Files.exists(path, LinkOption.NOFOLLOW_LINKS);
+    }
+
+    /** A second name costs no room and no time. A disk that has no hard links gets a copy. */
+    @Override
+    public void copyTo(Location copy) throws IOException {
+        Path to = copy.file().orElse(null);
+        if (to == null) {
+            Location.super.copyTo(copy);
+            return;
+        }
+        NewFile.makeFolderOf(to);
+        if (Files.isSymbolicLink(path)) {
+            Files.createSymbolicLink(to, Files.readSymbolicLink(path));
+            return;
+        }
+        try {
+            Files.createLink(to, path);
+        } catch (IOException | UnsupportedOperationException noLinks) {
+            Location.super.copyTo(copy);
+            Files.setLastModifiedTime(to, Files.getLastModifiedTime(path));
         }
     }
 
@@ -98,11 +124,11 @@ public record FileLocation(Path path) implements Location {
         }
         List<String> names = Files.isReadable(path) ? list() : List.of();
         for (String name : names) {
-            if (name.matches("[ -~]*") && !otherCase(name).equals(name)) {
-                boolean twin = Files.exists(path.resolve(otherCase(name)), LinkOption.NOFOLLOW_LINKS);
+            if (name.matches("[ -~]*") && !SameFiles.otherCase(name).equals(name)) {
+                boolean twin = Files.exists(path.resolve(SameFiles.otherCase(name)), LinkOption.NOFOLLOW_LINKS);
                 // A name that has gone by now, as another shard's probe does, shows nothing.
                 if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-                    return twin && !names.contains(otherCase(name));
+                    return twin && !names.contains(SameFiles.otherCase(name));
                 }
             }
         }
@@ -112,15 +138,10 @@ public record FileLocation(Path path) implements Location {
         String probe = ".renderfarm-" + Identity.fresh();
         Files.createDirectory(path.resolve(probe));
         try {
-            return Files.exists(path.resolve(otherCase(probe)));
+            return Files.exists(path.resolve(SameFiles.otherCase(probe)));
         } finally {
             Files.delete(path.resolve(probe));
         }
-    }
-
-    private static String otherCase(String name) {
-        String upper = name.toUpperCase(Locale.ROOT);
-        return upper.equals(name) ? name.toLowerCase(Locale.ROOT) : upper;
     }
 
     @Override

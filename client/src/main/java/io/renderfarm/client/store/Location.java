@@ -1,5 +1,6 @@
 package io.renderfarm.client.store;
 
+import io.renderfarm.api.wire.Identity;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +40,29 @@ public interface Location {
 
     /** Empty if there is no such file. */
     Optional<Stamp> stat() throws IOException;
+
+    /** Whether anything has this name, be it a link that leads nowhere. */
+    default boolean exists() throws IOException {
+        return stat().isPresent();
+    }
+
+    /** The checksum of its content, as {@link Checksums#of} gives it. */
+    default long checksum() throws IOException {
+        try (CheckedInputStream in = new CheckedInputStream(read(), new CRC32C())) {
+            byte[] buffer = new byte[1 << 16];
+            while (in.read(buffer) >= 0) {
+                // The stream adds up what passes.
+            }
+            return in.getChecksum().getValue();
+        }
+    }
+
+    /** Makes this file appear, whole, under a name that is free. It stays under its own too. */
+    default void copyTo(Location copy) throws IOException {
+        try (InputStream in = read()) {
+            copy.parent().draft(".renderfarm-" + Identity.fresh() + ".tmp").publish(copy, in::transferTo);
+        }
+    }
 
     /**
      * Shows every file under this folder by its relative name, in a store where that costs less than a {@link #stat} of

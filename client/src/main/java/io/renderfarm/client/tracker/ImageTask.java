@@ -4,16 +4,17 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
-import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
 import io.renderfarm.client.farm.Origin;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,10 +78,16 @@ final class ImageTask extends FarmTask {
     }
 
     @Override
-    protected void rendered(List<Output> outputs) {
+    protected void rendered(Event.Completed result) {
         if (image.owner != null) {
-            image.owner.rendered(outputs);
+            image.owner.rendered(result);
         }
+    }
+
+    /** A program names each of its files itself, so whatever is there is replaced. */
+    @Override
+    protected boolean makeWay(int order, Optional<Path> draft) throws IOException {
+        return image.owner == null || image.owner.makeWay(order, draft);
     }
 
     @Override

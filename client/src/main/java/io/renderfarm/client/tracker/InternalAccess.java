@@ -3,7 +3,7 @@ package io.renderfarm.client.tracker;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Internal;
 import io.renderfarm.api.wire.EncoderSettings;
-import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +31,13 @@ public final class InternalAccess {
         boolean stores(int rendition);
 
         /** Shows the results, one for each rendition, before {@link #target} is asked. */
-        default void rendered(List<Output> outputs) {}
+        void rendered(Event.Completed result);
 
         /** As {@link Destination#resolve}. */
         Location target(int rendition, @Nullable Format sourceFormat, Format format) throws IOException;
+
+        /** Called just before a result takes its name, which it does not if this returns false. It may wait in a draft. */
+        boolean makeWay(int rendition, Optional<Path> draft) throws IOException;
 
         /** Called once the outputs stand under their names and before the image is complete, on a thread that may block. */
         void stored();

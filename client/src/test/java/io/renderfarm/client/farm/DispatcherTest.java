@@ -18,8 +18,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -86,6 +88,11 @@ class DispatcherTest {
         @Override
         protected Location target(int order, Format source, Format output) {
             return bucket.resolve("a.png");
+        }
+
+        @Override
+        protected boolean makeWay(int order, Optional<Path> draft) {
+            return true;
         }
 
         @Override

@@ -115,7 +115,8 @@ class JobLifecycleTest {
 
         work.complete = 100;
         Products products = new Products(
-                List.of(), 0, Map.of(), Map.of(), 100, 1, 2, List.of(), List.of(), 0, List.of(), null, null);
+                List.of(), 0, Map.of(), Map.of(), 100, 1, 2, List.of(), List.of(), 0, List.of(), null, null, 0,
+                List.of(), List.of(), null);
         job.windUp(ofSeconds(12), products);
         assertThat(shown()).isEqualTo("running");
         job.end(SUCCESS);

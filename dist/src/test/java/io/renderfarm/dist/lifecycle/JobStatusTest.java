@@ -9,10 +9,11 @@ import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.spi.Service;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.cli.Main;
-import io.renderfarm.client.job.Job;
-import io.renderfarm.client.job.OutputFlags;
-import io.renderfarm.client.job.Selection;
 import io.renderfarm.client.job.journal.Shard;
+import io.renderfarm.client.job.out.Existing;
+import io.renderfarm.client.job.request.Job;
+import io.renderfarm.client.job.request.OutputFlags;
+import io.renderfarm.client.job.request.Selection;
 import io.renderfarm.client.job.run.JobWaits;
 import io.renderfarm.client.job.run.RunListener;
 import io.renderfarm.client.job.run.Submission;
@@ -125,6 +126,7 @@ class JobStatusTest {
                 Shard.WHOLE,
                 false,
                 false,
+                Existing.BACKUP,
                 null,
                 null);
         Submission.Console console = new Submission.Console(
@@ -132,7 +134,8 @@ class JobStatusTest {
                 faulty,
                 out -> new TextResults(new PrintWriter(new StringWriter()), out),
                 () -> {},
-                () -> false);
+                () -> false,
+                list -> list);
         JobLifecycle lifecycle = new JobLifecycle(new JobDescription("test", "", "me@here", 0), null, Ticker.SYSTEM);
         Summary summary = new Submission(
                         job,
@@ -140,7 +143,8 @@ class JobStatusTest {
                         true,
                         lifecycle,
                         new JobWaits(lifecycle, false, Ticker.SYSTEM),
-                        console)
+                        console,
+                        Ticker.SYSTEM)
                 .run(false)
                 .orElseThrow();
         assertThat(summary.trouble()).hasMessage("a bug");

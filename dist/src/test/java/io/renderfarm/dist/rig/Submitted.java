@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -45,7 +46,25 @@ public final class Submitted {
     }
 
     public static Processes.Result inThisJvm(Path folder, String engine, String arguments) {
-        StringWriter stdout = new StringWriter();
+        return run(folder, engine, arguments, new StringWriter());
+    }
+
+    /** As {@link #inThisJvm}, and shows each line of standard output as it is printed. The job's listeners wait for that. */
+    public static Processes.Result watched(Path folder, String arguments, Consumer<String> lines) {
+        return run(folder, "java", arguments, new StringWriter() {
+            private int shown;
+
+            @Override
+            public void write(String text) {
+                super.write(text);
+                for (int end; (end = getBuffer().indexOf("\n", shown)) >= 0; shown = end + 1) {
+                    lines.accept(getBuffer().substring(shown, end));
+                }
+            }
+        });
+    }
+
+    private static Processes.Result run(Path folder, String engine, String arguments, StringWriter stdout) {
         StringWriter stderr = new StringWriter();
         String[] words = Stream.of(("submit --registry= --engine " + engine + " " + arguments).split(" "))
                 .map(word -> word.replace("~", folder.toString()))

@@ -3,6 +3,7 @@ package io.renderfarm.dist.watch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.watch.report.JobReport;
 import io.renderfarm.dist.rig.Browser;
@@ -86,7 +87,8 @@ class ReportIT {
         assertThat(browser.texts("#failures .mono")).singleElement().asString().endsWith("<!--<script>.jpg");
         assertThat(browser.texts("#retry code"))
                 .singleElement()
-                .satisfies(flag -> assertThat(folder.resolve(flag.substring("--list ".length())))
+                .satisfies(command -> assertThat(folder.resolve(
+                                command.replaceFirst("cd .* && renderfarm submit --list (\\S+) .*", "$1")))
                         .content()
                         .contains("<!--<script>.jpg"));
         assertThat(browser.texts(".shares li")).singleElement().asString().contains("2 images", "1 error");
@@ -110,7 +112,7 @@ class ReportIT {
                 report.skipped("IMG_" + i + ".jpg", output);
             }
             report.failed("</script><h1>", "</script> is damaged", null);
-            report.write("j1", "</script>", new Tally(0, 12, 200_001, 0, 200_000, 1, 0), null);
+            NewFile.write(page, report.page("j1", "</script>", new Tally(0, 12, 200_001, 0, 200_000, 1, 0), null));
         }
         browser.open(page.toUri());
 

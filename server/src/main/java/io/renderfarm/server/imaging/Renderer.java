@@ -6,6 +6,7 @@ import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.format.SourceVariable;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.wire.Capabilities;
+import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
@@ -150,12 +151,16 @@ public final class Renderer {
         private Rendered picture(Content content) throws RenderException, InterruptedException {
             int page = Integer.parseInt(variables.getOrDefault(SourceVariable.PAGE.key, "0"));
             try {
-                PictureFile file = Parsers.parse(content.read(), page);
+                ByteBuffer bytes = content.read();
+                long checksum = Checksums.of(bytes);
+                PictureFile file = Parsers.parse(bytes, page);
                 return Decoders.tryInTurn(
-                        file,
-                        engines.readers(engine, file.format()),
-                        host::beforeNativeDecoder,
-                        source -> new Pipeline(engines, engine, guard, host).run(source, file.outerFormat(), orders));
+                                file,
+                                engines.readers(engine, file.format()),
+                                host::beforeNativeDecoder,
+                                source -> new Pipeline(engines, engine, guard, host)
+                                        .run(source, file.outerFormat(), orders))
+                        .withSourceChecksum(checksum);
             } catch (RenderException e) {
                 throw page == 0 ? e : e.prefixed("page " + page + ": ");
             }

@@ -46,6 +46,7 @@ final class SceneDecoder implements Decoder {
     Rendered withNotes(Rendered rendered) {
         return new Rendered(
                 rendered.sourceFormat(),
+                rendered.sourceChecksum(),
                 rendered.outputs(),
                 Stream.concat(notes.stream(), rendered.notes().stream()).toList());
     }

@@ -41,7 +41,13 @@ record AttemptRunner(
             long nanos = run.nanos();
             LOG.debug("{} done on {} in {} ms", attempt, worker, nanos / 1_000_000);
             return new Event.Completed(
-                    attempt.number(), rendered.sourceFormat(), source.size(), outputs, rendered.notes(), nanos);
+                    attempt.number(),
+                    rendered.sourceFormat(),
+                    source.size(),
+                    rendered.sourceChecksum(),
+                    outputs,
+                    rendered.notes(),
+                    nanos);
         } catch (RenderException e) {
             LOG.debug("{} failed on {}: {}", attempt, worker, Printable.of(e.reason()));
             return run.stopped() ? new Event.Failed(attempt.number(), e) : faults.failed(attempt, e);

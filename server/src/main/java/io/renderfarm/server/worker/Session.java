@@ -121,7 +121,13 @@ final class Session {
         }
         List<Output> outputs = done.outputs().stream().map(Output::withoutBytes).toList();
         return new Event.Completed(
-                done.attempt(), done.sourceFormat(), done.sourceBytes(), outputs, done.notes(), done.nanos());
+                done.attempt(),
+                done.sourceFormat(),
+                done.sourceBytes(),
+                done.sourceChecksum(),
+                outputs,
+                done.notes(),
+                done.nanos());
     }
 
     private static long inlineSize(Event event) {

@@ -50,7 +50,7 @@ class SlotsTest implements Slots.Runner {
     public Event run(RunningAttempt run) {
         started.add(run);
         done.acquireUninterruptibly();
-        return new Event.Completed(run.attempt.number(), null, 0, List.of(), List.of(), 0);
+        return new Event.Completed(run.attempt.number(), null, 0, 0, List.of(), List.of(), 0);
     }
 
     @BeforeEach

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -162,6 +165,34 @@ public final class Json {
             }
         }
         throw new IOException("it is not one JSON object");
+    }
+
+    /**
+     * Reads one object, and hands over the objects in one of its lists one at a time, as there may be millions.
+     *
+     * @return its other fields
+     * @throws IllegalArgumentException if the text is no such object
+     */
+    public static Json readEach(InputStream in, String list, Consumer<Json> reader) throws IOException {
+        Json others = new Json();
+        try (JsonParser json = FACTORY.createParser(in)) {
+            if (json.nextToken() != JsonToken.START_OBJECT) {
+                throw new IllegalArgumentException("it is not a JSON object");
+            }
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                String name = json.currentName();
+                if (json.nextToken() == JsonToken.START_ARRAY && name.equals(list)) {
+                    while (json.nextToken() != JsonToken.END_ARRAY) {
+                        reader.accept(as(Json.class, read(json), list));
+                    }
+                } else {
+                    others.put(name, read(json));
+                }
+            }
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(e.getOriginalMessage(), e);
+        }
+        return others;
     }
 
     private static @Nullable Object read(JsonParser json) throws IOException {

@@ -9,6 +9,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -62,7 +63,11 @@ public final class SummaryJson {
                 .put("stale", made.stale())
                 .put("pruned", made.pruned())
                 .put("notPruned", made.notPruned())
-                .put("failureList", made.failureList());
+                .put("failureList", made.failureList())
+                .put("unclaimed", made.unclaimed())
+                .put("replaced", made.replaced())
+                .put("kept", made.kept())
+                .put("backupFolder", made.backupFolder());
     }
 
     public static Json counts(Tally tally) {
@@ -161,7 +166,12 @@ public final class SummaryJson {
                 job.number("stale"),
                 texts(job, "pruned"),
                 job.optional("notPruned", Json::text),
-                job.optional("failureList", Json::text));
+                job.optional("failureList", Json::text),
+                // Earlier releases stored none of these.
+                Objects.requireNonNullElse(job.optional("unclaimed", Json::number), 0L),
+                Objects.requireNonNullElse(job.optional("replaced", SummaryJson::texts), List.of()),
+                Objects.requireNonNullElse(job.optional("kept", SummaryJson::texts), List.of()),
+                job.optional("backupFolder", Json::text));
     }
 
     private static int count(Json object, String name) {

@@ -25,7 +25,8 @@ class SummaryJsonTest {
             "notes":[{"note":"frames dropped","count":2,"source":"b.gif","rows":["r.csv:2"]}],"passedOver":5,
             "passedOverKinds":{".txt":5},"engines":{"vips":["io"]},"files":8,"bytesRead":5000000000,"bytesWritten":9,
             "alsoWritten":["report.html"],"alsoUpToDate":["a.gif"],"stale":6,"pruned":["old.jpg"],"notPruned":"why",
-            "failureList":"out/failed.txt"}""".replace("\n", "");
+            "failureList":"out/failed.txt","unclaimed":2,"replaced":["out/c.jpg"],"kept":["out/d.jpg"],
+            "backupFolder":"out/backups"}""".replace("\n", "");
 
     private static final Tally ALL = new Tally(0, 14, 10, 4, 3, 1, 2);
     private static final JobSummary.Times TIMES =
@@ -59,6 +60,10 @@ class SummaryJsonTest {
                         0,
                         texts,
                         text,
+                        text,
+                        0,
+                        texts,
+                        texts,
                         text));
     }
 
@@ -94,11 +99,18 @@ class SummaryJsonTest {
                         6,
                         List.of("old.jpg"),
                         "why",
-                        "out/failed.txt"));
+                        "out/failed.txt",
+                        2,
+                        List.of("out/c.jpg"),
+                        List.of("out/d.jpg"),
+                        "out/backups"));
 
         assertThat(SummaryJson.of(job).toLine()).isEqualTo(STORED);
         assertThat(read(STORED)).isEqualTo(job);
         assertThat(read("{\"later\":[true,1.5]," + STORED.substring(1))).isEqualTo(job);
+        assertThat(read(STORED.replaceFirst(",\"unclaimed.*", "}")).products())
+                .extracting("failureList", "unclaimed", "replaced", "kept", "backupFolder")
+                .containsExactly("out/failed.txt", 0L, List.of(), List.of(), null);
     }
 
     @Test

@@ -1,24 +1,20 @@
 package io.renderfarm.client.job.journal;
 
-import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Look;
-import io.renderfarm.client.store.Location;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a line of version 2 adds.
  *
- * @param input a fingerprint of the INPUT, list, job file or scene that asked for the output; 0 if that is not known
+ * @param asker a fingerprint of the INPUT, list, job file or scene that asked for the output; 0 if that is not known
  * @param source a fingerprint of where its source is
  * @param width 0 if it is not known, as is then the height
  * @param content the checksum of a file that bears its source's time, as that time does not tell one content from
  *     another; or the version of an object in a bucket
  */
 public record Details(
-        long input,
+        long asker,
         long source,
         int width,
         int height,
@@ -30,35 +26,25 @@ public record Details(
     private static final HexFormat HEX = HexFormat.of();
 
     /** For a file of which only the job is known. */
-    public static Details of(long input) {
-        return new Details(input, 0, 0, 0, null, null);
+    public static Details of(long asker) {
+        return new Details(asker, 0, 0, 0, null, null);
     }
 
-    public Details askedBy(long otherInput, long otherSource) {
-        return new Details(otherInput, otherSource, width, height, content, look);
-    }
-
-    public Details withContentOf(Location file) throws IOException {
-        return with(checksum(file));
+    public Details askedBy(long otherAsker, long otherSource) {
+        return new Details(otherAsker, otherSource, width, height, content, look);
     }
 
     Details with(@Nullable Long otherContent) {
-        return new Details(input, source, width, height, otherContent, look);
-    }
-
-    static long checksum(Location file) throws IOException {
-        try (InputStream in = file.read()) {
-            return Checksums.of(in.readAllBytes());
-        }
+        return new Details(asker, source, width, height, otherContent, look);
     }
 
     /** The parts that follow the fingerprint, each after a comma. */
     String text() {
-        if (input == 0 && source == 0 && content == null) {
+        if (asker == 0 && source == 0 && content == null) {
             return "";
         }
         StringBuilder text = new StringBuilder(64);
-        text.append(',').append(HEX.toHexDigits(input)).append(',').append(HEX.toHexDigits(source));
+        text.append(',').append(HEX.toHexDigits(asker)).append(',').append(HEX.toHexDigits(source));
         text.append(',').append(width).append(',').append(height).append(',');
         if (content != null) {
             text.append(HEX.toHexDigits(content));

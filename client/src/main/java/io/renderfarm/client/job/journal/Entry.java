@@ -3,61 +3,72 @@ package io.renderfarm.client.job.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.client.store.Location;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
 import java.util.HexFormat;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of a journal: an output that was written.
+ * One line of a journal: an output that was written, or was about to get its name.
  *
- * @param fingerprint of the source and the rendition that made it
+ * @param fingerprint of the source's place, size and time, and of the rendition
  * @param modified in microseconds since 1970
  * @param name its path under OUT
+ * @param provenance null in a line of an earlier release
  */
-public record Entry(long fingerprint, long size, long modified, String name, Details details) {
+public record Entry(
+        long fingerprint,
+        long size,
+        long modified,
+        String name,
+        Details details,
+        @Nullable Provenance provenance) {
     private static final HexFormat HEX = HexFormat.of();
     private static final int CHECK_DIGITS = 8;
 
-    /** With other details, but the content that was known if they have none. */
-    public Entry with(Details other) {
-        return new Entry(
-                fingerprint, size, modified, name, other.content() != null ? other : other.with(details.content()));
+    /** Of a file with this stamp. Its version, if it has one, becomes the details' content. */
+    public static Entry of(
+            long fingerprint, Location.Stamp stamp, String name, Details details, @Nullable Provenance provenance) {
+        Details known = stamp.version() == null ? details : details.with(stamp.version());
+        return new Entry(fingerprint, stamp.size(), stamp.modified(), name, known, provenance);
     }
 
-    /** Describes a file under OUT as it stands now. It may be gone: scripts move outputs away as they appear. */
-    public static Optional<Entry> of(long fingerprint, Location out, String name) throws IOException {
-        return out.resolve(name).stat().map(now -> of(fingerprint, now, name));
+    /** The same file, as another job or another state of the source asks for it. */
+    public Entry askedAs(long otherFingerprint, Details otherDetails, @Nullable Provenance otherProvenance) {
+        return new Entry(otherFingerprint, size, modified, name, otherDetails, otherProvenance);
     }
 
-    public static Entry of(long fingerprint, Location.Stamp stamp, String name) {
-        return new Entry(fingerprint, stamp.size(), stamp.modified(), name, Details.NONE.with(stamp.version()));
+    /** The checksum of the file, if the line has it. */
+    public @Nullable Long checksum() {
+        return provenance == null ? null : provenance.checksum();
     }
 
-    /** Equal for the lines that describe one state of one file. */
-    public long identity() {
-        return Fingerprint.of(Fingerprint.of(size, Objects.requireNonNullElse(details.content(), modified)), name);
+    /** What its source held, if the line has that. */
+    public Provenance.@Nullable SourceContent sourceContent() {
+        return provenance == null ? null : provenance.source();
     }
 
-    /** Whether a file on a disk is still the one that was written. */
-    boolean isIntact(Location out) {
-        try {
-            return out.resolve(name)
-                            .stat()
-                            .filter(now -> now.size() == size && now.modified() == modified)
-                            .isPresent()
-                    && (details.content() == null || Details.checksum(out.resolve(name)) == details.content());
-        } catch (InvalidPathException | IOException unreadableOrNotOfThisSystem) {
-            return false;
-        }
+    /** Equal for the lines that say the same of one state of one file, whatever their source's time. */
+    long statement() {
+        long file = Fingerprint.of(Fingerprint.of(size, Objects.requireNonNullElse(details.content(), modified)), name);
+        return Fingerprint.of(
+                Fingerprint.of(file, provenance == null ? fingerprint : provenance.recipe()), details.text());
+    }
+
+    static String escape(String text) {
+        return text.replace("%", "%25").replace("\n", "%0A").replace("\r", "%0D");
+    }
+
+    static String unescape(String text) {
+        return text.indexOf('%') < 0
+                ? text
+                : text.replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%");
     }
 
     String toLine() {
-        String escaped = name.replace("%", "%25").replace("\n", "%0A").replace("\r", "%0D");
-        String fields = HEX.toHexDigits(fingerprint) + details.text() + " " + size + " " + modified + " " + escaped;
+        String fields = HEX.toHexDigits(fingerprint) + details.text()
+                + (provenance == null ? "" : ";" + provenance.text())
+                + " " + size + " " + modified + " " + escape(name);
         return check(fields) + " " + fields + "\n";
     }
 
@@ -72,13 +83,15 @@ public record Entry(long fingerprint, long size, long modified, String name, Det
             return null;
         }
         try {
-            String[] parts = fields[0].split(",", -1);
+            int end = fields[0].indexOf(';');
+            String[] parts = (end < 0 ? fields[0] : fields[0].substring(0, end)).split(",", -1);
             return new Entry(
                     HexFormat.fromHexDigitsToLong(parts[0]),
                     Long.parseLong(fields[1]),
                     Long.parseLong(fields[2]),
-                    fields[3].replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%"),
-                    Details.parse(parts));
+                    unescape(fields[3]),
+                    Details.parse(parts),
+                    end < 0 ? null : Provenance.parse(fields[0].substring(end + 1)));
         } catch (IllegalArgumentException notANumber) {
             return null;
         }

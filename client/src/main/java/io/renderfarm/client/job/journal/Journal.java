@@ -4,40 +4,83 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.store.Location;
-import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
  * The record of the outputs that one shard has written into OUT, a line for each. It is never held in memory: a run
- * streams through it once, and drops the lines whose files have changed or gone, so it stays as long as OUT is large.
+ * streams through it, and drops the lines whose files have changed or gone, so it stays as long as OUT is large.
+ * Nothing is written before {@link #begin}.
  */
 public final class Journal implements Closeable {
-    private static final String MAGIC = "renderfarm journal ";
-    private static final int VERSION = 2;
-    private static final String HEADER = MAGIC + VERSION + "\n";
-
     private final StateFolder state;
     private final String name;
     private final Location file;
-    private final BitSet deadLines = new BitSet();
+    private final Inventory outputs;
 
+    /** By number. The file's lines come first, and then those that were added. */
+    private final BitSet dropped = new BitSet();
+
+    /** By number: the lines that are kept although nothing can show whether their files are intact. */
+    private final BitSet uncertain = new BitSet();
+
+    private final PackedEntries added = new PackedEntries();
+    private int linesInFile;
+    private boolean checked;
+    private boolean current = true;
     private @Nullable OutputStream appender;
-    private boolean ofEarlierVersion;
-    private long trustedFrom = Long.MIN_VALUE;
+
+    /** Takes the lines of a replay. */
+    public interface Visitor {
+        void visit(Line line) throws IOException;
+    }
+
+    /** A line as a replay shows it. One of another shard's journal cannot be changed, and its file may be gone. */
+    public final class Line {
+        private final Entry entry;
+        private final int number;
+
+        /** {@code number} is negative for a line of another shard. */
+        private Line(Entry entry, int number) {
+            this.entry = entry;
+            this.number = number;
+        }
+
+        public Entry entry() {
+            return entry;
+        }
+
+        public boolean isOfThisShard() {
+            return number >= 0;
+        }
+
+        /** The entry with its file's present time, if the file has the content that was written. */
+        public Optional<Entry> intact() throws IOException {
+            return number < 0 ? outputs.intact(entry) : uncertain.get(number) ? Optional.empty() : Optional.of(entry);
+        }
+
+        /** Whether it is {@link #intact}, as far as that shows without reading the file. */
+        public boolean isIntactAtAGlance() throws IOException {
+            return number < 0 ? outputs.glance(entry) == Inventory.Condition.INTACT : !uncertain.get(number);
+        }
+
+        /** Takes it out of the journal, if that is this shard's. */
+        public void drop() {
+            if (number >= 0) {
+                dropped.set(number);
+            }
+        }
+    }
 
     public Journal(StateFolder state) {
         this(state, "journal");
@@ -47,6 +90,7 @@ public final class Journal implements Closeable {
         this.state = state;
         this.name = name;
         this.file = state.file(name, "");
+        this.outputs = new Inventory(state.out());
     }
 
     /** The same record for the files that are assembled from a scene's frames, which may lie outside OUT. */
@@ -54,108 +98,123 @@ public final class Journal implements Closeable {
         return new Journal(state, "assemblies");
     }
 
-    /** Has {@link #replay} want no file that is older than this moment, in milliseconds since 1970. */
-    public void distrustBefore(long millis) {
-        trustedFrom = millis * 1000;
+    /** Shows all lines of all shards, and looks at none of their files. */
+    public void skim(Consumer<Entry> reader) throws IOException {
+        for (Location journal : state.filesOfAllShards(name, "")) {
+            skim(journal, reader::accept);
+        }
+    }
+
+    private interface EntryReader {
+        void read(Entry entry) throws IOException;
+    }
+
+    private static void skim(Location journal, EntryReader reader) throws IOException {
+        JournalFile.read(journal, (number, text) -> {
+            Entry entry = Entry.parse(text);
+            if (entry != null) {
+                reader.read(entry);
+            }
+        });
     }
 
     /**
-     * Finds the wanted fingerprints whose files are still as they were written, and changes nothing. It reads the other
-     * shards' journals too, so a job may be split differently from one run to the next.
+     * Shows this shard's lines whose files are not known to have changed, and then all lines of the other shards, so a job
+     * may be split differently from one run to the next. A second replay shows what the first has changed.
      */
-    public void replay(LongPredicate wanted, Consumer<Entry> found) throws IOException {
-        replay(wanted, found, entry -> {});
-    }
-
-    /** The same, and hands over the lines that are not wanted, whose files may have changed or gone. */
-    public void replay(LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others) throws IOException {
-        Inventory outputs = new Inventory(state.out());
-        for (String each : state.folder().list()) {
-            if (each.startsWith(name)) {
-                replay(state.folder().resolve(each), outputs, wanted, found, others);
+    public void replay(Visitor visitor) throws IOException {
+        List<Location> journals = state.filesOfAllShards(name, "");
+        int addedBefore = added.size();
+        if (journals.contains(file)) {
+            replayOwnFile(visitor);
+        }
+        for (int index = 0; index < addedBefore; index++) {
+            if (!dropped.get(linesInFile + index)) {
+                visitor.visit(new Line(added.get(index), linesInFile + index));
+            }
+        }
+        checked = true;
+        for (Location journal : journals) {
+            if (!journal.equals(file)) {
+                skim(journal, entry -> visitor.visit(new Line(entry, -1)));
             }
         }
     }
 
-    private void replay(
-            Location journal, Inventory outputs, LongPredicate wanted, Consumer<Entry> found, Consumer<Entry> others)
-            throws IOException {
-        boolean own = journal.equals(file);
-        LongMap firstLines = new LongMap();
-        try (BufferedReader lines = open(journal)) {
-            int number = 0;
-            for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
-                if (number == 0 && line.startsWith(MAGIC)) {
-                    requireKnownVersion(journal, line.substring(MAGIC.length()));
-                    ofEarlierVersion |= own && !HEADER.equals(line + "\n");
-                    continue;
-                }
-                Entry entry = Entry.parse(line);
-                boolean asked = entry != null && entry.modified() >= trustedFrom && wanted.test(entry.fingerprint());
-                boolean intact = entry != null && (own || asked) && outputs.holds(entry);
-                if (entry != null && asked && intact) {
-                    found.accept(entry);
-                } else if (entry != null && !asked) {
-                    others.accept(entry);
-                }
-                if (own && !intact) {
-                    deadLines.set(number);
-                } else if (own && entry != null && entry.details().content() != null) {
-                    // An output that is known by its content stays intact when it is made again. The later line stays.
-                    long same = Fingerprint.of(
-                            Fingerprint.of(entry.identity(), entry.fingerprint()),
-                            entry.details().text());
-                    int earlier = firstLines.putIfAbsent(same, number);
-                    if (earlier != LongMap.ABSENT) {
-                        deadLines.set(earlier);
-                    }
-                }
+    private void replayOwnFile(Visitor visitor) throws IOException {
+        OutdatedLines outdated = new OutdatedLines();
+        current = JournalFile.read(file, (number, text) -> {
+            linesInFile = Math.max(linesInFile, number + 1);
+            Entry entry = dropped.get(number) ? null : Entry.parse(text);
+            if (entry == null) {
+                dropped.set(number);
+            } else if (checked || check(entry, number, outdated)) {
+                visitor.visit(new Line(entry, number));
             }
+        });
+        dropped.or(outdated.repeated());
+        for (Entry entry : outdated.retimed()) {
+            add(entry);
+            visitor.visit(new Line(entry, linesInFile + added.size() - 1));
         }
     }
 
-    private static void requireKnownVersion(Location journal, String version) throws IOException {
-        if (version.matches("\\d+") && !version.equals("1") && !version.equals(Integer.toString(VERSION))) {
-            throw new IOException(journal + ": is of version " + version
-                    + ", from a later renderfarm; use that release, or delete the file to start afresh");
+    /** Returns whether the line stands as it is. */
+    private boolean check(Entry entry, int number, OutdatedLines outdated) throws IOException {
+        Inventory.Condition condition = outputs.glance(entry);
+        if (condition == Inventory.Condition.UNCERTAIN && !outputs.canRead(entry)) {
+            uncertain.set(number);
+            return true;
         }
+        Optional<Entry> now = switch (condition) {
+            case INTACT -> Optional.of(entry);
+            case UNCERTAIN -> outputs.read(entry);
+            case GONE -> Optional.empty();
+        };
+        now.ifPresent(intact -> outdated.note(number, entry, intact));
+        dropped.set(number, !now.equals(Optional.of(entry)));
+        return !dropped.get(number);
     }
 
-    /** Drops the lines that {@link #replay} found dead, and gets ready to append. The state folder must be locked. */
+    /** Adds a line for a file that is intact. It is saved by {@link #begin}. */
+    public void add(Entry entry) {
+        added.add(entry);
+    }
+
+    /** Saves what the replays have changed, and gets ready to append. The state folder must be locked. */
     public synchronized void begin() throws IOException {
         long size = file.stat().map(Location.Stamp::size).orElse(0L);
-        if (size > 0 && (ofEarlierVersion || !deadLines.isEmpty() || !endsWithLineFeed(size))) {
-            state.scratch().draft(name).publish(file, this::copyLiveLines);
-            deadLines.clear();
+        boolean changed = !current || !dropped.isEmpty() || !added.isEmpty();
+        boolean rewrite = changed || (size > 0 && !JournalFile.endsWithLineFeed(file, size));
+        if (rewrite) {
+            state.scratch().draft(name).publish(file, out -> writeLiveLines(out, size > 0));
         }
         appender = file.append();
-        if (size == 0) {
-            appender.write(HEADER.getBytes(UTF_8));
+        if (size == 0 && !rewrite) {
+            appender.write(JournalFile.HEADER.getBytes(UTF_8));
         }
     }
 
-    private boolean endsWithLineFeed(long size) throws IOException {
-        try (InputStream in = file.read()) {
-            in.skipNBytes(size - 1);
-            return in.read() == '\n';
-        }
-    }
-
-    private void copyLiveLines(OutputStream to) throws IOException {
+    private void writeLiveLines(OutputStream to, boolean fileExists) throws IOException {
         Writer out = new OutputStreamWriter(to, UTF_8);
-        out.write(HEADER);
-        try (BufferedReader lines = open(file)) {
-            int number = 0;
-            for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
-                if (!deadLines.get(number) && !line.startsWith(MAGIC)) {
-                    out.write(line + "\n");
+        out.write(JournalFile.HEADER);
+        if (fileExists) {
+            JournalFile.read(file, (number, text) -> {
+                // A job that ended while this one waited for its farm may have added lines.
+                if (number >= linesInFile || !dropped.get(number)) {
+                    out.write(text + "\n");
                 }
+            });
+        }
+        for (int index = 0; index < added.size(); index++) {
+            if (!dropped.get(linesInFile + index)) {
+                out.write(added.get(index).toLine());
             }
         }
         out.flush();
     }
 
-    /** Records one source's outputs in a single write. */
+    /** Records outputs in a single write. */
     public synchronized void append(List<Entry> entries) throws IOException {
         StringBuilder lines = new StringBuilder();
         for (Entry entry : entries) {
@@ -174,11 +233,6 @@ public final class Journal implements Closeable {
         if (appender != null) {
             appender.flush();
         }
-    }
-
-    /** Damaged bytes decode to something that fails its line's check. */
-    private static BufferedReader open(Location journal) throws IOException {
-        return new BufferedReader(new InputStreamReader(journal.read(), UTF_8), 1 << 16);
     }
 
     @Override

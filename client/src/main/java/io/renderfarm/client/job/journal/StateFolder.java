@@ -8,13 +8,19 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One shard's part of {@code OUT/.renderfarm}. Nothing is created until it is locked. */
 public final class StateFolder implements Closeable {
     public static final String NAME = ".renderfarm";
+    private static final long TURN_POLL_MILLIS = 20;
 
     private final Location out;
     private final Shard shard;
@@ -51,6 +57,40 @@ public final class StateFolder implements Closeable {
     /** A file of this shard's, such as {@code failures-2-of-4.csv}. */
     public Location file(String name, String extension) {
         return folder().resolve(name + shard.suffix() + extension);
+    }
+
+    /** The files of this name that exist, of any shard and of the whole job. */
+    public List<Location> filesOfAllShards(String name, String extension) throws IOException {
+        Pattern names = Pattern.compile(Pattern.quote(name) + "(-\\d+-of-\\d+)?" + Pattern.quote(extension));
+        return folder().list().stream()
+                .filter(each -> names.matcher(each).matches())
+                .sorted()
+                .map(folder()::resolve)
+                .toList();
+    }
+
+    /** Waits until no other shard is changing a file that all of them share, and keeps them out until it is closed. */
+    public Closeable takeTurn() throws IOException, InterruptedException {
+        Location turn = common("manifest-lock");
+        Optional<Closeable> taken = turn.lock();
+        while (taken.isEmpty()) {
+            Thread.sleep(TURN_POLL_MILLIS);
+            taken = turn.lock();
+        }
+        return taken.get();
+    }
+
+    /**
+     * Fails if OUT is no longer the folder that was locked. Outputs would then go to a new folder of its name, and their
+     * lines to the journal in the old one.
+     */
+    public void requireInPlace() throws IOException {
+        Optional<Path> lockFile = file("lock", "").file();
+        if (lockFile.isPresent() && !Files.exists(lockFile.get())) {
+            throw new IOException(
+                    out
+                            + " was moved, deleted or unmounted while the job ran; put it back, or run the job again to make it anew");
+        }
     }
 
     /** A file that all shards share. */

@@ -34,6 +34,10 @@ public final class LongMap {
         return values[place(key)] - 1;
     }
 
+    public boolean isEmpty() {
+        return size == 0;
+    }
+
     public boolean contains(long key) {
         return get(key) != ABSENT;
     }

@@ -1,6 +1,6 @@
 package io.renderfarm.client.job.pdf;
 
-import io.renderfarm.client.job.Pages;
+import io.renderfarm.client.job.source.Pages;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.pdfbox.Loader;

@@ -1,121 +1,128 @@
 package io.renderfarm.client.job.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.Generated;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.OutputFlags;
-import io.renderfarm.client.job.OutputSpec;
-import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.Sources;
-import io.renderfarm.client.job.journal.Details;
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
-import io.renderfarm.client.job.journal.StateFolder;
-import io.renderfarm.client.job.packed.PackedRows;
+import io.renderfarm.client.job.out.Asker;
+import io.renderfarm.client.job.packed.PackedTexts;
+import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.job.request.NameTemplate;
+import io.renderfarm.client.job.request.OutputFlags;
+import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.scene.Assembly;
 import io.renderfarm.client.job.scene.RowFrame;
-import io.renderfarm.client.job.scene.RowFrames;
 import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.job.source.Sources;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 
-/** Makes a scene's frames part of a job: loads its assets before them, and afterwards assembles what has changed. */
+/** Loads a scene's assets before its frames, and afterwards assembles what has changed. */
 final class AssemblyOutput implements FinalOutput {
     private final SceneJob scene;
     private final FarmTracker tracker;
-    private final OutFolder out;
-    private final StateFolder state;
+    private final PlannedRun run;
     private final long asker;
 
     /** The files of the frames that have one, if anything is to be assembled. */
-    private final PackedRows frameFiles = new PackedRows(0, 1);
+    private final List<String> frameFiles = new PackedTexts();
 
-    /** For each frame by its index, one more than its row among those, or 0. */
-    private final int[] frameRows;
+    /** For each frame by its index, one more than its place among those, or 0. */
+    private final int[] framePlaces;
 
-    AssemblyOutput(SceneJob scene, FarmTracker tracker, OutFolder out, StateFolder state, long asker) {
-        this.asker = asker;
+    /** The frames that this run has drawn. What has one of them is assembled again, as {@code --force} expects. */
+    private final BitSet drawn = new BitSet();
+
+    AssemblyOutput(SceneJob scene, FarmTracker tracker, PlannedRun run, long asker) throws IOException {
         this.scene = scene;
         this.tracker = tracker;
-        this.out = out;
-        this.state = state;
-        this.frameRows =
+        this.run = run;
+        this.asker = asker;
+        this.framePlaces =
                 new int[scene.assemblies().isEmpty() ? 0 : scene.frames().size()];
+        if (!scene.assemblies().isEmpty()) {
+            showEarlierFiles();
+        }
     }
 
-    /** Adds the frames to a job's sources. The scene has named them already, so the flags' name is not used. */
-    void addFrames(Sources sources, OutputFlags flags, OptionalLong series) throws BadJobException, IOException {
+    /** Adds a scene's frames to a job's sources. The scene has named them already, so the flags' name is not used. */
+    static void addFrames(SceneJob scene, Sources sources, OutputFlags flags, Asker asker)
+            throws BadJobException, IOException {
         String name =
                 scene.extension().map(extension -> "{dir}/{name}." + extension).orElse(null);
         String format = flags.format() == null && name == null ? "png" : flags.format();
         List<OutputSpec> outputs = flags.with(format, name).specs();
         scene.hollowFolder()
-                .ifPresent(folder -> sources.doubts().add(folder, "the folder is missing, empty or unreadable"));
-        RowFrames frames = scene.frames();
-        long[] stamps = new long[frames.rows().size()];
-        for (int row = 0; row < stamps.length; row++) {
-            for (Path file : frames.rows().get(row).get(0).reads()) {
-                stamps[row] = Fingerprint.ofFile(stamps[row], file);
-                out.protect(file);
-            }
+                .ifPresent(folder ->
+                        sources.doubts().add(folder.toString(), "the folder is missing, empty or unreadable"));
+        sources.addFrames(scene.frames(), outputs, asker);
+    }
+
+    /** Only those of the kinds that the job makes count: a job that asks for no video leaves videos alone. */
+    private void showEarlierFiles() throws IOException {
+        Set<String> extensions = new HashSet<>();
+        for (Assembly assembly : scene.assemblies()) {
+            run.plan().addAssembled(nameOf(assembly));
+            extensions.add(NameTemplate.extensionOf(assembly.file().toString()));
         }
-        int framesInRow = frames.size() / stamps.length;
-        sources.generate(
-                frames.size(),
-                index -> {
-                    RowFrame frame = frames.get(index);
-                    long stamp = Fingerprint.of(stamps[index / framesInRow], frame.identity());
-                    return new Generated(frame.source(), stamp, frame.place(), frame.problem());
-                },
-                outputs,
-                series);
+        try (Journal journal = Journal.ofAssemblies(run.state())) {
+            journal.skim(entry -> {
+                if (extensions.contains(NameTemplate.extensionOf(entry.name()))) {
+                    run.otherLines().add(entry);
+                }
+            });
+        }
+    }
+
+    private String nameOf(Assembly assembly) {
+        return run.out().nameOf(assembly.file());
     }
 
     /** All frames are in one group, so an item's number is its frame's index. */
     private void keepFile(Item item, Path file) {
-        frameRows[item.number()] = frameFiles.add(new long[0], file.toString()) + 1;
+        frameFiles.add(file.toString());
+        framePlaces[item.number()] = frameFiles.size();
     }
 
     private Optional<Path> fileOf(RowFrame frame) {
-        int row = frameRows[frame.index()];
-        return row == 0
-                ? Optional.empty()
-                : Optional.of(Path.of(frameFiles.get(row - 1).texts()[0]));
-    }
-
-    /** The files that the job assembles, whether or not they are up to date. */
-    List<Path> targets() {
-        return scene.assemblies().stream().map(Assembly::file).toList();
+        int place = framePlaces[frame.index()];
+        return place == 0 ? Optional.empty() : Optional.of(Path.of(frameFiles.get(place - 1)));
     }
 
     @Override
-    public List<Location> toWrite(Plan plan) throws IOException {
-        for (Item item : frameRows.length == 0 ? List.<Item>of() : plan.items()) {
+    public List<Location> toWrite() throws IOException {
+        for (Item item : framePlaces.length == 0 ? List.<Item>of() : run.plan().items()) {
             if (item.isUpToDate()) {
-                keepFile(item, out.path().resolve(String.valueOf(item.existing()[0])));
+                keepFile(
+                        item,
+                        run.out()
+                                .path()
+                                .resolve(requireNonNull(item.outputs().get(0).existingName())));
             }
         }
         List<Location> files = new ArrayList<>();
-        try (Journal journal = Journal.ofAssemblies(state)) {
-            Set<Long> made = made(journal);
+        try (AssemblyRecords records = new AssemblyRecords(run, asker)) {
             for (Assembly assembly : scene.assemblies()) {
                 boolean possible = assembly.frames().stream().allMatch(frame -> frame.problem() == null);
                 if (possible
-                        && (missing(assembly).isPresent() || !made.contains(fingerprint(assembly, reel(assembly))))) {
+                        && (missing(assembly).isPresent()
+                                || !(records.hasByTime(assembly, reel(assembly))
+                                        || records.findByContent(assembly, reel(assembly))
+                                                .isPresent()))) {
                     files.add(new FileLocation(assembly.file()));
                 }
             }
@@ -124,21 +131,27 @@ final class AssemblyOutput implements FinalOutput {
     }
 
     @Override
-    public void open(Plan plan) throws IOException, InterruptedException {
-        if (!plan.outOfDate().isEmpty()) {
+    public boolean foresee(Location file) throws BadJobException, IOException {
+        return run.overwrites().foresee(run.out().nameOf(file), file, run.ownFiles()::contains);
+    }
+
+    @Override
+    public void open() throws IOException, InterruptedException {
+        if (!run.plan().outOfDate().isEmpty()) {
             scene.loadAssets(tracker);
         }
     }
 
     @Override
     public void skipped(Item item, List<Location> files) {
-        if (frameRows.length > 0) {
+        if (framePlaces.length > 0) {
             keepFile(item, files.get(0).file().orElseThrow());
         }
     }
 
     @Override
     public void completed(Item item, List<Location> files, ImageResult result) {
+        drawn.set(item.number());
         skipped(item, files);
     }
 
@@ -149,12 +162,11 @@ final class AssemblyOutput implements FinalOutput {
             return;
         }
         List<IOException> faults = new ArrayList<>();
-        try (Journal journal = Journal.ofAssemblies(state)) {
-            Set<Long> made = made(journal);
-            journal.begin();
+        try (AssemblyRecords records = new AssemblyRecords(run, asker)) {
+            records.begin();
             for (Assembly assembly : scene.assemblies()) {
                 try {
-                    write(assembly, made, journal, summary);
+                    write(assembly, records, summary);
                 } catch (IOException e) {
                     faults.add(e);
                 }
@@ -168,7 +180,7 @@ final class AssemblyOutput implements FinalOutput {
         }
     }
 
-    private void write(Assembly assembly, Set<Long> made, Journal journal, Summary summary)
+    private void write(Assembly assembly, AssemblyRecords records, Summary summary)
             throws IOException, InterruptedException {
         Optional<RowFrame> missing = missing(assembly);
         if (missing.isPresent()) {
@@ -180,23 +192,42 @@ final class AssemblyOutput implements FinalOutput {
                     assembly.file() + " was not made, because " + missing.get().label() + " is missing");
         }
         Assembler.Reel reel = reel(assembly);
-        long fingerprint = fingerprint(assembly, reel);
-        if (made.contains(fingerprint)) {
+        if (isUpToDate(assembly, reel, records)) {
             summary.alsoUpToDate().add(new FileLocation(assembly.file()));
-            return;
+        } else if (!run.overwrites().isKept(nameOf(assembly))
+                && assembly.write(reel, draft -> makeWay(assembly, reel, draft, records))) {
+            summary.alsoWritten().add(new FileLocation(assembly.file()));
         }
-        assembly.write(reel);
-        summary.alsoWritten().add(new FileLocation(assembly.file()));
-        journal.append(Entry.of(fingerprint, out.location(), out.nameOf(assembly.file()))
-                .map(entry -> entry.with(Details.of(asker)))
-                .stream()
-                .toList());
     }
 
-    private static Set<Long> made(Journal journal) throws IOException {
-        Set<Long> made = new HashSet<>();
-        journal.replay(any -> true, entry -> made.add(entry.fingerprint()));
-        return made;
+    private boolean isUpToDate(Assembly assembly, Assembler.Reel reel, AssemblyRecords records) throws IOException {
+        if (records.hasByTime(assembly, reel)) {
+            return true;
+        }
+        boolean anyDrawn = assembly.frames().stream().anyMatch(frame -> drawn.get(frame.index()));
+        Optional<Entry> same = anyDrawn ? Optional.empty() : records.findByContent(assembly, reel);
+        if (same.isPresent()) {
+            records.renew(same.get(), assembly, reel);
+        }
+        return same.isPresent();
+    }
+
+    private boolean makeWay(Assembly assembly, Assembler.Reel reel, Path draft, AssemblyRecords records)
+            throws IOException {
+        Location content = new FileLocation(draft);
+        Location.Stamp stamp = content.stat().orElseThrow(() -> new NoSuchFileException(draft.toString()));
+        long checksum = content.checksum();
+        boolean takes = run.overwrites()
+                .makeWay(
+                        nameOf(assembly),
+                        new FileLocation(assembly.file()),
+                        stamp.size(),
+                        checksum,
+                        run.ownFiles()::contains);
+        if (takes) {
+            records.add(assembly, reel, stamp, checksum);
+        }
+        return takes;
     }
 
     private Optional<RowFrame> missing(Assembly assembly) {
@@ -206,22 +237,6 @@ final class AssemblyOutput implements FinalOutput {
     }
 
     private Assembler.Reel reel(Assembly assembly) {
-        return scene.reel(assembly, frame -> fileOf(frame).orElse(out.path()));
-    }
-
-    /** A frame that was drawn again has a new time, so {@code --force} assembles again too. */
-    private long fingerprint(Assembly assembly, Assembler.Reel reel) throws IOException {
-        long fingerprint = Fingerprint.of(String.join(
-                " ",
-                assembly.kind().name(),
-                out.nameOf(assembly.file()),
-                reel.fps() + " " + reel.columns(),
-                reel.page().width() + " " + reel.page().height() + " "
-                        + reel.page().dpi()));
-        for (Assembler.Still still : reel.stills()) {
-            fingerprint =
-                    Fingerprint.ofFile(Fingerprint.of(fingerprint, still.hold() + " " + still.label()), still.file());
-        }
-        return fingerprint;
+        return scene.reel(assembly, frame -> fileOf(frame).orElse(run.out().path()));
     }
 }

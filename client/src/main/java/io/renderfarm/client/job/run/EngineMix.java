@@ -2,7 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.wire.WorkerInfo;
-import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.util.ArrayList;

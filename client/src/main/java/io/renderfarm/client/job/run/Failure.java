@@ -2,7 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.text.Excerpt;
 import org.jspecify.annotations.Nullable;
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.LazyList;
-import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.packed.PackedRows;
+import io.renderfarm.client.job.plan.Item;
 import java.util.AbstractList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -76,7 +76,7 @@ public final class Failures extends AbstractList<Failure> {
     List<Failure> byName() {
         record Named(String name, int index) {}
         int[] order = IntStream.range(0, size())
-                .mapToObj(index -> new Named(get(index).item().source().name(), index))
+                .mapToObj(index -> new Named(get(index).item().found().name(), index))
                 .sorted(Comparator.comparing(Named::name))
                 .mapToInt(Named::index)
                 .toArray();

@@ -1,8 +1,8 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.wire.WorkerInfo;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.PlannedItems;
+import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.job.plan.PlannedItems;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.InternalAccess;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -4,9 +4,9 @@ import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Tally;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.out.OutFolder;
+import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.PrintWriter;
@@ -86,16 +86,19 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning) {
+    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
         List<Item> toDo = plan.outOfDate();
         last(new Json()
                 .put("total", plan.items().size())
                 .put("skipped", plan.items().size() - toDo.size())
-                .put("planned", toDo.stream().map(item -> planned(item, plan.toWrite(item))))
+                .put("planned", toDo.stream().map(item -> planned(item, item.toWrite())))
                 .put("alsoWritten", alsoToWrite.stream().map(out::shown))
                 .put("stale", pruning.left().size())
                 .put("pruned", pruning.removed().stream().map(out::typed))
-                .put("notPruned", pruning.withheld()));
+                .put("notPruned", pruning.withheld())
+                .put("unclaimed", pruning.leftovers().unclaimed().size())
+                .put("replaced", inTheWay.replaced())
+                .put("kept", inTheWay.kept()));
     }
 
     private Json planned(Item item, List<String> names) {

@@ -1,61 +1,58 @@
 package io.renderfarm.client.job.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.Manifest;
-import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.journal.Entry;
+import io.renderfarm.client.job.journal.Inventory;
+import io.renderfarm.client.job.journal.Journal;
+import io.renderfarm.client.job.journal.PackedEntries;
+import io.renderfarm.client.job.manifest.Manifest;
+import io.renderfarm.client.job.plan.FinishedImages;
+import io.renderfarm.client.job.plan.Leftovers;
+import io.renderfarm.client.job.plan.UnfinishedSources;
 import io.renderfarm.client.store.Location;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
-/** Writes the manifest, unless it is the same already. */
+/** Writes the manifest, unless it is the same already. An old output that is being kept keeps its entry. */
 final class ManifestOutput implements FinalOutput {
-    private static final long LOCK_POLL_MILLIS = 20;
-    private static final int START_BYTES = 200;
-
     private final Location file;
-    private final Manifest manifest;
-    private final StateFolder state;
+    private final PlannedRun run;
 
     /** Refuses to replace another kind of file, such as the manifest.json of a web app. */
-    ManifestOutput(Location file, Manifest manifest, StateFolder state) throws BadJobException, IOException {
+    ManifestOutput(Location file, PlannedRun run) throws BadJobException, IOException {
         this.file = file;
-        this.manifest = manifest;
-        this.state = state;
-        if (file.stat().isPresent() && !(isFile() && start().matches("(?s)|\\{\"version\":\\d+,\"images\":.*"))) {
+        this.run = run;
+        boolean exists = file.stat().isPresent();
+        Optional<String> part = run.sources().narrowedBy();
+        if (exists && !Manifest.isOne(file)) {
             throw new BadJobException(
                     file + ": is not a manifest of pictures, and would be replaced; name another with --manifest=FILE");
+        } else if (!exists && part.isPresent()) {
+            throw new BadJobException("--manifest needs the whole job, and " + part.get()
+                    + " gives only a part; run it without that, and what is up to date is skipped");
         }
-    }
-
-    private boolean isFile() throws IOException {
-        return file.stat().isPresent() && file.file().map(Files::isRegularFile).orElse(true);
-    }
-
-    private String start() throws IOException {
-        try (InputStream in = file.read()) {
-            return new String(in.readNBytes(START_BYTES), UTF_8).replaceAll("\\s", "");
-        }
+        run.plan().describeOutputs();
     }
 
     @Override
-    public List<Location> toWrite(Plan plan) throws IOException {
-        boolean changes = !plan.forWorkers().isEmpty();
-        return changes || !holds(manifest.read(state)) ? List.of(file) : List.of();
+    public List<Location> toWrite() throws IOException {
+        boolean changes = !run.plan().forWorkers().isEmpty();
+        return changes || !manifest(run.leftovers(run.plan().failing())).isIn(file) ? List.of(file) : List.of();
     }
 
     @Override
-    public void open(Plan plan) throws IOException {
+    public boolean foresee(Location same) throws BadJobException, IOException {
+        return run.runFiles().foresee(file);
+    }
+
+    @Override
+    public void open() throws IOException {
         Optional<Path> folder = file.parent().file();
         if (folder.isPresent()) {
             Files.createDirectories(folder.get());
@@ -68,56 +65,44 @@ final class ManifestOutput implements FinalOutput {
         if (summary.stopped() != null) {
             return;
         }
-        Location turn = state.common("manifest-lock");
-        Optional<Closeable> lock = turn.lock();
-        while (lock.isEmpty()) {
-            Thread.sleep(LOCK_POLL_MILLIS);
-            lock = turn.lock();
-        }
-        try {
-            NewFile.Content content = manifest.read(state);
-            if (holds(content)) {
+        try (Closeable turn = run.state().takeTurn()) {
+            Manifest manifest = manifest(summary.pruning().leftovers());
+            if (manifest.isIn(file)) {
+                run.runFiles().remember(file);
                 summary.alsoUpToDate().add(file);
-            } else {
-                file.parent()
-                        .draft(".renderfarm-" + summary.account().job() + "-manifest.tmp")
-                        .publish(file, content);
+            } else if (run.runFiles().write(file, manifest)) {
                 summary.alsoWritten().add(file);
             }
-        } finally {
-            lock.get().close();
         }
     }
 
-    private boolean holds(NewFile.Content content) throws IOException {
-        if (!isFile()) {
-            return false;
+    private Manifest manifest(Leftovers leftovers) throws IOException {
+        // A retry sees only some of the job's sources, so all else stays.
+        boolean retry = run.sources().narrowedBy().isPresent();
+        List<Entry> others = new PackedEntries();
+        FinishedImages finished;
+        try (Journal journal = new Journal(run.state())) {
+            finished = new FinishedImages(run.plan(), journal, entry -> {
+                if (retry || run.otherLines().isThisJobs(entry)) {
+                    others.add(entry);
+                }
+            });
         }
-        try (InputStream old = file.read()) {
-            Comparison comparison = new Comparison(old);
-            content.writeTo(comparison);
-            return comparison.same && old.read() < 0;
+        List<Entry> kept = new PackedEntries();
+        if (!others.isEmpty()) {
+            UnfinishedSources unfinished = finished.unfinished();
+            Set<String> doubtful = new HashSet<>(leftovers.doubtful());
+            Inventory outputs = new Inventory(run.out().location());
+            for (Entry entry : others) {
+                boolean stays = retry
+                        || unfinished.made(entry)
+                        || doubtful.contains(entry.name())
+                        || run.sources().doubts().about(entry).isPresent();
+                if (stays && outputs.intact(entry).isPresent()) {
+                    kept.add(entry);
+                }
+            }
         }
-    }
-
-    /** Compares what is written to it with what a stream gives. */
-    private static final class Comparison extends OutputStream {
-        private final InputStream expected;
-        boolean same = true;
-
-        Comparison(InputStream expected) {
-            this.expected = expected;
-        }
-
-        @Override
-        public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-        }
-
-        @Override
-        public void write(byte[] bytes, int offset, int length) throws IOException {
-            same = same
-                    && Arrays.equals(expected.readNBytes(length), Arrays.copyOfRange(bytes, offset, offset + length));
-        }
+        return Manifest.of(finished, file, kept);
     }
 }

@@ -63,6 +63,7 @@ public final class Progress implements RunListener {
             case LISTING -> "listing: " + Units.count(count, "file");
             case NAMING -> "naming the outputs: " + Units.count(count, "image");
             case READING_JOURNAL -> "reading the journal: " + Units.count(count, "output");
+            case COMPARING -> "comparing the contents: " + Units.count(count, "image");
             case CHECKING -> "checking the outputs' names: " + Units.count(count, "image");
         };
         if (style == Style.BAR) {

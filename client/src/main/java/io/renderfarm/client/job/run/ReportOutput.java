@@ -3,15 +3,16 @@ package io.renderfarm.client.job.run;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.Ticker;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.Plan;
+import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.TrackerBuilder;
 import io.renderfarm.client.watch.report.JobReport;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,26 +22,31 @@ import org.jspecify.annotations.Nullable;
 final class ReportOutput implements FinalOutput {
     private final Path file;
     private final String label;
-    private final OutFolder out;
+    private final PlannedRun run;
     private final TrackerBuilder previews;
     private @Nullable JobReport report;
 
     /** Touches nothing until it is opened. */
-    public ReportOutput(Path file, String label, OutFolder out, TrackerBuilder previews) {
+    public ReportOutput(Path file, String label, PlannedRun run, TrackerBuilder previews) {
         this.file = file;
         this.label = label;
-        this.out = out;
+        this.run = run;
         this.previews = InternalAccess.uncounted(previews);
     }
 
     @Override
-    public void open(Plan plan) throws IOException {
+    public void open() throws IOException {
         report = JobReport.open(file, Ticker.SYSTEM);
     }
 
     @Override
-    public List<Location> toWrite(Plan plan) {
+    public List<Location> toWrite() {
         return List.of(new FileLocation(file));
+    }
+
+    @Override
+    public boolean foresee(Location page) throws BadJobException, IOException {
+        return run.runFiles().foresee(page);
     }
 
     @Override
@@ -62,17 +68,23 @@ final class ReportOutput implements FinalOutput {
     }
 
     @Override
-    public void write(Summary summary) throws IOException {
-        try (JobReport page = requireNonNull(report)) {
-            if (summary.failureList() != null) {
-                page.failureList(out.shown(summary.failureList()));
+    public void write(Summary summary) throws IOException, InterruptedException {
+        try (JobReport finished = requireNonNull(report)) {
+            if (summary.retryCommand() != null) {
+                finished.retryCommand(summary.retryCommand());
             }
-            page.write(
+            NewFile.Content page = finished.page(
                     summary.account().job(),
                     label,
                     summary.account().all(),
                     summary.stopped() == null ? previews : null);
+            try (Closeable turn = run.state().takeTurn()) {
+                if (run.runFiles().write(new FileLocation(file), page)) {
+                    summary.alsoWritten().add(new FileLocation(file));
+                }
+            } catch (IOException e) {
+                throw JobReport.cannotWrite(file, e);
+            }
         }
-        summary.alsoWritten().add(new FileLocation(file));
     }
 }

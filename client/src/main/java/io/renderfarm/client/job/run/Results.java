@@ -1,6 +1,6 @@
 package io.renderfarm.client.job.run;
 
-import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.store.Location;
 import java.util.List;
 
@@ -9,5 +9,5 @@ public interface Results extends RunListener {
     void summary(Summary summary);
 
     /** Shows what a run would write. */
-    void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning);
+    void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay);
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Tally;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.PlannedItems;
+import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.job.plan.PlannedItems;
 import io.renderfarm.client.lifecycle.JobProgress;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageOutput;
@@ -126,19 +126,11 @@ public final class RunAccount {
         enter(item, Outcome.SKIPPED, listener -> listener.skipped(item, outputs));
     }
 
-    synchronized void completed(Item item, List<Location> outputs, ImageResult result) {
+    /** {@code written} has one of the results for each file that was written. */
+    synchronized void completed(Item item, List<Location> outputs, ImageResult result, List<ImageOutput> written) {
         bytesRead += result.sourceBytes();
-        @Nullable String[] existing = item.existing();
-        // Several sizes may share a file.
-        Set<Location> written = new HashSet<>();
-        int index = 0;
-        for (ImageOutput output : result.outputs()) {
-            if (existing[index] == null && written.add(outputs.get(index))) {
-                files++;
-                bytesWritten += output.size();
-            }
-            index++;
-        }
+        files += written.size();
+        written.forEach(output -> bytesWritten += output.size());
         for (String text : new LinkedHashSet<>(result.notes())) {
             Note known = notes.get(text);
             if (known != null) {

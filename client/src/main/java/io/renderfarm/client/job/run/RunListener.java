@@ -1,8 +1,8 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.wire.Tally;
-import io.renderfarm.client.job.Item;
 import io.renderfarm.client.job.Preparation;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.util.List;

@@ -1,24 +1,24 @@
 package io.renderfarm.client.job.run;
 
-import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.WorkerInfo;
-import io.renderfarm.client.job.Abilities;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.Forecheck;
-import io.renderfarm.client.job.Job;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.Plan;
-import io.renderfarm.client.job.Sources;
-import io.renderfarm.client.job.StaleOutputs;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.manifest.Manifest;
+import io.renderfarm.client.job.out.Backups;
+import io.renderfarm.client.job.out.OutFolder;
+import io.renderfarm.client.job.plan.Leftovers;
+import io.renderfarm.client.job.plan.Plan;
+import io.renderfarm.client.job.request.Abilities;
+import io.renderfarm.client.job.request.Forecheck;
+import io.renderfarm.client.job.request.Job;
 import io.renderfarm.client.job.scene.SceneJob;
+import io.renderfarm.client.job.source.Sources;
 import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.store.bucket.BucketLocation;
-import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.FarmUnavailableException;
 import io.renderfarm.client.tracker.InternalAccess;
@@ -30,7 +30,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -38,9 +37,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a {@link Job} from its sources to its summary, once. */
+/** Takes a {@link Job} from its sources to its plan, and has {@link RunSteps} run that, once. */
 public final class Submission {
     private final Job job;
     private final Supplier<TrackerBuilder> workers;
@@ -48,33 +48,22 @@ public final class Submission {
     private final JobLifecycle lifecycle;
     private final JobWaits waits;
     private final Console console;
-    private final List<FinalOutput> finalOutputs = new ArrayList<>();
-    private final List<Location> alsoWritten = new ArrayList<>();
-    private final List<Location> alsoUpToDate = new ArrayList<>();
-    private long startNanos;
-    private List<Path> assembled = List.of();
-    private @Nullable Location failureList;
-    private Pruning pruning = Pruning.NONE;
-
-    /** The first thing that kept the job from finishing. Later steps are still tried, and the summary still printed. */
-    private @Nullable IOException trouble;
-
-    private interface Step {
-        void run() throws IOException, InterruptedException;
-    }
+    private final Ticker clock;
 
     /**
      * Whoever watches the job, and may stop it.
      *
      * @param notice takes a line of advice
      * @param onRendering called before the first image, from when on there is something to wind up
+     * @param retryCommand gives the command that runs the job on the failure list at a path
      */
     public record Console(
             Consumer<String> notice,
             RunListener progress,
             Function<OutFolder, Results> results,
             Runnable onRendering,
-            BooleanSupplier interrupted) {}
+            BooleanSupplier interrupted,
+            UnaryOperator<String> retryCommand) {}
 
     /** {@code embedded} says that the trackers render in this process. */
     public Submission(
@@ -83,13 +72,15 @@ public final class Submission {
             boolean embedded,
             JobLifecycle lifecycle,
             JobWaits waits,
-            Console console) {
+            Console console,
+            Ticker clock) {
         this.job = job;
         this.workers = workers;
         this.embedded = embedded;
         this.lifecycle = lifecycle;
         this.waits = waits;
         this.console = console;
+        this.clock = clock;
     }
 
     /** Refuses a job that cannot run yet, for any fault that shows without its sources. */
@@ -107,7 +98,6 @@ public final class Submission {
      * before the first image, and leaves OUT as it was.
      */
     public Optional<Summary> run(boolean dryRun) throws BadJobException, IOException, InterruptedException {
-        startNanos = System.nanoTime();
         try {
             return planAndRun(dryRun);
         } finally {
@@ -116,69 +106,50 @@ public final class Submission {
     }
 
     private Optional<Summary> planAndRun(boolean dryRun) throws BadJobException, IOException, InterruptedException {
+        long startNanos = clock.nanos();
         TrackerBuilder builder = workers.get();
-        Sources sources = job.findSources(console.progress());
+        Sources sources = Sources.of(job, console.progress());
         console.progress().prepared();
-        InternalAccess.usualUrls(builder, sources.urls());
-        OutFolder out = sources.out();
-        try (StateFolder state = new StateFolder(out.location(), job.shard());
-                Journal journal = new Journal(state)) {
-            lifecycle.relabel(job.label() + " -> " + out.typed());
-            if (!dryRun) {
-                waits.lockBeforePlanning(state);
+        lifecycle.relabel(job.label() + " -> " + sources.out().typed());
+        try (StateFolder state = new StateFolder(sources.out().location(), job.shard());
+                Journal journal = new Journal(state);
+                FarmTracker tracker = openTracker(builder, sources, state, dryRun)) {
+            SceneJob scene = addFrames(sources, tracker);
+            PlannedRun run = plan(sources, state, journal, tracker);
+            RunSteps.FinalOutputs finalOutputs = finalOutputs(run, scene, tracker);
+            run.plan().requireSafeOutputs();
+            List<Location> alsoToWrite =
+                    dryRun || run.overwrites().needsForesight() ? foresee(run, finalOutputs) : List.of();
+            console.progress().prepared();
+            Results results = console.results().apply(run.out());
+            if (dryRun) {
+                show(run, alsoToWrite, results);
+                return Optional.empty();
             }
-            if (embedded && state.isSuspect() && !dryRun) {
-                console.notice()
-                        .accept(
-                                "The last run here died or met a picture that crashes, so this one renders in child processes.");
-                builder.isolate(true);
-            }
-            InternalAccess.scratch(builder, state.scratch());
-            try (FarmTracker tracker = waits.openTracker(builder)) {
-                Plan plan = plan(tracker, sources, state);
-                Pruner pruner = consult(plan, sources, state, journal);
-                plan.requireSafeOutputs();
-                console.progress().prepared();
-                Results results = console.results().apply(out);
-                if (dryRun) {
-                    show(plan, pruner, results);
-                    return Optional.empty();
-                }
-                return Optional.of(render(tracker, plan, out, state, journal, results, pruner));
-            }
+            Supplier<Duration> elapsed = () -> Duration.ofNanos(clock.nanos() - startNanos);
+            return Optional.of(
+                    new RunSteps(job, run, tracker, lifecycle, console, finalOutputs, elapsed).render(results));
         }
     }
 
-    private Plan plan(FarmTracker tracker, Sources sources, StateFolder state)
-            throws BadJobException, IOException, InterruptedException {
-        OutFolder out = sources.out();
+    private FarmTracker openTracker(TrackerBuilder builder, Sources sources, StateFolder state, boolean dryRun)
+            throws BadJobException, IOException {
+        if (!dryRun) {
+            waits.lockBeforePlanning(state);
+        }
+        if (embedded && !dryRun && state.isSuspect()) {
+            console.notice()
+                    .accept(
+                            "The last run here died or met a picture that crashes, so this one renders in child processes.");
+            builder.isolate(true);
+        }
+        InternalAccess.usualUrls(builder, sources.urls());
+        InternalAccess.scratch(builder, state.scratch());
+        FarmTracker tracker = waits.openTracker(builder);
         if (job.engine() == Engine.AUTO) {
             tellOfMissingEngines(tracker);
         }
-        if (job.scene() != null) {
-            AssemblyOutput frames = new AssemblyOutput(
-                    new SceneJob(job.scene(), tracker.preflight()), tracker, out, state, job.asker(out));
-            sources.askedBy(job.asker(out));
-            frames.addFrames(sources, job.flags(), job.series(out));
-            assembled = frames.targets();
-            finalOutputs.add(frames);
-        }
-        if (job.report() != null) {
-            Path page = job.report().isEmpty()
-                    ? out.path().resolve("report" + job.shard().suffix() + ".html")
-                    : Path.of(job.report());
-            TrackerBuilder previews = workers.get();
-            InternalAccess.usualUrls(previews, sources.urls());
-            finalOutputs.add(new ReportOutput(page, job.label(), out, previews));
-        }
-        Plan plan = new Plan(sources, out, state, Abilities.of(tracker.preflight()), job.engine());
-        if (job.manifest() != null) {
-            Location file =
-                    job.manifest().isEmpty() ? out.location().resolve("manifest.json") : out.locate(job.manifest());
-            // First, as it needs none of the others, and one that fails counts as a stop.
-            finalOutputs.add(0, new ManifestOutput(file, plan.manifest(), state));
-        }
-        return plan;
+        return tracker;
     }
 
     private void tellOfMissingEngines(FarmTracker tracker) {
@@ -192,120 +163,71 @@ public final class Submission {
                 .accept(embedded ? advice : "on " + TextResults.workers(List.copyOf(names)) + ": " + advice));
     }
 
-    /** Finds what is up to date, and what is stale. A run that is a part of a job cannot tell the latter. */
-    private Pruner consult(Plan plan, Sources sources, StateFolder state, Journal journal) throws IOException {
-        StaleOutputs stale = new StaleOutputs(sources.out(), plan, sources.askers(), job.series(sources.out()));
-        boolean whole = job.partial().isEmpty();
+    /** Returns the scene, if the job has one. */
+    private @Nullable SceneJob addFrames(Sources sources, FarmTracker tracker)
+            throws BadJobException, IOException, InterruptedException {
+        if (job.scene() == null) {
+            return null;
+        }
+        SceneJob scene = new SceneJob(job.scene(), tracker.preflight());
+        AssemblyOutput.addFrames(
+                scene, sources, job.flags(), job.asker(sources.out()).orElseThrow());
+        return scene;
+    }
+
+    private PlannedRun plan(Sources sources, StateFolder state, Journal journal, FarmTracker tracker)
+            throws BadJobException, IOException {
+        Plan plan =
+                new Plan(sources, state, Abilities.of(tracker.preflight()), job.engine(), job.series(sources.out()));
         // A forced job that is resumed does not render again what it has itself rendered.
-        OptionalLong begun = job.force() ? lifecycle.firstStart() : OptionalLong.empty();
-        begun.ifPresent(journal::distrustBefore);
-        plan.consult(journal, job.force() && begun.isEmpty(), whole ? stale::consider : entry -> {});
-        if (whole && !assembled.isEmpty()) {
-            stale.considerAssemblies(state, assembled);
-        }
-        return new Pruner(stale, sources.doubts(), job.prune());
+        long trustedFrom = job.force() ? lifecycle.firstStart().orElse(Long.MAX_VALUE) : Long.MIN_VALUE;
+        return PlannedRun.of(
+                job, sources, state, journal, plan, new Backups(state, lifecycle.name(), clock), trustedFrom);
     }
 
-    private void show(Plan plan, Pruner pruner, Results results) throws IOException {
+    private RunSteps.FinalOutputs finalOutputs(PlannedRun run, @Nullable SceneJob scene, FarmTracker tracker)
+            throws BadJobException, IOException {
+        OutFolder out = run.out();
+        List<FinalOutput> beforePruning = new ArrayList<>();
+        if (job.manifest() != null) {
+            // First, as it needs none of the others, and one that fails counts as a stop.
+            beforePruning.add(new ManifestOutput(
+                    job.manifest().isEmpty() ? out.location().resolve(Manifest.USUAL_NAME) : out.locate(job.manifest()),
+                    run));
+        }
+        if (scene != null) {
+            beforePruning.add(new AssemblyOutput(
+                    scene, tracker, run, job.asker(out).orElseThrow().fingerprint()));
+        }
+        if (job.report() == null) {
+            return new RunSteps.FinalOutputs(beforePruning, List.of());
+        }
+        Path page = job.report().isEmpty()
+                ? out.path().resolve("report" + job.shard().suffix() + ".html")
+                : Path.of(job.report());
+        TrackerBuilder previews = workers.get();
+        InternalAccess.usualUrls(previews, run.sources().urls());
+        return new RunSteps.FinalOutputs(beforePruning, List.of(new ReportOutput(page, job.label(), run, previews)));
+    }
+
+    /** Looks for files in the way, and returns the final outputs that are to be written. */
+    private static List<Location> foresee(PlannedRun run, RunSteps.FinalOutputs finalOutputs)
+            throws BadJobException, IOException {
+        run.plan().foreseeOverwrites(run.overwrites(), run.ownFiles());
         List<Location> files = new ArrayList<>();
-        for (FinalOutput finalOutput : finalOutputs) {
-            files.addAll(finalOutput.toWrite(plan));
-        }
-        results.dryRun(plan, files, pruner.plan(plan.failing()));
-    }
-
-    /** Throws IOException only before the first image. */
-    private Summary render(
-            FarmTracker tracker,
-            Plan plan,
-            OutFolder out,
-            StateFolder state,
-            Journal journal,
-            Results results,
-            Pruner pruner)
-            throws IOException, InterruptedException {
-        if (state.out() instanceof BucketLocation folder && !plan.forWorkers().isEmpty()) {
-            InternalAccess.requireUploads(tracker, folder);
-        }
-        state.lock();
-        Optional<Path> drafts = state.scratch().file();
-        if (drafts.isPresent() && !plan.forWorkers().isEmpty()) {
-            InternalAccess.openToWorkers(
-                    tracker, drafts.get(), state.out().file().orElseThrow());
-        }
-        journal.begin();
-        plan.claim(journal);
-        boolean wasSuspect = state.isSuspect();
-        state.markRunning(tracker.job());
-        try {
-            for (FinalOutput finalOutput : finalOutputs) {
-                finalOutput.open(plan);
+        for (FinalOutput finalOutput : finalOutputs.all()) {
+            for (Location file : finalOutput.toWrite()) {
+                if (finalOutput.foresee(file)) {
+                    files.add(file);
+                }
             }
-        } catch (IOException refusal) {
-            if (!wasSuspect) {
-                state.markSound();
-            }
-            throw refusal;
         }
-        List<RunListener> listeners = new ArrayList<>(List.of(console.progress(), results));
-
-        EngineMix engines = new EngineMix(() -> InternalAccess.connected(tracker), job.engine());
-        listeners.add(engines);
-        listeners.addAll(finalOutputs);
-        RunAccount account = new RunAccount(tracker.job(), plan.items().groups(), plan::item, listeners);
-        lifecycle.startRendering(new RunWork(tracker, account));
-        console.onRendering().run();
-        attempt(() -> new JobRun(tracker, plan, state.out(), journal, account)
-                .run(console.interrupted(), lifecycle::isCancelled));
-        boolean crashed = account.failures().any(Cause.CRASH);
-        // A run that stopped early has cleared no picture of suspicion, and has not retried all that the old list
-        // holds.
-        if (!crashed && !(wasSuspect && account.anyAborted())) {
-            attempt(state::markSound);
-        }
-        if (!account.anyAborted()) {
-            attempt(() -> failureList =
-                    FailureList.write(state, account.failures().byName()).orElse(null));
-        }
-        if (!account.anyAborted() && trouble == null && !console.interrupted().getAsBoolean()) {
-            attempt(() -> pruning = pruner.prune(account.failures().items(), this::note));
-        }
-        for (FinalOutput finalOutput : finalOutputs) {
-            attempt(() -> finalOutput.write(summary(account, plan, engines)));
-        }
-        Summary summary = summary(account, plan, engines);
-        lifecycle.windUp(summary.time(), summary.products(out));
-        results.summary(summary);
-        return summary;
+        return files;
     }
 
-    private void attempt(Step step) throws InterruptedException {
-        try {
-            step.run();
-        } catch (IOException e) {
-            note(OutOfMemory.caused(e) ? new IOException(OutOfMemory.advice(), e) : e);
-        } catch (OutOfMemoryError e) {
-            note(new IOException(OutOfMemory.advice(), e));
-        }
-    }
-
-    private void note(IOException failure) {
-        trouble = trouble == null ? failure : trouble;
-    }
-
-    private Summary summary(RunAccount account, Plan plan, EngineMix engines) {
-        String stopped =
-                console.interrupted().getAsBoolean() ? "interrupted" : trouble == null ? null : Reasons.of(trouble);
-        return new Summary(
-                account,
-                Duration.ofNanos(System.nanoTime() - startNanos),
-                plan.passedOver(),
-                stopped,
-                trouble,
-                failureList,
-                alsoWritten,
-                alsoUpToDate,
-                pruning,
-                engines.workers());
+    private void show(PlannedRun run, List<Location> alsoToWrite, Results results) throws IOException {
+        Leftovers leftovers = run.leftovers(run.plan().failing());
+        Pruning pruning = job.prune() ? new Pruner(run).plan(leftovers) : Pruning.without(leftovers);
+        results.dryRun(run.plan(), alsoToWrite, pruning, FilesInTheWay.of(run.overwrites(), null));
     }
 }

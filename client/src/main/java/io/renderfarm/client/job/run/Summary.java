@@ -2,8 +2,8 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.LazyList;
 import io.renderfarm.api.wire.JobSummary;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.PassedOver;
+import io.renderfarm.client.job.out.OutFolder;
+import io.renderfarm.client.job.source.PassedOver;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param passedOver files in the folders that were not taken
  * @param stopped why it ended early or could not finish, if it did
  * @param trouble the first failure of the job as a whole, if there was one
+ * @param retryCommand what retries the sources in the failure list, if there is one
  * @param alsoWritten animations, PDFs, sheets and the report
  * @param alsoUpToDate those of them that needed no writing
  * @param engines the workers that completed images, by their engine
@@ -28,9 +29,11 @@ public record Summary(
         @Nullable String stopped,
         @Nullable IOException trouble,
         @Nullable Location failureList,
+        @Nullable String retryCommand,
         List<Location> alsoWritten,
         List<Location> alsoUpToDate,
         Pruning pruning,
+        FilesInTheWay inTheWay,
         Map<String, List<String>> engines) {
     /** With its files named as the user would write them. The pruned ones may be millions. */
     JobSummary.Products products(OutFolder out) {
@@ -48,6 +51,10 @@ public record Summary(
                 pruning.left().size(),
                 new LazyList<>(pruned.size(), index -> out.typed(pruned.get(index))),
                 pruning.withheld(),
-                failureList == null ? null : out.shown(failureList));
+                failureList == null ? null : out.shown(failureList),
+                pruning.leftovers().unclaimed().size(),
+                inTheWay.replaced(),
+                inTheWay.kept(),
+                inTheWay.backupFolder() == null ? null : out.shown(inTheWay.backupFolder()));
     }
 }

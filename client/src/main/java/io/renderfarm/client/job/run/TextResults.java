@@ -3,9 +3,11 @@ package io.renderfarm.client.job.run;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Tally;
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.job.OutFolder;
-import io.renderfarm.client.job.Plan;
+import io.renderfarm.client.job.out.Backups;
+import io.renderfarm.client.job.out.Existing;
+import io.renderfarm.client.job.out.OutFolder;
+import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Units;
@@ -67,14 +69,15 @@ public final class TextResults implements Results {
                     + ". --engine chooses one");
         }
         printStale(summary.pruning(), "Pruned ");
+        printInTheWay(summary.inTheWay());
         if (summary.failureList() != null) {
-            print("The errors are listed in " + out.shown(summary.failureList())
-                    + ", which you can give to --list to retry them");
+            print("The errors are listed in " + out.shown(summary.failureList()) + ". To retry them:");
+            print("  " + summary.retryCommand());
         }
     }
 
     @Override
-    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning) {
+    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
         int files = alsoToWrite.size();
         int upToDate = 0;
         for (Item item : plan.items()) {
@@ -82,14 +85,22 @@ public final class TextResults implements Results {
             if (item.problem() != null) {
                 print(Excerpt.ofMessage(item.origin() + " would fail: " + item.problem()));
             }
-            for (String name : plan.toWrite(item)) {
+            for (String name : item.toWrite()) {
                 files++;
                 print(item.origin() + " -> " + out.typed(name));
             }
         }
         alsoToWrite.forEach(file -> print("-> " + out.shown(file)));
         pruning.removed().forEach(name -> print("would remove " + out.typed(name)));
+        pruning.leftovers().unclaimed().forEach(name -> print("no job claims " + out.typed(name)));
+        boolean backsUp = inTheWay.existing() == Existing.BACKUP;
+        inTheWay.replaced().forEach(file -> print((backsUp ? "would back up and replace " : "would replace ") + file));
+        inTheWay.kept().forEach(file -> print("would keep " + file));
         printStale(pruning, "Would prune ");
+        if (!inTheWay.replaced().isEmpty()) {
+            print("Would replace " + notOurs(inTheWay.replaced())
+                    + (backsUp ? ", after a backup of each that differs from its output" : ", with no backup"));
+        }
         print("Would write " + Units.count(files, "file") + "; " + Units.count(upToDate) + " of "
                 + Units.count(plan.items().size(), "image") + " up to date");
     }
@@ -121,8 +132,49 @@ public final class TextResults implements Results {
                     + (pruning.withheld() == null ? "; --prune removes stale outputs" : ""));
         }
         if (pruning.withheld() != null) {
-            print("Nothing is pruned, as sources may be missing: " + pruning.withheld());
+            print((pruning.removed().isEmpty() ? "Nothing is pruned" : "Those are not pruned")
+                    + (left.isEmpty() ? ": " : ", as sources may be missing: ")
+                    + pruning.withheld());
         }
+        List<String> unclaimed = pruning.leftovers().unclaimed();
+        if (!unclaimed.isEmpty()) {
+            String input = pruning.leftovers().lostInput();
+            print(Units.count(unclaimed.size(), "earlier output") + " that no job claims: "
+                    + out.typed(unclaimed.get(0))
+                    + more(unclaimed.size() - 1) + (input == null ? "" : "; " + input + " is not found")
+                    + ". --dry-run lists them, and --prune leaves them");
+        }
+    }
+
+    private void printInTheWay(FilesInTheWay files) {
+        if (!files.kept().isEmpty()) {
+            print("Kept " + notOurs(files.kept()) + ": " + first(files.kept()));
+        }
+        Location folder = files.backupFolder();
+        if (!files.replaced().isEmpty()) {
+            print("Replaced " + notOurs(files.replaced()) + (folder == null ? ", with no backup: " : ": ")
+                    + first(files.replaced()));
+        }
+        if (folder != null && !files.replaced().isEmpty() && files.anyOutside()) {
+            print("The old files are in " + out.shown(folder) + ", and those from outside OUT under " + Backups.OUTSIDE
+                    + " there. Copy them back to undo this");
+        } else if (folder != null && !files.replaced().isEmpty()) {
+            print("The old files are in " + out.shown(folder) + ". To put them back:");
+            print("  " + out.restoreCommand(folder));
+        }
+        Backups.Total all = files.allBackups();
+        if (all != null && all.files() > 0) {
+            print("Backups take " + Units.bytes(all.bytes()) + " for " + Units.count(all.files(), "file") + " in "
+                    + out.shown(all.folder()) + ", until you delete them");
+        }
+    }
+
+    private static String notOurs(List<String> files) {
+        return Units.count(files.size(), "file") + " that this job did not make, or that someone had changed";
+    }
+
+    private static String first(List<String> files) {
+        return files.get(0) + more(files.size() - 1);
     }
 
     static String workers(List<String> names) {

@@ -5,6 +5,7 @@ import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.store.FileDraft;
 import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.SameFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,13 @@ import java.util.List;
  * @param ownRow whether it is one of several, and holds a single row
  */
 public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean ownRow) {
-    public void write(Assembler.Reel reel) throws IOException, InterruptedException {
+    /** Is shown the finished draft, and says whether it may take the file's name. */
+    public interface Gate {
+        boolean admits(Path draft) throws IOException;
+    }
+
+    /** Returns whether the file was written. */
+    public boolean write(Assembler.Reel reel, Gate gate) throws IOException, InterruptedException {
         Path target = file.toAbsolutePath();
         requireApart(reel.stills().stream().map(Assembler.Still::file).toList(), "which is a frame");
         // One name for every run, so that what a killed run left is replaced by the next.
@@ -26,7 +33,11 @@ public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean
             Files.deleteIfExists(partial);
             Services.find(Assembler.class).assemble(kind, reel, Path.of(draft.address()));
             draft.sync();
-            draft.publish(new FileLocation(target));
+            boolean admitted = gate.admits(partial);
+            if (admitted) {
+                draft.publish(new FileLocation(target));
+            }
+            return admitted;
         } catch (IOException e) {
             throw new IOException("cannot make " + file + ": " + Reasons.of(e), e);
         }
@@ -34,7 +45,7 @@ public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean
 
     void requireApart(Collection<Path> others, String what) throws IOException {
         for (Path other : Files.exists(file) ? others : List.<Path>of()) {
-            if (Files.exists(other) && Files.isSameFile(file, other)) {
+            if (SameFiles.areSame(file, other)) {
                 throw new IOException("assembling would overwrite " + other + ", " + what);
             }
         }

@@ -145,6 +145,18 @@ public final class BucketLocation implements Location {
         return new ObjectParts(this).read();
     }
 
+    @Override
+    public void copyTo(Location copy) throws IOException {
+        if (copy instanceof BucketLocation object) {
+            ask(store -> {
+                store.copy(key, object.key);
+                return true;
+            });
+        } else {
+            Location.super.copyTo(copy);
+        }
+    }
+
     /** This object alone, whatever was appended to it. It takes no permission to list. */
     public InputStream readObject() throws IOException {
         return fetch(key).orElseThrow(() -> new NoSuchFileException(toString(), null, "no such object"));

@@ -54,6 +54,9 @@ public interface ObjectStore {
     /** Writes text unless the object exists, and says whether it did. Some servers cannot tell, and always write. */
     boolean create(BucketKey object, String text) throws BucketException;
 
+    /** Has the server copy an object, with its type and metadata. */
+    void copy(BucketKey object, BucketKey copy) throws BucketException;
+
     void delete(BucketKey object) throws BucketException;
 
     /** The http or https URL, with no signature. */

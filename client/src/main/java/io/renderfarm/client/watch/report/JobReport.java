@@ -3,12 +3,11 @@ package io.renderfarm.client.watch.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Tally;
-import io.renderfarm.client.store.FileDraft;
-import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.tracker.ImageOutput;
 import io.renderfarm.client.tracker.ImageResult;
 import io.renderfarm.client.tracker.TrackerBuilder;
@@ -32,17 +31,17 @@ public final class JobReport implements Closeable {
     private final long startNanos;
     private final Totals totals = new Totals();
     private final Previews previews = new Previews();
-    private final Path file;
+
     private final Path folder;
     private final Rows results = new Rows();
     private final Rows failures = new Rows();
     private long rows;
-    private String failureList = "";
+    private String retryCommand = "";
 
-    private JobReport(Path file, Path folder, Ticker clock) throws IOException {
+    private JobReport(Path folder, Ticker clock) throws IOException {
         this.clock = clock;
         this.startNanos = clock.nanos();
-        this.file = file;
+
         this.folder = folder;
     }
 
@@ -58,7 +57,7 @@ public final class JobReport implements Closeable {
         } catch (IOException e) {
             throw cannotWrite(file, e);
         }
-        return new JobReport(file, folder, clock);
+        return new JobReport(folder, clock);
     }
 
     public synchronized void completed(String source, ImageResult result) {
@@ -106,17 +105,17 @@ public final class JobReport implements Closeable {
         failures.add(Printable.of(source), Printable.of(reason), worker == null ? "" : Printable.of(worker));
     }
 
-    /** Names the file in which the failures are listed for {@code --list}. */
-    public synchronized void failureList(String path) {
-        failureList = Printable.forShell(path);
+    /** Gives the command that retries the failures. */
+    public synchronized void retryCommand(String command) {
+        retryCommand = Printable.of(command);
     }
 
     /**
-     * Writes the page, once, by atomic rename.
+     * Makes the page, which can be written until this is closed.
      *
-     * @param farm what makes the previews, which this relabels and opens; null to write at once and without them
+     * @param farm what makes the previews, which this relabels and opens; null to do without them
      */
-    public synchronized void write(String job, String label, Tally counts, @Nullable TrackerBuilder farm)
+    public synchronized NewFile.Content page(String job, String label, Tally counts, @Nullable TrackerBuilder farm)
             throws IOException {
         Duration elapsed = Duration.ofNanos(clock.nanos() - startNanos);
         Json pictures = new Json();
@@ -126,29 +125,25 @@ public final class JobReport implements Closeable {
         Json data = totals.toJson(counts, elapsed)
                 .put("job", Printable.of(job))
                 .put("label", Printable.of(label))
-                .put("failureList", failureList)
+                .put("retryCommand", retryCommand)
                 .put("written", clock.epochMillis())
                 .put("previews", pictures);
         String otherFields = Json.forScript(data).substring(1);
         String page = Page.assemble(JobReport.class, "report", "img-src data: file: 'self'");
-        try {
-            new FileDraft(draft(file)).publish(new FileLocation(file), stream -> {
-                stream.write((page.substring(0, page.indexOf(DATA)) + "{\"failures\":[").getBytes(UTF_8));
-                failures.copyTo(stream);
-                stream.write("],\"results\":[".getBytes(UTF_8));
-                results.copyTo(stream);
-                stream.write(("]," + otherFields + page.substring(page.indexOf(DATA) + DATA.length())).getBytes(UTF_8));
-            });
-        } catch (IOException e) {
-            throw cannotWrite(file, e);
-        }
+        return stream -> {
+            stream.write((page.substring(0, page.indexOf(DATA)) + "{\"failures\":[").getBytes(UTF_8));
+            failures.copyTo(stream);
+            stream.write("],\"results\":[".getBytes(UTF_8));
+            results.copyTo(stream);
+            stream.write(("]," + otherFields + page.substring(page.indexOf(DATA) + DATA.length())).getBytes(UTF_8));
+        };
     }
 
     private static Path draft(Path file) {
         return file.resolveSibling(".report-" + UUID.randomUUID() + ".tmp");
     }
 
-    private static IOException cannotWrite(Path file, IOException cause) {
+    public static IOException cannotWrite(Path file, IOException cause) {
         return new IOException("cannot write the report " + file + ": " + Reasons.withoutFile(cause), cause);
     }
 

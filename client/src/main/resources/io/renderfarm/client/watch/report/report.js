@@ -87,7 +87,7 @@ document.title = `${report.label || report.job} · renderfarm report`;
 show(byId('subject'), `job ${report.job}`);
 show(byId('label'), report.label || 'Report');
 show(byId('written'), new Date(report.written).toLocaleString([], {dateStyle: 'long', timeStyle: 'short'}));
-show(byId('retry'), report.failureList && ['To try just these again, give submit ', h('code', {}, `--list ${report.failureList}`)]);
+show(byId('retry'), report.retryCommand && ['To try just these again: ', h('code', {}, report.retryCommand)]);
 show(byId('previews'), previews < report.results.length
   && `${previews ? `After the first ${count(previews)}, pictures` : 'Pictures'} are not part of this page. They show while it lies beside the results.`);
 drawFigures();

@@ -29,7 +29,7 @@ class FakeTask extends Task {
     }
 
     static Event.Completed completion(Assignment<Task> attempt, long millis) {
-        return new Event.Completed(attempt.number(), Format.JPEG, 1, List.of(), List.of(), millis * 1_000_000);
+        return new Event.Completed(attempt.number(), Format.JPEG, 1, 0, List.of(), List.of(), millis * 1_000_000);
     }
 
     @Override

@@ -18,7 +18,7 @@ class EntryTest {
     @Test
     void readsALineAsTheManualDescribesIt() {
         assertThat(Entry.parse(withCheck("00000000000000ff 3 5000 a b/100%25.png")))
-                .isEqualTo(new Entry(255, 3, 5000, "a b/100%.png", Details.NONE));
+                .isEqualTo(new Entry(255, 3, 5000, "a b/100%.png", Details.NONE, null));
     }
 
     @ParameterizedTest

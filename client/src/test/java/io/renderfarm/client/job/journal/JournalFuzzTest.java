@@ -22,7 +22,7 @@ public class JournalFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Path output = Files.setLastModifiedTime(Fuzzer.asFile("out/a.jpg", new byte[3]), FileTime.fromMillis(5));
             Fuzzer.asFile("out/.renderfarm/journal", withChecks(input));
-            Entry appended = new Entry(-7, 3, 5000, "a.jpg", Details.NONE);
+            Entry appended = new Entry(-7, 3, 5000, "a.jpg", Details.NONE, null);
             try {
                 run(output.getParent(), appended);
             } catch (IOException e) {
@@ -52,7 +52,7 @@ public class JournalFuzzTest {
             try (StateFolder state = new StateFolder(new FileLocation(out), Shard.WHOLE);
                     Journal journal = new Journal(state)) {
                 state.lock();
-                journal.replay(fingerprint -> true, found::add);
+                journal.replay(line -> line.intact().ifPresent(found::add));
                 journal.begin();
                 journal.append(List.of(appended));
             }
@@ -66,6 +66,7 @@ public class JournalFuzzTest {
                 renderfarm journal 1
                 ?0123456789abcdef 3 5000 a.jpg
                 ?fedcba9876543210 12 1700000000000000 gone/100%25%0A.png
+                ?0123456789abcdef,1,2,3,4,;00000000000000aa,7,12,ab,6064a37a,a,%20b.jpg 3 4000 a.jpg
                 0badc0de 0123456789abcdef 3 5000 a.jpg
                 """));
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.client.store.Bucket;
 import io.renderfarm.client.store.FileLocation;
+import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,15 +28,18 @@ class JournalTest {
         try (StateFolder state = new StateFolder(new FileLocation(out), shard);
                 Journal journal = new Journal(state)) {
             state.lock();
-            journal.replay(fingerprint -> true, entry -> found.add(entry.name()));
+            journal.replay(line -> line.intact().ifPresent(entry -> found.add(entry.name())));
             journal.begin();
             for (String name : outputs) {
                 Files.writeString(out.resolve(name), name);
-                journal.append(List.of(
-                        Entry.of(Fingerprint.of(name), state.out(), name).orElseThrow()));
+                journal.append(List.of(lineFor(state.out(), name)));
             }
         }
         return found;
+    }
+
+    private static Entry lineFor(Location folder, String name) throws IOException {
+        return Entry.of(Fingerprint.of(name), folder.resolve(name).stat().orElseThrow(), name, Details.NONE, null);
     }
 
     private List<String> run(String... outputs) throws IOException {
@@ -68,7 +72,7 @@ class JournalTest {
             assertThat(run("c")).as("cut at %d", length).isEqualTo(expected);
             expected.add("c");
             assertThat(run()).as("after appending to a cut at %d", length).isEqualTo(expected);
-            assertThat(Files.readAllLines(journal()).get(0)).isEqualTo("renderfarm journal 2");
+            assertThat(Files.readAllLines(journal()).get(0)).isEqualTo("renderfarm journal 3");
         }
     }
 
@@ -109,15 +113,15 @@ class JournalTest {
         Files.writeString(journal(), "renderfarm journal 1\n3a3ca161 00000000000000ff 5 1700000000000000 a b.jpg\n");
         List<Entry> found = new ArrayList<>();
         new Journal(new StateFolder(new FileLocation(out), Shard.WHOLE))
-                .replay(fingerprint -> fingerprint == 255, found::add);
-        assertThat(found).containsExactly(new Entry(255, 5, 1_700_000_000_000_000L, "a b.jpg", Details.NONE));
+                .replay(line -> line.intact().ifPresent(found::add));
+        assertThat(found).containsExactly(new Entry(255, 5, 1_700_000_000_000_000L, "a b.jpg", Details.NONE, null));
     }
 
     @Test
     void refusesAndKeepsAJournalOfALaterVersion() throws IOException {
         run();
-        Files.writeString(journal(), "renderfarm journal 3\nanything\n");
-        assertThatThrownBy(this::run).hasMessageContaining("version 3");
+        Files.writeString(journal(), "renderfarm journal 4\nanything\n");
+        assertThatThrownBy(this::run).hasMessageContaining("version 4");
         assertThat(journal()).content().contains("anything");
     }
 
@@ -151,10 +155,10 @@ class JournalTest {
             try (StateFolder state = new StateFolder(bucket, Shard.WHOLE);
                     Journal journal = new Journal(state)) {
                 state.lock();
-                journal.replay(fingerprint -> true, entry -> found.add(entry.name()));
+                journal.replay(line -> line.intact().ifPresent(entry -> found.add(entry.name())));
                 journal.begin();
                 state.scratch().draft("x").publish(bucket.resolve(name), NewFile.Content.of(new byte[3]));
-                journal.append(List.of(Entry.of(1, bucket, name).orElseThrow()));
+                journal.append(List.of(lineFor(bucket, name)));
             }
         }
         assertThat(found).containsExactly("deep/a");

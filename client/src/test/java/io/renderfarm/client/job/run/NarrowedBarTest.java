@@ -2,8 +2,7 @@ package io.renderfarm.client.job.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.client.job.Item;
-import io.renderfarm.client.tracker.Source;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.testkit.OutsideTool;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -23,9 +22,8 @@ class NarrowedBarTest {
     @Test
     @Timeout(60)
     void narrowingLeavesOneBarAndTheLinesAboveIt() throws Exception {
-        List<Item> items = IntStream.range(0, 100)
-                .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
-                .toList();
+        List<Item> items =
+                IntStream.range(0, 100).mapToObj(i -> Items.inGroup(i / 50)).toList();
         StringWriter drawn = new StringWriter();
         new Progress(new PrintWriter(drawn), Progress.Style.BAR, () -> false)
                 .tick(new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of()));

@@ -3,10 +3,8 @@ package io.renderfarm.client.job.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.internal.Rate;
-import io.renderfarm.client.job.Item;
+import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.text.Units;
-import io.renderfarm.client.tracker.Source;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -35,9 +33,8 @@ class ProgressTest {
 
     @Test
     void theBarShowsShareRateTimeLeftAndGroupsAndNeverWraps() {
-        List<Item> items = IntStream.range(0, 100)
-                .mapToObj(i -> new Item(Source.of(Path.of("a.jpg")), i / 50, 0, 0, List.of(), null))
-                .toList();
+        List<Item> items =
+                IntStream.range(0, 100).mapToObj(i -> Items.inGroup(i / 50)).toList();
         RunAccount account = new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of());
         items.subList(0, 25).forEach(item -> account.skipped(item, List.of()));
         assertThat(Progress.bar(account, 5, 100))

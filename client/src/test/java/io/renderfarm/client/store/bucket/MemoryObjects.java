@@ -49,6 +49,11 @@ public class MemoryObjects implements ObjectStore {
     }
 
     @Override
+    public void copy(BucketKey object, BucketKey copy) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
     public void delete(BucketKey object) {
         objects.remove(object.key());
     }

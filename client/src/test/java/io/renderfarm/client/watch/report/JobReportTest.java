@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Tally;
+import io.renderfarm.client.store.FileDraft;
+import io.renderfarm.client.store.FileLocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,8 +37,9 @@ class JobReportTest {
             Thread.currentThread().interrupt();
             IntStream.range(0, 1000).forEach(i -> report.failed("東京🌅" + i + ".jpg", "is empty", "io"));
 
-            report.failureList(Path.of("it's $HOME/failed.txt").toString());
-            report.write("j1", "", new Tally(0, 6, 1001, 0, 0, 1000, 1), null);
+            report.retryCommand("submit --list " + Printable.forShell("it's $HOME/failed.txt"));
+            new FileDraft(folder.resolve("draft"))
+                    .publish(new FileLocation(page), report.page("j1", "", new Tally(0, 6, 1001, 0, 0, 1000, 1), null));
         } finally {
             Thread.interrupted();
         }
@@ -47,6 +51,6 @@ class JobReportTest {
                         "[\"東京🌅999.jpg\",\"is empty\",\"io\"]]",
                         "\"errored\":1000",
                         "\"aborted\":1",
-                        "\"'it'\\\\''s $HOME/failed.txt'\"");
+                        "\"submit --list 'it'\\\\''s $HOME/failed.txt'\"");
     }
 }

@@ -72,7 +72,7 @@ public final class Pipeline {
         for (OutputLine line : lines) {
             outputs.add(line.output());
         }
-        return new Rendered(sourceFormat, List.copyOf(outputs), List.copyOf(notes));
+        return new Rendered(sourceFormat, 0, List.copyOf(outputs), List.copyOf(notes));
     }
 
     private void filterAndEncode(

@@ -248,6 +248,15 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
+    public void copy(BucketKey object, BucketKey copy) throws BucketException {
+        call(() -> client.copyObject(request -> request.sourceBucket(object.bucket())
+                .sourceKey(object.key())
+                .destinationBucket(copy.bucket())
+                .destinationKey(copy.key())
+                .overrideConfiguration(BULKY)));
+    }
+
+    @Override
     public void delete(BucketKey object) throws BucketException {
         call(() ->
                 client.deleteObject(request -> request.bucket(object.bucket()).key(object.key())));
