@@ -114,6 +114,8 @@ class ReleaseCommandLineIT {
                     observed.result("submit", renderfarm.run(job, "--json", "--report"));
                     Submitted.picture(renderfarm.folder.resolve("photos/c.jpg"));
                     observed.result("rerun", renderfarm.run(job, "--events"));
+                    // Only a slow run reports its progress. The test of a stopped job waits for that event.
+                    observed.statements.removeIf(statement -> statement.startsWith("rerun(progress)"));
                     observed.result("bad job", renderfarm.run(job, "-f", "unheard-of", "--json"));
                     String nobody = "127.0.0.1:" + Processes.freePort();
                     observed.result("no farm", renderfarm.run(job, "--registry", nobody, "--wait", "0s", "--json"));

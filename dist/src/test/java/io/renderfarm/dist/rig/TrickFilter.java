@@ -150,7 +150,8 @@ public final class TrickFilter implements FilterPlugin {
         if (Files.exists(folder.resolve("crash-" + number))) {
             poke(8, 0);
         }
-        if (Files.exists(folder.resolve("corrupt-" + number))) {
+        // Another thread's malloc may move the blocks off its list before they are damaged, so one try is not sure.
+        while (Files.exists(folder.resolve("corrupt-" + number))) {
             crashInsideMalloc();
         }
     }
@@ -163,6 +164,7 @@ public final class TrickFilter implements FilterPlugin {
         long[] blocks = new long[9];
         for (int i = 0; i < blocks.length; i++) {
             blocks[i] = (long) malloc.invoke(null, 50_000L);
+            poke(blocks[i], 0);
         }
         for (int i = 1; i < blocks.length; i += 2) {
             free.invoke(null, blocks[i]);
