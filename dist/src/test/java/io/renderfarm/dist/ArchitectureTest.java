@@ -96,12 +96,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void noImagingPackageButTheFiltersHasOver30Files() {
+    void noPackageButTheWireRecordsAndTheFiltersHasOver30Files() {
         assertThat(PRODUCT.stream()
                         .map(JavaClass::getPackage)
                         .distinct()
-                        .filter(each -> each.getName().contains(".imaging")
-                                && !each.getName().endsWith(".filter")))
+                        .filter(each -> !each.getName().endsWith(".api.wire")
+                                && !each.getName().endsWith(".imaging.filter")))
                 .isNotEmpty()
                 .allSatisfy(each -> assertThat(
                                 each.getClasses().stream().filter(type -> type.isTopLevelClass() && !type.isArray()))
