@@ -108,10 +108,8 @@ final class BlockRows {
     }
 
     private void replace(int block, double[] coefficients) {
-        for (int v = 0; v < frequencies.height(); v++) {
-            for (int u = 0; u < frequencies.width(); u++) {
-                values[block + v * stride + u * blocks] = (int) Math.rint(coefficients[8 * v + u]);
-            }
+        for (int i = 0; i < frequencies.pixels(); i++) {
+            values[block + i * blocks] = (int) Math.rint(coefficients[i]);
         }
     }
 }

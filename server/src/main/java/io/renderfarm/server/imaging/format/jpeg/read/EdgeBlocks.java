@@ -2,6 +2,7 @@ package io.renderfarm.server.imaging.format.jpeg.read;
 
 import io.renderfarm.server.imaging.format.jpeg.Zigzag;
 import io.renderfarm.server.imaging.picture.Size;
+import java.util.Arrays;
 
 /**
  * One channel's blocks that reach beyond the picture's right or bottom edge. An encoder may fill their hidden part with
@@ -27,8 +28,7 @@ final class EdgeBlocks {
     private final int rows;
     private final int visibleAcross;
     private final int visibleDown;
-    private final double[] block = new double[COEFFICIENTS];
-    private final double[] turned = new double[COEFFICIENTS];
+    private final double[] sums = new double[COEFFICIENTS];
 
     EdgeBlocks(Size samples) {
         columns = (samples.width() - 1) / SIDE + 1;
@@ -56,39 +56,39 @@ final class EdgeBlocks {
     }
 
     /**
-     * The coefficients that one of them would have if its hidden part repeated the edge. Frequency {@code (u, v)} is at
-     * {@code 8 * v + u}, if it is wanted. The array is used again.
+     * The wanted coefficients that one of them would have if its hidden part repeated the edge, row after row. The array
+     * is used again.
      *
      * @param dc already multiplied by its factor
      */
     double[] repeated(int column, int row, int dc, int[] factors, Size wanted) {
+        double[][] across = REPEATING[(column == columns - 1 ? visibleAcross : SIDE) - 1];
+        double[][] down = REPEATING[(row == rows - 1 ? visibleDown : SIDE) - 1];
         int at = offset(column, row);
-        block[0] = dc;
-        for (int k = 1; k < COEFFICIENTS; k++) {
-            block[SIDE * Zigzag.down(k) + Zigzag.across(k)] = (double) coefficients[at + k] * factors[k];
+        Arrays.fill(sums, 0);
+        sums[0] = dc;
+        for (int k = nextNonzero(at, 1); k < COEFFICIENTS; k = nextNonzero(at, k + 1)) {
+            add((double) coefficients[at + k] * factors[k], across[Zigzag.across(k)], down[Zigzag.down(k)], wanted);
         }
-        repeat(block, SIDE, column == columns - 1 ? visibleAcross : SIDE, wanted.width(), turned);
-        repeat(turned, wanted.width(), row == rows - 1 ? visibleDown : SIDE, wanted.height(), block);
-        return block;
+        return sums;
     }
 
-    /** Works along each of the first lines, and writes it as a column. */
-    private static void repeat(double[] from, int lines, int visible, int wanted, double[] to) {
-        for (int i = 0; i < lines * wanted; i++) {
-            int line = i / wanted;
-            int frequency = i % wanted;
-            to[SIDE * frequency + line] = visible == SIDE
-                    ? from[SIDE * line + frequency]
-                    : weigh(from, SIDE * line, REPEATING[visible - 1][frequency]);
+    private int nextNonzero(int at, int from) {
+        int k = from;
+        while (k < COEFFICIENTS && coefficients[at + k] == 0) {
+            k++;
         }
+        return k;
     }
 
-    private static double weigh(double[] values, int at, double[] weights) {
-        double sum = 0;
-        for (int i = 0; i < SIDE; i++) {
-            sum += values[at + i] * weights[i];
+    private void add(double coefficient, double[] across, double[] down, Size wanted) {
+        for (int u = 0, v = 0; v < wanted.height(); ) {
+            sums[v * wanted.width() + u] += coefficient * across[u] * down[v];
+            if (++u == wanted.width()) {
+                u = 0;
+                v++;
+            }
         }
-        return sum;
     }
 
     /** StrictMath, because workers on different processors must make the same bytes. */
@@ -100,11 +100,11 @@ final class EdgeBlocks {
             waves[frequency][x] =
                     frequency == 0 ? Math.sqrt(0.125) : StrictMath.cos((2 * x + 1) * frequency * Math.PI / 16) / 2;
         }
-        double[][][] shares = new double[SIDE - 1][SIDE][SIDE];
+        double[][][] shares = new double[SIDE][SIDE][SIDE];
         for (int last = 0; last < shares.length; last++) {
             for (int i = 0; i < COEFFICIENTS; i++) {
                 for (int x = 0; x < SIDE; x++) {
-                    shares[last][i / SIDE][i % SIDE] += waves[i / SIDE][x] * waves[i % SIDE][Math.min(x, last)];
+                    shares[last][i / SIDE][i % SIDE] += waves[i / SIDE][Math.min(x, last)] * waves[i % SIDE][x];
                 }
             }
         }

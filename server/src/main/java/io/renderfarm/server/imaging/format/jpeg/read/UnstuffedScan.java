@@ -135,6 +135,7 @@ final class UnstuffedScan {
             lastMarker = marker;
             return false;
         }
+        Declined.unless(intervals == 0 || ends[intervals - 1] < length, "a restart interval is empty");
         ends = intervals < ends.length ? ends : Arrays.copyOf(ends, 2 * intervals);
         ends[intervals++] = length;
         return true;
