@@ -13,7 +13,7 @@ final class BlockFinder {
     /** A step reads at most one code's worth of bits. */
     private static final int LONGEST_BATCH = UnstuffedScan.SPARE_CODES;
 
-    private static final int SHORTEST_BATCH = 24;
+    private static final int SHORTEST_BATCH = 8;
     private static final int USUAL_BITS_IN_STEP = 12;
     private static final int MOST_BLOCKS_IN_LANE = (LaneTables.SLOTS - LONGEST_BATCH) / LANES - LONGEST_BATCH - 1;
 

@@ -41,7 +41,7 @@ final class LaneTables {
     LaneTables(List<HuffmanPair> unit) {
         List<HuffmanPair> pattern = shortestPattern(unit);
         List<HuffmanPair> pairs = new ArrayList<>(new LinkedHashSet<>(pattern));
-        leaps = new int[Masks.length(pairs.size() * Leaps.PAIR_LENGTH)];
+        leaps = new int[pairs.size() * Leaps.PAIR_LENGTH];
         for (int i = 0; i < pairs.size(); i++) {
             Leaps.fill(leaps, i * Leaps.PAIR_LENGTH, pairs.get(i));
         }
@@ -85,7 +85,8 @@ final class LaneTables {
     static long step(long state, long[] words, int[] leaps, long[] transitions, long[] slots) {
         long window = UnstuffedScan.window(words, (int) (state >>> Leaps.LENGTH_AT));
         long table = state & TABLE;
-        long landed = state - table + leaps[(int) (table | window >>> -Leaps.BITS) & (leaps.length - 1)];
+        // This index keeps its range check. With none, the JIT mixes the four lanes' steps and runs out of registers.
+        long landed = state - table + leaps[(int) (table | window >>> -Leaps.BITS)];
         long next = landed + transitions[(int) landed & (transitions.length - 1)];
         slots[(int) (state >>> SLOT_AT) & (slots.length - 1)] = next;
         return next;

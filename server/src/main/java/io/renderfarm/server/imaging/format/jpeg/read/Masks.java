@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.format.jpeg.read;
 
 /**
- * The loops that read a baseline scan are limited by their number of instructions. So their arrays have lengths that are
+ * The loops that read a baseline scan are limited by their number of instructions. So most of their arrays have lengths that are
  * powers of two, and each index is masked with the length less one. That takes the index out of a packed value, and
  * lets the JIT leave out its range check.
  */
