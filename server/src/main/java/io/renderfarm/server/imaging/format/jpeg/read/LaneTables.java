@@ -48,13 +48,10 @@ final class LaneTables {
         transitions = new long[Masks.length(pattern.size() * Leaps.LANDINGS)];
         for (int block = 0; block < pattern.size(); block++) {
             int next = (block + 1) % pattern.size();
-            fillRow(
-                    block * Leaps.LANDINGS,
-                    pairs.indexOf(pattern.get(block)) * Leaps.PAIR_LENGTH,
-                    ONE_SLOT
-                            + pairs.indexOf(pattern.get(next)) * Leaps.PAIR_LENGTH
-                            + Leaps.FROM_DC
-                            + next * Leaps.LANDINGS);
+            int nextStart =
+                    pairs.indexOf(pattern.get(next)) * Leaps.PAIR_LENGTH + Leaps.FROM_DC + next * Leaps.LANDINGS;
+            int tables = pairs.indexOf(pattern.get(block)) * Leaps.PAIR_LENGTH;
+            fillRow(block * Leaps.LANDINGS, tables, ONE_SLOT + nextStart);
         }
     }
 
@@ -103,7 +100,7 @@ final class LaneTables {
     }
 
     /** A bad block is taken to end where it is found out, as a lane that began with a guess must go on. */
-    private void fillRow(int row, int tables, long nextBlock) {
+    private void fillRow(int row, long tables, long nextBlock) {
         Arrays.fill(transitions, row, row + Leaps.LANDINGS, nextBlock + ONE_FAULT);
         for (int k = 0; k < LAST; k++) {
             int table = k + Leaps.REACH <= LAST ? Leaps.MANY_AC : Leaps.ONE_AC;
@@ -113,6 +110,7 @@ final class LaneTables {
         }
         transitions[row + LAST] = nextBlock;
         transitions[row + Leaps.LONG_DC] = tables + Leaps.REST_OF_DC + row;
+        // Each is added to a state that holds its own index.
         for (int landing = row; landing < row + Leaps.LANDINGS; landing++) {
             transitions[landing] -= landing;
         }
