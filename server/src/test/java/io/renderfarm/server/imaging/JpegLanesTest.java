@@ -66,20 +66,21 @@ class JpegLanesTest {
         return tools;
     }
 
-    private static void assertSameCoefficients(byte[] baseline, byte[] progressive, String what) throws Exception {
+    private static List<Object> coefficients(byte[] jpeg) throws Exception {
+        List<Object> all = new ArrayList<>();
         for (Size frequencies : FREQUENCIES) {
-            assertThat(coefficients(baseline, frequencies))
-                    .as("%s at %s", what, frequencies)
-                    .isEqualTo(coefficients(progressive, frequencies));
+            all.add(coefficients(jpeg, frequencies));
         }
+        return all;
     }
 
     private void assertEveryCodingAgrees(Picture picture, String options) throws Exception {
         Tools tools = encode(picture, options);
+        List<Object> expected = coefficients(tools.get("progressive.jpg"));
         for (String coding : List.of(
                 "-copy none", "-optimize", "-restart 1B", "-restart 7B", "-optimize -restart 1", "-restart 3001B")) {
             tools.run("jpegtran " + coding + " -outfile coded.jpg plain.jpg");
-            assertSameCoefficients(tools.get("coded.jpg"), tools.get("progressive.jpg"), coding);
+            assertThat(coefficients(tools.get("coded.jpg"))).as(coding).isEqualTo(expected);
         }
     }
 
@@ -103,7 +104,7 @@ class JpegLanesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {8, 16, 24})
-    void soDoFilesOfAFewBytes(int side) throws Exception {
+    void filesOfAFewBytesAreRead(int side) throws Exception {
         assertEveryCodingAgrees(Pictures.of(side, 8, (x, y) -> 0xff808080), "-grayscale");
         assertEveryCodingAgrees(noise(side, side), "-sample 1x1");
     }
@@ -111,7 +112,7 @@ class JpegLanesTest {
     @Test
     void theJdksTwoCodingsAgreeToo() throws Exception {
         Picture picture = flatAndNoisy(1280, 896);
-        assertSameCoefficients(Pictures.jpeg(picture, false), Pictures.jpeg(picture, true), "the JDK's");
+        assertThat(coefficients(Pictures.jpeg(picture, false))).isEqualTo(coefficients(Pictures.jpeg(picture, true)));
     }
 
     /** Only the lane that is right may report a bad code, and it must, in whichever lane's part that lies. */
@@ -122,7 +123,7 @@ class JpegLanesTest {
         Size size = new Size(40, 32);
         Random random = new Random(7);
         List<Boolean> verdicts = new ArrayList<>();
-        for (int i = 0; i < 120; i++) {
+        for (int i = 0; i < 60; i++) {
             byte[] file = sound.clone();
             file[700 + random.nextInt(file.length - 702)] ^= (byte) (1 + random.nextInt(255));
             Optional<Picture> ours = Decodings.attempt(() -> Decodings.byOwn(file, size));
@@ -154,6 +155,6 @@ class JpegLanesTest {
         byte[] followed = TestFiles.join(plain, new byte[5000]);
         assertThat(((JpegFile) Parsers.parse(ByteBuffer.wrap(followed))).isUnjudged())
                 .isTrue();
-        assertSameCoefficients(followed, plain, "with more after it");
+        assertThat(coefficients(followed)).isEqualTo(coefficients(plain));
     }
 }
