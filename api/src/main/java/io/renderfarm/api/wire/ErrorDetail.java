@@ -8,8 +8,8 @@ public sealed interface ErrorDetail extends Serializable {
 
     record None() implements ErrorDetail {}
 
-    /** A web server refused a request with this HTTP status. */
-    record HttpStatus(int status) implements ErrorDetail {}
+    /** A web server refused a request with this HTTP status, and with this name for its error or an empty one. */
+    record HttpStatus(int status, String code) implements ErrorDetail {}
 
     /** A picture or font that a filter or scene names does not exist. */
     record MissingAsset() implements ErrorDetail {}

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One encoded result. It names no path: where it goes is the client's choice alone.
  *
- * @param bytes null if it must be downloaded, or was written to {@link Recipe#writeTo()}
+ * @param bytes null if it must be downloaded, or took another {@link ResultRoute}
  * @param look null unless {@link EncoderSettings#withLook()} asked for it
  */
 public record Output(

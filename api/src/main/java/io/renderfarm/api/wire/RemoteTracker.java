@@ -3,6 +3,7 @@ package io.renderfarm.api.wire;
 import io.renderfarm.api.Filter;
 import java.rmi.RemoteException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,12 +75,12 @@ public interface RemoteTracker extends Peer {
 
     /**
      * Uploads a result to a URL that the client signed, and waits at most one heartbeat for that to end. The client asks
-     * again with the same URL until it has; an upload that it stops asking after is dropped.
+     * again with the same URL and headers until it has; an upload that it stops asking after is dropped.
      *
      * @return the server's ETag, which may be empty, or null while the upload goes on
      */
     @Nullable
-    String put(String session, long attempt, int output, String url, String contentType)
+    String put(String session, long attempt, int output, String url, Map<String, String> headers)
             throws RemoteException, NoSessionException, RenderException;
 
     /** Those of the given content hashes that the worker does not hold. */
@@ -104,8 +105,8 @@ public interface RemoteTracker extends Peer {
     /** Hears that a session's client avoids this worker for a while, and why, so that its status can say so. */
     void setAside(String session, long millis, String reason) throws RemoteException, NoSessionException;
 
-    /** Refuses a folder in one of the worker's shares, or a folder's URL, if the worker may not write there. */
-    void checkWritable(String folder) throws RemoteException, RenderException;
+    /** Refuses a route that the worker may not use. That of a shared disk names a folder here. */
+    void checkWritable(ResultRoute route) throws RemoteException, RenderException;
 
     /** Applies one recipe to one small picture in a slot, outside any session, and returns the encoded result. */
     byte[] apply(byte[] picture, Recipe recipe) throws RemoteException, RenderException;

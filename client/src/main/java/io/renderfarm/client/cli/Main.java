@@ -19,7 +19,7 @@ import io.renderfarm.client.cli.farm.StatusCommand;
 import io.renderfarm.client.cli.farm.WorkerCommand;
 import io.renderfarm.client.lifecycle.ExitCode;
 import io.renderfarm.client.local.Handover;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.lookup.Stores;
 import io.renderfarm.client.text.LogStream;
 import io.renderfarm.client.text.Units;
 import java.io.PrintWriter;
@@ -191,7 +191,7 @@ public final class Main {
     private static final class PathConverter implements ITypeConverter<Path> {
         @Override
         public Path convert(String text) {
-            if (BucketKey.isOne(text)) {
+            if (Stores.isRemote(text)) {
                 throw new TypeConversionException("it must be on a disk, and cannot be in a bucket");
             }
             return Path.of(text);

@@ -1,5 +1,7 @@
 package io.renderfarm.client.farm;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
@@ -9,12 +11,14 @@ import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.farm.schedule.Scheduler;
+import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.store.SharedFolder;
-import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -198,16 +202,21 @@ public final class Farm implements AutoCloseable {
         return ask(List.of(), channel -> channel.call((worker, session) -> worker.checkScene(name, text)));
     }
 
-    /** If workers write by path, lets them into the folder for drafts, and fails unless one of them can write there. */
-    public void openToWorkers(Path drafts, Path out) throws IOException {
-        if (!settings.shared()) {
-            return;
+    /** If workers write into this folder themselves, fails unless one of them can. */
+    public void requireWritable(Location out) throws IOException {
+        if (out instanceof RemoteLocation remote) {
+            requireUploads(remote);
+        } else if (settings.shared()) {
+            openToWorkers(requireNonNull(settings.scratch()).file().orElseThrow(), out.file().orElseThrow());
         }
+    }
+
+    private void openToWorkers(Path drafts, Path out) throws IOException {
         SharedFolder.create(drafts, out);
         try {
             ask(List.of(), channel -> {
                 try {
-                    channel.run((worker, session) -> worker.checkWritable(drafts.toString()));
+                    channel.run((worker, session) -> worker.checkWritable(new ResultRoute.SharedDisk(drafts.toString())));
                     return true;
                 } catch (RenderException e) {
                     throw e.prefixed("worker " + channel.worker.name() + " ");
@@ -223,11 +232,11 @@ public final class Farm implements AutoCloseable {
     }
 
     /** Fails unless some worker may upload to this folder. */
-    public void requireUploads(BucketLocation out) throws IOException {
+    private void requireUploads(RemoteLocation out) throws IOException {
         try {
-            String address = writer.buckets.address(out);
+            ResultRoute route = writer.remote.routeTo(out);
             ask(List.of(), channel -> {
-                channel.run((worker, session) -> worker.checkWritable(address));
+                channel.run((worker, session) -> worker.checkWritable(route));
                 return true;
             });
         } catch (RenderException e) {

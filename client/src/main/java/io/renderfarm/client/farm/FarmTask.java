@@ -21,9 +21,9 @@ public abstract class FarmTask extends Task {
      *
      * @param recipe without its assets and draft, which depend on the moment and the worker
      * @param base the folder that the filters' file names are relative to
-     * @param toBucket whether its own destination is in a bucket
+     * @param remote whether its own destination is in a remote store
      */
-    public record Order(Recipe recipe, Path base, boolean stored, boolean toBucket) {}
+    public record Order(Recipe recipe, Path base, boolean stored, boolean remote) {}
 
     /** One output that was made: in a store, or else in memory. */
     public record Stored(Output output, @Nullable Location target) {}
@@ -62,6 +62,11 @@ public abstract class FarmTask extends Task {
      * @return false if it is not to take that name
      */
     protected abstract boolean makeWay(int order, Optional<Path> draft) throws IOException;
+
+    /** What the result of the order with this index carries into a remote store; empty for nothing. */
+    protected String noteFor(int order) {
+        return "";
+    }
 
     /** The outputs stand under their final names. */
     protected abstract void stored();

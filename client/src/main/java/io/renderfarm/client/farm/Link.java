@@ -44,7 +44,7 @@ final class Link implements WorkerCommands<FarmTask> {
         this.channel = channel;
         this.dispatcher = dispatcher;
         this.writer = writer;
-        this.uploaders = Threads.pool("upload", writer.buckets.connections());
+        this.uploaders = Threads.pool("upload", writer.remote.connections());
         this.sender = new Sender(channel, stager, event -> {
             remember(event);
             dispatcher.heard(this, List.of(event), false);
@@ -93,7 +93,7 @@ final class Link implements WorkerCommands<FarmTask> {
                 remember(event);
                 if (event instanceof Event.Failed failed && failed.detail() instanceof ErrorDetail.MissingLetter) {
                     reportWithFontAdvice(failed);
-                } else if (!writer.buckets.holdsBack(event, later -> dispatcher.heard(this, List.of(later), false))) {
+                } else if (!writer.remote.holdsBack(event, later -> dispatcher.heard(this, List.of(later), false))) {
                     events.add(event);
                 }
             }

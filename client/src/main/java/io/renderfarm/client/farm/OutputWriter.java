@@ -11,12 +11,12 @@ import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.store.Draft;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.store.SameFiles;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,11 +32,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts results under their final names. Each is first a complete {@link Draft}, and none is published until all of its
- * task's are complete, so no partial file ever stands under a final name. For a bucket, the bytes on the worker are the
+ * task's are complete, so no partial file ever stands under a final name. For a remote store, the bytes on the worker are the
  * draft, and an object appears whole by itself.
  */
 final class OutputWriter {
@@ -44,7 +43,7 @@ final class OutputWriter {
     /** Bounds the results that are in memory on their way from workers to disk. */
     private static final int DOWNLOAD_KIB = 48 << 10;
 
-    final BucketTransfers buckets;
+    final RemoteTransfers remote;
 
     private final FarmSettings settings;
     private final Consumer<IOException> onDiskTrouble;
@@ -61,34 +60,33 @@ final class OutputWriter {
     OutputWriter(FarmSettings settings, Consumer<IOException> onDiskTrouble) {
         this.settings = settings;
         this.onDiskTrouble = onDiskTrouble;
-        this.buckets = new BucketTransfers(settings, onDiskTrouble);
+        this.remote = new RemoteTransfers(settings, onDiskTrouble);
     }
 
-    /** Whether all of the job's outputs go to a bucket. */
-    private boolean allToBucket() {
-        return settings.scratch() instanceof BucketLocation;
+    /** All results of a job whose OUT is remote stay on their workers, also those that are not stored. */
+    private boolean isRemote(FarmTask.Order order) {
+        return order.remote() || settings.scratch() instanceof RemoteLocation;
     }
 
     /** Whether storing the task's results means waiting for a server. */
     boolean uploads(FarmTask task) {
-        return allToBucket() || task.orders().stream().anyMatch(FarmTask.Order::toBucket);
+        return task.orders().stream().anyMatch(this::isRemote);
     }
 
-    /** The {@link Recipe#writeTo} of the order with this index. */
-    @Nullable
-    String reserve(Assignment<FarmTask> attempt, int index, FarmTask.Order order) throws RenderException {
-        if (!order.toBucket() && !allToBucket() && !(settings.shared() && order.stored())) {
-            return null;
+    /** Chooses the route of the order with this index, and names its draft if the worker is to write that. */
+    ResultRoute reserve(Assignment<FarmTask> attempt, int index, FarmTask.Order order) throws RenderException {
+        if (!isRemote(order) && !(settings.shared() && order.stored())) {
+            return order.stored() ? ResultRoute.DISK : ResultRoute.MEMORY;
         }
         try {
-            Location folder = order.toBucket() ? null : settings.scratch();
+            Location folder = order.remote() ? null : settings.scratch();
             if (folder == null) {
                 Format format = Objects.requireNonNullElse(order.recipe().format(), Format.JPEG);
                 folder = attempt.task().target(index, null, format).parent();
             }
-            return folder instanceof BucketLocation inBucket
-                    ? buckets.address(inBucket)
-                    : newDraft(attempt, index, folder).address();
+            return folder instanceof RemoteLocation there
+                    ? remote.routeTo(there)
+                    : new ResultRoute.SharedDisk(newDraft(attempt, index, folder).address());
         } catch (IOException | RuntimeException e) {
             throw new RenderException(Cause.OUTPUT, Reasons.of(e));
         }
@@ -125,12 +123,14 @@ final class OutputWriter {
         }
         try {
             for (int i = 0; i < stored.size(); i++) {
-                stored.set(i, receive(attempt, i, stored.get(i), channel));
+                if (!isRemote(orders.get(i))) {
+ stored.set(i, receive(attempt, i, stored.get(i), channel));
+ }
             }
             for (int i = 0; i < stored.size(); i++) {
                 Location target = stored.get(i).target();
-                if (target instanceof BucketLocation object) {
-                    buckets.upload(attempt, i, stored.get(i).output(), object, channel);
+                if (target instanceof RemoteLocation object) {
+                    remote.upload(attempt, i, stored.get(i).output(), object, channel);
                 } else if (target != null) {
                     publish(task, i, draftOf(attempt, i), target);
                 }
@@ -156,10 +156,8 @@ final class OutputWriter {
     }
 
     private static boolean isSource(Location target, Origin origin) {
-        if (target instanceof BucketLocation object) {
-            return origin instanceof Origin.Url source
-                    && BucketKey.isOne(source.url())
-                    && BucketKey.of(source.url()).equals(object.key());
+        if (target instanceof RemoteLocation object) {
+            return origin instanceof Origin.Url source && source.url().equals(object.uri());
         }
         Path file = target.file().orElse(null);
         return file != null
@@ -168,14 +166,12 @@ final class OutputWriter {
                 && SameFiles.areSame(file, source.path());
     }
 
-    /** Brings one output into its draft, or into memory. One for a bucket stays on its worker. */
+    /** Brings one output into its draft, or into memory.  */
     private FarmTask.Stored receive(Assignment<FarmTask> attempt, int order, FarmTask.Stored result, Channel channel)
             throws Channel.LostException, RenderException {
         Output output = result.output();
         Location target = result.target();
-        if (target instanceof BucketLocation || allToBucket()) {
-            return result;
-        } else if (target != null && settings.shared()) {
+        if (target != null && settings.shared()) {
             checkShared(draftOf(attempt, order), output);
             return result;
         }
@@ -256,7 +252,7 @@ final class OutputWriter {
 
     /** Deletes, in the background, what an attempt that is over has left. The scheduler's thread calls this. */
     void discard(long attempt) {
-        buckets.forget(attempt);
+        remote.forget(attempt);
         forget(attempt).forEach(draft -> cleaned = CompletableFuture.runAsync(draft::close, cleaner));
     }
 
@@ -267,7 +263,7 @@ final class OutputWriter {
 
     /** Gives the deleting a moment to finish. */
     void close(Duration grace) {
-        buckets.outage.close();
+        remote.outage.close();
         Threads.await(cleaned, grace);
     }
 }

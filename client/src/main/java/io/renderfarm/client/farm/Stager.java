@@ -9,8 +9,9 @@ import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.client.farm.schedule.Assignment;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.lookup.Stores;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,12 +81,10 @@ final class Stager {
         List<Recipe> recipes = new ArrayList<>();
         for (FarmTask.Order order : task.orders()) {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
-            String writeTo = writer.reserve(attempt, recipes.size(), order);
+            ResultRoute route = writer.reserve(attempt, recipes.size(), order);
             Recipe plain = order.recipe();
             recipes.add(
-                    hashes.isEmpty() && writeTo == null
-                            ? plain
-                            : new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, writeTo));
+                    new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, route));
         }
         return new Attempt(
                 attempt.number(),
@@ -125,8 +124,7 @@ final class Stager {
 
         @Override
         public Payload url(Origin.Url url) throws RenderException {
-            return BucketKey.isOne(url.url())
-                    ? writer.buckets.source(number, BucketKey.of(url.url()))
+            return Stores.isRemote(url.url()) ? writer.remote.source(number, url.url())
                     : new Payload.Url(url.url().toString(), settings.urls(), 0);
         }
 

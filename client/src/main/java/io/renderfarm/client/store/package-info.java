@@ -1,4 +1,7 @@
-/** Where outputs and the journal live. {@link io.renderfarm.client.store.Location} is all that the rest of the client knows of a store. */
+/**
+ * Where sources, outputs and the journal live. The rest of the client knows a store only as a {@code Location}, or a
+ * {@code RemoteLocation} if workers reach it over the network.
+ */
 @Internal
 @NullMarked
 package io.renderfarm.client.store;

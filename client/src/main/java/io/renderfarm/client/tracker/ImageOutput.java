@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.farm.FarmTask;
-import io.renderfarm.client.store.bucket.BucketLocation;
+import io.renderfarm.client.store.RemoteLocation;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 public final class ImageOutput {
     private final Output output;
     private final @Nullable Path file;
-    private final @Nullable BucketLocation object;
+    private final @Nullable RemoteLocation object;
 
     ImageOutput(FarmTask.Stored stored) {
         this.output = stored.output();
-        this.object = stored.target() instanceof BucketLocation inBucket ? inBucket : null;
+        this.object = stored.target() instanceof RemoteLocation remote ? remote : null;
         this.file = stored.target() == null ? null : stored.target().file().orElse(null);
     }
 
@@ -54,13 +54,13 @@ public final class ImageOutput {
 
     /** The object that was written, as {@code s3://BUCKET/KEY}, if the rendition named one. */
     public Optional<URI> url() {
-        return Optional.ofNullable(object).map(written -> written.key().toUri());
+        return Optional.ofNullable(object).map(RemoteLocation::uri);
     }
 
     /** A copy of the encoded content, read from the file or the object if there is one. */
     public byte[] bytes() throws IOException {
         if (object != null) {
-            try (InputStream in = object.readObject()) {
+            try (InputStream in = object.readAlone()) {
                 return in.readAllBytes();
             }
         }

@@ -7,7 +7,7 @@ import io.renderfarm.api.Status;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.farm.Farm;
-import io.renderfarm.client.store.bucket.Buckets;
+import io.renderfarm.client.store.lookup.Stores;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,7 +41,7 @@ final class ImageTable implements Farm.Job {
 
     final String job;
     final Engine engine;
-    final Buckets buckets = new Buckets();
+    final Stores stores = new Stores();
     final Listeners listeners = new Listeners();
 
     private final boolean forgetCompleted;

@@ -74,7 +74,7 @@ final class ImageTask extends FarmTask {
     protected Location target(int order, @Nullable Format source, Format output) throws IOException {
         return image.owner != null
                 ? image.owner.target(order, source, output)
-                : image.renditions.get(order).target(image.source(), source, output, table.buckets);
+                : image.renditions.get(order).target(image.source(), source, output, table.stores);
     }
 
     @Override
@@ -88,6 +88,11 @@ final class ImageTask extends FarmTask {
     @Override
     protected boolean makeWay(int order, Optional<Path> draft) throws IOException {
         return image.owner == null || image.owner.makeWay(order, draft);
+    }
+
+    @Override
+    protected String noteFor(int order) {
+        return image.owner == null ? "" : image.owner.noteFor(order);
     }
 
     @Override

@@ -10,7 +10,6 @@ import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.lifecycle.JobWork;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.store.bucket.BucketLocation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,6 +37,9 @@ public final class InternalAccess {
 
         /** Called just before a result takes its name, which it does not if this returns false. It may wait in a draft. */
         boolean makeWay(int rendition, Optional<Path> draft) throws IOException;
+
+        /** What a result carries into a remote store, as in {@link RemoteLocation#signUpload}. */
+        String noteFor(int rendition);
 
         /** Called once the outputs stand under their names and before the image is complete, on a thread that may block. */
         void stored();
@@ -76,14 +78,9 @@ public final class InternalAccess {
         return scene.frame(number, row, assets, name);
     }
 
-    /** With {@code --shared}, lets workers write drafts, and fails if none can. */
-    public static void openToWorkers(FarmTracker tracker, Path drafts, Path out) throws IOException {
-        tracker.farm.openToWorkers(drafts, out);
-    }
-
-    /** Fails unless some worker may upload to this folder. */
-    public static void requireUploads(FarmTracker tracker, BucketLocation out) throws IOException {
-        tracker.farm.requireUploads(out);
+    /** Fails unless some worker may upload to OUT, if it is remote, or with {@code --shared} may write drafts there. */
+    public static void requireWritable(FarmTracker tracker, Location out) throws IOException {
+        tracker.farm.requireWritable(out);
     }
 
     public static List<WorkerInfo> connected(FarmTracker tracker) {
@@ -106,13 +103,15 @@ public final class InternalAccess {
         return builder;
     }
 
-    /** A job file's settings for URLs. The builder's own headers and connections override them. */
-    public static void usualUrls(TrackerBuilder builder, UrlAccess access) {
-        builder.usualUrls = access;
-    }
-
-    public static void scratch(TrackerBuilder builder, Location folder) {
-        builder.scratch = folder;
+    /**
+     * Gives a builder what a job knows only once it has read its files.
+     *
+     * @param usualUrls how URLs are fetched, in whatever the builder was not told itself
+     * @param scratch the folder for drafts, or null to put each beside its final name
+     */
+    public static void forJob(TrackerBuilder builder, UrlAccess usualUrls, @Nullable Location scratch) {
+        builder.usualUrls = usualUrls;
+        builder.scratch = scratch;
     }
 
     public static Rendition encoded(Rendition rendition, @Nullable Format format, EncoderSettings encoder) {

@@ -7,11 +7,11 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.client.farm.FarmTask;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.Buckets;
+import io.renderfarm.client.store.lookup.Stores;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -116,7 +116,7 @@ public final class Rendition {
     }
 
     Rendition encoded(@Nullable Format format, EncoderSettings encoder) {
-        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), null), base, place);
+        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), ResultRoute.MEMORY), base, place);
     }
 
     /** Sets the folder in which the filters' overlays and fonts are looked for. The default is the current one. */
@@ -147,7 +147,7 @@ public final class Rendition {
      * @throws IllegalArgumentException if the URI is not like that
      */
     public Rendition toBucket(URI object) {
-        return typedAs(BucketKey.of(object).key()).toBucket((source, sourceFormat, outputFormat) -> object);
+        return typedAs(new Stores().remote(object).path()).toBucket((source, sourceFormat, outputFormat) -> object);
     }
 
     /** Has the worker write each source's result to the object that the destination names. */
@@ -174,10 +174,10 @@ public final class Rendition {
         return new FarmTask.Order(recipe, base, stored, place != null && place.objects() != null);
     }
 
-    Location target(Source source, @Nullable Format sourceFormat, Format output, Buckets buckets) throws IOException {
+    Location target(Source source, @Nullable Format sourceFormat, Format output, Stores stores) throws IOException {
         Place to = requireNonNull(place);
         return to.objects() != null
-                ? buckets.at(BucketKey.of(to.objects().resolve(source, sourceFormat, output)))
+                ? stores.remote(to.objects().resolve(source, sourceFormat, output))
                 : new FileLocation(requireNonNull(to.files()).resolve(source, sourceFormat, output));
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.farm.Origin;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.lookup.Stores;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.net.URI;
@@ -39,8 +39,8 @@ public final class Source {
      * @throws IllegalArgumentException for any other URI
      */
     public static Source of(URI url) {
-        if (BucketKey.isOne(url)) {
-            return new Source(new Origin.Url(BucketKey.of(url).toUri()), null, Map.of());
+        if (Stores.isRemote(url)) {
+            return new Source(new Origin.Url(new Stores().remote(url).uri()), null, Map.of());
         } else if (!"http".equalsIgnoreCase(url.getScheme()) && !"https".equalsIgnoreCase(url.getScheme())) {
             throw new IllegalArgumentException(Secrets.hide(url.toString()) + " is not an http, https or s3 URL");
         }

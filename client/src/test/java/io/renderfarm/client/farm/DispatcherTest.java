@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.JobTerms;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.store.Bucket;
@@ -254,7 +255,7 @@ class DispatcherTest {
         connect();
         Picture picture = new Picture();
         dispatcher.apply(scheduler -> scheduler.offer(picture));
-        assertThat(worker.added.take().recipes().get(0).writeTo()).startsWith("out/.renderfarm-job-");
+        assertThat(worker.added.take().recipes().get(0).route()).isInstanceOfSatisfying(ResultRoute.SharedDisk.class, shared -> assertThat(shared.path()).startsWith("out/.renderfarm-job-"));
         dispatcher.apply(scheduler -> scheduler.cancel(picture));
         assertThat(bucket.deleters().take()).isNotSameAs(schedulerThread);
     }

@@ -9,6 +9,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.worker.storage.Payloads;
@@ -65,7 +66,7 @@ record AttemptRunner(
     private void prepareUploads(HeldAttempt attempt) throws RenderException, InterruptedException {
         for (Recipe recipe : attempt.request.recipes()) {
             if (recipe.isUploaded()) {
-                storage.checkWritable(requireNonNull(recipe.writeTo()));
+                storage.checkWritable(recipe.route());
                 attempt.session.awaitRoomForResults(Runtime.getRuntime().maxMemory() / 8);
             }
         }
@@ -75,11 +76,12 @@ record AttemptRunner(
         List<Output> outputs = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             Output output = files.get(i);
-            String writeTo = recipes.get(i).isUploaded() ? null : recipes.get(i).writeTo();
-            if (writeTo != null) {
-                storage.roots().write(writeTo, requireNonNull(output.bytes()));
+            if (recipes.get(i).route() instanceof ResultRoute.SharedDisk shared) {
+                storage.roots().write(shared.path(), requireNonNull(output.bytes()));
+                outputs.add(output.withoutBytes());
+            } else {
+                outputs.add(output);
             }
-            outputs.add(writeTo == null ? output : output.withoutBytes());
         }
         return outputs;
     }

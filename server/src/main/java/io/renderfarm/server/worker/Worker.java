@@ -22,6 +22,7 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RemoteTracker;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
@@ -37,6 +38,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -257,9 +259,9 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
-    public @Nullable String put(String session, long attempt, int output, String url, String contentType)
+    public @Nullable String put(String session, long attempt, int output, String url, Map<String, String> headers)
             throws NoSessionException, RenderException {
-        return storage.deliveries().put(url, contentType, sessions.get(session).result(attempt, output));
+        return storage.deliveries().put(url, headers, sessions.get(session).result(attempt, output));
     }
 
     @Override
@@ -305,8 +307,8 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
-    public void checkWritable(String folder) throws RenderException {
-        storage.checkWritable(folder);
+    public void checkWritable(ResultRoute route) throws RenderException {
+        storage.checkWritable(route);
     }
 
     private interface Check<T> {

@@ -8,6 +8,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.util.ArrayList;
@@ -20,8 +21,7 @@ class AssetPicturesTest {
             List.of(Filter.parse("overlay=mark.png,northwest,size=50%")),
             Format.PNG,
             EncoderSettings.DEFAULT,
-            Map.of("mark.png", "abc"),
-            null);
+            Map.of("mark.png", "abc"), ResultRoute.MEMORY);
 
     @OnBothEngines
     void anOverlayIsDecodedForTheFirstTaskOnly(Engine engine) throws Exception {

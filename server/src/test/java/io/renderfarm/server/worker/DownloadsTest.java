@@ -126,6 +126,6 @@ class DownloadsTest {
                 .containsExactlyInAnyOrder(
                         new Event.Returned(1),
                         new Event.Failed(
-                                2, Cause.BAD_INPUT, "the server answered 403", new ErrorDetail.HttpStatus(403)));
+                                2, Cause.BAD_INPUT, "the server answered 403", new ErrorDetail.HttpStatus(403, "")));
     }
 }

@@ -2,9 +2,11 @@ package io.renderfarm.client.job.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.store.Location;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,11 @@ public record Entry(
     /** The checksum of the file, if the line has it. */
     public @Nullable Long checksum() {
         return provenance == null ? null : provenance.checksum();
+    }
+
+    /** Its source's path under INPUT, if the line has that. */
+    public Optional<String> sourceName() {
+        return provenance == null || provenance.sourceName().isEmpty() ? Optional.empty() : Optional.of(provenance.sourceName());
     }
 
     /** What its source held, if the line has that. */

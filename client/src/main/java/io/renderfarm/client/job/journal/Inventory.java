@@ -1,6 +1,7 @@
 package io.renderfarm.client.job.journal;
 
-import io.renderfarm.client.job.packed.LongMap;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.text.Units;
 import java.io.IOException;

@@ -181,6 +181,11 @@ public final class Journal implements Closeable {
         added.add(entry);
     }
 
+    /** Reads the line's file, and adds the line if the file has its content. */
+    void addIfIntact(Entry entry) throws IOException {
+        outputs.read(entry).ifPresent(this::add);
+    }
+
     /** Saves what the replays have changed, and gets ready to append. The state folder must be locked. */
     public synchronized void begin() throws IOException {
         long size = file.stat().map(Location.Stamp::size).orElse(0L);

@@ -1,7 +1,8 @@
 package io.renderfarm.client.job.journal;
 
-import io.renderfarm.client.job.packed.LongMap;
-import io.renderfarm.client.job.packed.PackedRows;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
+import io.renderfarm.client.packed.PackedRows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

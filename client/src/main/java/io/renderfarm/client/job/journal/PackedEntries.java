@@ -2,7 +2,7 @@ package io.renderfarm.client.job.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.client.job.packed.PackedTexts;
+import io.renderfarm.client.packed.PackedTexts;
 import java.util.AbstractList;
 
 /** Lines of a journal, of which there may be millions. Each {@link #get} makes an entry anew. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What a line of version 3 adds, so that content can decide when a time or a path differs.
  *
  * @param recipe a fingerprint of the source's name, the rendition and the output's name, with no time or place in it
- * @param sourceName the source's path under INPUT
+ * @param sourceName the source's path under INPUT, or empty
  * @param sourceMark tells apart two sources of one size and time, as a file's number on its disk does
  * @param source the source's content, if that is known
  * @param checksum of the output, if that is known

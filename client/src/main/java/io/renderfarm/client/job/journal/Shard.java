@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.journal;
 
+import io.renderfarm.client.packed.Fingerprint;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

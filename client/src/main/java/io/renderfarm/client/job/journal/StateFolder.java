@@ -13,7 +13,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -140,6 +142,15 @@ public final class StateFolder implements Closeable {
     /** Whether a picture may kill the process: the last run died, or found such a picture. */
     public boolean isSuspect() throws IOException {
         return unfinished().stat().isPresent();
+    }
+
+    /** When the oldest run of any shard began that has not ended, in microseconds since 1970 by OUT's own clock. */
+    OptionalLong earliestUnfinishedStart() throws IOException {
+        LongStream.Builder starts = LongStream.builder();
+        for (Location mark : filesOfAllShards("unfinished", "")) {
+            mark.stat().ifPresent(stamp -> starts.add(stamp.modified()));
+        }
+        return starts.build().min();
     }
 
     /** Marks the start of rendering. If the process dies, the mark stays. */

@@ -1,7 +1,7 @@
 package io.renderfarm.client.job.plan;
 
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.packed.PackedTexts;
+import io.renderfarm.client.packed.PackedTexts;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

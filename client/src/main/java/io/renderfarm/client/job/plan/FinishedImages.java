@@ -1,11 +1,11 @@
 package io.renderfarm.client.job.plan;
 
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.PackedEntries;
-import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.job.source.FoundSource;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -5,7 +5,7 @@ import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.Provenance.SourceContent;
 import io.renderfarm.client.job.out.Occupant;
-import io.renderfarm.client.job.packed.LongMap;
+import io.renderfarm.client.packed.LongMap;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import java.util.BitSet;
@@ -83,7 +83,7 @@ final class JournalReview {
             int output = numbering.placeInSource(number);
             boolean asWritten = JournalLines.isOfPresentSource(entry, item, output)
                     && entry.details().asker() == item.found().asker()
-                    && (entry.provenance() != null || !line.isOfThisShard());
+                    && (entry.sourceName().isPresent() || !line.isOfThisShard());
             if (asWritten && line.isIntactAtAGlance()) {
                 earlier.add(item, output, entry);
                 settled.set(number);

@@ -1,8 +1,8 @@
 package io.renderfarm.client.job.plan;
 
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.out.OutFolder;
-import io.renderfarm.client.job.packed.LongMap;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;

@@ -2,7 +2,7 @@ package io.renderfarm.client.job.plan;
 
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Provenance;
-import io.renderfarm.client.job.packed.LongMap;
+import io.renderfarm.client.packed.LongMap;
 import java.util.List;
 import java.util.function.ToLongBiFunction;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package io.renderfarm.client.job.plan;
 
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Provenance;
-import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.job.request.NameTemplate;
 import io.renderfarm.client.job.source.FoundSource;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 
 /** Sources that a job still has, but whose outputs are not all made. Their earlier outputs have no replacement, and stay. */
 public final class UnfinishedSources {

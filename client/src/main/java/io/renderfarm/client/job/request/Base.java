@@ -1,7 +1,8 @@
 package io.renderfarm.client.job.request;
 
 import io.renderfarm.api.internal.text.WebAddress;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.RemoteLocation;
+import io.renderfarm.client.store.lookup.Stores;
 import io.renderfarm.client.text.Urls;
 import java.io.File;
 import java.net.URI;
@@ -16,9 +17,9 @@ public final class Base {
 
     private final @Nullable Path folder;
     private final @Nullable WebAddress site;
-    private final @Nullable BucketKey prefix;
+    private final @Nullable RemoteLocation prefix;
 
-    private Base(@Nullable Path folder, @Nullable WebAddress site, @Nullable BucketKey prefix) {
+    private Base(@Nullable Path folder, @Nullable WebAddress site, @Nullable RemoteLocation prefix) {
         this.prefix = prefix;
         this.folder = folder;
         this.site = site;
@@ -30,8 +31,8 @@ public final class Base {
      * @throws IllegalArgumentException if it is no folder's path and no URL
      */
     public static Base parse(String text) {
-        if (BucketKey.isOne(text)) {
-            return new Base(null, null, BucketKey.parse(text));
+        if (Stores.isRemote(text)) {
+            return new Base(null, null, new Stores().remote(text));
         }
         URI url = Urls.isUrl(text) ? Urls.parse(text) : null;
         if (url == null || url.getScheme().equals("file")) {
@@ -61,13 +62,10 @@ public final class Base {
         return Optional.of(folder.relativize(absolute).toString().replace(File.separatorChar, '/'));
     }
 
-    /** An object's or a folder's key under it, if it is in a bucket. */
-    public Optional<String> nameOf(BucketKey named) {
-        if (prefix != null && !prefix.holds(named)) {
-            throw new IllegalArgumentException(named + ": is not under --base " + prefix);
-        }
+    /** A remote file's or folder's path under it, if it is remote. */
+    public Optional<String> nameOf(RemoteLocation named) {
         return Optional.ofNullable(prefix)
-                .map(above -> named.key().substring(above.prefix().length()));
+                .map(above -> above.pathOf(named).orElseThrow(() -> new IllegalArgumentException(named + ": is not under --base " + above)));
     }
 
     /** A URL's path under it, or the last part of that path if it is a folder. */

@@ -3,13 +3,13 @@ package io.renderfarm.client.job.request;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.out.Asker;
 import io.renderfarm.client.job.out.Existing;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.scene.SceneRequest;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.store.lookup.Stores;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -79,10 +79,10 @@ public record Job(
                 .or(() -> jobFile == null ? Optional.empty() : jobFile.output())
                 .filter(folder -> !folder.isEmpty())
                 .orElseThrow(() -> new BadJobException("name the folder for the outputs with -o OUT")));
-        if (report != null && (out.key().isPresent() || BucketKey.isOne(report))) {
+        if (report != null && (out.isRemote() || Stores.isRemote(report))) {
             throw new BadJobException("--report links to outputs on a disk, so neither it nor OUT can be in a bucket");
         }
-        if (scene != null && !scene.assemblies().isEmpty() && out.key().isPresent()) {
+        if (scene != null && !scene.assemblies().isEmpty() && out.isRemote()) {
             throw new BadJobException(
                     "an animation, a PDF or a sheet is made from frames on a disk, so OUT cannot be in a bucket");
         }

@@ -8,7 +8,7 @@ import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.lookup.Stores;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -94,7 +94,7 @@ public final class JobFile {
         Yaml out = job.get("output");
         if (out != null) {
             try {
-                output = BucketKey.isOne(out.text())
+                output = Stores.isRemote(out.text())
                         ? out.text()
                         : folder.resolve(out.text()).toString();
             } catch (IllegalArgumentException e) {

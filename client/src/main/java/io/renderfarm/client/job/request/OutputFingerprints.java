@@ -1,7 +1,7 @@
 package io.renderfarm.client.job.request;
 
 import io.renderfarm.api.Format;
-import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.packed.Fingerprint;
 
 /**
  * The two fingerprints of what decides an output. A journal's line with either shows it to be up to date.

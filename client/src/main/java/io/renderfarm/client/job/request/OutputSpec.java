@@ -9,7 +9,7 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.EncoderOption;
 import io.renderfarm.api.wire.EncoderSettings;
 import io.renderfarm.client.job.BadJobException;
-import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.RefusedException;
 import io.renderfarm.client.tracker.Rendition;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.LazyList;
-import io.renderfarm.client.job.packed.PackedRows;
 import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.packed.PackedRows;
 import java.util.AbstractList;
 import java.util.Comparator;
 import java.util.EnumSet;

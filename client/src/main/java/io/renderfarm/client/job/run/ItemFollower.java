@@ -7,6 +7,7 @@ import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Provenance.SourceContent;
+import io.renderfarm.client.job.journal.UploadNotes;
 import io.renderfarm.client.job.out.Occupant;
 import io.renderfarm.client.job.plan.Item;
 import io.renderfarm.client.store.FileLocation;
@@ -108,6 +109,11 @@ final class ItemFollower implements InternalAccess.Owner {
             orStopJob(() -> record(output, new FileLocation(draft.get())));
         }
         return takes;
+    }
+
+    @Override
+    public String noteFor(int output) {
+        return UploadNotes.of(line(output, new Location.Stamp(made.get(output).size(), 0), made.get(output).checksum()));
     }
 
     private interface Step {

@@ -2,6 +2,7 @@ package io.renderfarm.client.job.run;
 
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
+import io.renderfarm.client.job.journal.UploadNotes;
 import io.renderfarm.client.job.out.Askers;
 import io.renderfarm.client.job.out.Backups;
 import io.renderfarm.client.job.out.OutFolder;
@@ -47,7 +48,8 @@ record PlannedRun(
         Overwrites overwrites = new Overwrites(out, job.existing(), backups);
         PlannedRun run = new PlannedRun(
                 sources, state, journal, plan, askers, otherLines, overwrites, new RunFiles(out, state, overwrites));
-        plan.consult(journal, trustedFromMillis, otherLines);
+        UploadNotes.recover(state, journal);
+ plan.consult(journal, trustedFromMillis, otherLines);
         if (run.isWholeJob()) {
             otherLines.inheritFromMovedInputs(journal);
         }

@@ -6,16 +6,14 @@ import io.renderfarm.client.job.out.Backups;
 import io.renderfarm.client.job.request.Job;
 import io.renderfarm.client.lifecycle.JobLifecycle;
 import io.renderfarm.client.store.Location;
-import io.renderfarm.client.store.bucket.BucketLocation;
+import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.text.OutOfMemory;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.InternalAccess;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -97,13 +95,14 @@ final class RunSteps {
     /** Locks OUT, sees that workers can write there, and saves what planning has learnt. */
     private void takeOut() throws IOException {
         boolean anyWork = !run.plan().forWorkers().isEmpty();
-        if (anyWork && run.out().location() instanceof BucketLocation folder) {
-            InternalAccess.requireUploads(tracker, folder);
+        // A remote OUT is checked before its lock is written there. A shared folder must exist to be checked.
+        boolean remote = run.out().location() instanceof RemoteLocation;
+        if (anyWork && remote) {
+            InternalAccess.requireWritable(tracker, run.out().location());
         }
         run.state().lock();
-        Optional<Path> drafts = run.state().scratch().file();
-        if (anyWork && drafts.isPresent()) {
-            InternalAccess.openToWorkers(tracker, drafts.get(), run.out().path());
+        if (anyWork && !remote) {
+            InternalAccess.requireWritable(tracker, run.out().location());
         }
         run.askers().save();
         run.plan().renewKeptDates();
@@ -150,6 +149,8 @@ final class RunSteps {
     /** A run that stopped early has cleared no picture of suspicion. */
     private void clearSuspicion(RunAccount account, boolean wasSuspect) throws IOException {
         if (!account.failures().any(Cause.CRASH) && !(wasSuspect && account.anyAborted())) {
+ // The mark also has the next run look for outputs whose lines were not saved.
+ run.journal().flush();
             run.state().markSound();
         }
     }

@@ -143,8 +143,7 @@ public final class Submission {
                             "The last run here died or met a picture that crashes, so this one renders in child processes.");
             builder.isolate(true);
         }
-        InternalAccess.usualUrls(builder, sources.urls());
-        InternalAccess.scratch(builder, state.scratch());
+        InternalAccess.forJob(builder, sources.urls(), state.scratch());
         FarmTracker tracker = waits.openTracker(builder);
         if (job.engine() == Engine.AUTO) {
             tellOfMissingEngines(tracker);
@@ -206,7 +205,7 @@ public final class Submission {
                 ? out.path().resolve("report" + job.shard().suffix() + ".html")
                 : Path.of(job.report());
         TrackerBuilder previews = workers.get();
-        InternalAccess.usualUrls(previews, run.sources().urls());
+        InternalAccess.forJob(previews, run.sources().urls(), null);
         return new RunSteps.FinalOutputs(beforePruning, List.of(new ReportOutput(page, job.label(), run, previews)));
     }
 

@@ -2,7 +2,6 @@ package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.request.Base;
@@ -10,6 +9,7 @@ import io.renderfarm.client.job.request.Input;
 import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.request.PictureFiles;
 import io.renderfarm.client.job.request.Selection;
+import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.SameFiles;
 import io.renderfarm.client.tracker.Source;

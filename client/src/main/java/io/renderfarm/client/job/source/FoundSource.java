@@ -2,10 +2,10 @@ package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.internal.format.SourceVariable;
 import io.renderfarm.api.internal.text.Secrets;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.request.NameTemplate;
 import io.renderfarm.client.job.request.OutputSpec;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.store.lookup.Stores;
 import io.renderfarm.client.tracker.InternalAccess;
 import io.renderfarm.client.tracker.Source;
 import java.net.URI;
@@ -93,13 +93,13 @@ public record FoundSource(
         return source.path()
                 .map(Path::toString)
                 .or(() -> source.url()
-                        .map(url -> isRemoteFile() ? BucketKey.of(url).toString() : Secrets.hide(url.toString())))
+                        .map(url -> isRemoteFile() ? new Stores().remote(url).toString() : Secrets.hide(url.toString())))
                 .orElseGet(source::name);
     }
 
     /** Whether it is in a remote store. */
     public boolean isRemoteFile() {
-        return source.url().filter(BucketKey::isOne).isPresent();
+        return source.url().filter(Stores::isRemote).isPresent();
     }
 
     @Override

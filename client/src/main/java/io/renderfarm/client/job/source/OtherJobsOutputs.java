@@ -2,11 +2,11 @@ package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.Shard;
 import io.renderfarm.client.job.journal.StateFolder;
-import io.renderfarm.client.job.packed.LongMap;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
 import org.slf4j.LoggerFactory;

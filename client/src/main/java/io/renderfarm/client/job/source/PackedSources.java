@@ -2,8 +2,8 @@ package io.renderfarm.client.job.source;
 
 import static java.util.Objects.requireNonNull;
 
-import io.renderfarm.client.job.packed.PackedRows;
 import io.renderfarm.client.job.request.OutputSpec;
+import io.renderfarm.client.packed.PackedRows;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.Source;

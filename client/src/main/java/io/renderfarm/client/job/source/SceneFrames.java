@@ -1,10 +1,10 @@
 package io.renderfarm.client.job.source;
 
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.scene.RowFrame;
 import io.renderfarm.client.job.scene.RowFrames;
+import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.store.FileLocation;
 import java.io.IOException;
 import java.nio.file.Files;

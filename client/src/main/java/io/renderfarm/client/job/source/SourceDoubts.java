@@ -1,10 +1,9 @@
 package io.renderfarm.client.job.source;
 
 import io.renderfarm.client.job.journal.Entry;
-import io.renderfarm.client.job.journal.Fingerprint;
-import io.renderfarm.client.job.journal.Provenance;
-import io.renderfarm.client.job.packed.LongMap;
 import io.renderfarm.client.job.request.OutputSpec;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,13 +53,13 @@ public final class SourceDoubts {
 
     /** Why the source of this line's output may only seem to be gone. */
     public Optional<Doubt> about(Entry entry) {
-        Provenance provenance = entry.provenance();
+        
         if (general != null) {
             return Optional.of(general);
-        } else if (provenance == null) {
+        } else if (entry.sourceName().isEmpty()) {
             return guessFromName(entry.name());
         }
-        String source = provenance.sourceName();
+        String source = entry.sourceName().get();
         for (int end = source.indexOf('/'); end >= 0; end = source.indexOf('/', end + 1)) {
             Folder folder = folders.get(source.substring(0, end + 1));
             if (folder != null) {
@@ -72,7 +71,7 @@ public final class SourceDoubts {
                 : Optional.empty();
     }
 
-    /** A line of an earlier release does not name its source. */
+    /** For a line that does not name its source, as those of earlier releases do not. */
     private Optional<Doubt> guessFromName(String output) {
         return folders.entrySet().stream()
                 .filter(folder -> folder.getValue().mirrored()

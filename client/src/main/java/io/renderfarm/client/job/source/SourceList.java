@@ -5,8 +5,8 @@ import io.renderfarm.api.internal.text.Nearest;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.request.Input;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.store.SameFiles;
-import io.renderfarm.client.store.bucket.BucketLocation;
 import io.renderfarm.client.text.DataFile;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Table;
@@ -59,8 +59,8 @@ final class SourceList {
 
     /** Reads a list wherever it is. One in a bucket must be text, and its relative paths start at the current folder. */
     static void read(Location list, @Nullable Charset encoding, Taker taker) throws IOException, BadJobException {
-        if (list instanceof BucketLocation object) {
-            try (TextLines lines = TextFile.open(list.toString(), object.readObject(), encoding, TextKind.LIST)) {
+        if (list instanceof RemoteLocation object) {
+            try (TextLines lines = TextFile.open(list.toString(), object.readAlone(), encoding, TextKind.LIST)) {
                 new SourceList(list.toString(), Path.of(""), Path.of("")).parse(lines, taker);
             }
         } else {

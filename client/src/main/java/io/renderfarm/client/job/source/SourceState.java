@@ -1,6 +1,6 @@
 package io.renderfarm.client.job.source;
 
-import io.renderfarm.client.job.journal.Fingerprint;
+import io.renderfarm.client.packed.Fingerprint;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.concurrent.TimeUnit;
 

@@ -4,7 +4,6 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Preparation;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.out.Asker;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.request.Base;
@@ -14,7 +13,8 @@ import io.renderfarm.client.job.request.JobFile;
 import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.request.Selection;
 import io.renderfarm.client.job.scene.RowFrames;
-import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.store.lookup.Stores;
 import io.renderfarm.client.text.Urls;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
@@ -36,7 +36,7 @@ public final class Sources {
     private final Map<Long, Asker> askers = new HashMap<>();
     private final SourceDoubts doubts = new SourceDoubts();
     private final PassedOver passedOver = new PassedOver();
-    private @Nullable BucketSearch inBuckets;
+    private @Nullable RemoteSearch inRemoteStores;
     private FoundSources found = new PackedSources();
     private long asker = Asker.UNKNOWN;
     private @Nullable FoundSource lastPaged;
@@ -149,9 +149,9 @@ public final class Sources {
         try {
             if (input.text().isEmpty()) {
                 throw new IllegalArgumentException("a source's path is empty");
-            } else if (BucketKey.isOne(input.text())) {
-                inBuckets = inBuckets != null ? inBuckets : new BucketSearch(this, base, selection);
-                inBuckets.add(input, outputs);
+            } else if (Stores.isRemote(input.text())) {
+                inRemoteStores = inRemoteStores != null ? inRemoteStores : new RemoteSearch(this, base, selection);
+                inRemoteStores.add(input, outputs);
                 return;
             }
             URI url = Urls.isUrl(input.text()) ? Urls.parse(input.text()) : null;

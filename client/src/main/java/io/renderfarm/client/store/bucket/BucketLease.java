@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.client.store.StoreException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -86,7 +87,7 @@ final class BucketLease implements Closeable {
             if (!closed) {
                 store.put(key, content().getBytes(UTF_8), ObjectParts.TEXT);
             }
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             LOG.debug("cannot renew {}: {}", key, e.getMessage());
         }
     }
@@ -96,7 +97,7 @@ final class BucketLease implements Closeable {
         closed = true;
         try {
             store.delete(key);
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             LOG.debug("{} is left to run out: {}", key, e.getMessage());
         }
     }

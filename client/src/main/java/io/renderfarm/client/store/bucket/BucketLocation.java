@@ -3,13 +3,18 @@ package io.renderfarm.client.store.bucket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.client.store.Draft;
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.RemoteLocation;
+import io.renderfarm.client.store.StoreException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -17,7 +22,9 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
@@ -26,9 +33,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** An object, or the folder of objects whose keys start with its own and a slash. A stamp's version is the ETag's hash. */
-public final class BucketLocation implements Location {
+final class BucketLocation implements RemoteLocation {
     /** Long enough for a worker to wait out a busy server. After it, no lost worker's write can begin. */
     private static final Duration PUT_LIFE = Duration.ofMinutes(15);
+
+    private static final int LONGEST_KEY_BYTES = 1024;
+
+    /** The name of the note among an object's metadata. */
+    private static final String NOTE = "renderfarm";
 
     private final Buckets buckets;
     private final BucketKey key;
@@ -48,23 +60,23 @@ public final class BucketLocation implements Location {
     <T> T ask(Request<T> request) throws IOException {
         try {
             return request.of(buckets.store());
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             throw e.about(key);
         }
     }
 
-    public BucketKey key() {
+    BucketKey key() {
         return key;
     }
 
     @Override
     public BucketLocation resolve(String name) {
-        return buckets.at(key.resolve(name));
+        return new BucketLocation(buckets, key.resolve(name));
     }
 
     @Override
     public BucketLocation parent() {
-        return buckets.at(key.parent());
+        return new BucketLocation(buckets, key.parent());
     }
 
     @Override
@@ -72,23 +84,97 @@ public final class BucketLocation implements Location {
         return Optional.empty();
     }
 
-    /** The URL under which the objects in this folder lie. */
-    public String folderAddress() throws BucketException {
+    @Override
+    public URI uri() {
+        return key.toUri();
+    }
+
+    @Override
+    public String path() {
+        return key.key();
+    }
+
+    @Override
+    public BucketLocation at(String path) {
+        return new BucketLocation(buckets, key.with(path));
+    }
+
+    @Override
+    public Optional<String> pathOf(RemoteLocation other) {
+        return other instanceof BucketLocation object && key.holds(object.key)
+                ? Optional.of(object.path().substring(key.prefix().length()))
+                : Optional.empty();
+    }
+
+    @Override
+    public int longestPathBytes() {
+        return LONGEST_KEY_BYTES;
+    }
+
+    @Override
+    public Optional<State> lookUp() throws StoreException {
+        return buckets.statesIn(key.bucket()).of(key);
+    }
+
+    @Override
+    public void search(boolean shallow, Consumer<List<Found>> pages) throws StoreException {
+        buckets.store().pages(key.with(key.prefix()), shallow, page -> pages.accept(page.objects().stream()
+                .map(object -> new Found(at(object.key()), ObjectStates.of(object), isFolderMark(object)))
+                .toList()));
+    }
+
+    /** Consoles mark a folder with a key that ends in a slash, and other tools with an empty object. */
+    private boolean isFolderMark(ObjectStore.Listed object) {
+        String name = key.with(object.key()).name();
+        return name.isEmpty() || (object.size() == 0 && (!name.contains(".") || name.endsWith("_$folder$")));
+    }
+
+    @Override
+    public String copyCommand(Location folder) {
+        return "aws s3 cp --recursive " + Printable.forShell(toString()) + " " + Printable.forShell(folder.toString());
+    }
+
+    @Override
+    public void probe() throws StoreException {
+        buckets.store().find(key);
+    }
+
+    @Override
+    public String folderUrl() throws StoreException {
         String inside = buckets.store().address(key.resolve("x"));
         return inside.substring(0, inside.length() - 1);
     }
 
-    /** A URL with which a worker can write this object. */
-    public String signPut(String contentType) throws BucketException {
-        return buckets.store().signPut(key, contentType, PUT_LIFE);
+    @Override
+    public String signDownload(Duration life) throws StoreException {
+        return buckets.store().signGet(key, life);
     }
 
-    /**
-     * Notes what the server answered to that write, which from now on is this instance's {@link #stat}. To ask again
-     * would cost a request, and might show a late write by a worker that was given up for lost.
-     */
-    public void wrote(long size, String etag) {
+    @Override
+    public SignedUpload signUpload(String contentType, String note) throws StoreException {
+        Map<String, String> metadata = note.isEmpty() ? Map.of() : Map.of(NOTE, note);
+        Map<String, String> headers = new HashMap<>(Map.of("Content-Type", contentType));
+        metadata.forEach((name, value) -> headers.put("x-amz-meta-" + name, value));
+        return new SignedUpload(buckets.store().signPut(key, contentType, metadata, PUT_LIFE), headers);
+    }
+
+    @Override
+    public Optional<String> note() throws IOException {
+        return Optional.ofNullable(ask(store -> store.metadata(key)).get(NOTE));
+    }
+
+    @Override
+    public void uploaded(long size, String etag) {
         written = etag.isEmpty() ? null : stamp(size, Instant.now(), etag);
+    }
+
+    /** Some servers tidy a path with dots or empty parts before they check its signature, and then find that wrong. */
+    @Override
+    public StoreException explain(ErrorDetail.HttpStatus answer) {
+        StoreException refusal = BucketRefusals.answered(answer.status(), answer.code(), null);
+        return refusal.reach() == StoreException.Reach.ALL && path().matches("(?s)(.*/)?\\.{0,2}/.*")
+                ? new StoreException(Reasons.of(refusal), StoreException.Reach.OBJECT, null)
+                : refusal;
     }
 
     /** Listings and headers differ in whether they quote an ETag. */
@@ -153,12 +239,12 @@ public final class BucketLocation implements Location {
                 return true;
             });
         } else {
-            Location.super.copyTo(copy);
+            RemoteLocation.super.copyTo(copy);
         }
     }
 
-    /** This object alone, whatever was appended to it. It takes no permission to list. */
-    public InputStream readObject() throws IOException {
+    @Override
+    public InputStream readAlone() throws IOException {
         return fetch(key).orElseThrow(() -> new NoSuchFileException(toString(), null, "no such object"));
     }
 
@@ -194,8 +280,8 @@ public final class BucketLocation implements Location {
         deleteIf(other -> other.equals(key.key()) || other.startsWith(key.prefix()) || parts.has(other));
     }
 
-    /** Deletes this object, and leaves a folder of the same name alone. */
-    public void deleteObject() throws IOException {
+    @Override
+    public void deleteAlone() throws IOException {
         ask(store -> {
             store.delete(key);
             return true;
@@ -206,7 +292,7 @@ public final class BucketLocation implements Location {
     void deleteIf(Predicate<String> unwanted) throws IOException {
         for (ObjectStore.Listed object : startingAlike()) {
             if (unwanted.test(object.key())) {
-                buckets.at(key.with(object.key())).deleteObject();
+                at(object.key()).deleteAlone();
             }
         }
     }
@@ -229,8 +315,7 @@ public final class BucketLocation implements Location {
 
     @Override
     public boolean failsEveryWrite(IOException failure) {
-        return Reasons.causes(failure)
-                .anyMatch(cause -> cause instanceof BucketException e && e.reach() != BucketException.Reach.OBJECT);
+        return StoreException.behind(failure).filter(cause -> cause.reach() != StoreException.Reach.OBJECT).isPresent();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.renderfarm.client.store.bucket;
 
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.client.store.StoreException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +52,7 @@ final class ObjectParts {
 
     /** A part that has gone since the listing, as when another shard shortens its journal, is passed over. */
     InputStream read() throws IOException {
-        InputStream start = file.readObject();
+        InputStream start = file.readAlone();
         return new InputStream() {
             private InputStream current = start;
             private @Nullable Iterator<String> later;
@@ -138,8 +139,8 @@ final class ObjectParts {
                 try {
                     flush();
                 } catch (IOException e) {
-                    if (e.getCause() instanceof BucketException cause
-                            && cause.reach() == BucketException.Reach.OUTAGE) {
+                    if (e.getCause() instanceof StoreException cause
+                            && cause.reach() == StoreException.Reach.OUTAGE) {
                         LoggerFactory.getLogger(ObjectParts.class).debug("to be saved later: {}", e.getMessage());
                     } else {
                         failure = e;

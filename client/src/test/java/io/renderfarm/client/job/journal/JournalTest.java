@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.internal.disk.NewFile;
+import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.store.Bucket;
 import io.renderfarm.client.store.FileLocation;
 import io.renderfarm.client.store.Location;

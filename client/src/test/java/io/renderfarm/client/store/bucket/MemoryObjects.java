@@ -2,11 +2,13 @@ package io.renderfarm.client.store.bucket;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.renderfarm.client.store.StoreException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -18,7 +20,7 @@ public class MemoryObjects implements ObjectStore {
     public int listings;
 
     @Override
-    public Listing list(BucketKey start, boolean shallow, int most, String next) throws BucketException {
+    public Listing list(BucketKey start, boolean shallow, int most, String next) throws StoreException {
         listings++;
         List<Listed> found = objects.tailMap(next == null ? start.key() : next, true).values().stream()
                 .takeWhile(object -> object.key().startsWith(start.key()))
@@ -54,6 +56,11 @@ public class MemoryObjects implements ObjectStore {
     }
 
     @Override
+    public Map<String, String> metadata(BucketKey object) {
+        return Map.of();
+    }
+
+    @Override
     public void delete(BucketKey object) {
         objects.remove(object.key());
     }
@@ -79,7 +86,7 @@ public class MemoryObjects implements ObjectStore {
     }
 
     @Override
-    public String signPut(BucketKey object, String contentType, Duration life) {
+    public String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life) {
         throw new UnsupportedOperationException();
     }
 }

@@ -12,6 +12,7 @@ import io.renderfarm.server.worker.web.Web;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,7 +54,7 @@ public final class Deliveries {
     }
 
     /** Starts an upload unless it is under way, and waits a heartbeat for its ETag. Null means that it goes on. */
-    public @Nullable String put(String url, String contentType, byte @Nullable [] content) throws RenderException {
+    public @Nullable String put(String url, Map<String, String> headers, byte @Nullable [] content) throws RenderException {
         if (content == null) {
             throw new RenderException(Cause.WORKER_FAULT, "the worker no longer holds the result");
         }
@@ -61,7 +62,7 @@ public final class Deliveries {
         Delivery delivery = underWay.computeIfAbsent(
                 key,
                 first -> new Delivery(
-                        threads.submit(() -> web.put(writable, url, headers(contentType, content), content)),
+                        threads.submit(() -> web.put(writable, url, withDigest(headers, content), content)),
                         new AtomicLong(ticker.nanos())));
         delivery.askedNanos().set(ticker.nanos());
         try {
@@ -82,11 +83,14 @@ public final class Deliveries {
     }
 
     /** With the digest, the server keeps nothing that was damaged on its way. */
-    private static Map<String, String> headers(String contentType, byte[] content) throws NoSuchAlgorithmException {
-        UrlAccess.Header type = UrlAccess.Header.of("Content-Type", contentType);
-        byte[] digest = MessageDigest.getInstance("MD5").digest(content);
-        return Map.of(
-                type.name(), type.value(), "Content-MD5", Base64.getEncoder().encodeToString(digest));
+    private static Map<String, String> withDigest(Map<String, String> headers, byte[] content) throws NoSuchAlgorithmException {
+        Map<String, String> all = new HashMap<>();
+        headers.forEach((name, value) -> {
+            UrlAccess.Header checked = UrlAccess.Header.of(name, value);
+            all.put(checked.name(), checked.value());
+        });
+        all.put("Content-MD5", Base64.getEncoder().encodeToString(MessageDigest.getInstance("MD5").digest(content)));
+        return all;
     }
 
     /** Ends the uploads that no client has asked about for a worker's lease. */

@@ -2,8 +2,8 @@ package io.renderfarm.server.worker.storage;
 
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.Limits;
-import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.server.worker.web.AllowedUrls;
 import io.renderfarm.server.worker.web.Web;
 import java.nio.file.Path;
@@ -26,12 +26,12 @@ public record Storage(
                 new Deliveries(web, uploads, Ticker.SYSTEM));
     }
 
-    /** Refuses a folder, by its path or its URL, in which the worker may not write. */
-    public void checkWritable(String folder) throws RenderException {
-        if (Recipe.isUrl(folder)) {
-            deliveries.check(folder);
-        } else {
-            roots.checkWritable(folder);
+    /** Refuses a folder, on a shared disk or in a remote store, in which the worker may not write. */
+    public void checkWritable(ResultRoute route) throws RenderException {
+        if (route instanceof ResultRoute.RemoteStore remote) {
+            deliveries.check(remote.folderUrl());
+        } else if (route instanceof ResultRoute.SharedDisk shared) {
+            roots.checkWritable(shared.path());
         }
     }
 }

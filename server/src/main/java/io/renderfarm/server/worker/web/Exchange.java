@@ -101,12 +101,12 @@ final class Exchange {
         Matcher code = CODE.matcher(body);
         String errorName = code.find() ? code.group(1) : "";
         String reason = "the server answered " + status + (errorName.isEmpty() ? "" : " (" + errorName + ")");
-        ErrorDetail detail = new ErrorDetail.HttpStatus(status);
+        ErrorDetail detail = new ErrorDetail.HttpStatus(status, errorName);
         if (status == 429 || status == 503) {
             throw new TransientFailure(
-                    status == 429 ? TransientFailure.Kind.TOO_MANY : TransientFailure.Kind.UNAVAILABLE, reason, asked);
+                    status == 429 ? TransientFailure.Kind.TOO_MANY : TransientFailure.Kind.UNAVAILABLE, reason, asked, detail);
         } else if (status == 408 || status / 100 == 5 || errorName.equals("RequestTimeout")) {
-            throw new TransientFailure(TransientFailure.Kind.SERVER, reason, asked);
+            throw new TransientFailure(TransientFailure.Kind.SERVER, reason, asked, detail);
         } else if (status == 407) {
             return new RenderException(
                     Cause.WORKER_FAULT, "the proxy answered 407; give its user and password in http_proxy");

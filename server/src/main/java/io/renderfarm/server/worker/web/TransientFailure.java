@@ -1,6 +1,7 @@
 package io.renderfarm.server.worker.web;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.wire.ErrorDetail;
 import java.time.Duration;
 
 /** A request's failure that may not happen again, and for how long the request is repeated. */
@@ -39,14 +40,16 @@ final class TransientFailure extends Exception {
 
     final Kind kind;
     final Duration retryAfter;
+ final ErrorDetail detail;
 
-    TransientFailure(Kind kind, String reason, Duration retryAfter) {
+    TransientFailure(Kind kind, String reason, Duration retryAfter, ErrorDetail detail) {
         super(reason, null, false, false);
         this.kind = kind;
         this.retryAfter = retryAfter;
+ this.detail = detail;
     }
 
     TransientFailure(Kind kind, String reason) {
-        this(kind, reason, Duration.ZERO);
+        this(kind, reason, Duration.ZERO, ErrorDetail.NONE);
     }
 }

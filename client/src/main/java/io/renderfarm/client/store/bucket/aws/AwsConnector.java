@@ -2,7 +2,7 @@ package io.renderfarm.client.store.bucket.aws;
 
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.internal.text.Secrets;
-import io.renderfarm.client.store.bucket.BucketException;
+import io.renderfarm.client.store.StoreException;
 import io.renderfarm.client.store.bucket.Buckets;
 import io.renderfarm.client.store.bucket.ObjectStore;
 import java.net.URI;
@@ -40,11 +40,11 @@ final class AwsConnector implements Buckets.Connector {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     @Override
-    public ObjectStore connect() throws BucketException {
+    public ObjectStore connect() throws StoreException {
         return connect(PATIENCE);
     }
 
-    ObjectStore connect(Duration patience) throws BucketException {
+    ObjectStore connect(Duration patience) throws StoreException {
         try {
             URI endpoint = endpoint();
             Region region = region(endpoint != null);
@@ -75,7 +75,7 @@ final class AwsConnector implements Buckets.Connector {
             return new AwsStore(
                     client, signer, endpoint == null ? "S3 in " + region : Secrets.hide(endpoint.toString()));
         } catch (SdkException | IllegalArgumentException | IllegalStateException e) {
-            throw BucketException.unusable("the AWS settings cannot be used: " + Reasons.of(e), e);
+            throw StoreException.unusable("the AWS settings cannot be used: " + Reasons.of(e), e);
         }
     }
 
@@ -84,7 +84,7 @@ final class AwsConnector implements Buckets.Connector {
         return settings.toBuilder().checksumValidationEnabled(false).build();
     }
 
-    private static @Nullable URI endpoint() throws BucketException {
+    private static @Nullable URI endpoint() throws StoreException {
         URI endpoint = AwsClientEndpointProvider.builder()
                 .serviceEndpointOverrideEnvironmentVariable("AWS_ENDPOINT_URL_S3")
                 .serviceEndpointOverrideSystemProperty("aws.endpointUrlS3")
@@ -94,7 +94,7 @@ final class AwsConnector implements Buckets.Connector {
         if (endpoint != null
                 && (endpoint.getHost() == null
                         || !String.valueOf(endpoint.getScheme()).matches("https?"))) {
-            throw BucketException.unusable(
+            throw StoreException.unusable(
                     "AWS_ENDPOINT_URL must be like https://HOST or http://HOST:PORT, and is '"
                             + Secrets.hide(endpoint.toString()) + "'",
                     null);
@@ -103,7 +103,7 @@ final class AwsConnector implements Buckets.Connector {
     }
 
     /** Other servers mostly have one region, and take AWS's first for it. */
-    private static Region region(boolean otherServer) throws BucketException {
+    private static Region region(boolean otherServer) throws StoreException {
         // The aws command reads this variable, and the SDK does not.
         AwsRegionProvider older = () -> Optional.ofNullable(System.getenv("AWS_DEFAULT_REGION"))
                 .filter(name -> !name.isBlank())
@@ -117,13 +117,13 @@ final class AwsConnector implements Buckets.Connector {
                             otherServer ? () -> Region.US_EAST_1 : new InstanceProfileRegionProvider())
                     .getRegion();
         } catch (SdkException e) {
-            throw BucketException.unusable(
+            throw StoreException.unusable(
                     "no region is set; set AWS_REGION, or AWS_ENDPOINT_URL for another server than AWS's", e);
         }
     }
 
     /** The SDK's own message lists every place that it tried, over many lines' length. */
-    private static AwsCredentialsProvider credentials() throws BucketException {
+    private static AwsCredentialsProvider credentials() throws StoreException {
         AwsCredentialsProvider credentials =
                 DefaultCredentialsProvider.builder().build();
         try {
@@ -131,7 +131,7 @@ final class AwsConnector implements Buckets.Connector {
             return credentials;
         } catch (SdkException e) {
             LoggerFactory.getLogger(AwsConnector.class).debug("{}", e.getMessage());
-            throw BucketException.unusable(
+            throw StoreException.unusable(
                     "no AWS credentials were found; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE"
                             + " (--verbose shows what was tried)",
                     e);

@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.internal.text.Secrets;
-import io.renderfarm.client.store.bucket.BucketException;
+import io.renderfarm.client.store.StoreException;
 import io.renderfarm.client.store.bucket.BucketKey;
+import io.renderfarm.client.store.bucket.BucketRefusals;
 import io.renderfarm.client.store.bucket.ObjectStore;
 import java.io.EOFException;
 import java.io.FileInputStream;
@@ -25,6 +26,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -63,7 +65,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
             .build();
 
     @Override
-    public Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws BucketException {
+    public Listing list(BucketKey start, boolean shallow, int most, @Nullable String next) throws StoreException {
         // XML cannot carry every character that a key can, so the keys come escaped.
         ListObjectsV2Response page = call(() -> client.listObjectsV2(request -> request.bucket(start.bucket())
                 .prefix(start.key())
@@ -73,7 +75,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
                 .continuationToken(next)));
         boolean more = Boolean.TRUE.equals(page.isTruncated());
         if (page.name() == null || (more && page.nextContinuationToken() == null)) {
-            throw BucketException.unusable(
+            throw StoreException.unusable(
                     server + " did not answer with a listing (ListObjectsV2); check AWS_ENDPOINT_URL", null);
         }
         return new Listing(
@@ -117,7 +119,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public Optional<Listed> head(BucketKey object) throws BucketException {
+    public Optional<Listed> head(BucketKey object) throws StoreException {
         return call(() -> {
             try {
                 HeadObjectResponse head = client.headObject(
@@ -130,7 +132,18 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public boolean get(BucketKey object, Path file) throws BucketException {
+    public Map<String, String> metadata(BucketKey object) throws StoreException {
+        return call(() -> {
+            try {
+                return client.headObject(request -> request.bucket(object.bucket()).key(object.key())).metadata();
+            } catch (NoSuchKeyException e) {
+                return Map.of();
+            }
+        });
+    }
+
+    @Override
+    public boolean get(BucketKey object, Path file) throws StoreException {
         GetObjectRequest request =
                 getting(object).toBuilder().overrideConfiguration(BULKY).build();
         return call(() -> {
@@ -167,7 +180,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public void put(BucketKey object, Path file, String contentType) throws BucketException {
+    public void put(BucketKey object, Path file, String contentType) throws StoreException {
         if (file.toFile().length() <= PIECE_BYTES) {
             call(() -> client.putObject(
                     putting(object, contentType).overrideConfiguration(BULKY).build(), RequestBody.fromFile(file)));
@@ -183,11 +196,11 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
                     .uploadId(upload)
                     .overrideConfiguration(BULKY)
                     .multipartUpload(all -> all.parts(pieces))));
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             try {
                 call(() -> client.abortMultipartUpload(request ->
                         request.bucket(object.bucket()).key(object.key()).uploadId(upload)));
-            } catch (BucketException piecesStay) {
+            } catch (StoreException piecesStay) {
                 e.addSuppressed(piecesStay);
             }
             throw e;
@@ -216,12 +229,12 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public void put(BucketKey object, byte[] content, String contentType) throws BucketException {
+    public void put(BucketKey object, byte[] content, String contentType) throws StoreException {
         call(() -> client.putObject(putting(object, contentType).build(), RequestBody.fromBytes(content)));
     }
 
     @Override
-    public boolean create(BucketKey object, String text) throws BucketException {
+    public boolean create(BucketKey object, String text) throws StoreException {
         PutObjectRequest.Builder request = putting(object, "text/plain");
         return call(() -> {
             try {
@@ -248,7 +261,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public void copy(BucketKey object, BucketKey copy) throws BucketException {
+    public void copy(BucketKey object, BucketKey copy) throws StoreException {
         call(() -> client.copyObject(request -> request.sourceBucket(object.bucket())
                 .sourceKey(object.key())
                 .destinationBucket(copy.bucket())
@@ -257,19 +270,19 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public void delete(BucketKey object) throws BucketException {
+    public void delete(BucketKey object) throws StoreException {
         call(() ->
                 client.deleteObject(request -> request.bucket(object.bucket()).key(object.key())));
     }
 
     @Override
-    public String address(BucketKey object) throws BucketException {
+    public String address(BucketKey object) throws StoreException {
         String signed = signGet(object, Duration.ofSeconds(1));
         return signed.substring(0, signed.indexOf('?'));
     }
 
     @Override
-    public String signGet(BucketKey object, Duration life) throws BucketException {
+    public String signGet(BucketKey object, Duration life) throws StoreException {
         return call(() -> signer.presignGetObject(
                         request -> request.signatureDuration(life).getObjectRequest(getting(object)))
                 .url()
@@ -277,14 +290,14 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public String signPut(BucketKey object, String contentType, Duration life) throws BucketException {
+    public String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life) throws StoreException {
         return call(() -> signer.presignPutObject(request -> request.signatureDuration(life)
-                        .putObjectRequest(putting(object, contentType).build()))
+                        .putObjectRequest(putting(object, contentType).metadata(metadata).build()))
                 .url()
                 .toString());
     }
 
-    private <T> T call(Supplier<T> request) throws BucketException {
+    private <T> T call(Supplier<T> request) throws StoreException {
         // The SDK does nothing on an interrupted thread, and an interrupted job still saves its journal.
         boolean interrupted = Thread.interrupted();
         try {
@@ -292,7 +305,7 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
         } catch (AwsServiceException e) {
             throw explain(e);
         } catch (ApiCallTimeoutException e) {
-            throw BucketException.unanswered("cannot use " + server + ": it does not answer in time", e);
+            throw StoreException.unanswered("cannot use " + server + ": it does not answer in time", e);
         } catch (RuntimeException e) {
             // Not only the SDK's own: whatever renews the credentials throws what it likes.
             Throwable root = Reasons.root(e);
@@ -300,8 +313,8 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
                     "cannot use " + server + ": " + (root instanceof UnknownHostException ? "unknown host " : "")
                             + Secrets.hide(Reasons.of(root).strip());
             throw Reasons.causes(e).anyMatch(IOException.class::isInstance)
-                    ? BucketException.unanswered(reason, e)
-                    : BucketException.unusable(reason, e);
+                    ? StoreException.unanswered(reason, e)
+                    : StoreException.unusable(reason, e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
@@ -310,17 +323,17 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     /** The server's own sentence is left out, as it may quote the request with its session token. */
-    private static BucketException explain(AwsServiceException refusal) {
+    private static StoreException explain(AwsServiceException refusal) {
         AwsErrorDetails details = refusal.awsErrorDetails();
         if (details == null) {
-            return BucketException.answered(refusal.statusCode(), "", null);
+            return BucketRefusals.answered(refusal.statusCode(), "", null);
         }
         Matcher expected = EXPECTED_REGION.matcher(String.valueOf(details.errorMessage()));
         Optional<String> region = expected.find()
                 ? Optional.of(expected.group(1))
                 : Optional.ofNullable(details.sdkHttpResponse())
                         .flatMap(reply -> reply.firstMatchingHeader("x-amz-bucket-region"));
-        return BucketException.answered(
+        return BucketRefusals.answered(
                 refusal.statusCode(),
                 Optional.ofNullable(details.errorCode())
                         .filter(code -> code.matches("\\w{1,64}"))

@@ -2,7 +2,7 @@ package io.renderfarm.client.store.bucket.aws;
 
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import io.renderfarm.client.store.bucket.BucketException;
+import io.renderfarm.client.store.StoreException;
 import io.renderfarm.client.store.bucket.BucketKey;
 import io.renderfarm.client.store.bucket.ObjectStore;
 import io.renderfarm.testkit.S3Server;
@@ -24,10 +24,10 @@ class AwsStoreTest {
         try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
                 Closeable endpoint = S3Server.inThisJvm(silent.getLocalPort())) {
             ObjectStore store = new AwsConnector().connect(Duration.ofSeconds(1));
-            assertThatExceptionOfType(BucketException.class)
+            assertThatExceptionOfType(StoreException.class)
                     .isThrownBy(() -> store.find(OBJECT))
                     .withMessageEndingWith(silent.getLocalPort() + ": it does not answer in time")
-                    .matches(failure -> failure.reach() == BucketException.Reach.OUTAGE);
+                    .matches(failure -> failure.reach() == StoreException.Reach.OUTAGE);
         }
     }
 
@@ -40,10 +40,10 @@ class AwsStoreTest {
                     throw new IllegalStateException("the vault is locked");
                 })
                 .build()) {
-            assertThatExceptionOfType(BucketException.class)
+            assertThatExceptionOfType(StoreException.class)
                     .isThrownBy(() -> new AwsStore(null, signer, "S3").signGet(OBJECT, Duration.ofMinutes(1)))
                     .withMessageContaining("the vault is locked")
-                    .matches(failure -> failure.reach() == BucketException.Reach.ALL);
+                    .matches(failure -> failure.reach() == StoreException.Reach.ALL);
         }
     }
 }

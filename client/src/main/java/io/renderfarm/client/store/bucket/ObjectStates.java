@@ -1,11 +1,10 @@
-package io.renderfarm.client.job.source;
+package io.renderfarm.client.store.bucket;
 
-import io.renderfarm.client.job.journal.Fingerprint;
-import io.renderfarm.client.job.packed.LongMap;
-import io.renderfarm.client.job.packed.PackedRows;
-import io.renderfarm.client.store.bucket.BucketException;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.ObjectStore;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.packed.LongMap;
+import io.renderfarm.client.packed.PackedRows;
+import io.renderfarm.client.store.RemoteLocation;
+import io.renderfarm.client.store.StoreException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -33,23 +32,15 @@ final class ObjectStates {
         this.store = store;
     }
 
-    /**
-     * What a listing shows of an object.
-     *
-     * @param change what changes whenever it is written. The time counts too: an object may change just before a worker
-     *     reads it, and then get its old content, and so its old ETag, back.
-     * @param version what changes with its content
-     */
-    record State(long size, long change, long version) {}
-
-    static State of(ObjectStore.Listed object) {
+    /** The time counts as a change too: an object may change just before a worker reads it, and then get its old ETag back. */
+    static RemoteLocation.State of(ObjectStore.Listed object) {
         long all =
                 Fingerprint.of(Fingerprint.of(object.size(), object.modified().getEpochSecond()), object.etag());
         long change = object.size() == 0 ? 0 : 1 + Long.remainderUnsigned(all, Integer.MAX_VALUE - 1);
-        return new State(object.size(), change, Fingerprint.of(object.etag()));
+        return new RemoteLocation.State(object.size(), change, Fingerprint.of(object.etag()));
     }
 
-    Optional<State> of(BucketKey object) throws BucketException {
+    Optional<RemoteLocation.State> of(BucketKey object) throws StoreException {
         long key = Fingerprint.of(object.key());
         BucketKey common = widenTo(object);
         if (!known.contains(key) && !folderKnown && !folderDenied && ++requests % REQUESTS_A_PAGE == 0) {
@@ -57,13 +48,13 @@ final class ObjectStates {
         }
         if (known.contains(key)) {
             long[] row = states.get(known.get(key)).numbers();
-            return Optional.of(new State(row[0], row[1], row[2]));
+            return Optional.of(new RemoteLocation.State(row[0], row[1], row[2]));
         }
         return folderKnown ? Optional.empty() : askFor(object).map(ObjectStates::of);
     }
 
     private void remember(ObjectStore.Listed object) {
-        State state = of(object);
+        RemoteLocation.State state = of(object);
         known.putIfAbsent(
                 Fingerprint.of(object.key()), states.add(new long[] {state.size(), state.change(), state.version()}));
     }
@@ -80,30 +71,30 @@ final class ObjectStates {
         return common;
     }
 
-    private void readPage(BucketKey common) throws BucketException {
+    private void readPage(BucketKey common) throws StoreException {
         try {
             ObjectStore.Listing page = store.list(common, false, ObjectStore.PAGE_KEYS, nextPage);
             page.objects().forEach(this::remember);
             nextPage = page.next();
             folderKnown = nextPage == null;
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             requireDenied(e);
             folderDenied = true;
         }
     }
 
     /** Credentials may let their user read objects and not list them. */
-    private Optional<ObjectStore.Listed> askFor(BucketKey object) throws BucketException {
+    private Optional<ObjectStore.Listed> askFor(BucketKey object) throws StoreException {
         try {
             return folderDenied ? store.head(object) : store.find(object);
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             requireDenied(e);
             return folderDenied ? store.find(object) : store.head(object);
         }
     }
 
-    private static void requireDenied(BucketException failure) throws BucketException {
-        if (failure.reach() != BucketException.Reach.DENIED) {
+    private static void requireDenied(StoreException failure) throws StoreException {
+        if (failure.reach() != StoreException.Reach.DENIED) {
             throw failure;
         }
     }

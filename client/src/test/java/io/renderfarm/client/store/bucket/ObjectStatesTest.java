@@ -1,11 +1,8 @@
-package io.renderfarm.client.job.source;
+package io.renderfarm.client.store.bucket;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.renderfarm.client.store.bucket.BucketException;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.MemoryObjects;
-import io.renderfarm.client.store.bucket.ObjectStore;
+import io.renderfarm.client.store.StoreException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,7 +22,7 @@ class ObjectStatesTest {
     }
 
     @Test
-    void aLongListInAnyOrderCostsAFewRequestsAPage() throws BucketException {
+    void aLongListInAnyOrderCostsAFewRequestsAPage() throws StoreException {
         MemoryObjects store = new MemoryObjects();
         ObjectStates states = new ObjectStates(store);
         for (BucketKey key : fill(store, 20_000)) {
@@ -36,7 +33,7 @@ class ObjectStatesTest {
     }
 
     @Test
-    void aShortListDoesNotReadAHugeFolder() throws BucketException {
+    void aShortListDoesNotReadAHugeFolder() throws StoreException {
         MemoryObjects store = new MemoryObjects();
         ObjectStates states = new ObjectStates(store);
         for (BucketKey key : fill(store, 20_000).subList(0, 8)) {
@@ -47,7 +44,7 @@ class ObjectStatesTest {
     }
 
     @Test
-    void anObjectOutsideTheFolderThatWasReadIsStillFound() throws BucketException {
+    void anObjectOutsideTheFolderThatWasReadIsStillFound() throws StoreException {
         MemoryObjects store = new MemoryObjects();
         BucketKey other = BucketKey.parse("s3://b//other/a.jpg");
         store.put(other, new byte[1], "");
@@ -60,11 +57,11 @@ class ObjectStatesTest {
     }
 
     @Test
-    void credentialsThatMayNotListStillFindEachObject() throws BucketException {
+    void credentialsThatMayNotListStillFindEachObject() throws StoreException {
         MemoryObjects store = new MemoryObjects() {
             @Override
-            public Listing list(BucketKey start, boolean shallow, int most, String next) throws BucketException {
-                throw BucketException.answered(403, "AccessDenied", null);
+            public Listing list(BucketKey start, boolean shallow, int most, String next) throws StoreException {
+                throw BucketRefusals.answered(403, "AccessDenied", null);
             }
         };
         ObjectStates states = new ObjectStates(store);

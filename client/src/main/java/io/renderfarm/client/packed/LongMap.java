@@ -1,4 +1,4 @@
-package io.renderfarm.client.job.packed;
+package io.renderfarm.client.packed;
 
 /**
  * A map from fingerprints to numbers of 0 or more, or a set of fingerprints. An entry takes 15 bytes if their number is

@@ -2,7 +2,6 @@ package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.client.job.journal.Fingerprint;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.request.Base;
@@ -10,9 +9,9 @@ import io.renderfarm.client.job.request.Input;
 import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.request.PictureFiles;
 import io.renderfarm.client.job.request.Selection;
-import io.renderfarm.client.store.bucket.BucketException;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.ObjectStore;
+import io.renderfarm.client.packed.Fingerprint;
+import io.renderfarm.client.store.RemoteLocation;
+import io.renderfarm.client.store.StoreException;
 import io.renderfarm.client.tracker.Source;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,8 +23,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the sources that {@code s3://} names: an object, a folder or a glob. It reads listings, and no object. */
-final class BucketSearch {
+/** Finds the sources in a remote store: a file, a folder or a glob. It reads listings, and no picture. */
+final class RemoteSearch {
     /** Names with no extension that often lie among pictures. */
     private static final Pattern NO_PICTURE = Pattern.compile(
             "(?i)README|LICEN[CS]E|COPYING|NOTICE|AUTHORS|CHANGELOG|MANIFEST|VERSION|(Make|Docker)file|\\w+SUMS|_SUCCESS");
@@ -34,9 +33,8 @@ final class BucketSearch {
     private final OutFolder out;
     private final Base base;
     private final Selection selection;
-    private final Map<String, ObjectStates> states = new HashMap<>();
 
-    BucketSearch(Sources sources, Base base, Selection selection) {
+    RemoteSearch(Sources sources, Base base, Selection selection) {
         this.sources = sources;
         this.out = sources.out();
         this.base = base;
@@ -45,11 +43,11 @@ final class BucketSearch {
 
     /** Throws IllegalArgumentException, with a message for users, if the job cannot go on. */
     void add(Input input, List<OutputSpec> outputs) {
-        BucketKey named = BucketKey.parse(input.text());
+        RemoteLocation named = out.stores().remote(input.text());
         Search search = new Search(input, outputs);
         try {
             search.of(named);
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             if (!input.listed() || e.concernsAll() || isFolder(named)) {
                 throw new IllegalArgumentException(named + ": " + e.getMessage(), e);
             }
@@ -57,8 +55,8 @@ final class BucketSearch {
         }
     }
 
-    private static boolean isFolder(BucketKey named) {
-        return named.key().equals(named.prefix());
+    private static boolean isFolder(RemoteLocation named) {
+        return named.path().isEmpty() || named.path().endsWith("/");
     }
 
     /** The search of one INPUT or row. */
@@ -77,16 +75,11 @@ final class BucketSearch {
             this.outputs = outputs;
         }
 
-        void of(BucketKey named) throws BucketException {
-            ObjectStore store = out.buckets().store();
-            ObjectStates.State state = isFolder(named)
-                    ? null
-                    : states.computeIfAbsent(named.bucket(), bucket -> new ObjectStates(store))
-                            .of(named)
-                            .orElse(null);
+        void of(RemoteLocation named) throws StoreException {
+            RemoteLocation.State state = isFolder(named) ? null : named.lookUp().orElse(null);
             // An empty object may be the mark that some tools leave for a folder.
             if (state == null || state.size() == 0) {
-                list(store, named.with(named.prefix()), null);
+                list(named.resolve(""), null);
             }
             if (listed > 0) {
                 if (taken == 0) {
@@ -97,9 +90,9 @@ final class BucketSearch {
             } else if (input.listed() && !isFolder(named)) {
                 missing(named, "no such object");
             } else {
-                Optional<Glob> glob = Glob.of(named.key());
+                Optional<Glob> glob = Glob.of(named.path());
                 if (glob.isPresent()) {
-                    list(store, named.with(glob.get().folder()), glob.get());
+                    list(named.at(glob.get().folder()), glob.get());
                 }
                 if (taken == 0) {
                     throw new IllegalArgumentException(named + ": no such object or folder"
@@ -108,48 +101,53 @@ final class BucketSearch {
             }
         }
 
-        void missing(BucketKey object, String reason) {
+        void missing(RemoteLocation object, String reason) {
             sources.doubts().add(object.toString(), reason);
             take(object, nameOf(object, false), null, reason);
         }
 
-        private void list(ObjectStore store, BucketKey folder, @Nullable Glob glob) throws BucketException {
-            BucketKey inside = out.key().filter(folder::holds).orElse(null);
-            if (out.key().map(key -> key.with(key.prefix())).equals(Optional.of(folder))) {
+        private void list(RemoteLocation folder, @Nullable Glob glob) throws StoreException {
+            RemoteLocation outs = out.location() instanceof RemoteLocation remote ? remote.resolve("") : null;
+            if (folder.equals(outs)) {
                 throw out.isInputToo();
             }
-            store.pages(folder, glob != null && glob.depth() == 1, page -> {
-                for (ObjectStore.Listed each : page.objects()) {
-                    BucketKey object = folder.with(each.key());
-                    String path = each.key().substring(folder.key().length());
+            RemoteLocation outInside = outs != null && folder.pathOf(outs).isPresent() ? outs : null;
+            folder.search(glob != null && glob.depth() == 1, page -> {
+                for (RemoteLocation.Found found : page) {
                     listed++;
-                    noteOtherOuts(folder, path);
-                    if ((inside == null || !inside.holds(object))
-                            && !isMark(object, each.size())
-                            && !inSystemFolder(path)
-                            && (glob == null || glob.matches(path))
-                            && isWanted(object, glob)) {
-                        if (isOutputOfAnotherJob(path, each.size())) {
-                            sources.passedOver().addOutput(object.toString());
-                        } else {
-                            take(object, nameOf(folder, true) + "/" + path, ObjectStates.of(each), null);
-                        }
+                    if (outInside == null || outInside.pathOf(found.file()).isEmpty()) {
+                        consider(folder, found, glob);
                     }
                 }
-                sources.saw(page.objects().size());
+                sources.saw(page.size());
             });
+        }
+
+        private void consider(RemoteLocation folder, RemoteLocation.Found found, @Nullable Glob glob) {
+            String path = folder.pathOf(found.file()).orElseThrow();
+            if (found.isFolderMark()) {
+                return;
+            }
+            noteOtherOuts(folder, path);
+            if (inSystemFolder(path) || (glob != null && !glob.matches(path)) || !isWanted(found.file(), glob)) {
+                return;
+            } else if (isOutputOfAnotherJob(path, found.state().size())) {
+                sources.passedOver().addOutput(found.file().toString());
+            } else {
+                take(found.file(), nameOf(folder, true) + "/" + path, found.state(), null);
+            }
         }
 
         /**
          * Keys come in order, so a folder's state folder is seen before nearly all of its files. A name that would come
          * before it has the folder asked at once.
          */
-        private void noteOtherOuts(BucketKey folder, String path) {
+        private void noteOtherOuts(RemoteLocation folder, String path) {
             for (int end = path.indexOf('/') + 1; end > 0; end = path.indexOf('/', end) + 1) {
                 if (path.substring(end).compareTo(StateFolder.NAME + "0") < 0) {
                     otherOuts.computeIfAbsent(
                             path.substring(0, end),
-                            start -> new OtherJobsOutputs(out.buckets().at(folder.resolve(start))));
+                            start -> new OtherJobsOutputs(folder.resolve(start)));
                 }
             }
         }
@@ -162,8 +160,8 @@ final class BucketSearch {
         }
 
         /** To look into an object would cost a request on every run, so one with no extension is left to a worker. */
-        private boolean isWanted(BucketKey object, @Nullable Glob glob) {
-            String name = object.name();
+        private boolean isWanted(RemoteLocation object, @Nullable Glob glob) {
+            String name = lastName(object);
             Optional<Format> format = name.startsWith("._") ? Optional.empty() : PictureFiles.named(name);
             if ((!name.contains(".") && !NO_PICTURE.matcher(name).matches())
                     || (format.isPresent() && selection.takes(format.get(), glob == null ? "" : input.text()))) {
@@ -173,16 +171,16 @@ final class BucketSearch {
             return false;
         }
 
-        private String nameOf(BucketKey named, boolean isFolder) {
-            return input.name() != null ? input.name() : base.nameOf(named).orElse(isFolder ? "" : named.name());
+        private String nameOf(RemoteLocation named, boolean isFolder) {
+            return input.name() != null ? input.name() : base.nameOf(named).orElse(isFolder ? "" : lastName(named));
         }
 
         /** A key is any text, so one that no path could hold is an error of its own, and never leads anywhere. */
-        private void take(BucketKey object, String path, ObjectStates.@Nullable State state, @Nullable String problem) {
+        private void take(RemoteLocation object, String path, RemoteLocation.@Nullable State state, @Nullable String problem) {
             List<String> parts = Stream.of(path.split("/", -1))
                     .filter(part -> !part.isEmpty())
                     .toList();
-            boolean unfit = parts.stream().anyMatch(BucketSearch::isUnfit);
+            boolean unfit = parts.stream().anyMatch(RemoteSearch::isUnfit);
             String name = parts.stream()
                     .map(part -> isUnfit(part) ? part.replaceAll("[.\\\\\\x00]", "_") : part)
                     .collect(Collectors.joining("/"));
@@ -192,7 +190,7 @@ final class BucketSearch {
             long stamp = Fingerprint.of(Fingerprint.of(location, name), state == null ? -1 : state.change());
             sources.take(
                     input,
-                    Source.of(object.toUri()).named(name),
+                    Source.of(object.uri()).named(name),
                     location,
                     state == null
                             ? SourceState.unseen(stamp)
@@ -206,10 +204,8 @@ final class BucketSearch {
         return part.equals(".") || part.equals("..") || part.contains("..\\") || part.indexOf(0) >= 0;
     }
 
-    /** Consoles mark a folder with a key that ends in a slash, and other tools with an empty object. */
-    private static boolean isMark(BucketKey object, long size) {
-        String name = object.name();
-        return name.isEmpty() || (size == 0 && (!name.contains(".") || name.endsWith("_$folder$")));
+    private static String lastName(RemoteLocation file) {
+        return file.path().substring(file.path().lastIndexOf('/') + 1);
     }
 
     private static boolean inSystemFolder(String path) {

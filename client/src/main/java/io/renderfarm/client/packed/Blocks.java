@@ -1,4 +1,4 @@
-package io.renderfarm.client.job.packed;
+package io.renderfarm.client.packed;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.renderfarm.client.job.journal;
+package io.renderfarm.client.packed;
 
 import java.io.IOException;
 import java.io.InputStream;

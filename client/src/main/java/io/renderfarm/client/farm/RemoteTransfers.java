@@ -3,16 +3,18 @@ package io.renderfarm.client.farm;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.client.farm.schedule.Assignment;
-import io.renderfarm.client.store.bucket.BucketException;
-import io.renderfarm.client.store.bucket.BucketKey;
-import io.renderfarm.client.store.bucket.BucketLocation;
-import io.renderfarm.client.store.bucket.Buckets;
+import io.renderfarm.client.store.RemoteLocation;
+import io.renderfarm.client.store.StoreException;
+import io.renderfarm.client.store.lookup.Stores;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -23,10 +25,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
- * Has workers read and write buckets, by URLs that are signed here at the last moment. The credentials stay with the
+ * Has workers read and write remote stores, by URLs that are signed here at the last moment. The credentials stay with the
  * client, and no picture passes through it.
  */
-final class BucketTransfers {
+final class RemoteTransfers {
     /** A worker hands an attempt back, to be signed again, if it could not begin its download in this time. */
     private static final Duration GET_LIFE = Duration.ofMinutes(15);
 
@@ -38,27 +40,28 @@ final class BucketTransfers {
 
     private static final Duration LOOK_FOR_CANCEL = Duration.ofMillis(100);
 
-    final BucketOutage outage;
+    final StoreOutage outage;
 
     private final FarmSettings settings;
     private final Consumer<IOException> stop;
-    private final Buckets buckets = new Buckets();
-    private final Map<Long, BucketKey> reading = new ConcurrentHashMap<>();
+    private final Stores stores = new Stores();
+    private final Map<Long, RemoteLocation> reading = new ConcurrentHashMap<>();
     private final AtomicInteger denied = new AtomicInteger();
     private volatile boolean anyRead;
 
-    BucketTransfers(FarmSettings settings, Consumer<IOException> stop) {
+    RemoteTransfers(FarmSettings settings, Consumer<IOException> stop) {
         this.settings = settings;
         this.stop = stop;
-        this.outage = new BucketOutage(buckets, settings, stop);
+        this.outage = new StoreOutage(settings, stop);
     }
 
-    Payload source(long attempt, BucketKey object) throws RenderException {
+    Payload source(long attempt, URI uri) throws RenderException {
+ RemoteLocation object = stores.remote(uri);
         try {
-            String url = buckets.store().signGet(object, GET_LIFE.plus(GET_MARGIN));
+            String url = object.signDownload(GET_LIFE.plus(GET_MARGIN));
             reading.put(attempt, object);
             return new Payload.Url(url, settings.urls().withoutHeaders(), GET_LIFE.toMillis());
-        } catch (BucketException e) {
+        } catch (StoreException e) {
             stop.accept(e.about(object));
             throw new RenderException(Cause.BAD_INPUT, Reasons.of(e));
         }
@@ -75,35 +78,35 @@ final class BucketTransfers {
         if (event instanceof Event.Downloaded && reading.remove(event.attempt()) != null) {
             anyRead = true;
         }
-        BucketKey object = reading.get(event.attempt());
+        RemoteLocation object = reading.get(event.attempt());
         if (object == null || !(event instanceof Event.Failed failed)) {
             return false;
-        } else if (mayBeOutage(failed.cause(), failed.reason())) {
+        } else if (mayBeOutage(failed.toException(), object)) {
             Event otherwise = new Event.Failed(event.attempt(), Cause.WORKER_FAULT, failed.reason());
             var unused = outage.waitOut(object)
                     .thenAccept(wasDown -> later.accept(wasDown ? new Event.Returned(event.attempt()) : otherwise));
             return true;
         }
-        BucketException.toldBy(failed.reason())
-                .filter(refusal -> concernsAll(refusal.reach(), object))
+        answerIn(failed.toException(), object).filter(this::stopsTheJob)
                 .ifPresent(refusal -> stop.accept(refusal.about(object)));
         return false;
     }
 
     /** A worker calls a broken connection and an expired token its own fault, and a 5xx or a timeout bad input. */
-    private static boolean mayBeOutage(Cause cause, String reason) {
-        return cause == Cause.WORKER_FAULT
-                || (cause == Cause.BAD_INPUT
-                        && BucketException.toldBy(reason)
-                                .map(answer -> answer.reach() == BucketException.Reach.OUTAGE)
-                                .orElse(true));
+    private static boolean mayBeOutage(RenderException failure, RemoteLocation object) {
+        return failure.kind() == Cause.WORKER_FAULT
+                || (failure.kind() == Cause.BAD_INPUT
+                        && answerIn(failure, object).map(answer -> answer.reach() == StoreException.Reach.OUTAGE).orElse(true));
     }
 
-    private boolean concernsAll(BucketException.Reach reach, BucketKey object) {
-        // Some servers tidy such a path before they check its signature, and then find that wrong.
-        boolean odd = object.key().matches("(?s)(.*/)?\\.{0,2}/.*");
-        return switch (reach) {
-            case ALL -> !odd;
+    /** What the server said to a worker, if it answered at all. */
+    private static Optional<StoreException> answerIn(RenderException failure, RemoteLocation object) {
+        return failure.detail() instanceof ErrorDetail.HttpStatus answer ? Optional.of(object.explain(answer)) : Optional.empty();
+    }
+
+    private boolean stopsTheJob(StoreException refusal) {
+        return switch (refusal.reach()) {
+            case ALL -> true;
             case DENIED -> !anyRead && denied.incrementAndGet() >= MOST_DENIED;
             case OBJECT, OUTAGE -> false;
         };
@@ -119,10 +122,10 @@ final class BucketTransfers {
     }
 
     /** What a worker checks against the prefixes under which it may upload, before it renders. */
-    String address(BucketLocation folder) throws RenderException {
+    ResultRoute routeTo(RemoteLocation folder) throws RenderException {
         try {
-            return folder.folderAddress();
-        } catch (BucketException e) {
+            return new ResultRoute.RemoteStore(folder.folderUrl());
+        } catch (StoreException e) {
             throw cannotWrite(folder, e);
         }
     }
@@ -131,26 +134,23 @@ final class BucketTransfers {
      * Has a worker upload a result that it holds. Only an attempt whose result was accepted gets here, so no other ever
      * has a URL that writes.
      */
-    void upload(Assignment<FarmTask> attempt, int order, Output output, BucketLocation target, Channel channel)
+    void upload(Assignment<FarmTask> attempt, int order, Output output, RemoteLocation target, Channel channel)
             throws Channel.LostException, RenderException {
         if (makeWay(attempt, order, target)) {
             put(attempt, order, output, target, channel);
         }
     }
 
-    private boolean makeWay(Assignment<FarmTask> attempt, int order, BucketLocation target) throws RenderException {
+    private boolean makeWay(Assignment<FarmTask> attempt, int order, RemoteLocation target) throws RenderException {
         while (true) {
             try {
                 return attempt.task().makeWay(order, Optional.empty());
             } catch (IOException e) {
-                BucketException refusal = Reasons.causes(e)
-                        .filter(BucketException.class::isInstance)
-                        .map(BucketException.class::cast)
-                        .findFirst()
+                StoreException refusal = StoreException.behind(e)
                         .orElseThrow(() -> new RenderException(Cause.OUTPUT, Reasons.of(e)));
-                if (refusal.reach() != BucketException.Reach.OUTAGE) {
+                if (refusal.reach() != StoreException.Reach.OUTAGE) {
                     throw cannotWrite(target, refusal);
-                } else if (!waitedOut(attempt, target.key())) {
+                } else if (!waitedOut(attempt, target)) {
                     throw new RenderException(
                             Cause.WORKER_FAULT, "cannot write " + target + ": " + refusal.getMessage());
                 }
@@ -158,28 +158,28 @@ final class BucketTransfers {
         }
     }
 
-    private void put(Assignment<FarmTask> attempt, int order, Output output, BucketLocation target, Channel channel)
+    private void put(Assignment<FarmTask> attempt, int order, Output output, RemoteLocation target, Channel channel)
             throws Channel.LostException, RenderException {
         String type = "image/" + output.format().name().toLowerCase(Locale.ROOT);
         try {
-            String url = target.signPut(type);
+            RemoteLocation.SignedUpload upload = target.signUpload(type, attempt.task().noteFor(order));
             Optional<String> etag;
             do {
                 etag = channel.call((worker, session) ->
-                        Optional.ofNullable(worker.put(session, attempt.number(), order, url, type)));
+                        Optional.ofNullable(worker.put(session, attempt.number(), order, upload.url(), upload.headers())));
             } while (etag.isEmpty() && !attempt.isCancelled());
             if (etag.isEmpty()) {
                 throw new RenderException(Cause.OUTPUT, "the upload was cancelled");
             }
-            target.wrote(output.size(), etag.get());
-        } catch (BucketException e) {
+            target.uploaded(output.size(), etag.get());
+        } catch (StoreException e) {
             throw cannotWrite(target, e);
         } catch (RenderException e) {
-            if (!mayBeOutage(e.kind(), e.reason())) {
-                throw BucketException.toldBy(e.reason())
+            if (!mayBeOutage(e, target)) {
+                throw answerIn(e, target)
                         .map(refusal -> cannotWrite(target, refusal))
                         .orElse(e);
-            } else if (!waitedOut(attempt, target.key())) {
+            } else if (!waitedOut(attempt, target)) {
                 throw new RenderException(Cause.WORKER_FAULT, "cannot write " + target + ": " + e.reason());
             }
             put(attempt, order, output, target, channel);
@@ -187,7 +187,7 @@ final class BucketTransfers {
     }
 
     /** The worker keeps the result meanwhile. */
-    private boolean waitedOut(Assignment<FarmTask> attempt, BucketKey object) {
+    private boolean waitedOut(Assignment<FarmTask> attempt, RemoteLocation object) {
         CompletableFuture<Boolean> wasDown = outage.waitOut(object);
         while (!wasDown.isDone() && !attempt.isCancelled()) {
             Threads.pause(LOOK_FOR_CANCEL);
@@ -195,7 +195,7 @@ final class BucketTransfers {
         return !attempt.isCancelled() && wasDown.join();
     }
 
-    private RenderException cannotWrite(BucketLocation target, BucketException failure) {
+    private RenderException cannotWrite(RemoteLocation target, StoreException failure) {
         String reason = "cannot write " + target + ": " + failure.getMessage();
         if (target.failsEveryWrite(failure)) {
             stop.accept(new IOException(reason, failure));
