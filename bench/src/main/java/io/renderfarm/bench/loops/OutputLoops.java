@@ -15,7 +15,8 @@ public class OutputLoops extends PixelLoops {
 
     private final Picture opaque = photo(false);
     private final Picture translucent = photo(true);
-    private final Planes planes = Planes.of(opaque, true);
+    private final Planes halvedChroma = Planes.of(opaque, true);
+    private final Planes fullChroma = Planes.of(opaque, false);
 
     @Benchmark
     public Picture resample() {
@@ -34,12 +35,12 @@ public class OutputLoops extends PixelLoops {
 
     @Benchmark
     public Picture toRgb() {
-        return planes.picture();
+        return fullChroma.picture();
     }
 
     @Benchmark
     public byte[] writeJpeg() throws InterruptedException {
-        return JpegWriter.write(planes, 85, false);
+        return JpegWriter.write(halvedChroma, 85, false);
     }
 
     /** At the least effort, which leaves the most time to the row filters. */

@@ -91,14 +91,21 @@ public record Planes(Plane luma, List<Plane> chroma) implements Bitmap {
         return new Picture(width, size().height(), argb, false);
     }
 
-    /** Short and with no branch, like the next, so that the JIT uses vector instructions. */
     private static void mix(int[] samples, int[] argb, int red, int green, int blue, int bias) {
+        Arrays.fill(samples, bias);
+        addChannel(samples, argb, 16, red, 0);
+        addChannel(samples, argb, 8, green, 0);
+        addChannel(samples, argb, 0, blue, BITS);
+    }
+
+    /** One channel at a time, as the JIT of Java 17 uses no vectors for a loop that takes all three. */
+    private static void addChannel(int[] samples, int[] argb, int from, int weight, int shift) {
         for (int x = 0; x < argb.length; x++) {
-            int pixel = argb[x];
-            samples[x] = ((pixel >> 16 & 255) * red + (pixel >> 8 & 255) * green + (pixel & 255) * blue + bias) >> BITS;
+            samples[x] = (samples[x] + (argb[x] >> from & 255) * weight) >> shift;
         }
     }
 
+    /** Short and with no branch, so that the JIT uses vector instructions. */
     private static void pushColour(int[] pixels, int[] luma, int[] blue, int blueShare, int[] red, int redShare) {
         int bias = HALF - 128 * (blueShare + redShare);
         for (int x = 0; x < pixels.length; x++) {
