@@ -40,7 +40,10 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "bash" -> one(name, "--version", "^GNU bash");
             case "env" -> one(name, "--version", "coreutils");
             case "ps" -> one(name, "--version", "procps");
-            case "unshare", "nsenter", "mount", "script", "setpriv" -> one(name, "--version", "from util-linux");
+            case "unshare", "nsenter", "mount", "script", "setpriv", "losetup" ->
+                one(name, "--version", "from util-linux");
+            case "mkfs.exfat" -> one(name, "-V", "^exfatprogs version");
+            case "mount.exfat-fuse" -> one(name, "-V", "^FUSE exfat");
             case "ip" -> one(name, "-V", "iproute2");
             case "nft" -> one(name, "--version", "^nftables v");
             case "slurmctld", "slurmd" -> one(name, "-V", "^slurm(-wlm)? \\d");

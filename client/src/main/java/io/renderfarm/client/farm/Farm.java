@@ -207,7 +207,9 @@ public final class Farm implements AutoCloseable {
         if (out instanceof RemoteLocation remote) {
             requireUploads(remote);
         } else if (settings.shared()) {
-            openToWorkers(requireNonNull(settings.scratch()).file().orElseThrow(), out.file().orElseThrow());
+            openToWorkers(
+                    requireNonNull(settings.scratch()).file().orElseThrow(),
+                    out.file().orElseThrow());
         }
     }
 
@@ -216,7 +218,8 @@ public final class Farm implements AutoCloseable {
         try {
             ask(List.of(), channel -> {
                 try {
-                    channel.run((worker, session) -> worker.checkWritable(new ResultRoute.SharedDisk(drafts.toString())));
+                    channel.run(
+                            (worker, session) -> worker.checkWritable(new ResultRoute.SharedDisk(drafts.toString())));
                     return true;
                 } catch (RenderException e) {
                     throw e.prefixed("worker " + channel.worker.name() + " ");

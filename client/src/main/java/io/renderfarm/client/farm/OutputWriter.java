@@ -86,7 +86,8 @@ final class OutputWriter {
             }
             return folder instanceof RemoteLocation there
                     ? remote.routeTo(there)
-                    : new ResultRoute.SharedDisk(newDraft(attempt, index, folder).address());
+                    : new ResultRoute.SharedDisk(
+                            newDraft(attempt, index, folder).address());
         } catch (IOException | RuntimeException e) {
             throw new RenderException(Cause.OUTPUT, Reasons.of(e));
         }
@@ -124,8 +125,8 @@ final class OutputWriter {
         try {
             for (int i = 0; i < stored.size(); i++) {
                 if (!isRemote(orders.get(i))) {
- stored.set(i, receive(attempt, i, stored.get(i), channel));
- }
+                    stored.set(i, receive(attempt, i, stored.get(i), channel));
+                }
             }
             for (int i = 0; i < stored.size(); i++) {
                 Location target = stored.get(i).target();

@@ -56,7 +56,7 @@ final class RemoteTransfers {
     }
 
     Payload source(long attempt, URI uri) throws RenderException {
- RemoteLocation object = stores.remote(uri);
+        RemoteLocation object = stores.remote(uri);
         try {
             String url = object.signDownload(GET_LIFE.plus(GET_MARGIN));
             reading.put(attempt, object);
@@ -87,7 +87,8 @@ final class RemoteTransfers {
                     .thenAccept(wasDown -> later.accept(wasDown ? new Event.Returned(event.attempt()) : otherwise));
             return true;
         }
-        answerIn(failed.toException(), object).filter(this::stopsTheJob)
+        answerIn(failed.toException(), object)
+                .filter(this::stopsTheJob)
                 .ifPresent(refusal -> stop.accept(refusal.about(object)));
         return false;
     }
@@ -96,12 +97,16 @@ final class RemoteTransfers {
     private static boolean mayBeOutage(RenderException failure, RemoteLocation object) {
         return failure.kind() == Cause.WORKER_FAULT
                 || (failure.kind() == Cause.BAD_INPUT
-                        && answerIn(failure, object).map(answer -> answer.reach() == StoreException.Reach.OUTAGE).orElse(true));
+                        && answerIn(failure, object)
+                                .map(answer -> answer.reach() == StoreException.Reach.OUTAGE)
+                                .orElse(true));
     }
 
     /** What the server said to a worker, if it answered at all. */
     private static Optional<StoreException> answerIn(RenderException failure, RemoteLocation object) {
-        return failure.detail() instanceof ErrorDetail.HttpStatus answer ? Optional.of(object.explain(answer)) : Optional.empty();
+        return failure.detail() instanceof ErrorDetail.HttpStatus answer
+                ? Optional.of(object.explain(answer))
+                : Optional.empty();
     }
 
     private boolean stopsTheJob(StoreException refusal) {
@@ -146,8 +151,8 @@ final class RemoteTransfers {
             try {
                 return attempt.task().makeWay(order, Optional.empty());
             } catch (IOException e) {
-                StoreException refusal = StoreException.behind(e)
-                        .orElseThrow(() -> new RenderException(Cause.OUTPUT, Reasons.of(e)));
+                StoreException refusal =
+                        StoreException.behind(e).orElseThrow(() -> new RenderException(Cause.OUTPUT, Reasons.of(e)));
                 if (refusal.reach() != StoreException.Reach.OUTAGE) {
                     throw cannotWrite(target, refusal);
                 } else if (!waitedOut(attempt, target)) {
@@ -162,11 +167,12 @@ final class RemoteTransfers {
             throws Channel.LostException, RenderException {
         String type = "image/" + output.format().name().toLowerCase(Locale.ROOT);
         try {
-            RemoteLocation.SignedUpload upload = target.signUpload(type, attempt.task().noteFor(order));
+            RemoteLocation.SignedUpload upload =
+                    target.signUpload(type, attempt.task().noteFor(order));
             Optional<String> etag;
             do {
-                etag = channel.call((worker, session) ->
-                        Optional.ofNullable(worker.put(session, attempt.number(), order, upload.url(), upload.headers())));
+                etag = channel.call((worker, session) -> Optional.ofNullable(
+                        worker.put(session, attempt.number(), order, upload.url(), upload.headers())));
             } while (etag.isEmpty() && !attempt.isCancelled());
             if (etag.isEmpty()) {
                 throw new RenderException(Cause.OUTPUT, "the upload was cancelled");

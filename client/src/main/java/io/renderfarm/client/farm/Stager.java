@@ -83,8 +83,7 @@ final class Stager {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
             ResultRoute route = writer.reserve(attempt, recipes.size(), order);
             Recipe plain = order.recipe();
-            recipes.add(
-                    new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, route));
+            recipes.add(new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, route));
         }
         return new Attempt(
                 attempt.number(),
@@ -124,7 +123,8 @@ final class Stager {
 
         @Override
         public Payload url(Origin.Url url) throws RenderException {
-            return Stores.isRemote(url.url()) ? writer.remote.source(number, url.url())
+            return Stores.isRemote(url.url())
+                    ? writer.remote.source(number, url.url())
                     : new Payload.Url(url.url().toString(), settings.urls(), 0);
         }
 

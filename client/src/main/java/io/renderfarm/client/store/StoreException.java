@@ -40,7 +40,10 @@ public final class StoreException extends IOException {
 
     /** The one among the causes of a failure, if there is one. */
     public static Optional<StoreException> behind(IOException failure) {
-        return Reasons.causes(failure).filter(StoreException.class::isInstance).map(StoreException.class::cast).findFirst();
+        return Reasons.causes(failure)
+                .filter(StoreException.class::isInstance)
+                .map(StoreException.class::cast)
+                .findFirst();
     }
 
     public Reach reach() {

@@ -255,7 +255,10 @@ class DispatcherTest {
         connect();
         Picture picture = new Picture();
         dispatcher.apply(scheduler -> scheduler.offer(picture));
-        assertThat(worker.added.take().recipes().get(0).route()).isInstanceOfSatisfying(ResultRoute.SharedDisk.class, shared -> assertThat(shared.path()).startsWith("out/.renderfarm-job-"));
+        assertThat(worker.added.take().recipes().get(0).route())
+                .isInstanceOfSatisfying(
+                        ResultRoute.SharedDisk.class,
+                        shared -> assertThat(shared.path()).startsWith("out/.renderfarm-job-"));
         dispatcher.apply(scheduler -> scheduler.cancel(picture));
         assertThat(bucket.deleters().take()).isNotSameAs(schedulerThread);
     }

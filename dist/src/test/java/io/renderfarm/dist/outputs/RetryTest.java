@@ -79,6 +79,22 @@ class RetryTest {
     }
 
     @Test
+    void aRetryKeepsTheEntriesOfTheJobsOtherInputsButNotOfAFileThatAnotherJobReplaced() throws IOException {
+        picture(root.resolve("in/c.bmp"));
+        Files.move(picture(root.resolve("other/x.bmp")), root.resolve("other/c.bmp"));
+        picture(root.resolve("more/d.jpg"));
+        damage("a.jpg");
+        submit("~/in ~/more -o ~/out --manifest");
+        Files.copy(root.resolve("out/.renderfarm/failures.csv"), root.resolve("again.csv"));
+        submit("~/other -o ~/out");
+        makeSources();
+
+        submit("--list ~/again.csv -o ~/out --manifest");
+
+        assertThat(Trees.listedIn(root.resolve("out/manifest.json"))).containsOnlyKeys("a.jpg", "b.jpg", "trip/2020/c.jpg", "d.jpg");
+    }
+
+    @Test
     void aRetryReplacesTheJobsOwnOldOutputWithNoBackup() throws IOException {
         submit("~/in -o ~/out");
         damage("a.jpg");

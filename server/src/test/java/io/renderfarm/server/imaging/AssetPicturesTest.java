@@ -21,7 +21,8 @@ class AssetPicturesTest {
             List.of(Filter.parse("overlay=mark.png,northwest,size=50%")),
             Format.PNG,
             EncoderSettings.DEFAULT,
-            Map.of("mark.png", "abc"), ResultRoute.MEMORY);
+            Map.of("mark.png", "abc"),
+            ResultRoute.MEMORY);
 
     @OnBothEngines
     void anOverlayIsDecodedForTheFirstTaskOnly(Engine engine) throws Exception {

@@ -47,7 +47,9 @@ public record Entry(
 
     /** Its source's path under INPUT, if the line has that. */
     public Optional<String> sourceName() {
-        return provenance == null || provenance.sourceName().isEmpty() ? Optional.empty() : Optional.of(provenance.sourceName());
+        return provenance == null || provenance.sourceName().isEmpty()
+                ? Optional.empty()
+                : Optional.of(provenance.sourceName());
     }
 
     /** What its source held, if the line has that. */

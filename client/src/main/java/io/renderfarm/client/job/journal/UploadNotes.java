@@ -26,7 +26,9 @@ public final class UploadNotes {
     public static String of(Entry entry) {
         Provenance whole = requireNonNull(entry.provenance());
         Provenance nameless = new Provenance(whole.recipe(), "", whole.sourceMark(), whole.source(), whole.checksum());
-        return new Entry(entry.fingerprint(), entry.size(), 0, hidden(entry.name()), entry.details(), nameless).toLine().strip();
+        return new Entry(entry.fingerprint(), entry.size(), 0, hidden(entry.name()), entry.details(), nameless)
+                .toLine()
+                .strip();
     }
 
     private static String hidden(String name) {
@@ -43,7 +45,8 @@ public final class UploadNotes {
             return;
         }
         LongMap known = new LongMap();
-        journal.skim(entry -> known.add(Fingerprint.of(Objects.requireNonNullElse(entry.details().content(), 0L), entry.name())));
+        journal.skim(entry -> known.add(
+                Fingerprint.of(Objects.requireNonNullElse(entry.details().content(), 0L), entry.name())));
         List<String> unknown = new PackedTexts();
         out.listAll((name, stamp) -> {
             if (stamp.modified() >= since.getAsLong()
@@ -55,7 +58,8 @@ public final class UploadNotes {
         for (String name : unknown) {
             Entry noted = out.resolve(name).note().map(Entry::parse).orElse(null);
             if (noted != null && noted.name().equals(hidden(name))) {
-                journal.addIfIntact(new Entry(noted.fingerprint(), noted.size(), 0, name, noted.details(), noted.provenance()));
+                journal.addIfIntact(
+                        new Entry(noted.fingerprint(), noted.size(), 0, name, noted.details(), noted.provenance()));
             }
         }
     }

@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.renderfarm.api.internal.LazyList;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.json.Json;
-import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.plan.FinishedImages;
-import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.packed.LongMap;
 import io.renderfarm.client.packed.PackedTexts;
 import io.renderfarm.client.store.Location;
@@ -56,17 +54,11 @@ public final class Manifest implements NewFile.Content {
         }
     }
 
-    /**
-     * The finished images, and among them those of an earlier manifest whose files are being kept.
-     *
-     * @param kept the lines of those files
-     */
-    public static Manifest of(FinishedImages finished, Location earlier, List<Entry> kept) throws IOException {
+    /** The finished images, and among them those of an earlier manifest whose files are being kept. */
+    public static Manifest of(FinishedImages finished, Location earlier, KeptFiles kept) throws IOException {
         if (kept.isEmpty() || !isOne(earlier)) {
             return new Manifest(() -> finished.stream().map(ManifestImage::of));
         }
-        LongMap files = new LongMap();
-        kept.forEach(entry -> files.add(Fingerprint.of(entry.size(), entry.name())));
         LongMap described = new LongMap();
         finished.stream()
                 .forEach(image -> described.add(ManifestImage.identity(
@@ -75,8 +67,7 @@ public final class Manifest implements NewFile.Content {
                         earlier,
                         image -> described.contains(ManifestImage.identity(image.text("source"), image.number("page")))
                                 ? Optional.empty()
-                                : ManifestImage.keeping(
-                                        image, (path, bytes) -> files.contains(Fingerprint.of(bytes, path))))
+                                : ManifestImage.keeping(image, kept.of(image)))
                 .orElse(List.of());
         return new Manifest(() -> merge(finished.stream().map(ManifestImage::of), carried));
     }

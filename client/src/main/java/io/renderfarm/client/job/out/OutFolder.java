@@ -112,7 +112,7 @@ public abstract class OutFolder {
     /** The location that {@link #nameOf(Location)} gave this name. */
     Location locationAt(String name) {
         if (Stores.isRemote(name)) {
- return stores.remote(name);
+            return stores.remote(name);
         }
         return location().file().isPresent() || name.startsWith("/")
                 ? new FileLocation(fileAt(name).normalize())

@@ -69,7 +69,8 @@ final class OutInRemoteStore extends OutFolder {
         if (plain.isEmpty() || name.startsWith("/") || plain.startsWith(StateFolder.NAME + "/")) {
             throw new IOException("the output " + typed(name) + " leads outside the output folder");
         } else if (folder.resolve(plain).path().getBytes(UTF_8).length > folder.longestPathBytes()) {
-            throw new IOException("the output " + typed(name) + " has a key of over " + folder.longestPathBytes() + " bytes");
+            throw new IOException(
+                    "the output " + typed(name) + " has a key of over " + folder.longestPathBytes() + " bytes");
         } else if (originals.contains(Fingerprint.of(plain))) {
             throw overwritesSource(name);
         }

@@ -65,7 +65,8 @@ public final class Base {
     /** A remote file's or folder's path under it, if it is remote. */
     public Optional<String> nameOf(RemoteLocation named) {
         return Optional.ofNullable(prefix)
-                .map(above -> above.pathOf(named).orElseThrow(() -> new IllegalArgumentException(named + ": is not under --base " + above)));
+                .map(above -> above.pathOf(named)
+                        .orElseThrow(() -> new IllegalArgumentException(named + ": is not under --base " + above)));
     }
 
     /** A URL's path under it, or the last part of that path if it is a folder. */

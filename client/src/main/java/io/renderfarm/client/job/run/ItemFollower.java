@@ -113,7 +113,10 @@ final class ItemFollower implements InternalAccess.Owner {
 
     @Override
     public String noteFor(int output) {
-        return UploadNotes.of(line(output, new Location.Stamp(made.get(output).size(), 0), made.get(output).checksum()));
+        return UploadNotes.of(line(
+                output,
+                new Location.Stamp(made.get(output).size(), 0),
+                made.get(output).checksum()));
     }
 
     private interface Step {

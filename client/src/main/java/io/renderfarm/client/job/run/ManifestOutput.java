@@ -5,6 +5,7 @@ import io.renderfarm.client.job.journal.Entry;
 import io.renderfarm.client.job.journal.Inventory;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.PackedEntries;
+import io.renderfarm.client.job.manifest.KeptFiles;
 import io.renderfarm.client.job.manifest.Manifest;
 import io.renderfarm.client.job.plan.FinishedImages;
 import io.renderfarm.client.job.plan.Leftovers;
@@ -88,7 +89,7 @@ final class ManifestOutput implements FinalOutput {
                 }
             });
         }
-        List<Entry> kept = new PackedEntries();
+        KeptFiles kept = new KeptFiles();
         if (!others.isEmpty()) {
             UnfinishedSources unfinished = finished.unfinished();
             Set<String> doubtful = new HashSet<>(leftovers.doubtful());
@@ -98,8 +99,12 @@ final class ManifestOutput implements FinalOutput {
                         || unfinished.made(entry)
                         || doubtful.contains(entry.name())
                         || run.sources().doubts().about(entry).isPresent();
-                if (stays && outputs.intact(entry).isPresent()) {
-                    kept.add(entry);
+                if (!stays || outputs.intact(entry).isEmpty()) {
+                    continue;
+                } else if (run.otherLines().isThisJobs(entry)) {
+                    kept.addOwn(entry);
+                } else {
+                    kept.addOfAnotherAsker(entry);
                 }
             }
         }

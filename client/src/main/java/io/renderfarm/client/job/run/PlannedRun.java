@@ -49,7 +49,7 @@ record PlannedRun(
         PlannedRun run = new PlannedRun(
                 sources, state, journal, plan, askers, otherLines, overwrites, new RunFiles(out, state, overwrites));
         UploadNotes.recover(state, journal);
- plan.consult(journal, trustedFromMillis, otherLines);
+        plan.consult(journal, trustedFromMillis, otherLines);
         if (run.isWholeJob()) {
             otherLines.inheritFromMovedInputs(journal);
         }

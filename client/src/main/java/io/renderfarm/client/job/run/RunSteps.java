@@ -149,8 +149,8 @@ final class RunSteps {
     /** A run that stopped early has cleared no picture of suspicion. */
     private void clearSuspicion(RunAccount account, boolean wasSuspect) throws IOException {
         if (!account.failures().any(Cause.CRASH) && !(wasSuspect && account.anyAborted())) {
- // The mark also has the next run look for outputs whose lines were not saved.
- run.journal().flush();
+            // The mark also has the next run look for outputs whose lines were not saved.
+            run.journal().flush();
             run.state().markSound();
         }
     }

@@ -93,7 +93,8 @@ public record FoundSource(
         return source.path()
                 .map(Path::toString)
                 .or(() -> source.url()
-                        .map(url -> isRemoteFile() ? new Stores().remote(url).toString() : Secrets.hide(url.toString())))
+                        .map(url ->
+                                isRemoteFile() ? new Stores().remote(url).toString() : Secrets.hide(url.toString())))
                 .orElseGet(source::name);
     }
 

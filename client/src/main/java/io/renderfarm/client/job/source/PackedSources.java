@@ -23,7 +23,7 @@ import java.util.PrimitiveIterator;
 import java.util.Spliterators;
 import org.jspecify.annotations.Nullable;
 
-/** The sources that a search has found, at about 50 bytes each. */
+/** The sources that a search has found, at about 60 bytes each. */
 final class PackedSources extends FoundSources {
     /** How a source is made again from its address. */
     private enum Kind {

@@ -146,8 +146,7 @@ final class RemoteSearch {
             for (int end = path.indexOf('/') + 1; end > 0; end = path.indexOf('/', end) + 1) {
                 if (path.substring(end).compareTo(StateFolder.NAME + "0") < 0) {
                     otherOuts.computeIfAbsent(
-                            path.substring(0, end),
-                            start -> new OtherJobsOutputs(folder.resolve(start)));
+                            path.substring(0, end), start -> new OtherJobsOutputs(folder.resolve(start)));
                 }
             }
         }
@@ -176,7 +175,8 @@ final class RemoteSearch {
         }
 
         /** A key is any text, so one that no path could hold is an error of its own, and never leads anywhere. */
-        private void take(RemoteLocation object, String path, RemoteLocation.@Nullable State state, @Nullable String problem) {
+        private void take(
+                RemoteLocation object, String path, RemoteLocation.@Nullable State state, @Nullable String problem) {
             List<String> parts = Stream.of(path.split("/", -1))
                     .filter(part -> !part.isEmpty())
                     .toList();

@@ -53,7 +53,7 @@ public final class SourceDoubts {
 
     /** Why the source of this line's output may only seem to be gone. */
     public Optional<Doubt> about(Entry entry) {
-        
+
         if (general != null) {
             return Optional.of(general);
         } else if (entry.sourceName().isEmpty()) {

@@ -118,9 +118,14 @@ final class BucketLocation implements RemoteLocation {
 
     @Override
     public void search(boolean shallow, Consumer<List<Found>> pages) throws StoreException {
-        buckets.store().pages(key.with(key.prefix()), shallow, page -> pages.accept(page.objects().stream()
-                .map(object -> new Found(at(object.key()), ObjectStates.of(object), isFolderMark(object)))
-                .toList()));
+        buckets.store()
+                .pages(
+                        key.with(key.prefix()),
+                        shallow,
+                        page -> pages.accept(page.objects().stream()
+                                .map(object ->
+                                        new Found(at(object.key()), ObjectStates.of(object), isFolderMark(object)))
+                                .toList()));
     }
 
     /** Consoles mark a folder with a key that ends in a slash, and other tools with an empty object. */
@@ -315,7 +320,9 @@ final class BucketLocation implements RemoteLocation {
 
     @Override
     public boolean failsEveryWrite(IOException failure) {
-        return StoreException.behind(failure).filter(cause -> cause.reach() != StoreException.Reach.OBJECT).isPresent();
+        return StoreException.behind(failure)
+                .filter(cause -> cause.reach() != StoreException.Reach.OBJECT)
+                .isPresent();
     }
 
     @Override

@@ -38,7 +38,9 @@ public final class BucketRefusals {
             return StoreException.unusable(advice, null);
         } else if ((status == 401 || status == 403) && !code.equals("InvalidObjectState")) {
             return new StoreException(
-                    "access is denied" + answer + "; check the credentials and what they permit", StoreException.Reach.DENIED, null);
+                    "access is denied" + answer + "; check the credentials and what they permit",
+                    StoreException.Reach.DENIED,
+                    null);
         }
         StoreException.Reach reach = switch (status) {
             case 408, 429, 500, 502, 503, 504 -> StoreException.Reach.OUTAGE;

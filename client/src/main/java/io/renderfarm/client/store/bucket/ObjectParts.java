@@ -139,8 +139,7 @@ final class ObjectParts {
                 try {
                     flush();
                 } catch (IOException e) {
-                    if (e.getCause() instanceof StoreException cause
-                            && cause.reach() == StoreException.Reach.OUTAGE) {
+                    if (e.getCause() instanceof StoreException cause && cause.reach() == StoreException.Reach.OUTAGE) {
                         LoggerFactory.getLogger(ObjectParts.class).debug("to be saved later: {}", e.getMessage());
                     } else {
                         failure = e;

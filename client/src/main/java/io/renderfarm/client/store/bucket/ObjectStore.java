@@ -71,7 +71,8 @@ public interface ObjectStore {
     String signGet(BucketKey object, Duration life) throws StoreException;
 
     /** A URL with which anyone can write the object, with this type and metadata, for so long. */
-    String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life) throws StoreException;
+    String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life)
+            throws StoreException;
 
     /** Goes through a whole listing, with one page in memory at a time. */
     default void pages(BucketKey start, boolean shallow, Consumer<Listing> reader) throws StoreException {

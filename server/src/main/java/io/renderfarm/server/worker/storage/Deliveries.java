@@ -54,7 +54,8 @@ public final class Deliveries {
     }
 
     /** Starts an upload unless it is under way, and waits a heartbeat for its ETag. Null means that it goes on. */
-    public @Nullable String put(String url, Map<String, String> headers, byte @Nullable [] content) throws RenderException {
+    public @Nullable String put(String url, Map<String, String> headers, byte @Nullable [] content)
+            throws RenderException {
         if (content == null) {
             throw new RenderException(Cause.WORKER_FAULT, "the worker no longer holds the result");
         }
@@ -83,13 +84,17 @@ public final class Deliveries {
     }
 
     /** With the digest, the server keeps nothing that was damaged on its way. */
-    private static Map<String, String> withDigest(Map<String, String> headers, byte[] content) throws NoSuchAlgorithmException {
+    private static Map<String, String> withDigest(Map<String, String> headers, byte[] content)
+            throws NoSuchAlgorithmException {
         Map<String, String> all = new HashMap<>();
         headers.forEach((name, value) -> {
             UrlAccess.Header checked = UrlAccess.Header.of(name, value);
             all.put(checked.name(), checked.value());
         });
-        all.put("Content-MD5", Base64.getEncoder().encodeToString(MessageDigest.getInstance("MD5").digest(content)));
+        all.put(
+                "Content-MD5",
+                Base64.getEncoder()
+                        .encodeToString(MessageDigest.getInstance("MD5").digest(content)));
         return all;
     }
 

@@ -104,7 +104,10 @@ final class Exchange {
         ErrorDetail detail = new ErrorDetail.HttpStatus(status, errorName);
         if (status == 429 || status == 503) {
             throw new TransientFailure(
-                    status == 429 ? TransientFailure.Kind.TOO_MANY : TransientFailure.Kind.UNAVAILABLE, reason, asked, detail);
+                    status == 429 ? TransientFailure.Kind.TOO_MANY : TransientFailure.Kind.UNAVAILABLE,
+                    reason,
+                    asked,
+                    detail);
         } else if (status == 408 || status / 100 == 5 || errorName.equals("RequestTimeout")) {
             throw new TransientFailure(TransientFailure.Kind.SERVER, reason, asked, detail);
         } else if (status == 407) {

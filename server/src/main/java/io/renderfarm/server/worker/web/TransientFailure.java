@@ -40,13 +40,13 @@ final class TransientFailure extends Exception {
 
     final Kind kind;
     final Duration retryAfter;
- final ErrorDetail detail;
+    final ErrorDetail detail;
 
     TransientFailure(Kind kind, String reason, Duration retryAfter, ErrorDetail detail) {
         super(reason, null, false, false);
         this.kind = kind;
         this.retryAfter = retryAfter;
- this.detail = detail;
+        this.detail = detail;
     }
 
     TransientFailure(Kind kind, String reason) {

@@ -33,10 +33,13 @@ final class Tries {
         long millis = (nowNanos - since.computeIfAbsent(kind, first -> nowNanos)) / 1_000_000;
         if (failure.retryAfter.compareTo(TransientFailure.LONGEST_WAIT) > 0) {
             throw new RenderException(
-                    kind.cause, failure.getMessage() + " and asks to wait " + failure.retryAfter.toSeconds() + " s", failure.detail);
+                    kind.cause,
+                    failure.getMessage() + " and asks to wait " + failure.retryAfter.toSeconds() + " s",
+                    failure.detail);
         }
         if (count >= kind.tries && millis >= Math.min(kind.seconds * 1_000L, deadline.toMillis() / 2)) {
-            throw new RenderException(kind.cause, failure.getMessage() + (count > 1 ? ", " + count + " times" : ""), failure.detail);
+            throw new RenderException(
+                    kind.cause, failure.getMessage() + (count > 1 ? ", " + count + " times" : ""), failure.detail);
         }
         Duration backoff = FIRST_WAIT.multipliedBy(1L << Math.min(DOUBLINGS, count - 1));
         return failure.retryAfter.compareTo(backoff) > 0 ? failure.retryAfter : backoff;

@@ -135,7 +135,9 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     public Map<String, String> metadata(BucketKey object) throws StoreException {
         return call(() -> {
             try {
-                return client.headObject(request -> request.bucket(object.bucket()).key(object.key())).metadata();
+                return client.headObject(
+                                request -> request.bucket(object.bucket()).key(object.key()))
+                        .metadata();
             } catch (NoSuchKeyException e) {
                 return Map.of();
             }
@@ -290,9 +292,11 @@ record AwsStore(S3Client client, S3Presigner signer, String server) implements O
     }
 
     @Override
-    public String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life) throws StoreException {
+    public String signPut(BucketKey object, String contentType, Map<String, String> metadata, Duration life)
+            throws StoreException {
         return call(() -> signer.presignPutObject(request -> request.signatureDuration(life)
-                        .putObjectRequest(putting(object, contentType).metadata(metadata).build()))
+                        .putObjectRequest(
+                                putting(object, contentType).metadata(metadata).build()))
                 .url()
                 .toString());
     }
