@@ -200,7 +200,7 @@ class ArchitectureTest {
         confine("com.fulcrumgenomics..", "..imaging.format.png..");
         confine("org.dhatim..", "..text.xlsx..");
         confine("software.amazon..", "..store.bucket.aws..");
- confine("..store.bucket..", "..store.bucket..", "..store.lookup..");
+        confine("..store.bucket..", "..store.bucket..", "..store.lookup..");
         confine("picocli..", "..client.cli..");
         confine("io.prometheus..", "..client.watch.dashboard..");
         confine("org.bouncycastle..", "..server.certs..");

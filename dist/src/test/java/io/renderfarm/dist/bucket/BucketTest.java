@@ -254,25 +254,36 @@ class BucketTest extends BucketRig {
         Map<String, String> originals = files(stored.resolve("photos"));
         String job = "@/web -o @/photos -f resize=20x20";
 
-        assertThat(summary(submit(job + " --dry-run"))).containsEntry("/replaced/0", s3 + "/photos/a.jpg").doesNotContainKey("/replaced/1");
+        assertThat(summary(submit(job + " --dry-run")))
+                .containsEntry("/replaced/0", s3 + "/photos/a.jpg")
+                .doesNotContainKey("/replaced/1");
         assertThat(submit(job + " --existing fail").exit()).isEqualTo(2);
         assertThat(counts(submit(job + " --existing keep"))).isEqualTo("exit 0, 1 complete, 1 skipped");
         String backups = summary(submit(job)).get("/backupFolder");
 
         assertThat(files(stored.resolve(backups.substring(s3.length() + 1)))).isEqualTo(originals);
-        assertThat(requests()).noneMatch(request -> request.method().equals("GET") && request.target().endsWith("/photos/a.jpg"));
-        assertThat(summary(submit(job + " -f flip"))).containsEntry("/complete", "2").doesNotContainKey("/replaced/0");
+        assertThat(requests())
+                .noneMatch(request ->
+                        request.method().equals("GET") && request.target().endsWith("/photos/a.jpg"));
+        assertThat(summary(submit(job + " -f flip")))
+                .containsEntry("/complete", "2")
+                .doesNotContainKey("/replaced/0");
     }
 
     @Test
     void whatAKilledRunUploadedIsNeitherMadeAgainNorLeftBehind() throws IOException {
-        assumeTrue(Files.getFileStore(stored).supportsFileAttributeView("user"), "S3Proxy keeps metadata in extended attributes");
+        assumeTrue(
+                Files.getFileStore(stored).supportsFileAttributeView("user"),
+                "S3Proxy keeps metadata in extended attributes");
         pictures("in/a.jpg", "in/secret plan.jpg");
-        relay.follow(request -> request.method().equals("PUT") && request.target().endsWith("/journal")
-                ? HttpRelay.refusal(403, "InvalidAccessKeyId", "No.")
-                : relay.forward(request));
+        relay.follow(
+                request -> request.method().equals("PUT") && request.target().endsWith("/journal")
+                        ? HttpRelay.refusal(403, "InvalidAccessKeyId", "No.")
+                        : relay.forward(request));
         assertThat(counts(submit("@/in -o @/out"))).isEqualTo("exit 1, 2 complete");
-        assertThat(requests().stream().flatMap(request -> request.header("x-amz-meta-renderfarm").stream())).hasSize(2).noneMatch(note -> note.contains("secret"));
+        assertThat(requests().stream().flatMap(request -> request.header("x-amz-meta-renderfarm").stream()))
+                .hasSize(2)
+                .noneMatch(note -> note.contains("secret"));
         relay.follow(relay::forward);
         Files.delete(stored.resolve("in/secret plan.jpg"));
         Files.copy(stored.resolve("out/a.jpg"), stored.resolve("out/my copy.jpg"), StandardCopyOption.COPY_ATTRIBUTES);
@@ -285,7 +296,9 @@ class BucketTest extends BucketRig {
     void objectsThatWereUploadedAgainAreNotRenderedAndOtherJobsOutputsAreNoSources() throws IOException {
         pictures("in/a.jpg", "in/(1) b.jpg");
         submit("@/in -o @/in/web");
-        assertThat(summary(submit("@/in -o @/in/thumbs --size 9"))).containsEntry("/total", "2").containsEntry("/passedOverKinds/outputs", "2");
+        assertThat(summary(submit("@/in -o @/in/thumbs --size 9")))
+                .containsEntry("/total", "2")
+                .containsEntry("/passedOverKinds/outputs", "2");
         Files.setLastModifiedTime(stored.resolve("in/a.jpg"), FileTime.fromMillis(5000));
 
         assertThat(counts(submit("@/in -o @/in/web"))).isEqualTo("exit 0, 2 skipped");

@@ -26,7 +26,8 @@ class RandomHistoriesTest {
 
     @Test
     void onADisk() throws Exception {
-        try (SteppedProcess process = new SteppedProcess(Map.of("XDG_STATE_HOME", root.resolve("state").toString()))) {
+        try (SteppedProcess process = new SteppedProcess(
+                Map.of("XDG_STATE_HOME", root.resolve("state").toString()))) {
             process.start(true);
             for (int seed = FIRST_SEED; seed < FIRST_SEED + 3 * TIMES; seed++) {
                 Path home = root.resolve("history" + seed);
@@ -45,7 +46,7 @@ class RandomHistoriesTest {
         @Override
         public void kill() throws IOException {
             Trees.delete(frozen);
- Trees.copy(folder, frozen, true);
+            Trees.copy(folder, frozen, true);
         }
 
         /** On a disk the mark only has the next run start child processes, which would take most of this test's time. */
@@ -58,7 +59,8 @@ class RandomHistoriesTest {
     }
 
     private static void deleteInState(Path out, String part) throws IOException {
-        for (File file : Objects.requireNonNullElse(out.resolve(".renderfarm").toFile().listFiles(), new File[0])) {
+        for (File file :
+                Objects.requireNonNullElse(out.resolve(".renderfarm").toFile().listFiles(), new File[0])) {
             if (file.getName().contains(part)) {
                 Files.delete(file.toPath());
             }
@@ -67,7 +69,9 @@ class RandomHistoriesTest {
 
     @Test
     void inABucket() throws Exception {
-        assumeTrue(Files.getFileStore(root).supportsFileAttributeView("user"), "S3Proxy keeps metadata in extended attributes");
+        assumeTrue(
+                Files.getFileStore(root).supportsFileAttributeView("user"),
+                "S3Proxy keeps metadata in extended attributes");
         try (S3Server server = new S3Server(root);
                 HttpRelay relay = new HttpRelay(server.port())) {
             Map<String, String> environment = new HashMap<>(S3Server.environment(relay.port()));
@@ -75,13 +79,19 @@ class RandomHistoriesTest {
             try (SteppedProcess process = new SteppedProcess(environment)) {
                 process.start(false);
                 for (int seed = FIRST_SEED; seed < FIRST_SEED + TIMES; seed++) {
-                    Bucket bucket = new Bucket("s3://history" + seed + "/out", server.bucket("history" + seed).resolve("out"), new AtomicBoolean());
+                    Bucket bucket = new Bucket(
+                            "s3://history" + seed + "/out",
+                            server.bucket("history" + seed).resolve("out"),
+                            new AtomicBoolean());
                     relay.follow(request -> {
                         synchronized (bucket) {
-                            if (!bucket.killed().get() && List.of("PUT", "DELETE").contains(request.method())) {
+                            if (!bucket.killed().get()
+                                    && List.of("PUT", "DELETE").contains(request.method())) {
                                 process.step();
                             }
-                            return bucket.killed().get() ? HttpRelay.refusal(403, "InvalidAccessKeyId", "No.") : relay.forward(request);
+                            return bucket.killed().get()
+                                    ? HttpRelay.refusal(403, "InvalidAccessKeyId", "No.")
+                                    : relay.forward(request);
                         }
                     });
                     new RandomHistory(seed, root.resolve("history" + seed), bucket, process).play(40);

@@ -71,7 +71,8 @@ final class RandomHistory {
 
     void play(int moves) throws IOException {
         try {
-            for (String name : List.of("in/0.bmp", "in/a.bmp", "in/b.bmp", "in/sub/a.bmp", "other/0.bmp", "other/c.bmp")) {
+            for (String name :
+                    List.of("in/0.bmp", "in/a.bmp", "in/b.bmp", "in/sub/a.bmp", "other/0.bmp", "other/c.bmp")) {
                 draw(root.resolve(name));
             }
             for (int move = 0; move < moves; move++) {
@@ -106,7 +107,8 @@ final class RandomHistory {
     private void userActs() throws IOException {
         String name = oneOf(isHidden() ? NAMES.subList(0, 3) : NAMES);
         Path source = root.resolve("in/" + name);
-        String action = oneOf(List.of("draws", "draws", "renames", "damages", "deletes", "mounts", "touches", "edits", "changes the other"));
+        String action = oneOf(List.of(
+                "draws", "draws", "renames", "damages", "deletes", "mounts", "touches", "edits", "changes the other"));
         story.add("the user " + action + " " + name);
         switch (action) {
             case "draws" -> {
@@ -134,7 +136,8 @@ final class RandomHistory {
                 }
             }
         }
-        if (!isHidden() && files(Files.createDirectories(root.resolve("in/sub"))).isEmpty()) {
+        if (!isHidden()
+                && files(Files.createDirectories(root.resolve("in/sub"))).isEmpty()) {
             Files.delete(root.resolve("in/sub"));
         }
     }
@@ -215,26 +218,32 @@ final class RandomHistory {
     }
 
     private String run(String job, List<String> arguments, int killAt) throws IOException {
-        story.add(String.join(" ", arguments).replace(root + "/", "") + (killAt < 0 ? "" : ", killed at step " + killAt));
+        story.add(
+                String.join(" ", arguments).replace(root + "/", "") + (killAt < 0 ? "" : ", killed at step " + killAt));
         Map<String, String> sources = files(root.resolve(job));
         Map<String, String> before = pictures();
-        Set<String> listed = Files.exists(manifest()) ? Trees.listedIn(manifest()).keySet() : Set.of();
+        Set<String> listed =
+                Files.exists(manifest()) ? Trees.listedIn(manifest()).keySet() : Set.of();
         Set<String> notThisJobs = new HashSet<>(before.values());
         notThisJobs.removeAll(jobsBytes.get(job));
         notThisJobs.addAll(usersBytes);
         AtomicInteger steps = new AtomicInteger();
 
-        String said = process.submit(Stream.concat(Stream.of("-o", store.out()), arguments.stream()).toList(), () -> {
-            onceSettled(() -> checkNothingIsLost(notThisJobs));
-            if (steps.getAndIncrement() == killAt) {
-                onceSettled(store::kill);
-            }
-        });
+        String said = process.submit(
+                Stream.concat(Stream.of("-o", store.out()), arguments.stream()).toList(), () -> {
+                    onceSettled(() -> checkNothingIsLost(notThisJobs));
+                    if (steps.getAndIncrement() == killAt) {
+                        onceSettled(store::kill);
+                    }
+                });
         boolean killed = killAt >= 0 && steps.get() > killAt;
         if (killed) {
             store.afterKill();
         } else {
-            assertThat(said).as("a run that was not killed").containsPattern("^[01] .*Done in").doesNotContain("renderfarm:");
+            assertThat(said)
+                    .as("a run that was not killed")
+                    .containsPattern("^[01] .*Done in")
+                    .doesNotContain("renderfarm:");
         }
 
         checkNothingIsLost(notThisJobs);
@@ -245,7 +254,11 @@ final class RandomHistory {
             checkOutputsInDoubtStay(before, after, listed);
         }
         if (!killed && arguments.contains("--manifest")) {
-            Trees.listedIn(manifest()).keySet().forEach(name -> assertThat(jobsBytes.get("in").contains(after.get(name))).as("whether %s, which the manifest names, is the job's", name).isTrue());
+            Trees.listedIn(manifest())
+                    .keySet()
+                    .forEach(name -> assertThat(jobsBytes.get("in").contains(after.get(name)))
+                            .as("whether %s, which the manifest names, is the job's", name)
+                            .isTrue());
         }
         return said;
     }
@@ -272,17 +285,26 @@ final class RandomHistory {
         if (Files.exists(backups)) {
             lost.removeAll(Set.copyOf(files(backups).values()));
         }
-        assertThat(lost.size()).as("files of the user or of the other job that are gone").isZero();
+        assertThat(lost.size())
+                .as("files of the user or of the other job that are gone")
+                .isZero();
         if (Files.exists(manifest())) {
-            Trees.listedIn(manifest()).keySet().forEach(name -> assertThat(store.folder().resolve(name)).as("named by the manifest").exists());
+            Trees.listedIn(manifest())
+                    .keySet()
+                    .forEach(name -> assertThat(store.folder().resolve(name))
+                            .as("named by the manifest")
+                            .exists());
         }
     }
 
-    private void checkOutputsInDoubtStay(Map<String, String> before, Map<String, String> after, Set<String> listed) throws IOException {
+    private void checkOutputsInDoubtStay(Map<String, String> before, Map<String, String> after, Set<String> listed)
+            throws IOException {
         for (String name : before.keySet()) {
             String source = name.substring(name.indexOf('/') + 1);
             if (damaged.contains(source) || (isHidden() && source.startsWith("sub/"))) {
-                assertThat(before.get(name).equals(after.get(name))).as("whether %s stays, whose source is damaged or hidden", name).isTrue();
+                assertThat(before.get(name).equals(after.get(name)))
+                        .as("whether %s stays, whose source is damaged or hidden", name)
+                        .isTrue();
                 if (listed.contains(name) && jobsBytes.get("in").contains(before.get(name))) {
                     assertThat(Trees.listedIn(manifest())).as("the manifest").containsKey(name);
                 }
@@ -300,14 +322,22 @@ final class RandomHistory {
         }
         List<String> clean = List.of("--size", size, root.resolve("in").toString(), "--prune", "--manifest");
         assertThat(run("in", clean, -1)).startsWith("0 ");
-        process.submit(Stream.concat(Stream.of("-o", root.resolve("fresh").toString()), clean.stream()).toList(), () -> {});
+        process.submit(
+                Stream.concat(Stream.of("-o", root.resolve("fresh").toString()), clean.stream())
+                        .toList(),
+                () -> {});
 
         Map<String, String> own = pictures();
-        own.values().removeIf(bytes -> usersBytes.contains(bytes) || jobsBytes.get("other").contains(bytes));
+        own.values()
+                .removeIf(bytes ->
+                        usersBytes.contains(bytes) || jobsBytes.get("other").contains(bytes));
         own.put("manifest.json", files(store.folder()).get("manifest.json"));
-        assertThat(own.keySet()).as("the job's files beside a fresh run's").isEqualTo(files(root.resolve("fresh")).keySet());
+        assertThat(own.keySet())
+                .as("the job's files beside a fresh run's")
+                .isEqualTo(files(root.resolve("fresh")).keySet());
         assertThat(own).isEqualTo(files(root.resolve("fresh")));
-        assertThat(store.folder().resolve(".renderfarm").toFile().list()).noneMatch(name -> name.startsWith("failures"));
+        assertThat(store.folder().resolve(".renderfarm").toFile().list())
+                .noneMatch(name -> name.startsWith("failures"));
         assertThat(run("in", clean, -1)).contains(" 0 complete");
     }
 }

@@ -91,7 +91,8 @@ class RetryTest {
 
         submit("--list ~/again.csv -o ~/out --manifest");
 
-        assertThat(Trees.listedIn(root.resolve("out/manifest.json"))).containsOnlyKeys("a.jpg", "b.jpg", "trip/2020/c.jpg", "d.jpg");
+        assertThat(Trees.listedIn(root.resolve("out/manifest.json")))
+                .containsOnlyKeys("a.jpg", "b.jpg", "trip/2020/c.jpg", "d.jpg");
     }
 
     @Test

@@ -49,8 +49,10 @@ class SameFileIT {
 
     /** Runs a script in which {@code submit} prints all that the command says, and then its exit code. */
     private List<String> submissions(String script) {
-        String start = "set -e; home=$PWD; submit() { \"$0\" submit -f resize=20x20 \"$@\" 2>&1 && echo exit 0 || echo exit $?; }\n";
-        Processes.Result result = processes.runProgram("unshare", "--mount", "sh", "-c", start + script, Processes.LAUNCHER);
+        String start =
+                "set -e; home=$PWD; submit() { \"$0\" submit -f resize=20x20 \"$@\" 2>&1 && echo exit 0 || echo exit $?; }\n";
+        Processes.Result result =
+                processes.runProgram("unshare", "--mount", "sh", "-c", start + script, Processes.LAUNCHER);
         assertThat(result.exit()).as(result.err()).isZero();
         return List.of(result.out().split("(?<=exit \\d\n)"));
     }
@@ -71,10 +73,12 @@ class SameFileIT {
                 submit photos -o PHOTOS/WEB
                 """);
 
-        assertThat(said.subList(0, 2)).allSatisfy(text -> assertThat(text).contains("would overwrite a source", "exit 2"));
+        assertThat(said.subList(0, 2))
+                .allSatisfy(text -> assertThat(text).contains("would overwrite a source", "exit 2"));
         assertThat(said.get(2)).contains("is both the input and the output folder", "exit 2");
         String original = files(folder.resolve("photos")).get("IMG_1.JPG");
-        assertThat(files(folder.resolve("after"))).containsOnly(Map.entry("IMG_1.JPG", original), Map.entry("Photos/IMG_1.JPG", original));
+        assertThat(files(folder.resolve("after")))
+                .containsOnly(Map.entry("IMG_1.JPG", original), Map.entry("Photos/IMG_1.JPG", original));
         assertThat(said.get(3)).contains("Replaced 1 file", "exit 0");
         assertThat(files(folder.resolve("backups")).values()).containsExactly(original);
         assertThat(said.get(4)).contains("1 complete", "exit 0").doesNotContain("Replaced", "Pruned");

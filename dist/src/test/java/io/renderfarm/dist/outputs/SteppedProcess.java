@@ -88,7 +88,9 @@ public final class SteppedProcess implements AutoCloseable {
         VirtualMachine machine = socket.attach(address);
         for (Method method : machine.classesByName(Files.class.getName()).get(0).methods()) {
             if (STEPS.contains(method.name())) {
-                machine.eventRequestManager().createBreakpointRequest(method.location()).enable();
+                machine.eventRequestManager()
+                        .createBreakpointRequest(method.location())
+                        .enable();
             }
         }
         Thread debugger = new Thread(() -> follow(machine), "debugger");
@@ -120,7 +122,8 @@ public final class SteppedProcess implements AutoCloseable {
     /** Returns the exit code, a space and all that was printed. What a step throws fails the test. */
     String submit(List<String> arguments, Step atEachStep) throws IOException {
         step = atEachStep;
-        process.getOutputStream().write(("submit\t--registry=\t--engine=java\t" + String.join("\t", arguments) + "\n").getBytes(UTF_8));
+        process.getOutputStream()
+                .write(("submit\t--registry=\t--engine=java\t" + String.join("\t", arguments) + "\n").getBytes(UTF_8));
         process.getOutputStream().flush();
         String reply = replies.readLine();
         synchronized (this) {

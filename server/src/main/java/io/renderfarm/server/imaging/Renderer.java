@@ -17,11 +17,11 @@ import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.format.Parsers;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.pipeline.AssetPictures;
+import io.renderfarm.server.imaging.pipeline.ClassPreloader;
 import io.renderfarm.server.imaging.pipeline.Decoders;
 import io.renderfarm.server.imaging.pipeline.Engines;
 import io.renderfarm.server.imaging.pipeline.Guard;
 import io.renderfarm.server.imaging.pipeline.Pipeline;
-import io.renderfarm.server.imaging.pipeline.Rehearsal;
 import io.renderfarm.server.imaging.pipeline.RenderHost;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import io.renderfarm.server.imaging.scene.Scenes;
@@ -68,7 +68,7 @@ public final class Renderer {
     /** Loads the classes that a photo needs. */
     public static void preload() {
         try {
-            Rehearsal.run();
+            ClassPreloader.run();
         } catch (RenderException | InterruptedException e) {
             throw new IllegalStateException("our own JPEG could not be scaled", e);
         }

@@ -99,12 +99,12 @@ final class ManifestOutput implements FinalOutput {
                         || unfinished.made(entry)
                         || doubtful.contains(entry.name())
                         || run.sources().doubts().about(entry).isPresent();
-                if (!stays || outputs.intact(entry).isEmpty()) {
-                    continue;
-                } else if (run.otherLines().isThisJobs(entry)) {
-                    kept.addOwn(entry);
-                } else {
-                    kept.addOfAnotherAsker(entry);
+                if (stays && outputs.intact(entry).isPresent()) {
+                    if (run.otherLines().isThisJobs(entry)) {
+                        kept.addOwn(entry);
+                    } else {
+                        kept.addOfAnotherAsker(entry);
+                    }
                 }
             }
         }

@@ -33,7 +33,7 @@ class DeliveriesTest {
                 Web web = new Web(AllowedUrls.of(List.of()), 1, Map.of(), Ticker.SYSTEM)) {
             String folder = "http://127.0.0.1:" + silent.getLocalPort() + "/web/";
             Deliveries deliveries = new Deliveries(web, AllowedUrls.forUploads(List.of(folder)), () -> 0);
-            assertThat(deliveries.put(folder + "a.png", "image/png", "abc".getBytes(UTF_8)))
+            assertThat(deliveries.put(folder + "a.png", Map.of("Content-Type", "image/png"), "abc".getBytes(UTF_8)))
                     .isNull();
             try (Socket upload = silent.accept()) {
                 upload.setSoTimeout(20_000);
@@ -48,7 +48,8 @@ class DeliveriesTest {
                 deliveries.dropAbandoned(Protocol.WORKER_LEASE.toNanos() + 1);
                 assertThat(hasEnded(in)).isTrue();
             }
-            assertThatThrownBy(() -> deliveries.put(folder + "../raw/a.png", "image/png", new byte[1]))
+            assertThatThrownBy(() ->
+                            deliveries.put(folder + "../raw/a.png", Map.of("Content-Type", "image/png"), new byte[1]))
                     .hasMessageContainingAll("may not upload", "--allow-upload");
         }
     }

@@ -78,7 +78,8 @@ class PacingTest {
             """)
     void waitsAsLongAsRetryAfterSays(String header, long millis) throws RenderException {
         Duration asked = Exchange.retryAfter(header, Instant.parse("1994-11-06T08:49:00Z"));
-        assertThat(new Tries(DEADLINE).after(new TransientFailure(TransientFailure.Kind.TOO_MANY, "no", asked), 0))
+        assertThat(new Tries(DEADLINE)
+                        .after(new TransientFailure(TransientFailure.Kind.TOO_MANY, "no", asked, ErrorDetail.NONE), 0))
                 .hasMillis(millis);
     }
 

@@ -15,7 +15,7 @@ final class BlockFinder {
 
     private static final int SHORTEST_BATCH = 8;
     private static final int USUAL_BITS_IN_STEP = 12;
-    private static final int MOST_BLOCKS_IN_LANE = (LaneTables.SLOTS - LONGEST_BATCH) / LANES - LONGEST_BATCH - 1;
+    private static final int MOST_BLOCKS_IN_LANE = (LaneTables.MARKS - LONGEST_BATCH) / LANES - LONGEST_BATCH - 1;
 
     /** With at least a unit in each part, a round always gets further. */
     private static final int SHORTEST_PART = 8 * CodedBits.LONGEST_UNIT;
@@ -25,7 +25,7 @@ final class BlockFinder {
 
     private final UnstuffedScan data;
     private final LaneTables tables;
-    private final long[] slots;
+    private final long[] marks;
     private final Lane[] lanes = new Lane[LANES];
     private final long[] states = new long[LANES];
 
@@ -50,13 +50,13 @@ final class BlockFinder {
         leftInInterval = Math.min(blocks, blocksInInterval);
         bitsInBlock = 8.0 * bytes / blocks;
         int room = Math.min(MOST_BLOCKS_IN_LANE, leftInInterval + 1);
-        int slotsInLane = room + LONGEST_BATCH + 1;
-        slots = new long[Masks.length(LANES * slotsInLane + LONGEST_BATCH)];
+        int marksInLane = room + LONGEST_BATCH + 1;
+        marks = new long[Masks.length(LANES * marksInLane + LONGEST_BATCH)];
         for (int i = 0; i < LANES; i++) {
-            lanes[i] = new Lane(slots, i * slotsInLane, i * slotsInLane + room);
+            lanes[i] = new Lane(marks, i * marksInLane, i * marksInLane + room);
         }
-        idle = LaneTables.start(0, LANES * slotsInLane);
-        starts = new int[Math.min(blocks, LANES * slotsInLane)];
+        idle = LaneTables.start(0, LANES * marksInLane);
+        starts = new int[Math.min(blocks, LANES * marksInLane)];
     }
 
     /** Finds the blocks of some more units, and returns how many units those are. There must be one left. */
@@ -115,7 +115,7 @@ final class BlockFinder {
         for (int i = 0; i < LANES; i++) {
             states[i] = lanes[i].isRunning() ? lanes[i].state : idle;
         }
-        stepAll(states, steps, data.words, tables.leaps, tables.transitions, slots);
+        stepAll(states, steps, data.words, tables.leaps, tables.transitions, marks);
         for (int i = LANES - 1; i >= 0; i--) {
             if (lanes[i].isRunning()) {
                 lanes[i].reach(states[i]);
@@ -123,16 +123,16 @@ final class BlockFinder {
         }
     }
 
-    private static void stepAll(long[] states, int steps, long[] words, int[] leaps, long[] transitions, long[] slots) {
+    private static void stepAll(long[] states, int steps, long[] words, int[] leaps, long[] transitions, long[] marks) {
         long first = states[0];
         long second = states[1];
         long third = states[2];
         long fourth = states[3];
         for (int i = 0; i < steps; i++) {
-            first = LaneTables.step(first, words, leaps, transitions, slots);
-            second = LaneTables.step(second, words, leaps, transitions, slots);
-            third = LaneTables.step(third, words, leaps, transitions, slots);
-            fourth = LaneTables.step(fourth, words, leaps, transitions, slots);
+            first = LaneTables.step(first, words, leaps, transitions, marks);
+            second = LaneTables.step(second, words, leaps, transitions, marks);
+            third = LaneTables.step(third, words, leaps, transitions, marks);
+            fourth = LaneTables.step(fourth, words, leaps, transitions, marks);
         }
         states[0] = first;
         states[1] = second;
@@ -143,19 +143,19 @@ final class BlockFinder {
     /** Joins what the lanes found, for as long as each takes over from the one before, and keeps the whole units. */
     private void collect(int started) throws Declined {
         found = 0;
-        int from = lanes[0].firstSlot();
+        int from = lanes[0].firstMark();
         for (int i = 0; i < started && blocksLeft > 0; i++) {
             Lane lane = lanes[i];
-            take(from, Math.min(leftInInterval, lane.lastSlot(from) - from));
+            take(from, Math.min(leftInInterval, lane.lastMark(from) - from));
             if (leftInInterval == 0 && blocksLeft > 0) {
                 position = data.restart(position);
                 leftInInterval = Math.min(blocksLeft, blocksInInterval);
                 if (i + 1 == started || !lanes[i + 1].startedAt(position)) {
                     break;
                 }
-                from = lanes[i + 1].firstSlot();
+                from = lanes[i + 1].firstMark();
             } else if (lane.handsOver(from)) {
-                from = lane.handOverSlot();
+                from = lane.handOverMark();
             } else {
                 break;
             }
@@ -171,17 +171,17 @@ final class BlockFinder {
     }
 
     private void take(int from, int count) throws Declined {
-        Declined.unless(LaneTables.isSoundBetween(slots[from], slots[from + count]), "a block is badly coded");
-        copyStarts(slots, from, starts, found, count);
-        position = LaneTables.position(slots[from + count]);
+        Declined.unless(LaneTables.isSoundBetween(marks[from], marks[from + count]), "a block is badly coded");
+        copyStarts(marks, from, starts, found, count);
+        position = LaneTables.position(marks[from + count]);
         found += count;
         blocksLeft -= count;
         leftInInterval -= count;
     }
 
-    private static void copyStarts(long[] slots, int from, int[] starts, int to, int count) {
+    private static void copyStarts(long[] marks, int from, int[] starts, int to, int count) {
         for (int i = 0; i < count; i++) {
-            starts[to + i] = LaneTables.position(slots[from + i]);
+            starts[to + i] = LaneTables.position(marks[from + i]);
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.renderfarm.server.imaging.format.jpeg.read;
 
+import static io.renderfarm.server.imaging.format.jpeg.read.LaneTables.mark;
 import static io.renderfarm.server.imaging.format.jpeg.read.LaneTables.position;
-import static io.renderfarm.server.imaging.format.jpeg.read.LaneTables.slot;
 
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * on, the later lane is as right as the earlier.
  */
 final class Lane {
-    private final long[] slots;
-    private final int firstSlot;
-    private final int slotLimit;
+    private final long[] marks;
+    private final int firstMark;
+    private final int markLimit;
 
     long state;
 
@@ -28,22 +28,22 @@ final class Lane {
     private boolean running;
     private @Nullable Lane guess;
 
-    /** The slots of this lane and of the guess that are compared next, and in the end those at which they met. */
-    private int ownSlot;
+    /** The marks of this lane and of the guess that are compared next, and in the end those at which they met. */
+    private int ownMark;
 
-    private int guessSlot;
+    private int guessMark;
     private boolean met;
 
-    /** It stops once it has reached the limit, and may by then have used a batch's worth of slots beyond that. */
-    Lane(long[] slots, int firstSlot, int slotLimit) {
-        this.slots = slots;
-        this.firstSlot = firstSlot;
-        this.slotLimit = slotLimit;
+    /** It stops once it has reached the limit, and may by then have used a batch's worth of marks beyond that. */
+    Lane(long[] marks, int firstMark, int markLimit) {
+        this.marks = marks;
+        this.firstMark = firstMark;
+        this.markLimit = markLimit;
     }
 
     void start(int position, int newGoal, int newStop) {
-        state = LaneTables.start(position, firstSlot + 1);
-        slots[firstSlot] = state;
+        state = LaneTables.start(position, firstMark + 1);
+        marks[firstMark] = state;
         goal = newGoal;
         stop = newStop;
         running = true;
@@ -54,8 +54,8 @@ final class Lane {
     /** Says that the next lane starts with a guess at this one's goal. */
     void runInto(Lane next) {
         guess = next;
-        ownSlot = firstSlot;
-        guessSlot = next.firstSlot;
+        ownMark = firstMark;
+        guessMark = next.firstMark;
     }
 
     void halt() {
@@ -77,55 +77,55 @@ final class Lane {
 
     /** Takes its state after a batch of steps. The lane after it must have been told first. */
     void reach(long newState) {
-        int slotBefore = slot(state);
+        int markBefore = mark(state);
         state = newState;
-        running = position(state) < stop && slot(state) < slotLimit;
+        running = position(state) < stop && mark(state) < markLimit;
         if (guess == null) {
             return;
-        } else if (position(slots[slotBefore - 1]) < goal) {
-            ownSlot = slotBefore - 1;
+        } else if (position(marks[markBefore - 1]) < goal) {
+            ownMark = markBefore - 1;
         }
         met = bitsToGoal() <= 0 && meets(guess);
-        running &= !met && (guess.running || guessSlot < slot(guess.state));
+        running &= !met && (guess.running || guessMark < mark(guess.state));
     }
 
     boolean startedAt(int position) {
-        return position(slots[firstSlot]) == position;
+        return position(marks[firstMark]) == position;
     }
 
-    int firstSlot() {
-        return firstSlot;
+    int firstMark() {
+        return firstMark;
     }
 
-    /** Whether the next lane takes over from it, if it is right from this slot on. */
+    /** Whether the next lane takes over from it, if it is right from this mark on. */
     boolean handsOver(int from) {
-        return met && ownSlot >= from && position(slots[ownSlot]) <= stop;
+        return met && ownMark >= from && position(marks[ownMark]) <= stop;
     }
 
-    /** The next lane's slot from which that one takes over. */
-    int handOverSlot() {
-        return guessSlot;
+    /** The next lane's mark from which that one takes over. */
+    int handOverMark() {
+        return guessMark;
     }
 
-    /** The slot with the end of the last whole block that it answers for, if it is right from this slot on. */
-    int lastSlot(int from) {
-        int last = handsOver(from) ? ownSlot : slot(state) - 1;
-        while (last > from && position(slots[last]) > stop) {
+    /** The mark with the end of the last whole block that it answers for, if it is right from this mark on. */
+    int lastMark(int from) {
+        int last = handsOver(from) ? ownMark : mark(state) - 1;
+        while (last > from && position(marks[last]) > stop) {
             last--;
         }
         return last;
     }
 
     private boolean meets(Lane next) {
-        int ownEnd = slot(state);
-        int nextEnd = slot(next.state);
-        while (ownSlot < ownEnd && guessSlot < nextEnd) {
-            if (LaneTables.haveMet(slots[ownSlot], slots[guessSlot])) {
+        int ownEnd = mark(state);
+        int nextEnd = mark(next.state);
+        while (ownMark < ownEnd && guessMark < nextEnd) {
+            if (LaneTables.haveMet(marks[ownMark], marks[guessMark])) {
                 return true;
             }
-            int behind = (position(slots[ownSlot]) - position(slots[guessSlot])) >>> 31;
-            ownSlot += behind;
-            guessSlot += 1 - behind;
+            int behind = (position(marks[ownMark]) - position(marks[guessMark])) >>> 31;
+            ownMark += behind;
+            guessMark += 1 - behind;
         }
         return false;
     }

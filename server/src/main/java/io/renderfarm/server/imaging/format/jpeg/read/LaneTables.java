@@ -14,17 +14,17 @@ import java.util.List;
  *   <li>in bits 0 to 11, its row in {@link #transitions} plus the zigzag index of its latest coefficient;
  *   <li>in bits 12 to 15, which of the tables in {@link #leaps} is for the next bits;
  *   <li>in bits 16 to 35, its position in the coded data;
- *   <li>in bits 36 to 50, the slot in which the next block's start will be recorded;
+ *   <li>in bits 36 to 50, the index of the <i>mark</i> that will record the next block's start;
  *   <li>above those, how many badly coded blocks it has passed.
  * </ul>
  */
 final class LaneTables {
-    static final int SLOTS = 1 << 15;
+    static final int MARKS = 1 << 15;
 
     private static final int TABLE = 15 * Leaps.TABLE_LENGTH;
-    private static final int SLOT_AT = 36;
+    private static final int MARK_AT = 36;
     private static final int FAULTS_AT = 51;
-    private static final long ONE_SLOT = 1L << SLOT_AT;
+    private static final long ONE_MARK = 1L << MARK_AT;
     private static final long ONE_FAULT = 1L << FAULTS_AT;
     private static final int LAST = 63;
 
@@ -33,7 +33,7 @@ final class LaneTables {
 
     /**
      * A row for each block of a unit. By the latest coefficient's index plus a leap's move, it has what is added to
-     * a state to choose its next table and row, and to take a new slot if a block starts.
+     * a state to choose its next table and row, and to take a new mark if a block starts.
      */
     final long[] transitions;
 
@@ -51,26 +51,26 @@ final class LaneTables {
             int nextStart =
                     pairs.indexOf(pattern.get(next)) * Leaps.PAIR_LENGTH + Leaps.FROM_DC + next * Leaps.LANDINGS;
             int tables = pairs.indexOf(pattern.get(block)) * Leaps.PAIR_LENGTH;
-            fillRow(block * Leaps.LANDINGS, tables, ONE_SLOT + nextStart);
+            fillRow(block * Leaps.LANDINGS, tables, ONE_MARK + nextStart);
         }
     }
 
     /** The state at the start of a unit. */
-    static long start(int position, int slot) {
-        return (long) slot << SLOT_AT | (long) position << Leaps.LENGTH_AT | Leaps.FROM_DC;
+    static long start(int position, int mark) {
+        return (long) mark << MARK_AT | (long) position << Leaps.LENGTH_AT | Leaps.FROM_DC;
     }
 
     static int position(long state) {
-        return (int) ((state & (ONE_SLOT - 1)) >>> Leaps.LENGTH_AT);
+        return (int) ((state & (ONE_MARK - 1)) >>> Leaps.LENGTH_AT);
     }
 
-    static int slot(long state) {
-        return (int) (state >>> SLOT_AT) & (SLOTS - 1);
+    static int mark(long state) {
+        return (int) (state >>> MARK_AT) & (MARKS - 1);
     }
 
     /** Whether two lanes that have been in these states go the same way from there. */
     static boolean haveMet(long one, long other) {
-        return ((one ^ other) & (ONE_SLOT - 1)) == 0;
+        return ((one ^ other) & (ONE_MARK - 1)) == 0;
     }
 
     /** Whether every block between two of a lane's states was soundly coded. */
@@ -79,13 +79,13 @@ final class LaneTables {
     }
 
     /** The state after one leap. Every state is recorded, but only a block's start is not overwritten. */
-    static long step(long state, long[] words, int[] leaps, long[] transitions, long[] slots) {
+    static long step(long state, long[] words, int[] leaps, long[] transitions, long[] marks) {
         long window = UnstuffedScan.window(words, (int) (state >>> Leaps.LENGTH_AT));
         long table = state & TABLE;
         // This index keeps its range check. With none, the JIT mixes the four lanes' steps and runs out of registers.
         long landed = state - table + leaps[(int) (table | window >>> -Leaps.BITS)];
         long next = landed + transitions[(int) landed & (transitions.length - 1)];
-        slots[(int) (state >>> SLOT_AT) & (slots.length - 1)] = next;
+        marks[(int) (state >>> MARK_AT) & (marks.length - 1)] = next;
         return next;
     }
 

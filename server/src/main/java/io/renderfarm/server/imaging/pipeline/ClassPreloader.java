@@ -13,10 +13,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Scales a tiny JPEG while a job is being planned, so that the first photo finds its classes loaded and linked. */
-public final class Rehearsal {
+public final class ClassPreloader {
     private static final int SIDE = 16;
 
-    private Rehearsal() {}
+    private ClassPreloader() {}
 
     public static void run() throws RenderException, InterruptedException {
         int[] red = new int[SIDE * SIDE];
