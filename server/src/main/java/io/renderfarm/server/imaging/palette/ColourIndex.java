@@ -9,7 +9,7 @@ public final class ColourIndex {
     private static final int HASH_BITS = 10;
 
     /** By hash, a colour's index plus 1, or 0 for none. */
-    private final short[] slots = new short[1 << HASH_BITS];
+    private final short[] table = new short[1 << HASH_BITS];
 
     private int[] colours = new int[MOST];
 
@@ -32,7 +32,7 @@ public final class ColourIndex {
                 .map(c -> c ^ Integer.MIN_VALUE)
                 .sorted()
                 .toArray();
-        Arrays.fill(index.slots, (short) 0);
+        Arrays.fill(index.table, (short) 0);
         index.colours = new int[count];
         for (int i = 0; i < count; i++) {
             index.put(sorted[i] ^ Integer.MIN_VALUE, i);
@@ -46,7 +46,7 @@ public final class ColourIndex {
 
     /** -1 for a colour that is not there. */
     public int indexOf(int colour) {
-        return slots[slot(colour)] - 1;
+        return table[placeOf(colour)] - 1;
     }
 
     /** The index of each pixel, all of whose colours must be here. */
@@ -59,15 +59,15 @@ public final class ColourIndex {
     }
 
     private void put(int colour, int index) {
-        slots[slot(colour)] = (short) (index + 1);
+        table[placeOf(colour)] = (short) (index + 1);
         colours[index] = colour;
     }
 
-    private int slot(int colour) {
-        int slot = (colour * 0x9e3779b9) >>> -HASH_BITS;
-        while (slots[slot] != 0 && colours[slots[slot] - 1] != colour) {
-            slot = (slot + 1) % slots.length;
+    private int placeOf(int colour) {
+        int place = (colour * 0x9e3779b9) >>> -HASH_BITS;
+        while (table[place] != 0 && colours[table[place] - 1] != colour) {
+            place = (place + 1) % table.length;
         }
-        return slot;
+        return place;
     }
 }

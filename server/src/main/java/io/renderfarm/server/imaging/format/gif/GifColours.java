@@ -123,13 +123,13 @@ final class GifColours {
         int[] mapped = new int[argb.length];
         for (int i = 0; i < argb.length; i++) {
             if (argb[i] != 0) {
-                int slot = 2 * ((argb[i] * 0x9e3779b1) >>> (32 - CACHE_BITS));
-                if (nearest[slot] != argb[i]) {
-                    nearest[slot] = argb[i];
-                    nearest[slot + 1] = nearest(palette, argb[i]);
+                int place = 2 * ((argb[i] * 0x9e3779b1) >>> (32 - CACHE_BITS));
+                if (nearest[place] != argb[i]) {
+                    nearest[place] = argb[i];
+                    nearest[place + 1] = nearest(palette, argb[i]);
                 }
-                mapped[i] = palette[nearest[slot + 1]];
-                counts[nearest[slot + 1]]++;
+                mapped[i] = palette[nearest[place + 1]];
+                counts[nearest[place + 1]]++;
             }
         }
         return mapped;

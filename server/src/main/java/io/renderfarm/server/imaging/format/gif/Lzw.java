@@ -6,11 +6,11 @@ import java.util.Arrays;
 /** GIF's compression, for pixels that may each be written in two ways. It serves one thread. */
 final class Lzw {
     private static final int CODES = 4096;
-    private static final int SLOT_BITS = 14;
+    private static final int HASH_BITS = 14;
     private static final int BLOCK = 255;
 
     /** An open hash table. Each entry has a string's code and the index after it, above 12 bits of their own code. */
-    private final int[] strings = new int[1 << SLOT_BITS];
+    private final int[] strings = new int[1 << HASH_BITS];
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final byte[] block = new byte[BLOCK];
@@ -34,10 +34,10 @@ final class Lzw {
         int string = indexes[0] & 255;
         for (int i = 1; i < indexes.length; i++) {
             int key = string << 8 | (indexes[i] & 255);
-            int slot = slot(key);
-            int known = strings[slot];
+            int place = placeOf(key);
+            int known = strings[place];
             if (known == 0 && others[i] != indexes[i]) {
-                known = strings[slot(string << 8 | (others[i] & 255))];
+                known = strings[placeOf(string << 8 | (others[i] & 255))];
             }
             if (known != 0) {
                 string = known & (CODES - 1);
@@ -47,7 +47,7 @@ final class Lzw {
             string = indexes[i] & 255;
             if (next < CODES - 1) {
                 width += next == 1 << width ? 1 : 0;
-                strings[slot] = key << 12 | next++;
+                strings[place] = key << 12 | next++;
             } else {
                 put(clear, width);
                 Arrays.fill(strings, 0);
@@ -64,12 +64,12 @@ final class Lzw {
     }
 
     /** Where a key is, or would go. */
-    private int slot(int key) {
-        int slot = (key * 0x9e3779b1) >>> (32 - SLOT_BITS);
-        while (strings[slot] != 0 && strings[slot] >>> 12 != key) {
-            slot = (slot + 1) & (strings.length - 1);
+    private int placeOf(int key) {
+        int place = (key * 0x9e3779b1) >>> (32 - HASH_BITS);
+        while (strings[place] != 0 && strings[place] >>> 12 != key) {
+            place = (place + 1) & (strings.length - 1);
         }
-        return slot;
+        return place;
     }
 
     private void put(int code, int width) {
