@@ -3,6 +3,7 @@ package io.renderfarm.server.worker.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.UrlAccess;
 import java.time.Duration;
