@@ -29,7 +29,7 @@ final class Downloads {
     private static final int THREADS = 512;
     private static final long BYTES = 512L << 20;
 
-    private static final class Lane {
+    private static final class JobDownloads {
         final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
         final Map<HeldAttempt, Future<?>> running = new HashMap<>();
         final HeldBytes bytes = new HeldBytes(BYTES);
@@ -45,7 +45,7 @@ final class Downloads {
     private final Payloads sources;
     private final OwnFaults faults;
     private final ExecutorService threads = Executors.newCachedThreadPool(Threads.factory("download"));
-    private final Map<Session, Lane> lanes = new HashMap<>();
+    private final Map<Session, JobDownloads> jobs = new HashMap<>();
     private boolean draining;
 
     Downloads(Slots slots, Payloads sources, OwnFaults faults) {
@@ -60,28 +60,28 @@ final class Downloads {
             if (draining || !Payloads.needsDownload(attempt.request.source())) {
                 atHand.add(attempt);
             } else if (!attempt.session.isClosed()) {
-                Lane lane = lanes.computeIfAbsent(attempt.session, session -> new Lane());
-                lane.waiting.add(attempt);
-                start(lane);
+                JobDownloads job = jobs.computeIfAbsent(attempt.session, session -> new JobDownloads());
+                job.waiting.add(attempt);
+                start(job);
             }
         }
         slots.add(atHand);
     }
 
-    private void start(Lane lane) {
-        while (lane.running.size() < THREADS && !lane.waiting.isEmpty()) {
-            HeldAttempt attempt = lane.waiting.first();
-            lane.waiting.remove(attempt);
-            lane.running.put(attempt, threads.submit(() -> download(attempt, lane)));
+    private void start(JobDownloads job) {
+        while (job.running.size() < THREADS && !job.waiting.isEmpty()) {
+            HeldAttempt attempt = job.waiting.first();
+            job.waiting.remove(attempt);
+            job.running.put(attempt, threads.submit(() -> download(attempt, job)));
         }
     }
 
-    private void download(HeldAttempt attempt, Lane lane) {
+    private void download(HeldAttempt attempt, JobDownloads job) {
         Event outcome;
         try {
-            Payloads.Downloaded source = sources.download(attempt.request, attempt.session.uploads, lane.bytes);
+            Payloads.Downloaded source = sources.download(attempt.request, attempt.session.uploads, job.bytes);
             synchronized (this) {
-                if (leave(attempt, lane)) {
+                if (leave(attempt, job)) {
                     attempt.keep(source);
                     attempt.session.note(attempt, new Event.Downloaded(attempt.number()));
                     slots.add(List.of(attempt));
@@ -96,7 +96,7 @@ final class Downloads {
             outcome = new Event.Failed(attempt.number(), Cause.WORKER_FAULT, Secrets.hide(e.toString()));
         }
         synchronized (this) {
-            if (leave(attempt, lane)) {
+            if (leave(attempt, job)) {
                 slots.finish(attempt, logged(attempt, outcome));
             }
         }
@@ -122,48 +122,48 @@ final class Downloads {
     }
 
     /** False if the attempt was taken away meanwhile. */
-    private boolean leave(HeldAttempt attempt, Lane lane) {
-        boolean wanted = lane.running.remove(attempt) != null;
-        start(lane);
+    private boolean leave(HeldAttempt attempt, JobDownloads job) {
+        boolean wanted = job.running.remove(attempt) != null;
+        start(job);
         return wanted;
     }
 
     /** Hands back those that have no slot, ending any download under way, and with {@code abort} stops the others. */
     synchronized void remove(List<HeldAttempt> attempts, boolean abort) {
         for (HeldAttempt attempt : attempts) {
-            Lane lane = lanes.get(attempt.session);
-            Future<?> download = lane == null ? null : lane.running.remove(attempt);
+            JobDownloads job = jobs.get(attempt.session);
+            Future<?> download = job == null ? null : job.running.remove(attempt);
             if (download != null) {
                 download.cancel(true);
             }
-            if (download != null || (lane != null && lane.waiting.remove(attempt))) {
+            if (download != null || (job != null && job.waiting.remove(attempt))) {
                 attempt.session.finish(attempt, new Event.Returned(attempt.number()));
             }
         }
-        lanes.values().forEach(this::start);
+        jobs.values().forEach(this::start);
         slots.remove(attempts, abort);
     }
 
     synchronized void end(Session session) {
-        Lane lane = lanes.get(session);
-        if (lane != null) {
-            remove(lane.all(), true);
-            lanes.remove(session);
+        JobDownloads job = jobs.get(session);
+        if (job != null) {
+            remove(job.all(), true);
+            jobs.remove(session);
         }
         slots.end(session);
     }
 
     synchronized void drain() {
         draining = true;
-        lanes.values().forEach(lane -> remove(lane.all(), false));
+        jobs.values().forEach(job -> remove(job.all(), false));
         slots.drain();
     }
 
     /** How many attempts wait, for a download or for a slot. */
     synchronized int queued() {
         int queued = slots.queued();
-        for (Lane lane : lanes.values()) {
-            queued += lane.waiting.size() + lane.running.size();
+        for (JobDownloads job : jobs.values()) {
+            queued += job.waiting.size() + job.running.size();
         }
         return queued;
     }

@@ -25,7 +25,7 @@ final class FairQueue {
 
     private static final long LOOK_AGAIN_MILLIS = 25;
 
-    private static final class Lane {
+    private static final class JobQueue {
         final TreeSet<HeldAttempt> waiting = new TreeSet<>(HeldAttempt.BY_PRIORITY);
         final Map<HeldAttempt, Long> runningSince = new HashMap<>();
 
@@ -36,12 +36,12 @@ final class FairQueue {
         final int slots;
         long servedNanos;
 
-        Lane(Session session) {
+        JobQueue(Session session) {
             priority = session.terms.priority();
             slots = session.slots;
         }
 
-        boolean goesBefore(Lane other, long now) {
+        boolean goesBefore(JobQueue other, long now) {
             return priority != other.priority ? priority > other.priority : served(now) < other.served(now);
         }
 
@@ -61,7 +61,7 @@ final class FairQueue {
         }
     }
 
-    private final Map<Session, Lane> lanes = new LinkedHashMap<>();
+    private final Map<Session, JobQueue> jobs = new LinkedHashMap<>();
 
     /**
      * For each priority, the slot time of the client that was served last. A client that was idle is raised to this,
@@ -70,22 +70,22 @@ final class FairQueue {
     private final Map<Integer, Long> floorNanos = new HashMap<>();
 
     void add(HeldAttempt attempt, long now) {
-        Lane lane = lanes.computeIfAbsent(attempt.session, Lane::new);
-        if (lane.waiting.isEmpty()) {
-            lane.servedNanos += Math.max(0, floorNanos.getOrDefault(lane.priority, 0L) - lane.served(now));
+        JobQueue job = jobs.computeIfAbsent(attempt.session, JobQueue::new);
+        if (job.waiting.isEmpty()) {
+            job.servedNanos += Math.max(0, floorNanos.getOrDefault(job.priority, 0L) - job.served(now));
         }
-        lane.waiting.add(attempt);
-        if (lane.kept(now) > 0) {
-            lane.keptUntil.removeFirst();
+        job.waiting.add(attempt);
+        if (job.kept(now) > 0) {
+            job.keptUntil.removeFirst();
         }
     }
 
     @Nullable
     HeldAttempt next(long now) {
-        Lane least = null;
-        for (Lane lane : lanes.values()) {
-            if (!lane.waiting.isEmpty() && (least == null || lane.goesBefore(least, now))) {
-                least = lane;
+        JobQueue least = null;
+        for (JobQueue job : jobs.values()) {
+            if (!job.waiting.isEmpty() && (least == null || job.goesBefore(least, now))) {
+                least = job;
             }
         }
         if (least == null || isKeptFrom(least, now)) {
@@ -98,44 +98,44 @@ final class FairQueue {
     }
 
     /** Whether every free slot is kept for a higher job. */
-    private boolean isKeptFrom(Lane lower, long now) {
+    private boolean isKeptFrom(JobQueue lower, long now) {
         int running = 0;
         int kept = 0;
-        for (Lane lane : lanes.values()) {
-            running += lane.runningSince.size();
-            kept += lane.priority > lower.priority ? lane.kept(now) : 0;
+        for (JobQueue job : jobs.values()) {
+            running += job.runningSince.size();
+            kept += job.priority > lower.priority ? job.kept(now) : 0;
         }
         return kept > 0 && running + kept >= lower.slots;
     }
 
     /** When a slot that got nothing from {@link #next} should ask again; 0 for only once a task is added. */
     long lookAgainMillis() {
-        return lanes.values().stream().allMatch(lane -> lane.waiting.isEmpty()) ? 0 : LOOK_AGAIN_MILLIS;
+        return jobs.values().stream().allMatch(job -> job.waiting.isEmpty()) ? 0 : LOOK_AGAIN_MILLIS;
     }
 
     void ended(HeldAttempt attempt, long now) {
-        Lane lane = lanes.get(attempt.session);
-        Long since = lane == null ? null : lane.runningSince.remove(attempt);
-        if (lane != null && since != null) {
-            lane.servedNanos += now - since;
-            lane.keptUntil.addLast(now + KEEP_NANOS);
+        JobQueue job = jobs.get(attempt.session);
+        Long since = job == null ? null : job.runningSince.remove(attempt);
+        if (job != null && since != null) {
+            job.servedNanos += now - since;
+            job.keptUntil.addLast(now + KEEP_NANOS);
         }
     }
 
     /** Takes a task out; false if it was not waiting. */
     boolean remove(HeldAttempt attempt) {
-        Lane lane = lanes.get(attempt.session);
-        return lane != null && lane.waiting.remove(attempt);
+        JobQueue job = jobs.get(attempt.session);
+        return job != null && job.waiting.remove(attempt);
     }
 
     void forget(Session session) {
-        lanes.remove(session);
+        jobs.remove(session);
         floorNanos
                 .keySet()
-                .retainAll(lanes.values().stream().map(lane -> lane.priority).toList());
+                .retainAll(jobs.values().stream().map(job -> job.priority).toList());
     }
 
     List<HeldAttempt> waiting() {
-        return lanes.values().stream().flatMap(lane -> lane.waiting.stream()).toList();
+        return jobs.values().stream().flatMap(job -> job.waiting.stream()).toList();
     }
 }

@@ -16,11 +16,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that no worker holds, in order of priority. Tasks that may go to the same workers share a lane. A lane has
+ * The tasks that no worker holds, in order of priority. Tasks that may go to the same workers share a section. A section has
  * a queue, called a line, for each host that its tasks download from, so that a slow host holds up no other.
  */
 final class Backlog<T extends Task> {
-    private final class Lane {
+    private final class Section {
         final Eligibility eligibility;
 
         /** Tasks that need no download are in the line of "". */
@@ -33,7 +33,7 @@ final class Backlog<T extends Task> {
         @Nullable
         Long strandedMillis;
 
-        Lane(Eligibility eligibility) {
+        Section(Eligibility eligibility) {
             this.eligibility = eligibility;
         }
 
@@ -70,7 +70,7 @@ final class Backlog<T extends Task> {
         }
     }
 
-    private final Map<Eligibility, Lane> lanes = new LinkedHashMap<>();
+    private final Map<Eligibility, Section> sections = new LinkedHashMap<>();
     private final WorkerPool<T> workers;
     private int size;
     private int downloads;
@@ -80,39 +80,39 @@ final class Backlog<T extends Task> {
     }
 
     void add(T task) {
-        Lane lane = lanes.computeIfAbsent(Eligibility.of(task), Lane::new);
-        task.eligibility = lane.eligibility;
-        lane.change(task, Set::add);
+        Section section = sections.computeIfAbsent(Eligibility.of(task), Section::new);
+        task.eligibility = section.eligibility;
+        section.change(task, Set::add);
         downloads += task.host == null ? 0 : 1;
         size++;
     }
 
     /** Takes a task out, and returns the eligibility that it waited under. */
     Eligibility remove(T task) {
-        Lane lane = laneOf(task);
-        lane.change(task, Set::remove);
+        Section section = sectionOf(task);
+        section.change(task, Set::remove);
         downloads -= task.host == null ? 0 : 1;
-        if (lane.heads.isEmpty()) {
-            lanes.remove(lane.eligibility);
+        if (section.heads.isEmpty()) {
+            sections.remove(section.eligibility);
         }
         task.eligibility = null;
         size--;
-        return lane.eligibility;
+        return section.eligibility;
     }
 
-    private Lane laneOf(T task) {
-        return requireNonNull(lanes.get(task.eligibility));
+    private Section sectionOf(T task) {
+        return requireNonNull(sections.get(task.eligibility));
     }
 
     /** The first task that suits this worker, leaving out hosts from which it already has enough downloads. */
     @Nullable
     T first(ConnectedWorker<T> worker) {
         T first = null;
-        for (Lane lane : lanes.values()) {
-            T head = lane.first(worker.downloads);
+        for (Section section : sections.values()) {
+            T head = section.first(worker.downloads);
             if (head != null
                     && (first == null || Task.BY_PRIORITY.compare(head, first) < 0)
-                    && workers.suiting(lane.eligibility).contains(worker)) {
+                    && workers.suiting(section.eligibility).contains(worker)) {
                 first = head;
             }
         }
@@ -121,15 +121,15 @@ final class Backlog<T extends Task> {
 
     int lowestId() {
         int lowest = Integer.MAX_VALUE;
-        for (Lane lane : lanes.values()) {
-            lowest = Math.min(lowest, lane.heads.first().id());
+        for (Section section : sections.values()) {
+            lowest = Math.min(lowest, section.heads.first().id());
         }
         return lowest;
     }
 
     boolean isLastOfItsGroup(T task) {
-        for (Lane lane : lanes.values()) {
-            TreeSet<T> atHand = lane.lines.get("");
+        for (Section section : sections.values()) {
+            TreeSet<T> atHand = section.lines.get("");
             T next = atHand == null ? null : atHand.higher(task);
             if (next != null && next.id() == task.id()) {
                 return false;
@@ -141,23 +141,23 @@ final class Backlog<T extends Task> {
     /** The tasks that have suited no worker since {@code before}, except those for which {@code waitsLonger} holds. */
     List<T> stranded(long now, long before, Predicate<Eligibility> waitsLonger) {
         List<T> stranded = new ArrayList<>();
-        for (Lane lane : lanes.values()) {
-            if (!workers.suiting(lane.eligibility).isEmpty()) {
-                lane.strandedMillis = null;
+        for (Section section : sections.values()) {
+            if (!workers.suiting(section.eligibility).isEmpty()) {
+                section.strandedMillis = null;
                 continue;
             }
-            if (lane.strandedMillis == null) {
-                lane.strandedMillis = now;
+            if (section.strandedMillis == null) {
+                section.strandedMillis = now;
             }
-            if (!waitsLonger.test(lane.eligibility) && lane.strandedMillis <= before) {
-                lane.tasks().forEach(stranded::add);
+            if (!waitsLonger.test(section.eligibility) && section.strandedMillis <= before) {
+                section.tasks().forEach(stranded::add);
             }
         }
         return stranded;
     }
 
     List<T> all() {
-        return lanes.values().stream().flatMap(Lane::tasks).toList();
+        return sections.values().stream().flatMap(Section::tasks).toList();
     }
 
     boolean hasDownloads() {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What decides where a task may go. Tasks for which it is equal wait in one lane. */
+/** What decides where a task may go. Tasks for which it is equal wait in one section of the backlog. */
 record Eligibility(Needs needs, Set<String> refusedBy, Set<String> avoid) {
     static Eligibility of(Task task) {
         Set<String> avoid = new HashSet<>(task.setbacks.failedOn());

@@ -207,7 +207,7 @@ public final class Scheduler<T extends Task> {
         boolean settled = departures.settled(now);
         departures.awaited.clear();
         if (!workers.noneOpen()) {
-            backlog.stranded(now, settled ? now : now - patienceMillis, lane -> departures.await(lane, workers, now))
+            backlog.stranded(now, settled ? now : now - patienceMillis, needs -> departures.await(needs, workers, now))
                     .forEach(this::giveUp);
         }
         balancer.place(now, settled);

@@ -199,6 +199,7 @@ class PlanTest {
         for (String size : List.of("0", "x", "", "-5", "10x0", "../1", "150%", "0%")) {
             assertThatThrownBy(() -> flags(null, null, size).specs()).hasMessageContaining("is not a size");
         }
+        assertThatThrownBy(() -> flags(null, null, "800,320").specs()).hasMessageContaining("repeat --size");
     }
 
     @ParameterizedTest
