@@ -232,7 +232,7 @@ final class OutputWriter {
                 draft.publish(target);
             }
         } catch (IOException e) {
-            throw cannotWrite(target.parent(), e);
+            throw cannotWrite(target.parent().failsEveryWrite(e) ? target.parent() : target, e);
         }
     }
 

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -77,6 +78,51 @@ class FilesInTheWayTest {
                 .isZero();
         assertThat(files(root.resolve("photos"))).containsAllEntriesOf(originals);
         assertThat(Files.getLastModifiedTime(root.resolve("photos/a.jpg"))).isEqualTo(taken);
+    }
+
+    @Test
+    void puttingBackIncludesHiddenNamesAndLeavesPrivateFoldersPrivate() throws Exception {
+        picture(root.resolve("web/a.jpg"));
+        Files.createDirectories(root.resolve("photos/.thumbs"));
+        Files.writeString(root.resolve("photos/.thumbs/a.jpg"), "mine");
+        var ownerOnly = PosixFilePermissions.fromString("rwx------");
+        Files.setPosixFilePermissions(root.resolve("photos"), ownerOnly);
+        Files.setPosixFilePermissions(root.resolve("photos/.thumbs"), ownerOnly);
+
+        String restore = submit("~/web -o ~/photos --name .thumbs/{name}")
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("  cp "))
+                .findFirst()
+                .orElseThrow();
+        assertThat(new ProcessBuilder("sh", "-c", restore).inheritIO().start().waitFor())
+                .isZero();
+
+        assertThat(root.resolve("photos/.thumbs/a.jpg")).hasContent("mine");
+        assertThat(Files.getPosixFilePermissions(root.resolve("photos"))).isEqualTo(ownerOnly);
+        assertThat(Files.getPosixFilePermissions(root.resolve("photos/.thumbs"))).isEqualTo(ownerOnly);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"{name}-{size}", "{name}-{width}"})
+    void anOldOutputStaysIfAKeptFileHasItsReplacementsName(String name) throws IOException {
+        picture(root.resolve("in/a.jpg"));
+        submit("~/in -o ~/out --size 20 --manifest --name " + name);
+        Files.writeString(root.resolve("out/a-10.jpg"), "mine");
+
+        submit("~/in -o ~/out --size 10 --manifest --prune --existing keep --name " + name);
+
+        assertThat(root.resolve("out/a-10.jpg")).hasContent("mine");
+        assertThat(root.resolve("out/a-20.jpg")).exists();
+        assertThat(Trees.listedIn(root.resolve("out/manifest.json"))).containsOnlyKeys("a-20.jpg");
+    }
+
+    @Test
+    void aFolderInAnOutputsPlaceIsNamed() throws IOException {
+        picture(root.resolve("in/a.jpg"));
+        Files.createDirectories(root.resolve("out/a.jpg/inside"));
+
+        assertThat(submit("~/in -o ~/out").err()).contains("cannot write to " + root + "/out/a.jpg: ");
     }
 
     @Test

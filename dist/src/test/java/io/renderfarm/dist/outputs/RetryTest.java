@@ -95,6 +95,20 @@ class RetryTest {
                 .containsOnlyKeys("a.jpg", "b.jpg", "trip/2020/c.jpg", "d.jpg");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"backup", "replace"})
+    void aRetryOverwritesNoSourceOfItsJob(String existing) throws IOException {
+        byte[] original = Files.readAllBytes(picture(root.resolve("in/a-20.jpg")));
+        String how = " -o ~/in --size 20 --name {name}-{width} --existing " + existing;
+        assertThat(submit("~/in/a.jpg ~/in/a-20.jpg" + how).err()).contains("would overwrite a source");
+
+        Result retry = submit("--list ~/in/.renderfarm/failures.csv" + how);
+
+        assertThat(retry.exit()).isEqualTo(1);
+        assertThat(retry.err()).contains("a-20.jpg would overwrite a source");
+        assertThat(root.resolve("in/a-20.jpg")).hasBinaryContent(original);
+    }
+
     @Test
     void aRetryReplacesTheJobsOwnOldOutputWithNoBackup() throws IOException {
         submit("~/in -o ~/out");

@@ -1,21 +1,29 @@
 package io.renderfarm.client.job.out;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.store.SameFiles;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** {@code OUT/.renderfarm/replaced}: a folder for each run, with the files that were in its way. Only users delete them. */
@@ -56,7 +64,27 @@ public final class Backups {
         for (int copy = 2; backup.exists(); copy++) {
             backup = runFolder().resolve(path + "." + copy);
         }
+        Path to = backup.file().orElse(null);
+        if (to != null && isInside(name)) {
+            makeFoldersLike(file.file().orElseThrow(), to, Path.of(name).getNameCount());
+        }
         file.copyTo(backup);
+    }
+
+    /** A backup is as private as its file was, and copying the folders back leaves their rights as they were. */
+    private static void makeFoldersLike(Path file, Path backup, int depth) throws IOException {
+        NewFile.makeFolderOf(backup);
+        for (int level = 0; level < depth; level++) {
+            file = requireNonNull(file.getParent());
+            backup = requireNonNull(backup.getParent());
+            try {
+                Set<PosixFilePermission> rights = new HashSet<>(Files.getPosixFilePermissions(file));
+                rights.addAll(PosixFilePermissions.fromString("rwx------"));
+                Files.setPosixFilePermissions(backup, rights);
+            } catch (UnsupportedOperationException | FileSystemException diskWithoutRights) {
+                return;
+            }
+        }
     }
 
     private static boolean isInside(String name) {

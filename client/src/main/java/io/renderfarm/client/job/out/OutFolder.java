@@ -137,6 +137,18 @@ public abstract class OutFolder {
         return new Asker(Fingerprint.of(typed), "");
     }
 
+    /** The fingerprint by which the journal knows where a source is. */
+    public long placeOf(Location source) {
+        return source.file()
+                .map(file -> Fingerprint.of(placeOfFolderOf(file), String.valueOf(file.getFileName())))
+                .orElseGet(() -> Fingerprint.of(source.toString()));
+    }
+
+    /** Relative to this folder, so that a tree moved or mounted elsewhere as a whole is still up to date. */
+    public long placeOfFolderOf(Path file) {
+        return Fingerprint.of(wayTo(SameFiles.real(file.resolveSibling(""))).toString());
+    }
+
     /** Keeps a file that the job reads from being replaced. */
     public void protect(Path file, BasicFileAttributes attributes) {}
 

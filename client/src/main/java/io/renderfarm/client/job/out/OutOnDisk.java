@@ -93,7 +93,7 @@ final class OutOnDisk extends OutFolder {
 
     @Override
     public String restoreCommand(Location backups) {
-        return "cp -pR -- " + Printable.forShell(shown(backups)) + "/* " + Printable.forShell(typed());
+        return "cp -pR -- " + Printable.forShell(shown(backups)) + "/. " + Printable.forShell(typed());
     }
 
     @Override

@@ -23,14 +23,17 @@ public final class Overwrites {
     private final OutFolder out;
     private final Existing existing;
     private final Backups backups;
+    private final LongMap earlierSources;
     private final List<String> replaced = new PackedTexts();
     private final List<String> kept = new PackedTexts();
     private final LongMap keptNames = new LongMap();
 
-    public Overwrites(OutFolder out, Existing existing, Backups backups) {
+    /** {@code earlierSources} has the places of sources that this run does not see, as a retry does not see most of its job's. */
+    public Overwrites(OutFolder out, Existing existing, Backups backups, LongMap earlierSources) {
         this.out = out;
         this.existing = existing;
         this.backups = backups;
+        this.earlierSources = earlierSources;
     }
 
     public Existing existing() {
@@ -67,9 +70,15 @@ public final class Overwrites {
         if (existing == Existing.KEEP) {
             keep(name, target);
             return false;
+        } else if (isEarlierSource(target)) {
+            throw new BadJobException(Reasons.of(out.overwritesSource(name)));
         }
         replaced.add(out.shown(target));
         return true;
+    }
+
+    private boolean isEarlierSource(Location target) {
+        return !earlierSources.isEmpty() && earlierSources.contains(out.placeOf(target));
     }
 
     private synchronized void keep(String name, Location target) {
@@ -97,6 +106,8 @@ public final class Overwrites {
         Optional<Occupant> file = Occupant.of(target);
         if (file.isEmpty() || own.contains(name, file.get()) || file.get().holds(size, checksum)) {
             return true;
+        } else if (existing != Existing.KEEP && isEarlierSource(target)) {
+            throw out.overwritesSource(name);
         }
         switch (existing) {
             case BACKUP -> backUp(name, target);

@@ -37,7 +37,11 @@ public final class LeftoverSearch {
     public static Leftovers find(Plan plan, OtherLines lines, SourceDoubts doubts, Iterable<Item> failed)
             throws IOException {
         LeftoverSearch search = new LeftoverSearch(plan, lines, doubts);
-        UnfinishedSources unfinished = new UnfinishedSources(plan, lines.own().isEmpty() ? List.of() : failed);
+        UnfinishedSources unfinished = new UnfinishedSources(plan, List.of());
+        if (!lines.own().isEmpty()) {
+            failed.forEach(unfinished::add);
+            plan.withKeptFile().forEach(unfinished::add);
+        }
         for (Entry entry : lines.own()) {
             search.judgeOwn(entry, unfinished);
         }

@@ -59,6 +59,8 @@ public final class Plan {
     /** The numbers of this shard's items whose names have yet to be checked on disk. */
     private final BitSet unchecked = new BitSet();
 
+    private final BitSet withKeptFile = new BitSet();
+
     private final IdentityHashMap<OutputSpec, Map<Format, OutputFingerprints>> fingerprints = new IdentityHashMap<>();
 
     /** Nearly all items share their list of outputs, and the tracker keeps the list that it is given. */
@@ -222,9 +224,20 @@ public final class Plan {
                         && out.mayHold(name)
                         && !overwrites.foresee(name, out.location().resolve(name), own::contains)) {
                     earlier.leaveToAnother(item, output);
+                    noteKeptFile(item);
                 }
             }
         }
+    }
+
+    /** Notes that one of an item's outputs is not made, as another file stays in its place. Any thread may call this. */
+    public synchronized void noteKeptFile(Item item) {
+        withKeptFile.set(item.number());
+    }
+
+    /** Those for which that was noted. */
+    synchronized PlannedItems withKeptFile() {
+        return items.where(withKeptFile::get);
     }
 
     private PlannedItems uncheckedToWrite() {

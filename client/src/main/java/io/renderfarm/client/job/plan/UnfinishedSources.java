@@ -25,7 +25,7 @@ public final class UnfinishedSources {
         items.forEach(this::add);
     }
 
-    private void add(Item item) {
+    void add(Item item) {
         FoundSource source = item.found();
         boolean isRow = item.row().isPresent();
         names.add(Fingerprint.of(isRow ? source.state().mark() : 0, source.name()));

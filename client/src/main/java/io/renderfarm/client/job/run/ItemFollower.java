@@ -101,7 +101,9 @@ final class ItemFollower implements InternalAccess.Owner {
         boolean takes = run.overwrites()
                 .makeWay(name, locationOf(output), result.size(), result.checksum(), run.ownFiles()::contains);
         taken.put(name, takes);
-        if (takes && draft.isPresent()) {
+        if (!takes) {
+            run.plan().noteKeptFile(item);
+        } else if (draft.isPresent()) {
             if (item.outputs().get(output).keepsDate()) {
                 Files.setLastModifiedTime(
                         draft.get(), FileTime.from(item.found().state().modified(), TimeUnit.MICROSECONDS));

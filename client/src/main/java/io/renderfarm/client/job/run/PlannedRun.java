@@ -16,6 +16,7 @@ import io.renderfarm.client.job.plan.OtherLines;
 import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.job.request.Job;
 import io.renderfarm.client.job.source.Sources;
+import io.renderfarm.client.packed.LongMap;
 import java.io.IOException;
 
 /**
@@ -45,7 +46,11 @@ record PlannedRun(
         OutFolder out = sources.out();
         Askers askers = new Askers(out, state, sources.askers(), job.series(out));
         OtherLines otherLines = new OtherLines(plan, askers);
-        Overwrites overwrites = new Overwrites(out, job.existing(), backups);
+        LongMap earlierSources = new LongMap();
+        if (sources.narrowedBy().isPresent()) {
+            journal.replay(line -> earlierSources.add(line.entry().details().source()));
+        }
+        Overwrites overwrites = new Overwrites(out, job.existing(), backups, earlierSources);
         PlannedRun run = new PlannedRun(
                 sources, state, journal, plan, askers, otherLines, overwrites, new RunFiles(out, state, overwrites));
         UploadNotes.recover(state, journal);

@@ -95,17 +95,14 @@ final class DiskSearch {
                 : base.nameOf(path).orElse(isFolder ? "" : String.valueOf(path.getFileName()));
     }
 
-    /** Relative to OUT, so that a tree moved or mounted elsewhere as a whole is still up to date. */
+    /** As {@link OutFolder#placeOf}, but each folder is looked up once. */
     private long locationOf(Path file) {
         String path = file.toString();
         int name = path.lastIndexOf(File.separatorChar) + 1;
         if (folderLocations.size() > MOST_REMEMBERED_FOLDERS) {
             folderLocations.clear();
         }
-        long folder = folderLocations.computeIfAbsent(
-                path.substring(0, name),
-                text -> Fingerprint.of(
-                        out.wayTo(SameFiles.real(file.resolveSibling(""))).toString()));
+        long folder = folderLocations.computeIfAbsent(path.substring(0, name), text -> out.placeOfFolderOf(file));
         return Fingerprint.of(folder, path.substring(name));
     }
 

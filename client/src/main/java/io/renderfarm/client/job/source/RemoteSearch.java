@@ -184,7 +184,7 @@ final class RemoteSearch {
             String name = parts.stream()
                     .map(part -> isUnfit(part) ? part.replaceAll("[.\\\\\\x00]", "_") : part)
                     .collect(Collectors.joining("/"));
-            long location = Fingerprint.of(object.toString());
+            long location = out.placeOf(object);
             out.protect(object);
             taken++;
             long stamp = Fingerprint.of(Fingerprint.of(location, name), state == null ? -1 : state.change());
