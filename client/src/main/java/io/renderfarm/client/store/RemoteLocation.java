@@ -27,7 +27,12 @@ public interface RemoteLocation extends Location {
     record Found(RemoteLocation file, State state, boolean isFolderMark) {}
 
     /** A request that a worker can make without credentials. */
-    record SignedUpload(String url, Map<String, String> headers) {}
+    record SignedUpload(String url, Map<String, String> headers) {
+        public SignedUpload {
+            // Workers accept no other kind of map.
+            headers = Map.copyOf(headers);
+        }
+    }
 
     @Override
     RemoteLocation resolve(String name);

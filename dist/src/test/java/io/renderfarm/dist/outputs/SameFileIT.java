@@ -99,6 +99,7 @@ class SameFileIT {
         assertThat(said.get(0)).contains("is both the input and the output folder", "exit 2");
         assertThat(said.get(1)).contains("would overwrite a source", "exit 2");
         assertThat(said.get(3)).contains("0 complete, 1 skipped");
-        assertThat(files(folder.resolve("photos"))).containsAllEntriesOf(before).hasSize(2);
+        assertThat(files(folder.resolve("photos"))).containsAllEntriesOf(before);
+        assertThat(files(folder.resolve("photos/small"))).containsOnlyKeys("IMG_1.JPG");
     }
 }
