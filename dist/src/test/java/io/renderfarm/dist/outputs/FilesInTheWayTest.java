@@ -100,7 +100,8 @@ class FilesInTheWayTest {
 
         assertThat(root.resolve("photos/.thumbs/a.jpg")).hasContent("mine");
         assertThat(Files.getPosixFilePermissions(root.resolve("photos"))).isEqualTo(ownerOnly);
-        assertThat(Files.getPosixFilePermissions(root.resolve("photos/.thumbs"))).isEqualTo(ownerOnly);
+        assertThat(Files.getPosixFilePermissions(root.resolve("photos/.thumbs")))
+                .isEqualTo(ownerOnly);
     }
 
     @ParameterizedTest

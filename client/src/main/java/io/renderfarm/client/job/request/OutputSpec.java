@@ -74,7 +74,7 @@ public final class OutputSpec {
         if (!box.matches() || (box.group(1) == null && box.group(3) == null)) {
             throw new IllegalArgumentException("'" + typed
                     + "' is not a size; write N or WxH in pixels, as in 1600 or 800x600, or 800x, x600 or 50%"
- + (typed.contains(",") ? "; for several sizes, repeat --size" : ""));
+                    + (typed.contains(",") ? "; for several sizes, repeat --size" : ""));
         }
         String sides = box.group(2) == null ? typed + "x" + typed : typed.replace(box.group(2), "x");
         steps.add(0, new Step(Filter.of("resize", sides, "fit", "enlarge=no"), place));

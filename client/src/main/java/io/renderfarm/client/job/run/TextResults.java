@@ -72,7 +72,9 @@ public final class TextResults implements Results {
         printInTheWay(summary.inTheWay());
         if (summary.failureList() != null) {
             print("The errors are listed in " + out.shown(summary.failureList()) + ". To retry them"
- + (String.valueOf(summary.retryCommand()).contains("***") ? ", with your secrets in place of the stars:" : ":"));
+                    + (String.valueOf(summary.retryCommand()).contains("***")
+                            ? ", with your secrets in place of the stars:"
+                            : ":"));
             print("  " + summary.retryCommand());
         }
     }
@@ -160,7 +162,8 @@ public final class TextResults implements Results {
             print("The old files are in " + out.shown(folder) + ", and those from outside OUT under " + Backups.OUTSIDE
                     + " there. Copy them back to undo this");
         } else if (folder != null && !files.replaced().isEmpty()) {
-            print("The old files are in " + out.shown(folder) + ". To put them back, over whatever has their names then:");
+            print("The old files are in " + out.shown(folder)
+                    + ". To put them back, over whatever has their names then:");
             print("  " + out.restoreCommand(folder));
         }
         Backups.Total all = files.allBackups();
