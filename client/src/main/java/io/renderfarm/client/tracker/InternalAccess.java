@@ -38,7 +38,7 @@ public final class InternalAccess {
         /** Called just before a result takes its name, which it does not if this returns false. It may wait in a draft. */
         boolean makeWay(int rendition, Optional<Path> draft) throws IOException;
 
-        /** What a result carries into a remote store, as in {@link RemoteLocation#signUpload}. */
+        /** What a result carries into a remote store, as in {@code RemoteLocation.signUpload}. */
         String noteFor(int rendition);
 
         /** Called once the outputs stand under their names and before the image is complete, on a thread that may block. */
