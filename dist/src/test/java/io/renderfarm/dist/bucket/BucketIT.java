@@ -123,6 +123,7 @@ class BucketIT extends BucketRig {
             long pictures = Long.parseLong(summary(result).get("/bytesRead"));
             assertThat(pictures).isGreaterThan(PHOTOS * 1_000_000L);
             assertThat(withBucket + toRegistry.bytes() + toFirst.bytes() + toSecond.bytes())
+                    .as("of which with the bucket: %d, with the registry: %d", withBucket, toRegistry.bytes())
                     .isLessThan(pictures / 50);
 
             Path home = Files.createDirectory(folder.resolve("home"));

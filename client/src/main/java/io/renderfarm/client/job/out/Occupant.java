@@ -62,7 +62,11 @@ public final class Occupant {
         }
     }
 
+    public boolean hasSize(long size) {
+        return stamp != null && stamp.size() == size;
+    }
+
     boolean holds(long size, long otherChecksum) throws IOException {
-        return stamp != null && stamp.size() == size && checksum().equals(OptionalLong.of(otherChecksum));
+        return hasSize(size) && checksum().equals(OptionalLong.of(otherChecksum));
     }
 }

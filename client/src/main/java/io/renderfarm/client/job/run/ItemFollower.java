@@ -52,6 +52,9 @@ final class ItemFollower implements InternalAccess.Owner {
     /** For each name that has been made way for, whether a result takes it. Several sizes may share one. */
     private final Map<String, Boolean> taken = new HashMap<>(2);
 
+    /** By name, over all attempts. */
+    private final Map<String, Integer> sizesSentForUpload = new HashMap<>(2);
+
     private List<Output> made = List.of();
     private @Nullable SourceContent source;
 
@@ -98,8 +101,8 @@ final class ItemFollower implements InternalAccess.Owner {
         }
         orStopJob(run.state()::requireInPlace);
         Output result = made.get(output);
-        boolean takes = run.overwrites()
-                .makeWay(name, locationOf(output), result.size(), result.checksum(), run.ownFiles()::contains);
+        boolean takes =
+                run.overwrites().makeWay(name, locationOf(output), result.size(), result.checksum(), this::isOwn);
         taken.put(name, takes);
         if (!takes) {
             run.plan().noteKeptFile(item);
@@ -113,8 +116,15 @@ final class ItemFollower implements InternalAccess.Owner {
         return takes;
     }
 
+    /** A worker may have been lost just after its upload, which need not be downloaded to be recognised. */
+    private boolean isOwn(String name, Occupant file) throws IOException {
+        Integer size = sizesSentForUpload.get(name);
+        return (size != null && file.hasSize(size)) || run.ownFiles().contains(name, file);
+    }
+
     @Override
     public String noteFor(int output) {
+        sizesSentForUpload.put(nameOf(output), made.get(output).size());
         return UploadNotes.of(line(
                 output,
                 new Location.Stamp(made.get(output).size(), 0),
