@@ -2,8 +2,10 @@ package io.renderfarm.server.imaging.imageio;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.server.imaging.container.PictureFile;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import javax.imageio.stream.ImageInputStreamImpl;
@@ -14,11 +16,19 @@ final class PiecesStream extends ImageInputStreamImpl {
     private final long length;
     private final byte[] one = new byte[1];
 
+    /**
+     * The WebP reader takes the end of a file for zeros, and may go on for minutes. In a sound file it meets the end only
+     * a few times for each pixel, when the last ones take no bits.
+     */
+    private long readsLeftAtEnd;
+
     PiecesStream(PictureFile file) {
         pieces = file.stream();
         long actual = pieces.stream().mapToLong(ByteBuffer::limit).sum();
         boolean guarded = file.format() == Format.TIFF || file.format() == Format.WEBP;
         length = guarded ? Math.max(actual, file.header().orElseThrow().sampleBytes() / 64) : actual;
+        readsLeftAtEnd = 10_000
+                + 16 * file.header().map(header -> header.stored().pixels()).orElse(0L);
     }
 
     /**
@@ -54,6 +64,11 @@ final class PiecesStream extends ImageInputStreamImpl {
             }
             start += piece.limit();
         }
-        return done == 0 && wanted > 0 ? -1 : done;
+        if (done > 0 || wanted == 0) {
+            return done;
+        } else if (--readsLeftAtEnd < 0) {
+            throw new UncheckedIOException(new EOFException());
+        }
+        return -1;
     }
 }
