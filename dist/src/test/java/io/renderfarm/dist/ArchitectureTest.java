@@ -9,6 +9,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -152,20 +153,17 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
+    /** The exceptions wait on a socket or a lock, or time their own work, and no clock of a test can hurry either. */
     @Test
-    void whatRecordsOrShowsAJobIsGivenItsClock() {
+    void whatDecidesByTheTimeIsGivenItsClock() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        "..client.lifecycle..",
-                        "..client.local..",
-                        "..client.registry..",
-                        "..client.watch..",
-                        "..client.cli..")
+                .haveNameNotMatching(".*\\.(Ticker|Guarded\\w*Socket|CoreTransport|Sender|Session|Listeners|Pipeline)\\b.*")
                 .should()
-                .callMethod(System.class, "nanoTime")
-                .orShould()
-                .callMethod(System.class, "currentTimeMillis")
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "the system's clock",
+                        access -> access.getTargetOwner().isEquivalentTo(System.class)
+                                && access.getName().matches("nanoTime|currentTimeMillis")))
                 .check(PRODUCT);
     }
 

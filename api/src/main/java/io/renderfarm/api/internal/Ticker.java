@@ -9,6 +9,11 @@ public interface Ticker {
     /** As {@link System#nanoTime}. */
     long nanos();
 
+    /** The same in milliseconds. */
+    default long millis() {
+        return nanos() / 1_000_000;
+    }
+
     /** As {@link System#currentTimeMillis}. */
     default long epochMillis() {
         return System.currentTimeMillis();

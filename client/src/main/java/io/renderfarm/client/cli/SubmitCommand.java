@@ -146,8 +146,8 @@ final class SubmitCommand extends Verb {
                 waits,
                 new Submission.Console(
                         this::notice,
-                        new Progress(err(), progressStyle(), lifecycle::isPaused),
-                        out -> forScripts ? new JsonResults(out(), out, events) : new TextResults(out(), out),
+                        new Progress(err(), progressStyle(), lifecycle::isPaused, Ticker.SYSTEM),
+                        out -> forScripts ? new JsonResults(out(), out, events, Ticker.SYSTEM) : new TextResults(out(), out),
                         onRendering,
                         lifecycle::isInterrupted,
                         list -> RetryCommand.of(spec.commandLine().getParseResult(), list, folder)),

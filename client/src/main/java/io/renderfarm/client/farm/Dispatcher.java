@@ -55,7 +55,7 @@ final class Dispatcher {
         this.tickNanos = ticker.nanos();
         this.onStarved = onStarved;
         this.scheduler = new Scheduler<>(
-                () -> ticker.nanos() / 1_000_000,
+                ticker::millis,
                 settings.patience(),
                 settings.patienceOnceStarted(),
                 settings.isolate());

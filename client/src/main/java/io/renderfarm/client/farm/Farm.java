@@ -3,7 +3,6 @@ package io.renderfarm.client.farm;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
-import io.renderfarm.api.internal.Threads;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.EmbeddedWorker;
 import io.renderfarm.api.internal.spi.Servers;
@@ -51,6 +50,7 @@ public final class Farm implements AutoCloseable {
     }
 
     private final FarmSettings settings;
+    private final Ticker clock;
     private final CredentialWatch credentials;
     private final Job job;
     private final Dispatcher dispatcher;
@@ -61,20 +61,21 @@ public final class Farm implements AutoCloseable {
     private @Nullable EmbeddedWorker embedded;
     private volatile boolean closed;
 
-    private Farm(FarmSettings settings, Job job) {
+    private Farm(FarmSettings settings, Job job, Ticker clock) {
         this.settings = settings;
+        this.clock = clock;
         credentials = new CredentialWatch(
                 settings.urls(), warning -> LoggerFactory.getLogger(Farm.class).warn("{}", warning));
         this.job = job;
-        dispatcher = new Dispatcher(settings, Ticker.SYSTEM, () -> stop(job.unavailable(absence())));
-        writer = new OutputWriter(settings, this::stop);
+        dispatcher = new Dispatcher(settings, clock, () -> stop(job.unavailable(absence())));
+        writer = new OutputWriter(settings, clock, this::stop);
         Address registry = settings.registry();
         discovery = registry == null ? null : new Discovery(settings, registry, this::connect);
     }
 
     /** Returns once a worker is connected. */
-    public static Farm open(FarmSettings settings, Job job) throws IOException {
-        Farm farm = new Farm(settings, job);
+    public static Farm open(FarmSettings settings, Job job, Ticker clock) throws IOException {
+        Farm farm = new Farm(settings, job, clock);
         try {
             farm.start();
             return farm;
@@ -93,7 +94,7 @@ public final class Farm implements AutoCloseable {
         });
         if (discovery == null) {
             embedded = Services.find(Servers.class).embed(settings.embedded());
-            connect(new Channel(embedded.tracker(), settings.job(), settings.terms(), Ticker.SYSTEM, () -> {}));
+            connect(new Channel(embedded.tracker(), settings.job(), settings.terms(), clock, () -> {}));
         } else {
             discovery.start();
             awaitWorkers();
@@ -107,9 +108,9 @@ public final class Farm implements AutoCloseable {
 
     /** Waits for a worker; at the start for all that are listed, so that the job is judged by what they can do. */
     private List<Channel> awaitWorkers() throws IOException {
-        for (long start = System.nanoTime(); ; ) {
-            start = isPaused() ? System.nanoTime() : start;
-            Duration waited = Duration.ofNanos(System.nanoTime() - start);
+        for (long start = clock.nanos(); ; ) {
+            start = isPaused() ? clock.nanos() : start;
+            Duration waited = Duration.ofNanos(clock.nanos() - start);
             boolean tried = discovery == null || discovery.triedAll();
             List<Channel> channels = dispatcher.channels();
             if (!channels.isEmpty() && (tried || waited.compareTo(GRACE) >= 0)) {
@@ -123,7 +124,7 @@ public final class Farm implements AutoCloseable {
             if (channels.isEmpty() && (over || closed || discovery == null || discovery.hopeless())) {
                 throw job.unavailable(absence());
             }
-            if (!Threads.pause(POLL)) {
+            if (!clock.pause(POLL)) {
                 throw new InterruptedIOException("interrupted while waiting for a worker");
             }
         }

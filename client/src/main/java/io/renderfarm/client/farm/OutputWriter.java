@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.disk.NewFile;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Checksums;
@@ -57,10 +58,10 @@ final class OutputWriter {
 
     private volatile CompletableFuture<Void> cleaned = CompletableFuture.completedFuture(null);
 
-    OutputWriter(FarmSettings settings, Consumer<IOException> onDiskTrouble) {
+    OutputWriter(FarmSettings settings, Ticker clock, Consumer<IOException> onDiskTrouble) {
         this.settings = settings;
         this.onDiskTrouble = onDiskTrouble;
-        this.remote = new RemoteTransfers(settings, onDiskTrouble);
+        this.remote = new RemoteTransfers(settings, clock, onDiskTrouble);
     }
 
     /** All results of a job whose OUT is remote stay on their workers, also those that are not stored. */

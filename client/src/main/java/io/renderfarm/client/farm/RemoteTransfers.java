@@ -2,6 +2,7 @@ package io.renderfarm.client.farm;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
@@ -49,10 +50,10 @@ final class RemoteTransfers {
     private final AtomicInteger denied = new AtomicInteger();
     private volatile boolean anyRead;
 
-    RemoteTransfers(FarmSettings settings, Consumer<IOException> stop) {
+    RemoteTransfers(FarmSettings settings, Ticker clock, Consumer<IOException> stop) {
         this.settings = settings;
         this.stop = stop;
-        this.outage = new StoreOutage(settings, stop);
+        this.outage = new StoreOutage(settings, clock, stop);
     }
 
     Payload source(long attempt, URI uri) throws RenderException {

@@ -1,6 +1,7 @@
 package io.renderfarm.client.farm;
 
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.store.StoreException;
 import io.renderfarm.client.text.Units;
@@ -18,11 +19,13 @@ final class StoreOutage {
     private static final Duration ASK_EVERY = Duration.ofSeconds(1);
 
     private final FarmSettings settings;
+    private final Ticker clock;
     private final Consumer<IOException> stop;
     private CompletableFuture<Boolean> check = CompletableFuture.completedFuture(false);
     private volatile boolean closed;
 
-    StoreOutage(FarmSettings settings, Consumer<IOException> stop) {
+    StoreOutage(FarmSettings settings, Ticker clock, Consumer<IOException> stop) {
+        this.clock = clock;
         this.settings = settings;
         this.stop = stop;
     }
@@ -39,7 +42,7 @@ final class StoreOutage {
     }
 
     private boolean cameBack(RemoteLocation object) {
-        long start = System.nanoTime();
+        long start = clock.nanos();
         Duration patience = settings.patienceOnceStarted();
         for (boolean wasDown = false; !closed; wasDown = true) {
             try {
@@ -49,7 +52,7 @@ final class StoreOutage {
                 if (!e.concernsAll()) {
                     return wasDown;
                 } else if (e.reach() == StoreException.Reach.ALL
-                        || Duration.ofNanos(System.nanoTime() - start).compareTo(patience) >= 0) {
+                        || Duration.ofNanos(clock.nanos() - start).compareTo(patience) >= 0) {
                     stop.accept(e.about(object.at("")));
                     break;
                 } else if (!wasDown) {
@@ -61,7 +64,7 @@ final class StoreOutage {
                                     e.getMessage(),
                                     Units.duration(patience));
                 }
-                Threads.pause(ASK_EVERY);
+                clock.pause(ASK_EVERY);
             }
         }
         return false;

@@ -232,7 +232,7 @@ public final class TrackerBuilder {
                 scratch);
         ErrorLog errors = new ErrorLog(Ticker.SYSTEM);
         ImageTable table = new ImageTable(settings.job(), engine, forgetCompleted, errors);
-        TrackerWork work = new TrackerWork(table, Farm.open(settings, table), errors);
+        TrackerWork work = new TrackerWork(table, Farm.open(settings, table, Ticker.SYSTEM), errors);
         if (registry == null || !counted || job != null) {
             return new FarmTracker(work, null);
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.JobTerms;
@@ -33,7 +34,7 @@ class DispatcherTest {
     private final FakeWorker worker = new FakeWorker();
     private final CompletableFuture<Void> starved = new CompletableFuture<>();
     private final Dispatcher dispatcher = new Dispatcher(settings, worker, () -> starved.complete(null));
-    private final OutputWriter writer = new OutputWriter(settings, trouble -> {});
+    private final OutputWriter writer = new OutputWriter(settings, Ticker.SYSTEM, trouble -> {});
     private final Thread schedulerThread;
 
     private FarmSettings settings(Address registry) {

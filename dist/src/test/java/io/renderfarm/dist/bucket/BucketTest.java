@@ -42,6 +42,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -290,6 +292,36 @@ class BucketTest extends BucketRig {
 
         assertThat(counts(submit("@/in -o @/out --prune"))).isEqualTo("exit 0, 1 skipped");
         assertThat(files(stored.resolve("out"))).containsOnlyKeys("a.jpg", "my copy.jpg");
+    }
+
+    @Test
+    void betweenTwoAttemptsOnlyTheJobsOwnUploadIsReplacedWithoutABackup() throws IOException {
+        assumeTrue(
+                Files.getFileStore(stored).supportsFileAttributeView("user"),
+                "S3Proxy keeps metadata in extended attributes");
+        pictures("in/lost.jpg", "in/taken.jpg");
+        Map<String, Integer> failedUploads = new ConcurrentHashMap<>();
+        // The first upload of each fails. One has arrived all the same, and a user's object of its size takes the other's place.
+        relay.follow(request -> {
+            Matcher output = Pattern.compile("/out/(\\w+\\.jpg)\\?").matcher(request.target());
+            if (!request.method().equals("PUT")
+                    || !output.find()
+                    || failedUploads.putIfAbsent(output.group(1), request.body().length) != null) {
+                return relay.forward(request);
+            } else if (output.group(1).equals("lost.jpg")) {
+                relay.forward(request);
+            } else {
+                Files.write(stored.resolve("out/taken.jpg"), new byte[request.body().length]);
+            }
+            return HttpRelay.refusal(400, "ExpiredToken", "The provided token has expired.");
+        });
+
+        Processes.Result result = submit("@/in -o @/out");
+
+        assertThat(counts(result)).isEqualTo("exit 0, 2 complete");
+        assertThat(summary(result)).containsEntry("/replaced/0", s3 + "/out/taken.jpg").doesNotContainKey("/replaced/1");
+        assertThat(stored.resolve(summary(result).get("/backupFolder").substring(s3.length() + 1) + "/taken.jpg"))
+                .hasBinaryContent(new byte[failedUploads.get("taken.jpg")]);
     }
 
     @Test

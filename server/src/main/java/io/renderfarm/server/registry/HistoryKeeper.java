@@ -1,6 +1,7 @@
 package io.renderfarm.server.registry;
 
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -19,12 +20,11 @@ final class HistoryKeeper implements AutoCloseable {
     private volatile boolean closed;
 
     /** With no path, the history lasts as long as the process. */
-    HistoryKeeper(@Nullable Path path) {
+    HistoryKeeper(@Nullable Path path, Ticker clock) {
         file = path == null ? null : HistoryFile.open(path);
         book = new JobBook(
                 file == null ? List.of() : file.takeFound(),
-                () -> System.nanoTime() / 1_000_000,
-                System::currentTimeMillis);
+                clock::millis, clock::epochMillis);
     }
 
     /** Starts to save what has changed. A save that has yet to begin will see all of that, so none is added behind it. */

@@ -1,6 +1,7 @@
 package io.renderfarm.server.registry;
 
 import io.renderfarm.api.internal.Threads;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.ListenSettings;
 import io.renderfarm.api.internal.net.Listener;
 import io.renderfarm.api.internal.net.Tls;
@@ -27,8 +28,8 @@ public final class RegistryService implements Service {
     private RegistryService(Listener listener, @Nullable Tls tls, @Nullable Path historyFile) throws RemoteException {
         this.listener = listener;
         this.bindings = new Bindings(listener.registry(), tls);
-        this.history = new HistoryKeeper(historyFile);
-        FarmDirectory directory = new FarmDirectory(new Roster(() -> System.nanoTime() / 1_000_000), bindings, history);
+        this.history = new HistoryKeeper(historyFile, Ticker.SYSTEM);
+        FarmDirectory directory = new FarmDirectory(new Roster(Ticker.SYSTEM::millis), bindings, history);
         listener.export(Directory.NAME, directory);
         this.sweeper = Threads.repeat("leases", Protocol.HEARTBEAT, directory::sweep);
     }

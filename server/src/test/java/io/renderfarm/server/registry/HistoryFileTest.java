@@ -6,6 +6,7 @@ import static io.renderfarm.server.registry.JobBookTest.job;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.wire.JobStatus;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +38,7 @@ class HistoryFileTest {
 
     /** Starts a registry's history, ends these jobs in it, and returns all that it then lists. */
     private List<String> run(String... jobs) {
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             end(keeper, jobs);
             return keeper.book.names();
         }
@@ -45,13 +46,13 @@ class HistoryFileTest {
 
     @Test
     void theLastWordOnEachJobOutlastsARestart() throws IOException {
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             keeper.book.record(JobStatus.idle(job("a", RUNNING)));
             end(keeper, "b", "a");
         }
         run("c");
 
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             assertThat(keeper.book.find(keeper.book.names()))
                     .containsExactly(job("c", ENDED), job("a", ENDED), job("b", ENDED));
         }
@@ -60,7 +61,7 @@ class HistoryFileTest {
 
     @Test
     void theFileDoesNotGrowForEver() throws IOException {
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             for (int batch = 0; batch < 20; batch++) {
                 IntStream.range(batch * 500, batch * 500 + 500)
                         .forEach(i -> keeper.book.record(JobStatus.idle(job("j" + i, ENDED))));
@@ -104,7 +105,7 @@ class HistoryFileTest {
 
     @Test
     void aFileThatIsDeletedOrEmptiedMeanwhileIsWrittenAgain() throws IOException {
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             end(keeper, "a");
             Files.delete(file);
             end(keeper, "b");
@@ -117,7 +118,7 @@ class HistoryFileTest {
 
     @Test
     void whatCouldNotBeSavedIsSavedOnceItCanBe() throws IOException {
-        try (HistoryKeeper keeper = new HistoryKeeper(file)) {
+        try (HistoryKeeper keeper = new HistoryKeeper(file, Ticker.SYSTEM)) {
             Path obstacle = Files.createDirectories(folder.resolve("state/history.jsonl.new/in the way"));
             end(keeper, "a");
             assertThat(file).doesNotExist();
@@ -140,7 +141,7 @@ class HistoryFileTest {
 
     @Test
     void aSecondRegistryOrAFolderInTheWayMeansAHistoryInMemory() throws IOException {
-        try (HistoryKeeper first = new HistoryKeeper(file)) {
+        try (HistoryKeeper first = new HistoryKeeper(file, Ticker.SYSTEM)) {
             end(first, "a");
             assertThat(run("b")).containsExactly("b");
         }

@@ -3,12 +3,14 @@ package io.renderfarm.client.job.out;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.renderfarm.client.store.Location;
+import io.renderfarm.client.store.RemoteLocation;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The file that stands under a name now. It is read at most once, and only if that can tell something. */
@@ -62,11 +64,14 @@ public final class Occupant {
         }
     }
 
-    public boolean hasSize(long size) {
-        return stamp != null && stamp.size() == size;
+    /** Whether it was uploaded with one of these notes. The store is not asked if there is none. */
+    public boolean hasNoteAmong(Set<String> notes) throws IOException {
+        return !notes.isEmpty()
+                && file instanceof RemoteLocation remote
+                && remote.note().filter(notes::contains).isPresent();
     }
 
     boolean holds(long size, long otherChecksum) throws IOException {
-        return hasSize(size) && checksum().equals(OptionalLong.of(otherChecksum));
+        return stamp != null && stamp.size() == size && checksum().equals(OptionalLong.of(otherChecksum));
     }
 }

@@ -53,7 +53,7 @@ final class ItemFollower implements InternalAccess.Owner {
     private final Map<String, Boolean> taken = new HashMap<>(2);
 
     /** By name, over all attempts. */
-    private final Map<String, Integer> sizesSentForUpload = new HashMap<>(2);
+    private final Map<String, Set<String>> notesSentForUpload = new HashMap<>(2);
 
     private List<Output> made = List.of();
     private @Nullable SourceContent source;
@@ -118,17 +118,15 @@ final class ItemFollower implements InternalAccess.Owner {
 
     /** A worker may have been lost just after its upload, which need not be downloaded to be recognised. */
     private boolean isOwn(String name, Occupant file) throws IOException {
-        Integer size = sizesSentForUpload.get(name);
-        return (size != null && file.hasSize(size)) || run.ownFiles().contains(name, file);
+        return run.ownFiles().contains(name, file) || file.hasNoteAmong(notesSentForUpload.getOrDefault(name, Set.of()));
     }
 
     @Override
     public String noteFor(int output) {
-        sizesSentForUpload.put(nameOf(output), made.get(output).size());
-        return UploadNotes.of(line(
-                output,
-                new Location.Stamp(made.get(output).size(), 0),
-                made.get(output).checksum()));
+        Output result = made.get(output);
+        String note = UploadNotes.of(line(output, new Location.Stamp(result.size(), 0), result.checksum()));
+        notesSentForUpload.computeIfAbsent(nameOf(output), name -> new HashSet<>(2)).add(note);
+        return note;
     }
 
     private interface Step {

@@ -1,5 +1,6 @@
 package io.renderfarm.client.job.run;
 
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.json.Json;
 import io.renderfarm.api.internal.json.SummaryJson;
 import io.renderfarm.api.wire.JobSummary;
@@ -22,9 +23,12 @@ public final class JsonResults implements Results {
     private final PrintWriter stdout;
     private final OutFolder out;
     private final boolean events;
-    private long lastProgress = System.nanoTime();
+    private final Ticker clock;
+    private long lastProgress;
 
-    public JsonResults(PrintWriter stdout, OutFolder out, boolean events) {
+    public JsonResults(PrintWriter stdout, OutFolder out, boolean events, Ticker clock) {
+        this.clock = clock;
+        this.lastProgress = clock.nanos();
         this.stdout = stdout;
         this.out = out;
         this.events = events;
@@ -68,8 +72,8 @@ public final class JsonResults implements Results {
 
     @Override
     public void tick(RunAccount account) {
-        if (System.nanoTime() - lastProgress >= PROGRESS_NANOS) {
-            lastProgress = System.nanoTime();
+        if (clock.nanos() - lastProgress >= PROGRESS_NANOS) {
+            lastProgress = clock.nanos();
             event("progress", () -> SummaryJson.counts(account.all()));
         }
     }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.job.run;
 
 import io.renderfarm.api.internal.Rate;
+import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Tally;
 import io.renderfarm.client.job.Preparation;
@@ -35,7 +36,8 @@ public final class Progress implements RunListener {
     private final Style style;
     private final BooleanSupplier paused;
     private final Rate pace = new Rate();
-    private long lastNanos = System.nanoTime();
+    private final Ticker clock;
+    private long lastNanos;
     private long nextPreparingNanos;
     private int columns;
     private boolean barShowing;
@@ -47,7 +49,9 @@ public final class Progress implements RunListener {
         BAR
     }
 
-    public Progress(PrintWriter err, Style style, BooleanSupplier paused) {
+    public Progress(PrintWriter err, Style style, BooleanSupplier paused, Ticker clock) {
+        this.clock = clock;
+        this.lastNanos = clock.nanos();
         this.paused = paused;
         this.err = err;
         this.style = style;
@@ -56,7 +60,7 @@ public final class Progress implements RunListener {
 
     @Override
     public void preparing(Preparation.Step step, int count) {
-        if (style == Style.NOTHING || System.nanoTime() - nextPreparingNanos < 0) {
+        if (style == Style.NOTHING || clock.nanos() - nextPreparingNanos < 0) {
             return;
         }
         String line = switch (step) {
@@ -71,7 +75,7 @@ public final class Progress implements RunListener {
         } else {
             err.println(line);
         }
-        nextPreparingNanos = System.nanoTime() + (style == Style.BAR ? REDRAW_NANOS : LINE_NANOS);
+        nextPreparingNanos = clock.nanos() + (style == Style.BAR ? REDRAW_NANOS : LINE_NANOS);
     }
 
     @Override
@@ -81,7 +85,7 @@ public final class Progress implements RunListener {
 
     @Override
     public void started(RunAccount account) {
-        pace.at(System.nanoTime(), 0);
+        pace.at(clock.nanos(), 0);
         if (style != Style.NOTHING) {
             int groups = account.groups().size();
             err.println("job " + account.job() + ": "
@@ -102,7 +106,7 @@ public final class Progress implements RunListener {
 
     @Override
     public void tick(RunAccount account) {
-        long now = System.nanoTime();
+        long now = clock.nanos();
         Tally all = account.all();
         int done = all.attempted();
         // The wait for the first image counts towards its time.

@@ -1,6 +1,7 @@
 package io.renderfarm.client.farm.schedule;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.wire.Event;
@@ -295,8 +296,8 @@ final class Simulation {
         @Override
         public void send(Assignment<Task> attempt) {
             Job job = (Job) attempt.task();
-            assertThat(canDo(job)).as("the worker can do what it is sent").isTrue();
-            assertThat(paused).as("a paused job sends a task").isFalse();
+            assertTrue(canDo(job), "the worker can do what it is sent");
+            assertFalse(paused, "a paused job sends a task");
             for (Job other : jobs) {
                 // A task may keep away from a worker that let it down, and a worker that fails tasks may be set aside.
                 if (other.state == Task.State.QUEUED

@@ -3,6 +3,7 @@ package io.renderfarm.client.job.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.client.job.plan.Item;
+import io.renderfarm.client.lifecycle.ManualClock;
 import io.renderfarm.testkit.OutsideTool;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -25,7 +26,7 @@ class NarrowedBarTest {
         List<Item> items =
                 IntStream.range(0, 100).mapToObj(i -> Items.inGroup(i / 50)).toList();
         StringWriter drawn = new StringWriter();
-        new Progress(new PrintWriter(drawn), Progress.Style.BAR, () -> false)
+        new Progress(new PrintWriter(drawn), Progress.Style.BAR, () -> false, new ManualClock())
                 .tick(new RunAccount("j", items.stream().mapToInt(Item::group), items::get, List.of()));
         Files.writeString(folder.resolve("bar"), drawn.toString());
         Files.writeString(folder.resolve("draw"), """
