@@ -78,8 +78,12 @@ make_scene() {
   cp /usr/share/backgrounds/picosdeeuropa_by_Aitzol_Berasategi.jpg "$1/photo.jpg"
 }
 
+make_film() {
+  blender -b --factory-startup -noaudio --python-exit-code 1 --python "$root/examples/blender/make_film.py" -- "$1" 40 >/dev/null
+}
+
 make_inputs() {
-  for input in originals photos batch dozen progressive camera png scene; do
+  for input in originals photos batch dozen progressive camera png scene film; do
     [ ! -d "$inputs/$input" ] || continue
     echo "bench: making the input '$input'" >&2
     rm -rf "$inputs/draft"

@@ -13,6 +13,8 @@
   <description>FarmTracker, the scheduler and the command line.</description>
 
   <properties>
+    <!-- The scheduler's simulation does repay the optimising compiler. -->
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
     <module.name>io.renderfarm.client</module.name>
   </properties>
 

@@ -25,7 +25,9 @@ public enum Format {
     JP2("jp2", false),
     /** PBM, PGM, PPM and PAM. */
     PNM("pnm", false),
-    TGA("tga", false);
+    TGA("tga", false),
+    /** Of a file that Blender wrote in a format that renderfarm does not read, such as OpenEXR. */
+    OTHER("bin", false);
 
     private static final Map<String, Format> BY_EXTENSION = new HashMap<>();
 

@@ -111,6 +111,11 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyTheClientsCheckAndTheWorkerRunBlender() {
+        confine("..api.internal.blender..", "..api.internal.blender..", "..client.blend..", "..server.worker..");
+    }
+
+    @Test
     void theSchedulerHasNoThreadsNoIoAndNoClock() {
         forbid(
                 "..client.farm.schedule..",
@@ -158,7 +163,8 @@ class ArchitectureTest {
     void whatDecidesByTheTimeIsGivenItsClock() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(Ticker|Guarded\\w*Socket|CoreTransport|Sender|Session|Listeners|Pipeline)\\b.*")
+                .haveNameNotMatching(
+                        ".*\\.(Ticker|Guarded\\w*Socket|CoreTransport|Sender|Session|Listeners|Pipeline)\\b.*")
                 .should()
                 .accessTargetWhere(DescribedPredicate.describe(
                         "the system's clock",

@@ -35,6 +35,8 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "chromium" ->
                 List.of(form(name, "--version", "^Chromium \\d"), form("google-chrome", "--version", "^Google Chrome"));
             case "chromedriver" -> one(name, "--version", "^ChromeDriver \\d");
+            case "blender" -> one(name, "--version", "^Blender \\d");
+            case "bwrap" -> one(name, "--version", "^bubblewrap \\d");
             case "gcc" -> one(name, "--version", "Free Software Foundation");
             case "tmux" -> one(name, "-V", "^tmux ");
             case "bash" -> one(name, "--version", "^GNU bash");

@@ -6,19 +6,32 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a worker can do.
  *
  * @param engines those that work, the preferred one first
  * @param missing why an engine does not work and what to install, one line each
+ * @param blender null unless it renders .blend files
  */
-public record Capabilities(List<EngineInfo> engines, List<String> missing, Set<String> filters)
-        implements Serializable {
+public record Capabilities(
+        List<EngineInfo> engines,
+        List<String> missing,
+        Set<String> filters,
+        @Nullable BlenderInfo blender) implements Serializable {
     public Capabilities {
         engines = List.copyOf(engines);
         missing = List.copyOf(missing);
         filters = Set.copyOf(filters);
+    }
+
+    public Capabilities(List<EngineInfo> engines, List<String> missing, Set<String> filters) {
+        this(engines, missing, filters, null);
+    }
+
+    public Capabilities with(@Nullable BlenderInfo itsBlender) {
+        return new Capabilities(engines, missing, filters, itsBlender);
     }
 
     /**

@@ -16,4 +16,7 @@ public sealed interface ErrorDetail extends Serializable {
 
     /** None of a text's fonts has this Unicode character. */
     record MissingLetter(int character) implements ErrorDetail {}
+
+    /** The last lines that Blender printed. */
+    record Log(String text) implements ErrorDetail {}
 }

@@ -18,6 +18,8 @@ public sealed interface Payload extends Serializable {
         T url(Url url) throws E, RenderException, InterruptedException;
 
         T sceneFrame(SceneFrame frame) throws E, RenderException, InterruptedException;
+
+        T blendFrame(BlendFrame frame) throws E, RenderException, InterruptedException;
     }
 
     <T, E extends Exception> T accept(Visitor<T, E> visitor) throws E, RenderException, InterruptedException;
@@ -126,6 +128,24 @@ public sealed interface Payload extends Serializable {
         @Override
         public List<String> downloads() {
             return remote.values().stream().map(RemotePicture::url).toList();
+        }
+    }
+
+    /**
+     * A frame of a .blend file. It takes all of a worker's slots.
+     *
+     * @param packingList the content hash of the asset that lists the file and all that it needs
+     */
+    record BlendFrame(String packingList, int frame) implements Payload {
+        @Override
+        public <T, E extends Exception> T accept(Visitor<T, E> visitor)
+                throws E, RenderException, InterruptedException {
+            return visitor.blendFrame(this);
+        }
+
+        @Override
+        public List<String> downloads() {
+            return List.of();
         }
     }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 /** The numbers and names that both ends of a connection agree on. */
 public final class Protocol {
     /** Raised whenever a remote method or a wire record changes. */
-    public static final int VERSION = 6;
+    public static final int VERSION = 7;
 
     public static final int REGISTRY_PORT = 1099;
 

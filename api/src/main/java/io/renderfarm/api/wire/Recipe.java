@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null for the source's own where it can be written, else JPEG, or PNG for a picture with alpha
  * @param assets content hashes by file name as the filters write it
+ * @param fileOutput 0 for the picture; else it asks for one of the files, from 1, of a .blend file's File Output nodes
  */
 public record Recipe(
         List<Filter> filters,
         @Nullable Format format,
         EncoderSettings encoder,
         Map<String, String> assets,
-        ResultRoute route)
+        ResultRoute route,
+        int fileOutput)
         implements Serializable {
     public Recipe {
         filters = List.copyOf(filters);
@@ -27,7 +29,7 @@ public record Recipe(
 
     /** A recipe with every other choice left at its default. */
     public static Recipe of(@Nullable Format format, Filter... filters) {
-        return new Recipe(List.of(filters), format, EncoderSettings.DEFAULT, Map.of(), ResultRoute.MEMORY);
+        return new Recipe(List.of(filters), format, EncoderSettings.DEFAULT, Map.of(), ResultRoute.MEMORY, 0);
     }
 
     /** Whether the result waits on the worker, to be uploaded from there. */
@@ -36,6 +38,6 @@ public record Recipe(
     }
 
     public Recipe with(EncoderOption option, long value) {
-        return new Recipe(filters, format, encoder.with(option, value), assets, route);
+        return new Recipe(filters, format, encoder.with(option, value), assets, route, fileOutput);
     }
 }

@@ -66,7 +66,7 @@ public interface RemoteTracker extends Peer {
     /** Frees finished tasks and their results, and uploads with these numbers whose task was never added. */
     void release(String session, List<Long> attempts) throws RemoteException, NoSessionException;
 
-    /** Stores a piece of a file that a later {@link Payload.Uploaded} or {@link #keepAsset} names. */
+    /** Stores a piece of a file that a later {@link Payload.Uploaded} or {@link #keepAsset} names. An asset's number is negative. */
     void upload(String session, long upload, long offset, byte[] chunk)
             throws RemoteException, NoSessionException, RenderException;
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param memoryBytes resident memory where the system tells it, else the heap in use
  * @param stageNanos time spent by stage: fetch, decode, filter, encode
  * @param setAside which job avoids this worker, and why; null if none does
+ * @param newestFrame null until its Blender has rendered one
  */
 public record WorkerStatus(
         boolean draining,
@@ -28,13 +29,26 @@ public record WorkerStatus(
         long bytesIn,
         long bytesOut,
         Map<String, Long> stageNanos,
-        @Nullable String setAside)
+        @Nullable String setAside,
+        @Nullable FinishedFrame newestFrame)
         implements Serializable {
     public WorkerStatus {
         running = List.copyOf(running);
         stageNanos = Map.copyOf(stageNanos);
     }
 
-    /** A task in a slot. */
-    public record Running(String job, int id, String source, long millis) implements Serializable {}
+    /**
+     * A task in a slot.
+     *
+     * @param framePercent how far it is, if it is a frame of a .blend file
+     */
+    public record Running(
+            String job,
+            int id,
+            String source,
+            long millis,
+            @Nullable Integer framePercent) implements Serializable {}
+
+    /** A small JPEG of a frame that was finished so long ago. */
+    public record FinishedFrame(String job, String source, long ageMillis, byte[] thumbnail) implements Serializable {}
 }

@@ -49,7 +49,9 @@ public final class SimulatedWorkers implements FilterPlugin {
                     List.of(),
                     List.of(Path.of(arguments[2])),
                     List.of(),
-                    List.of());
+                    List.of(),
+                    WorkerSettings.USUAL_CACHE_BYTES,
+                    null);
             workers.add(servers.startWorker(settings, ListenSettings.loopback(0), registry));
         }
         workers.forEach(worker -> worker.ready().join());

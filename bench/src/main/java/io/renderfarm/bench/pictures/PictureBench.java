@@ -20,6 +20,7 @@ public final class PictureBench {
     private static final List<Integer> ONE = List.of(400);
     private static final List<Integer> THREE = List.of(1600, 800, 320);
     private static final int SCENE_FRAMES = 240;
+    private static final int FILM_FRAMES = 48;
 
     private final Path launcher;
     private final Path firstRelease;
@@ -88,6 +89,7 @@ public final class PictureBench {
                         SCENE_FRAMES + 1,
                         scene("renderfarm", launcher),
                         scene(Releases.FIRST, firstRelease));
+            case "blender" -> blender();
             case "quality" -> {
                 Quality quality = new Quality(launcher, firstRelease, work, inputs.resolve("originals"));
                 failed |= !quality.holdsFor(ONE);
@@ -98,6 +100,28 @@ public final class PictureBench {
             }
             default -> throw new IllegalArgumentException("there is no row " + row);
         }
+    }
+
+    /** A process for each frame takes so long, and is so far behind, that it runs once. */
+    private void blender() throws IOException, InterruptedException {
+        Path film = inputs.resolve("film/film.blend");
+        Program ours = Program.of("renderfarm", launcher, "submit", film, "-o", race.out(), "-q");
+        List<Object> blender = List.of(
+                "blender",
+                "-b",
+                "--factory-startup",
+                "-noaudio",
+                film,
+                "-o",
+                race.out().resolve("film-"));
+        String title = "blender: " + FILM_FRAMES + " light frames";
+        race.run(title, FILM_FRAMES, List.of(ours, Program.of("blender -a", blender, "-a")));
+        String each = "for frame in $(seq " + FILM_FRAMES + "); do \"$@\" -f $frame || exit; done";
+        new Race(work, race.out(), 1)
+                .run(
+                        title,
+                        FILM_FRAMES,
+                        List.of(ours, Program.of("a process a frame", "sh", "-c", each, "sh", blender)));
     }
 
     private Workload workload(String input, List<Integer> sizes, String... formats) {

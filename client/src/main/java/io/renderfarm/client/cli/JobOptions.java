@@ -9,10 +9,15 @@ import io.renderfarm.client.job.request.Base;
 import io.renderfarm.client.job.request.Job;
 import io.renderfarm.client.job.request.OutputFlags;
 import io.renderfarm.client.job.request.Selection;
+import io.renderfarm.client.job.scene.SceneRequest;
+import io.renderfarm.client.store.lookup.Stores;
+import io.renderfarm.client.text.Urls;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,7 +26,8 @@ import picocli.CommandLine.Parameters;
 final class JobOptions {
     @Parameters(
             paramLabel = "INPUT",
-            description = "A picture, a folder, which is searched through, an http(s) URL, or s3://BUCKET/PREFIX.")
+            description =
+                    "A picture, a folder, which is searched through, an http(s) URL, s3://BUCKET/PREFIX, or one .blend file.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(
@@ -111,6 +117,20 @@ final class JobOptions {
                     "Write JSON with every output's size, a srcset and a placeholder. Default: OUT/manifest.json.")
     private @Nullable String manifest;
 
+    /** The INPUT, if it is a .blend file on a disk. */
+    Optional<Path> blendFile() {
+        Optional<Path> named = arguments.stream()
+                .filter(input ->
+                        SceneRequest.isNamedAsBlendFile(input) && !Urls.isUrl(input) && !Stores.isRemote(input))
+                .map(input -> CliException.parse("INPUT", input, Path::of))
+                .filter(file -> !Files.isDirectory(file))
+                .findFirst();
+        if (named.isPresent() && (arguments.size() > 1 || list != null || job != null)) {
+            throw CliException.usage(named.get() + " must be the job's only INPUT; submit each .blend file by itself");
+        }
+        return named;
+    }
+
     private Selection selection() {
         try {
             return Selection.parse(include, pages);
@@ -137,7 +157,7 @@ final class JobOptions {
         }
         Charset charset = encoding == null ? null : EncodingName.parse(encoding);
         return new Job(
-                arguments,
+                blendFile().isPresent() ? List.of() : arguments,
                 list,
                 charset,
                 base == null ? null : CliException.parse("--base", base, Base::parse),

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of {@code submit} that render a scene. */
+/** The options of {@code submit} that render a scene or a .blend file. */
 final class SceneOptions {
     @Option(names = "--scene", paramLabel = "FILE", description = "Render the frames of a YAML scene.")
     private @Nullable Path scene;
@@ -18,7 +18,7 @@ final class SceneOptions {
     @Option(
             names = "--frames",
             paramLabel = "RANGE",
-            description = "Which frames of the scene: 1-240, 1-240x5 or 2,4,10-20. Default: all.")
+            description = "Which frames of the scene or .blend file: 1-240, 1-240x5 or 2,4,10-20. Default: all.")
     private @Nullable String frames;
 
     @Option(
@@ -62,10 +62,19 @@ final class SceneOptions {
             description = "Frames in each row of a sheet. Default: a nearly square grid.")
     private @Nullable Integer columns;
 
+    /** A .blend file is given as the INPUT, and takes a scene's options. */
+    void takeAsScene(Path blendFile) {
+        if (scene != null) {
+            throw CliException.usage("--scene takes no INPUT, --list or --job");
+        }
+        scene = blendFile;
+    }
+
     /** Refuses options that do not go together. It needs no farm. */
     void validate(boolean sharded) {
         if (scene == null && (frames != null || data != null || !assemblies().isEmpty())) {
-            throw CliException.usage("--frames, --data, --gif, --mp4, --pdf and the sheets need --scene");
+            throw CliException.usage(
+                    "--frames, --data, --gif, --mp4, --pdf and the sheets need --scene or a .blend file");
         }
         if (columns != null && (columns < 1 || (spriteSheet == null && contactSheet == null))) {
             throw CliException.usage("--columns takes 1 or more, and needs --sprite-sheet or --contact-sheet");

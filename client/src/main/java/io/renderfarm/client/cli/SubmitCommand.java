@@ -127,6 +127,7 @@ final class SubmitCommand extends Verb {
         if (detach && events) {
             throw CliException.usage("nobody would read the --events of a detached job; use 'renderfarm wait --json'");
         }
+        job.blendFile().ifPresent(scene::takeAsScene);
         scene.validate(part.count() > 1);
         try {
             return job.toJob(EncoderFlags.of(spec), scene, workers.engine(), part, force, report);
@@ -147,7 +148,9 @@ final class SubmitCommand extends Verb {
                 new Submission.Console(
                         this::notice,
                         new Progress(err(), progressStyle(), lifecycle::isPaused, Ticker.SYSTEM),
-                        out -> forScripts ? new JsonResults(out(), out, events, Ticker.SYSTEM) : new TextResults(out(), out),
+                        out -> forScripts
+                                ? new JsonResults(out(), out, events, Ticker.SYSTEM)
+                                : new TextResults(out(), out),
                         onRendering,
                         lifecycle::isInterrupted,
                         list -> RetryCommand.of(spec.commandLine().getParseResult(), list, folder)),

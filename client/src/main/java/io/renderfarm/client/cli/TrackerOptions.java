@@ -9,6 +9,7 @@ import io.renderfarm.client.cli.common.RenderOptions;
 import io.renderfarm.client.cli.common.Verb;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.client.tracker.TrackerBuilder;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,8 @@ final class TrackerOptions {
     @Option(
             names = "--deadline",
             paramLabel = "TIME",
-            description = "Give up on an image that takes longer than this. Default: 10m.")
+            description =
+                    "Give up on an image that takes longer than this. Default: 10m, and none for a frame of a .blend file.")
     private @Nullable Duration deadline;
 
     @Option(
@@ -57,6 +59,12 @@ final class TrackerOptions {
             description =
                     "Render in child processes, so that a picture that crashes a decoder only fails. Automatic after a crash.")
     private boolean isolate;
+
+    @Option(
+            names = "--blender",
+            paramLabel = "PATH",
+            description = "This machine's Blender, which checks a .blend file. Default: the one on the PATH.")
+    private @Nullable Path blender;
 
     @Mixin
     private UrlOptions urls;
@@ -97,6 +105,9 @@ final class TrackerOptions {
                 .priority(priority)
                 .forgetCompleted(true);
         urls.applyTo(builder);
+        if (blender != null) {
+            builder.blender(blender);
+        }
         if (patience != null) {
             builder.waitForWorkers(patience);
         }
@@ -110,7 +121,7 @@ final class TrackerOptions {
         if (registry.isPresent()) {
             if (render.anyGiven()) {
                 throw CliException.usage(
-                        "--slots, --memory, --plugins and the --max limits belong to workers; on a farm, give them to 'renderfarm worker'");
+                        "--slots, --memory, --plugins, --blender-device and the --max limits belong to workers; on a farm, give them to 'renderfarm worker'");
             }
             farm.tlsFolder().ifPresent(builder::tls);
             return builder.registry(registry.get().toString()).shared(shared);
@@ -121,6 +132,7 @@ final class TrackerOptions {
         }
         return builder.slots(render.slots())
                 .plugins(render.plugins())
+                .blenderDevice(render.blenderDevice())
                 .maxBytes(limits.bytes())
                 .maxPixels(limits.pixels())
                 .maxFrames(limits.frames())

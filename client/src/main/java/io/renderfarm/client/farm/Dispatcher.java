@@ -55,10 +55,7 @@ final class Dispatcher {
         this.tickNanos = ticker.nanos();
         this.onStarved = onStarved;
         this.scheduler = new Scheduler<>(
-                ticker::millis,
-                settings.patience(),
-                settings.patienceOnceStarted(),
-                settings.isolate());
+                ticker::millis, settings.patience(), settings.patienceOnceStarted(), settings.isolate());
         scheduler.connections(settings.urls().connections());
     }
 

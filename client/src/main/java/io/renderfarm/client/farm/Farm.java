@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Ticker;
+import io.renderfarm.api.internal.spi.BlenderSettings;
 import io.renderfarm.api.internal.spi.EmbeddedWorker;
 import io.renderfarm.api.internal.spi.Servers;
 import io.renderfarm.api.internal.spi.Services;
@@ -13,6 +14,8 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.WorkerInfo;
+import io.renderfarm.client.blend.BlendDescription;
+import io.renderfarm.client.blend.BlendInspector;
 import io.renderfarm.client.farm.schedule.Needs;
 import io.renderfarm.client.farm.schedule.Scheduler;
 import io.renderfarm.client.store.Location;
@@ -186,6 +189,20 @@ public final class Farm implements AutoCloseable {
     /** The workers that are connected now. */
     public List<WorkerInfo> connected() {
         return dispatcher.channels().stream().map(channel -> channel.worker).toList();
+    }
+
+    /** The same, once there is one. */
+    public List<WorkerInfo> awaitConnected() throws IOException {
+        return awaitWorkers().stream().map(channel -> channel.worker).toList();
+    }
+
+    /** As {@link BlendInspector#describe}. */
+    public BlendDescription describe(Path blendFile) throws IOException, InterruptedException {
+        if (embedded != null) {
+            embedded.startBlenderAhead();
+        }
+        BlenderSettings blender = settings.embedded().blender();
+        return BlendInspector.describe(blendFile, blender == null ? null : blender.program());
     }
 
     /** Has a worker that can do an order check it, and returns the files that it reads. */

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param shared whether workers read and write the client's paths
  * @param patience how long to wait for a registry or a worker
  * @param patienceOnceStarted how long tasks wait when no worker that can do them is left
+ * @param deadline null for the usual one of each kind of source
  * @param scratch the folder for drafts, or null to put each beside its final name
  */
 public record FarmSettings(
@@ -30,7 +31,7 @@ public record FarmSettings(
         boolean shared,
         Duration patience,
         Duration patienceOnceStarted,
-        Duration deadline,
+        @Nullable Duration deadline,
         boolean isolate,
         UrlAccess urls,
         @Nullable Location scratch) {}

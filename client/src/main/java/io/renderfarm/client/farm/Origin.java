@@ -4,6 +4,7 @@ import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.RemotePicture;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.client.asset.FoundAssets;
+import io.renderfarm.client.blend.BlendProject;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,6 +20,8 @@ public sealed interface Origin {
         T url(Url url) throws E, RenderException;
 
         T frame(Frame frame) throws E, RenderException;
+
+        T blendFrame(BlendFrame frame) throws E, RenderException;
     }
 
     <T, E extends Exception> T accept(Visitor<T, E> visitor) throws E, RenderException;
@@ -72,6 +75,18 @@ public sealed interface Origin {
         @Override
         public List<String> downloads() {
             return assets.remote().values().stream().map(RemotePicture::url).toList();
+        }
+    }
+
+    record BlendFrame(BlendProject project, int frame) implements Origin {
+        @Override
+        public <T, E extends Exception> T accept(Visitor<T, E> visitor) throws E, RenderException {
+            return visitor.blendFrame(this);
+        }
+
+        @Override
+        public List<String> downloads() {
+            return List.of();
         }
     }
 

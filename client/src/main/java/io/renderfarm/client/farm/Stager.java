@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.ResultRoute;
+import io.renderfarm.client.blend.BlendProject;
 import io.renderfarm.client.farm.schedule.Assignment;
 import io.renderfarm.client.store.lookup.Stores;
 import java.io.ByteArrayInputStream;
@@ -19,10 +20,12 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +40,8 @@ final class Stager {
     /** Sources up to this size travel in their attempt, which saves a call. */
     static final int INLINE_BYTES = 1 << 18;
 
+    private static final Duration USUAL_DEADLINE = Duration.ofMinutes(10);
+
     /** Called before each chunk, so that a long upload delays nothing else. */
     interface Pause {
         /** Returns false if the attempt is no longer wanted. */
@@ -44,7 +49,7 @@ final class Stager {
     }
 
     private interface Opener {
-        InputStream open() throws IOException;
+        InputStream open() throws IOException, RenderException;
     }
 
     private final FarmSettings settings;
@@ -83,7 +88,8 @@ final class Stager {
             Map<String, String> hashes = provide(assets.files(order, channel), pause);
             ResultRoute route = writer.reserve(attempt, recipes.size(), order);
             Recipe plain = order.recipe();
-            recipes.add(new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, route));
+            recipes.add(
+                    new Recipe(plain.filters(), plain.format(), plain.encoder(), hashes, route, plain.fileOutput()));
         }
         return new Attempt(
                 attempt.number(),
@@ -93,9 +99,18 @@ final class Stager {
                 recipes,
                 task.variables(),
                 settings.engine(),
-                settings.deadline().toMillis(),
+                deadlineMillis(task.origin()),
                 attempt.isolated(),
                 attempt.retry());
+    }
+
+    /** A frame of a .blend file may take hours, so it has a deadline only if the user has set one. */
+    private long deadlineMillis(Origin origin) {
+        Duration given = settings.deadline();
+        if (given != null) {
+            return given.toMillis();
+        }
+        return origin instanceof Origin.BlendFrame ? Long.MAX_VALUE : USUAL_DEADLINE.toMillis();
     }
 
     /** Makes the payload of the attempt with this number. */
@@ -138,6 +153,18 @@ final class Stager {
                     provide(frame.assets().files(), pause),
                     frame.assets().remote(),
                     settings.urls());
+        }
+
+        @Override
+        public Payload blendFrame(Origin.BlendFrame frame) throws Channel.LostException, RenderException {
+            BlendProject.Shipment shipment = frame.project().shipment();
+            Map<String, Opener> contents = new LinkedHashMap<>();
+            shipment.files()
+                    .forEach((hash, file) ->
+                            contents.put(hash, () -> frame.project().open(file)));
+            contents.put(shipment.packingListHash(), () -> new ByteArrayInputStream(shipment.packingList()));
+            provideContent(contents, pause);
+            return new Payload.BlendFrame(shipment.packingListHash(), frame.frame());
         }
     }
 
@@ -188,7 +215,8 @@ final class Stager {
         if (unknown.isEmpty()) {
             return;
         }
-        List<String> missing = channel.call((worker, session) -> worker.missingAssets(unknown));
+        // Of the worker's answer, only what was asked about counts, so it cannot have any other file sent.
+        Set<String> missing = new HashSet<>(channel.call((worker, session) -> worker.missingAssets(unknown)));
         for (String hash : unknown) {
             if (missing.contains(hash)) {
                 // Other tasks need it too, so it goes on even if this one is withdrawn.

@@ -11,13 +11,15 @@ public final class ImageError {
     private final Cause cause;
     private final String reason;
     private final @Nullable String worker;
+    private final @Nullable String log;
 
-    ImageError(Source source, int id, Cause cause, String reason, @Nullable String worker) {
+    ImageError(Source source, int id, Cause cause, String reason, @Nullable String worker, @Nullable String log) {
         this.source = source;
         this.id = id;
         this.cause = cause;
         this.reason = reason;
         this.worker = worker;
+        this.log = log;
     }
 
     /** The source, as it was added. */
@@ -43,6 +45,11 @@ public final class ImageError {
     /** The name of the worker that had the last attempt, if any had one. */
     public Optional<String> worker() {
         return Optional.ofNullable(worker);
+    }
+
+    /** The last lines that Blender printed, if it failed on this frame of a .blend file. */
+    public Optional<String> log() {
+        return Optional.ofNullable(log);
     }
 
     @Override

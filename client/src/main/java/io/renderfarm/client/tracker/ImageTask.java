@@ -3,6 +3,7 @@ package io.renderfarm.client.tracker;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Printable;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.client.farm.FarmTask;
@@ -25,6 +26,7 @@ final class ImageTask extends FarmTask {
 
     private final TrackedImage image;
     private final ImageTable table;
+    private @Nullable String log;
 
     ImageTask(TrackedImage image, ImageTable table) {
         this.image = image;
@@ -64,6 +66,9 @@ final class ImageTask extends FarmTask {
     protected Needs needs() {
         List<Recipe> recipes = new ArrayList<>(image.renditions.size());
         image.renditions.forEach(rendition -> recipes.add(rendition.order().recipe()));
+        if (origin() instanceof Origin.BlendFrame frame) {
+            return Needs.of(table.engine, recipes, null).with(frame.project().blender());
+        }
         Format suggested = origin() instanceof Origin.Frame
                 ? null
                 : Format.ofFileName(image.source().fileName()).orElse(null);
@@ -108,6 +113,13 @@ final class ImageTask extends FarmTask {
     }
 
     @Override
+    protected void attemptFailed(ErrorDetail detail) {
+        if (detail instanceof ErrorDetail.Log printed) {
+            log = printed.text();
+        }
+    }
+
+    @Override
     protected void retrying(String reason, String worker) {
         LOG.debug(
                 "{}",
@@ -122,7 +134,7 @@ final class ImageTask extends FarmTask {
 
     @Override
     protected void failed(Cause cause, String reason, @Nullable String worker) {
-        table.errored(image, new ImageError(image.source(), id(), cause, reason, worker));
+        table.errored(image, new ImageError(image.source(), id(), cause, reason, worker, log));
     }
 
     @Override

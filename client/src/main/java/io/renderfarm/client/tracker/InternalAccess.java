@@ -8,6 +8,7 @@ import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FoundAssets;
+import io.renderfarm.client.blend.BlendProject;
 import io.renderfarm.client.lifecycle.JobWork;
 import io.renderfarm.client.store.Location;
 import java.io.IOException;
@@ -67,6 +68,10 @@ public final class InternalAccess {
     /** A copy of the source that gives its filters one more variable, such as its page or its focus. */
     public static Source with(Source source, String variable, String value) {
         return source.with(variable, value);
+    }
+
+    public static BlendProject project(BlendFile blend) {
+        return blend.project();
     }
 
     public static SceneInfo info(Scene scene) {

@@ -8,6 +8,8 @@ import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.asset.FontFiles;
+import io.renderfarm.client.blend.BlendDescription;
+import io.renderfarm.client.blend.BlendProject;
 import io.renderfarm.client.farm.Farm;
 import io.renderfarm.client.text.TextFile;
 import java.io.IOException;
@@ -58,6 +60,28 @@ public final class Preflight {
             return new Scene(file, text, farm.checkScene(file.toString(), text));
         } catch (RenderException e) {
             throw new RefusedException(FontFiles.withAdvice(e), e);
+        }
+    }
+
+    /**
+     * Has this machine's Blender find what a .blend file needs, and checks that some worker can render it.
+     *
+     * @throws RefusedException if a file is missing, a simulation is not baked, the scene has no camera, or no worker has
+     *     a Blender that will do
+     * @throws FarmUnavailableException if no worker is left
+     */
+    public BlendFile blend(Path file) throws RefusedException, IOException, InterruptedException {
+        BlendDescription description;
+        try {
+            description = farm.describe(file);
+        } catch (IOException e) {
+            throw new RefusedException(Reasons.of(e), e);
+        }
+        List<WorkerInfo> workers = farm.awaitConnected();
+        try {
+            return new BlendFile(new BlendProject(description, workers));
+        } catch (IOException e) {
+            throw new RefusedException(file + ": " + Reasons.of(e), e);
         }
     }
 

@@ -116,7 +116,18 @@ public final class Rendition {
     }
 
     Rendition encoded(@Nullable Format format, EncoderSettings encoder) {
-        return new Rendition(new Recipe(recipe.filters(), format, encoder, Map.of(), ResultRoute.MEMORY), base, place);
+        return new Rendition(
+                new Recipe(recipe.filters(), format, encoder, Map.of(), ResultRoute.MEMORY, recipe.fileOutput()),
+                base,
+                place);
+    }
+
+    /** One of the files of a .blend file's File Output nodes, counted from 1. */
+    static Rendition ofFileOutput(int number) {
+        return new Rendition(
+                new Recipe(List.of(), null, EncoderSettings.DEFAULT, Map.of(), ResultRoute.MEMORY, number),
+                Path.of(""),
+                null);
     }
 
     /** Sets the folder in which the filters' overlays and fonts are looked for. The default is the current one. */

@@ -3,6 +3,7 @@ package io.renderfarm.client.tracker;
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.net.Tls;
+import io.renderfarm.api.internal.spi.BlenderSettings;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.Address;
@@ -29,7 +30,7 @@ public final class TrackerBuilder {
     private boolean shared;
     private Engine engine = Engine.AUTO;
     private Duration patience = Duration.ofSeconds(10);
-    private Duration deadline = Duration.ofMinutes(10);
+    private @Nullable Duration deadline;
     private boolean isolate;
     private final List<UrlAccess.Header> headers = new ArrayList<>();
     private @Nullable Integer connections;
@@ -53,6 +54,8 @@ public final class TrackerBuilder {
     private boolean forgetCompleted;
     private int slots = Runtime.getRuntime().availableProcessors();
     private long memory;
+    private @Nullable Path blender;
+    private String blenderDevice = BlenderSettings.CPU;
     private List<Path> plugins = List.of();
     private long maxBytes = Limits.DEFAULT.bytes();
     private long maxPixels = Limits.DEFAULT.pixels();
@@ -91,7 +94,7 @@ public final class TrackerBuilder {
         return this;
     }
 
-    /** How long one image may have a slot; 10 minutes by default. */
+    /** How long one image may have a slot; 10 minutes by default, and for a frame of a .blend file without limit. */
     public TrackerBuilder taskDeadline(Duration time) {
         positive(time.toMillis(), "the deadline");
         deadline = time;
@@ -175,6 +178,18 @@ public final class TrackerBuilder {
         return this;
     }
 
+    /** This machine's Blender, if it is not the one on the PATH. It checks .blend files, and without a registry renders them. */
+    public TrackerBuilder blender(Path program) {
+        blender = program;
+        return this;
+    }
+
+    /** What Cycles renders on when there is no registry: CPU, which is the default, CUDA, OPTIX, HIP, ONEAPI or METAL. */
+    public TrackerBuilder blenderDevice(String device) {
+        blenderDevice = BlenderSettings.deviceNamed(device);
+        return this;
+    }
+
     /** The largest source file that the embedded worker takes. */
     public TrackerBuilder maxBytes(long bytes) {
         maxBytes = positive(bytes, "maxBytes");
@@ -214,7 +229,8 @@ public final class TrackerBuilder {
      */
     public FarmTracker open() throws IOException {
         Limits limits = new Limits(maxBytes, maxPixels, maxFrames, maxOutputPixels);
-        WorkerSettings embedded = WorkerSettings.embedded(slots, engine, limits, memory, plugins);
+        WorkerSettings embedded = WorkerSettings.embedded(slots, engine, limits, memory, plugins)
+                .with(new BlenderSettings(blender, blenderDevice, true, List.of()));
         boolean remote = registry != null;
         FarmSettings settings = new FarmSettings(
                 job != null ? job : Identity.fresh(),

@@ -301,7 +301,8 @@ class BucketTest extends BucketRig {
                 "S3Proxy keeps metadata in extended attributes");
         pictures("in/lost.jpg", "in/taken.jpg");
         Map<String, Integer> failedUploads = new ConcurrentHashMap<>();
-        // The first upload of each fails. One has arrived all the same, and a user's object of its size takes the other's place.
+        // The first upload of each fails. One has arrived all the same, and a user's object of its size takes the
+        // other's place.
         relay.follow(request -> {
             Matcher output = Pattern.compile("/out/(\\w+\\.jpg)\\?").matcher(request.target());
             if (!request.method().equals("PUT")
@@ -319,7 +320,9 @@ class BucketTest extends BucketRig {
         Processes.Result result = submit("@/in -o @/out");
 
         assertThat(counts(result)).isEqualTo("exit 0, 2 complete");
-        assertThat(summary(result)).containsEntry("/replaced/0", s3 + "/out/taken.jpg").doesNotContainKey("/replaced/1");
+        assertThat(summary(result))
+                .containsEntry("/replaced/0", s3 + "/out/taken.jpg")
+                .doesNotContainKey("/replaced/1");
         assertThat(stored.resolve(summary(result).get("/backupFolder").substring(s3.length() + 1) + "/taken.jpg"))
                 .hasBinaryContent(new byte[failedUploads.get("taken.jpg")]);
     }

@@ -50,7 +50,17 @@ public final class Farms implements AutoCloseable {
 
     public static WorkerSettings settings(String name, int slots, List<Path> shares, List<String> urls) {
         return new WorkerSettings(
-                name, slots, Engine.AUTO, Limits.DEFAULT, 0, List.of(TrickFilter.plugin()), shares, urls, List.of());
+                name,
+                slots,
+                Engine.AUTO,
+                Limits.DEFAULT,
+                0,
+                List.of(TrickFilter.plugin()),
+                shares,
+                urls,
+                List.of(),
+                WorkerSettings.USUAL_CACHE_BYTES,
+                null);
     }
 
     public static WorkerStatus status(Service worker) throws IOException {

@@ -17,12 +17,15 @@ import io.renderfarm.client.tracker.Source;
 import io.renderfarm.dist.rig.Browser;
 import io.renderfarm.dist.rig.Processes;
 import io.renderfarm.dist.rig.Running;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -109,7 +112,8 @@ class DashboardIT {
     void twoHundredWorkersFitAPhoneAndCanBeSearched() throws Exception {
         Capabilities nothing = new Capabilities(List.of(), List.of(), Set.of());
         Address nowhere = new Address("127.0.0.1", Processes.freePort());
-        List<WorkerStatus.Running> running = List.of(new WorkerStatus.Running("j", 0, "long/".repeat(40) + "a.jpg", 1));
+        List<WorkerStatus.Running> running =
+                List.of(new WorkerStatus.Running("j", 0, "long/".repeat(40) + "a.jpg", 1, null));
         try (Connection<Directory> directory =
                 Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
             Browser.eventually().untilAsserted(() -> {
@@ -119,7 +123,7 @@ class DashboardIT {
                             .heartbeat(
                                     new WorkerInfo("id" + i, "render-worker-7d9f8b6c5d-" + i, nowhere, 4, nothing, "1"),
                                     new WorkerStatus(
-                                            i == 150, running, 0, 123_456, 7, 0, 0, 9.5, 1 << 30, 0, 0, Map.of(),
+                                            i == 150, running, 0, 123_456, 7, 0, 0, 9.5, 1 << 30, 0, 0, Map.of(), null,
                                             null));
                 }
                 assertThat(browser.texts("#workers .name"))
@@ -131,6 +135,46 @@ class DashboardIT {
 
         browser.find("#find").sendKeys("d-199");
         browser.awaitTexts("#workers .name", "render-worker-7d9f8b6c5d-199");
+    }
+
+    @Test
+    void aBlenderWorkerShowsItsFramesProgressAndTheNewestFrame() throws Exception {
+        ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
+        ImageIO.write(new BufferedImage(384, 216, BufferedImage.TYPE_INT_RGB), "jpg", jpeg);
+        WorkerInfo io = new WorkerInfo(
+                "1",
+                "io",
+                new Address("127.0.0.1", Processes.freePort()),
+                8,
+                new Capabilities(List.of(), List.of(), Set.of()),
+                "1");
+        WorkerStatus status = new WorkerStatus(
+                false,
+                List.of(new WorkerStatus.Running("j", 0, "shot-0002.png", 1, 42)),
+                0,
+                1,
+                0,
+                0,
+                0,
+                0,
+                1,
+                0,
+                0,
+                Map.of(),
+                null,
+                new WorkerStatus.FinishedFrame("j", MARKUP, 0, jpeg.toByteArray()));
+        try (Connection<Directory> directory =
+                Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
+            Browser.eventually().untilAsserted(() -> {
+                directory.remote().heartbeat(io, status);
+                assertThat(browser.texts("#workers .slots, #workers .images"))
+                        .containsExactly("8/8", "shot-0002.png 42%");
+                assertThat(browser.texts("#newest-frame h3")).containsExactly(MARKUP);
+                assertThat(browser.run("return [...document.images].map(image => image.naturalWidth)"))
+                        .isEqualTo(List.of(384L));
+            });
+        }
+        assertThat(browser.overflowOnAPhone()).isZero();
     }
 
     private static JobSummary job(String id, JobSummary.State state, int priority, int errors) {
@@ -162,7 +206,7 @@ class DashboardIT {
                 new Capabilities(List.of(), List.of(), Set.of()),
                 "1");
         WorkerStatus aside =
-                new WorkerStatus(false, List.of(), 0, 0, 3, 0, 0, 0, 1, 0, 0, Map.of(), "job q1: " + MARKUP);
+                new WorkerStatus(false, List.of(), 0, 0, 3, 0, 0, 0, 1, 0, 0, Map.of(), "job q1: " + MARKUP, null);
         try (Connection<Directory> connection =
                 Connection.toRegistry(Address.parse(registry.address(), 0), null, Processes.PATIENCE)) {
             Directory directory = connection.remote();

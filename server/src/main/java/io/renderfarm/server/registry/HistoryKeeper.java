@@ -22,9 +22,7 @@ final class HistoryKeeper implements AutoCloseable {
     /** With no path, the history lasts as long as the process. */
     HistoryKeeper(@Nullable Path path, Ticker clock) {
         file = path == null ? null : HistoryFile.open(path);
-        book = new JobBook(
-                file == null ? List.of() : file.takeFound(),
-                clock::millis, clock::epochMillis);
+        book = new JobBook(file == null ? List.of() : file.takeFound(), clock::millis, clock::epochMillis);
     }
 
     /** Starts to save what has changed. A save that has yet to begin will see all of that, so none is added behind it. */

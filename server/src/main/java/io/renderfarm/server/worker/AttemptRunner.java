@@ -7,6 +7,7 @@ import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Output;
+import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.ResultRoute;
@@ -21,7 +22,13 @@ import org.slf4j.LoggerFactory;
 
 /** Runs one attempt in a slot: opens its source, renders it and hands the results over. It always ends in an event. */
 record AttemptRunner(
-        String worker, Isolation isolation, Storage storage, MemoryBudget memory, WorkerCounts counts, OwnFaults faults)
+        String worker,
+        Isolation isolation,
+        BlendFrames blendFrames,
+        Storage storage,
+        MemoryBudget memory,
+        WorkerCounts counts,
+        OwnFaults faults)
         implements Slots.Runner {
     private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
 
@@ -33,22 +40,16 @@ record AttemptRunner(
     @Override
     public Event run(RunningAttempt run) {
         HeldAttempt attempt = run.attempt;
-        try (MemoryBudget.Grant held = run.memory;
-                Payloads.Opened source = attempt.open(storage.sources())) {
-            run.spent(RenderHost.Stage.FETCH, run.nanos());
-            prepareUploads(attempt);
-            Rendered rendered = isolation.render(source.input(), run);
-            List<Output> outputs = handOver(attempt.request.recipes(), rendered.outputs());
-            long nanos = run.nanos();
-            LOG.debug("{} done on {} in {} ms", attempt, worker, nanos / 1_000_000);
-            return new Event.Completed(
-                    attempt.number(),
-                    rendered.sourceFormat(),
-                    source.size(),
-                    rendered.sourceChecksum(),
-                    outputs,
-                    rendered.notes(),
-                    nanos);
+        try (MemoryBudget.Grant held = run.memory) {
+            if (attempt.request.source() instanceof Payload.BlendFrame frame) {
+                prepareUploads(attempt);
+                return completed(run, 0, blendFrames.render(frame, run));
+            }
+            try (Payloads.Opened source = attempt.open(storage.sources())) {
+                run.spent(RenderHost.Stage.FETCH, run.nanos());
+                prepareUploads(attempt);
+                return completed(run, source.size(), isolation.render(source.input(), attempt.request.recipes(), run));
+            }
         } catch (RenderException e) {
             LOG.debug("{} failed on {}: {}", attempt, worker, Printable.of(e.reason()));
             return run.stopped() ? new Event.Failed(attempt.number(), e) : faults.failed(attempt, e);
@@ -60,6 +61,20 @@ record AttemptRunner(
             }
             return new Event.Failed(attempt.number(), Cause.WORKER_FAULT, e.toString());
         }
+    }
+
+    private Event completed(RunningAttempt run, long sourceBytes, Rendered rendered) throws RenderException {
+        List<Output> outputs = handOver(run.attempt.request.recipes(), rendered.outputs());
+        long nanos = run.nanos();
+        LOG.debug("{} done on {} in {} ms", run.attempt, worker, nanos / 1_000_000);
+        return new Event.Completed(
+                run.attempt.number(),
+                rendered.sourceFormat(),
+                sourceBytes,
+                rendered.sourceChecksum(),
+                outputs,
+                rendered.notes(),
+                nanos);
     }
 
     /** Refuses a result that may not be uploaded, and waits while earlier results for a slow bucket fill the heap. */

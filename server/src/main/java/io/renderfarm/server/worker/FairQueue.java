@@ -69,6 +69,9 @@ final class FairQueue {
      */
     private final Map<Integer, Long> floorNanos = new HashMap<>();
 
+    /** Whether the task that started last takes all slots. While it runs, it is the only one. */
+    private boolean allSlotsTaken;
+
     void add(HeldAttempt attempt, long now) {
         JobQueue job = jobs.computeIfAbsent(attempt.session, JobQueue::new);
         if (job.waiting.isEmpty()) {
@@ -88,24 +91,28 @@ final class FairQueue {
                 least = job;
             }
         }
-        if (least == null || isKeptFrom(least, now)) {
+        if (least == null || mustWait(least, now)) {
             return null;
         }
         floorNanos.merge(least.priority, least.served(now), Math::max);
         HeldAttempt next = requireNonNull(least.waiting.pollFirst());
         least.runningSince.put(next, now);
+        allSlotsTaken = next.takesAllSlots();
         return next;
     }
 
-    /** Whether every free slot is kept for a higher job. */
-    private boolean isKeptFrom(JobQueue lower, long now) {
+    /** Whether the slots that a job's next task needs are in use, or kept for a higher job. */
+    private boolean mustWait(JobQueue next, long now) {
         int running = 0;
         int kept = 0;
         for (JobQueue job : jobs.values()) {
             running += job.runningSince.size();
-            kept += job.priority > lower.priority ? job.kept(now) : 0;
+            kept += job.priority > next.priority ? job.kept(now) : 0;
         }
-        return kept > 0 && running + kept >= lower.slots;
+        if (running > 0 && allSlotsTaken) {
+            return true;
+        }
+        return next.waiting.first().takesAllSlots() ? running + kept > 0 : kept > 0 && running + kept >= next.slots;
     }
 
     /** When a slot that got nothing from {@link #next} should ask again; 0 for only once a task is added. */

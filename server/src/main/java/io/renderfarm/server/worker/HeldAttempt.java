@@ -3,6 +3,7 @@ package io.renderfarm.server.worker;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Attempt;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.worker.storage.Payloads;
 import java.util.Comparator;
@@ -33,6 +34,10 @@ final class HeldAttempt {
 
     long number() {
         return request.attempt();
+    }
+
+    boolean takesAllSlots() {
+        return request.source() instanceof Payload.BlendFrame;
     }
 
     long heldMillis() {

@@ -5,10 +5,12 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.pipeline.Rendered;
+import java.util.List;
 import java.util.Set;
 import org.slf4j.LoggerFactory;
 
@@ -47,38 +49,42 @@ final class Isolation {
         isolatesPlugins = isolatesAllDecoders && !settings.plugins().isEmpty();
     }
 
-    Rendered render(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
+    Rendered render(RenderInput input, List<Recipe> recipes, RunningAttempt run)
+            throws RenderException, InterruptedException {
         try {
-            return run.attempt.request.isolated() ? sandboxes.render(input, run) : renderWhereItIsSafe(input, run);
+            return run.attempt.request.isolated()
+                    ? sandboxes.render(input, recipes, run)
+                    : renderWhereItIsSafe(input, recipes, run);
         } catch (Sandbox.NotStartedException e) {
             if (run.attempt.request.isolated() || run.stopped() || sandboxes.anyHasStarted()) {
                 throw new RenderException(Cause.WORKER_FAULT, Reasons.of(e));
             }
             doWithoutChildren(e);
-            return renderHere(input, run);
+            return renderHere(input, recipes, run);
         }
     }
 
-    private Rendered renderWhereItIsSafe(RenderInput input, RunningAttempt run)
+    private Rendered renderWhereItIsSafe(RenderInput input, List<Recipe> recipes, RunningAttempt run)
             throws RenderException, InterruptedException, Sandbox.NotStartedException {
         Session session = run.attempt.session;
         if (childrenCanStart && (isolatesPlugins || session.assetsNeedChild)) {
-            return sandboxes.render(input, run);
+            return sandboxes.render(input, recipes, run);
         }
         try {
-            return renderHere(input, run);
+            return renderHere(input, recipes, run);
         } catch (ChildNeededException e) {
             // An overlay or a scene's picture is met late in a render, so the job's other tasks do not start here.
             if (run.hasReadAnAsset()) {
                 session.assetsNeedChild = true;
             }
-            return sandboxes.render(input, run);
+            return sandboxes.render(input, recipes, run);
         }
     }
 
-    private Rendered renderHere(RenderInput input, RunningAttempt run) throws RenderException, InterruptedException {
+    private Rendered renderHere(RenderInput input, List<Recipe> recipes, RunningAttempt run)
+            throws RenderException, InterruptedException {
         Attempt request = run.attempt.request;
-        return renderer.render(input, request.recipes(), request.engine(), request.variables(), run);
+        return renderer.render(input, recipes, request.engine(), request.variables(), run);
     }
 
     /** Called by a render in this process, which it ends if the format is to be decoded in a child. */

@@ -44,7 +44,8 @@ final class OwnFaults {
     /** The event for an attempt's failure. One that is the worker's own is reported. */
     Event failed(HeldAttempt attempt, RenderException failure) {
         return new Event.Failed(
-                attempt.number(), failure.kind() == Cause.WORKER_FAULT ? report(failure.reason()) : failure);
+                attempt.number(),
+                failure.kind() == Cause.WORKER_FAULT ? report(failure.reason()).with(failure.detail()) : failure);
     }
 
     /** Logs a fault, and returns it as the client is to hear it. */

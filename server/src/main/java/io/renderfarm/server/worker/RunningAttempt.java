@@ -27,6 +27,7 @@ final class RunningAttempt implements RenderHost {
     private volatile @Nullable Long stoppedNanos;
     private volatile Runnable onStop = () -> {};
     private float reported;
+    private volatile float furthest;
     private boolean hasReadAnAsset;
 
     RunningAttempt(
@@ -89,6 +90,12 @@ final class RunningAttempt implements RenderHost {
         memory.close();
     }
 
+    /** How far it is, if it is a frame of a .blend file. */
+    @Nullable
+    Integer framePercent() {
+        return attempt.takesAllSlots() ? Integer.valueOf((int) (100 * furthest)) : null;
+    }
+
     boolean hasReadAnAsset() {
         return hasReadAnAsset;
     }
@@ -124,6 +131,7 @@ final class RunningAttempt implements RenderHost {
 
     @Override
     public void progress(float fraction) {
+        furthest = Math.max(furthest, fraction);
         if (fraction >= reported + PROGRESS_STEP) {
             reported = fraction;
             attempt.session.note(attempt, new Event.Progress(attempt.number(), fraction));

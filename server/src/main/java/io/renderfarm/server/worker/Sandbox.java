@@ -4,11 +4,13 @@ import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -47,13 +49,13 @@ final class Sandbox {
                 settings.plugins().stream().map(Path::toString).toList());
     }
 
-    Rendered render(RenderInput input, RunningAttempt run)
+    Rendered render(RenderInput input, List<Recipe> recipes, RunningAttempt run)
             throws RenderException, InterruptedException, NotStartedException {
         run.onStop(this::kill);
         try {
             awaitStart(run);
             Attempt request = run.attempt.request;
-            pipe.send(new SandboxMessage.Render(input, request.recipes(), request.engine(), request.variables()));
+            pipe.send(new SandboxMessage.Render(input, recipes, request.engine(), request.variables()));
             while (true) {
                 SandboxMessage message = pipe.receive();
                 if (message instanceof SandboxMessage.Done done) {

@@ -3,10 +3,12 @@ package io.renderfarm.server.worker;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.spi.WorkerSettings;
+import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.RenderInput;
 import io.renderfarm.server.imaging.pipeline.Rendered;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -28,26 +30,26 @@ final class Sandboxes implements AutoCloseable {
     }
 
     /** Only a crash of a new child is held against a picture, as an earlier one may have damaged a used child's memory. */
-    Rendered render(RenderInput input, RunningAttempt run)
+    Rendered render(RenderInput input, List<Recipe> recipes, RunningAttempt run)
             throws RenderException, InterruptedException, Sandbox.NotStartedException {
         Sandbox used = takeIdle();
         if (used != null) {
             try {
-                return renderIn(used, input, run);
+                return renderIn(used, input, recipes, run);
             } catch (RenderException e) {
                 if (e.kind() != Cause.CRASH || run.stopped()) {
                     throw e;
                 }
             }
         }
-        return renderIn(new Sandbox(settings), input, run);
+        return renderIn(new Sandbox(settings), input, recipes, run);
     }
 
-    private Rendered renderIn(Sandbox sandbox, RenderInput input, RunningAttempt run)
+    private Rendered renderIn(Sandbox sandbox, RenderInput input, List<Recipe> recipes, RunningAttempt run)
             throws RenderException, InterruptedException, Sandbox.NotStartedException {
         boolean sound = false;
         try {
-            Rendered rendered = sandbox.render(input, run);
+            Rendered rendered = sandbox.render(input, recipes, run);
             sound = true;
             return rendered;
         } catch (RenderException e) {

@@ -10,6 +10,7 @@ import io.renderfarm.api.wire.Output;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Protocol;
 import io.renderfarm.api.wire.Recipe;
+import io.renderfarm.server.worker.blender.BlenderHost;
 import io.renderfarm.server.worker.storage.Uploads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client's tasks on this worker, and the events that it has not yet acknowledged. */
-final class Session {
+final class Session implements BlenderHost.Customer {
     /** How long an event that is not urgent is held back, so that one reply can carry several. */
     private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
@@ -240,7 +241,8 @@ final class Session {
         notifyAll();
     }
 
-    synchronized boolean isClosed() {
+    @Override
+    public synchronized boolean isClosed() {
         return closed;
     }
 

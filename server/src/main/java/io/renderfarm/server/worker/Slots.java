@@ -165,7 +165,8 @@ final class Slots implements AutoCloseable {
                         run.attempt.session.job,
                         run.attempt.request.id(),
                         run.attempt.request.name(),
-                        run.nanos() / 1_000_000))
+                        run.nanos() / 1_000_000,
+                        run.framePercent()))
                 .toList();
     }
 

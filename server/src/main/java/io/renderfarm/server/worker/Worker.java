@@ -12,6 +12,7 @@ import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.Attempt;
+import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Event;
 import io.renderfarm.api.wire.Events;
 import io.renderfarm.api.wire.FilterInfo;
@@ -56,6 +57,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     private final WorkerCounts counts;
     private final OwnFaults faults;
     private final Sandboxes sandboxes;
+    private final BlendFrames blendFrames;
     private final Slots slots;
     private final Downloads downloads;
     private final Sessions sessions;
@@ -84,14 +86,18 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         maxBytes = settings.limits().bytes();
         filters = Catalogue.load(settings.plugins());
         Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters, address == null);
-        info = new WorkerInfo(
-                Identity.fresh(), name, address, settings.slots(), renderer.capabilities(), Protocol.release());
+
         faults = new OwnFaults(name, address == null, ticker);
         sandboxes = new Sandboxes(settings, ticker);
+        Isolation isolation = new Isolation(renderer, sandboxes, settings);
+        blendFrames = new BlendFrames(settings, address == null, storage, renderer, isolation, ticker);
+        Capabilities able = renderer.capabilities().with(blendFrames.info());
+        info = new WorkerInfo(Identity.fresh(), name, address, settings.slots(), able, Protocol.release());
         slots = new Slots(
                 new AttemptRunner(
                         Printable.of(name),
-                        new Isolation(renderer, sandboxes, settings),
+                        isolation,
+                        blendFrames,
                         storage,
                         MemoryBudget.of(settings.memoryBytes()),
                         counts,
@@ -110,7 +116,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     static Worker embedded(WorkerSettings settings, Ticker ticker) throws IOException {
-        Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), AllowedUrls.any(), settings.limits());
+        Storage storage = Storage.of(SharedRoots.everywhere(), AllowedUrls.any(), AllowedUrls.any(), settings);
         return new Worker(
                 settings, Objects.requireNonNullElse(settings.name(), "embedded"), null, storage, ticker, () -> {});
     }
@@ -130,6 +136,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         long now = ticker.nanos();
         slots.watch();
         sandboxes.retireIdle(now);
+        blendFrames.retireUnwanted();
         storage.deliveries().dropAbandoned(now);
         // An embedded worker's client cannot die without it, but both can be suspended for hours.
         if (!isEmbedded()) {
@@ -148,13 +155,19 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
     }
 
     @Override
+    public void startBlenderAhead() {
+        blendFrames.startAhead();
+    }
+
+    @Override
     public WorkerInfo info() {
         return info;
     }
 
     @Override
     public WorkerStatus status() {
-        return counts.status(sessions.draining(), slots.running(), downloads.queued(), faults.setAside());
+        return counts.status(
+                sessions.draining(), slots.running(), downloads.queued(), faults.setAside(), blendFrames.newest());
     }
 
     @Override
@@ -237,7 +250,9 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
             throws NoSessionException, RenderException {
         Uploads uploads = sessions.get(session).uploads;
         try {
-            if (offset + chunk.length > maxBytes) {
+            // An asset may be as large as the cache, which a client that sends a .blend file has checked.
+            if (offset + chunk.length
+                    > (upload < 0 ? Math.max(maxBytes, storage.assets().boundBytes()) : maxBytes)) {
                 uploads.discard(upload);
                 throw new RenderException(
                         Cause.TOO_LARGE, "the file is over the limit of " + maxBytes + " bytes (--max-bytes)");
@@ -271,8 +286,9 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public void keepAsset(String session, long upload, String hash) throws NoSessionException, RenderException {
-        Path file = sessions.get(session).uploads.take(upload);
+        Uploads uploads = sessions.get(session).uploads;
         try {
+            Path file = uploads.takeAsset(upload, hash);
             // With no file this is a repeat, after a lost reply.
             if (file != null) {
                 storage.assets().keep(hash, file);
@@ -334,6 +350,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         watchdog.interrupt();
         sessions.closeAll();
         slots.close();
+        blendFrames.close();
         sandboxes.close();
         storage.web().close();
         storage.spool().close();

@@ -57,7 +57,12 @@ final class WorkerCounts {
         stageNanos.merge(stage.name().toLowerCase(Locale.ROOT), nanos, Long::sum);
     }
 
-    WorkerStatus status(boolean draining, List<WorkerStatus.Running> running, int queued, @Nullable String setAside) {
+    WorkerStatus status(
+            boolean draining,
+            List<WorkerStatus.Running> running,
+            int queued,
+            @Nullable String setAside,
+            WorkerStatus.@Nullable FinishedFrame newestFrame) {
         long memory = memoryBytes();
         synchronized (this) {
             double perSecond = rate.at(ticker.nanos(), completed + errored);
@@ -74,7 +79,8 @@ final class WorkerCounts {
                     bytesIn,
                     bytesOut,
                     stageNanos,
-                    setAside);
+                    setAside,
+                    newestFrame);
         }
     }
 

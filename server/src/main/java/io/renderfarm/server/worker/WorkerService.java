@@ -73,6 +73,9 @@ public final class WorkerService implements Service {
                 Printable.of(name),
                 settings.slots(),
                 able.engines().get(0).engine());
+        if (able.blender() != null) {
+            LOG.info("it renders .blend files with Blender {}", able.blender().version());
+        }
         listener.export(RemoteTracker.NAME, worker);
     }
 
@@ -85,7 +88,7 @@ public final class WorkerService implements Service {
                 SharedRoots.of(settings.shares()),
                 AllowedUrls.of(settings.allowedUrls()),
                 AllowedUrls.forUploads(settings.allowedUploads()),
-                settings.limits());
+                settings);
         Listener listener = Listener.open(listen, registry);
         try {
             WorkerService service = new WorkerService(settings, storage, listener, registry, listen);
@@ -93,6 +96,7 @@ public final class WorkerService implements Service {
             return service;
         } catch (IOException | RuntimeException e) {
             listener.close();
+            storage.spool().close();
             throw e;
         }
     }

@@ -22,7 +22,8 @@ class AssetPicturesTest {
             Format.PNG,
             EncoderSettings.DEFAULT,
             Map.of("mark.png", "abc"),
-            ResultRoute.MEMORY);
+            ResultRoute.MEMORY,
+            0);
 
     @OnBothEngines
     void anOverlayIsDecodedForTheFirstTaskOnly(Engine engine) throws Exception {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class RosterTest {
     private static final WorkerStatus IDLE =
-            new WorkerStatus(false, List.of(), 0, 0, 0, 0, 0, 0, 0, 0, 0, Map.of(), null);
+            new WorkerStatus(false, List.of(), 0, 0, 0, 0, 0, 0, 0, 0, 0, Map.of(), null, null);
 
     private long now;
     private final Roster roster = new Roster(() -> now);

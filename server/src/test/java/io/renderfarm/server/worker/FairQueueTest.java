@@ -58,6 +58,23 @@ class FairQueueTest {
     }
 
     @Test
+    void aFrameOfABlendFileWaitsForAllSlotsAndThenHasThemAlone() {
+        Session session = new Session("a", JobTerms.ORDINARY, null, 4, 0, Ticker.SYSTEM);
+        HeldAttempt before = task(session, 1, 0);
+        HeldAttempt frame = new HeldAttempt(
+                new Attempt(2, 0, "", new Payload.BlendFrame("", 1), List.of(), Map.of(), Engine.AUTO, 1, false, false),
+                session);
+        HeldAttempt after = task(session, 3, 0);
+        List.of(before, frame, after).forEach(each -> queue.add(each, now));
+
+        for (HeldAttempt each : List.of(before, frame, after)) {
+            assertThat(queue.next(now)).isSameAs(each);
+            assertThat(queue.next(now)).isNull();
+            queue.ended(each, now);
+        }
+    }
+
+    @Test
     void clientsShareTimeNotTurns() {
         client("slow", new int[100]);
         client("quick", new int[100]);

@@ -36,8 +36,18 @@ import org.junit.jupiter.api.Timeout;
 /** What every worker does, embedded or over RMI. */
 @Timeout(120)
 abstract class WorkerContract {
-    static final WorkerSettings SETTINGS =
-            new WorkerSettings("w", 1, Engine.JAVA, Limits.DEFAULT, 0, List.of(), List.of(), List.of(), List.of());
+    static final WorkerSettings SETTINGS = new WorkerSettings(
+            "w",
+            1,
+            Engine.JAVA,
+            Limits.DEFAULT,
+            0,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            WorkerSettings.USUAL_CACHE_BYTES,
+            null);
     private static final Recipe FLOP = Recipe.of(Format.PNG, Filter.of("flop"));
 
     RemoteTracker worker;

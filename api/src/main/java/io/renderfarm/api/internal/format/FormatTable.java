@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.Format;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +62,7 @@ public record FormatTable(String title, @Nullable String signature, Set<Trait> t
         row(Format.PNM, "PNM", "P[1-6]\\s++(?:#|\\d++\\s++[#\\d])|P7\n[#A-Z]", 0, 0);
         // A TGA has no mark, so its header must make sense: the palette, the kind of picture and the depth.
         row(Format.TGA, "TGA", ".(?:\0[\2\3\n\13]|\1[\1\2\t\n]).{13}[\10\17\20\30\40]", 0, 0);
+        row(Format.OTHER, "another format", null, 0, 0);
     }
 
     private static void row(
@@ -70,6 +72,11 @@ public record FormatTable(String title, @Nullable String signature, Set<Trait> t
 
     public static FormatTable of(Format format) {
         return requireNonNull(ROWS.get(format));
+    }
+
+    /** Those that some engine reads. */
+    public static Set<Format> sourceFormats() {
+        return EnumSet.complementOf(EnumSet.of(Format.OTHER));
     }
 
     public static boolean isOnRequest(Format format) {

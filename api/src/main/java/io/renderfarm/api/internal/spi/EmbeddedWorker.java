@@ -6,6 +6,9 @@ import io.renderfarm.api.wire.RemoteTracker;
 public interface EmbeddedWorker extends AutoCloseable {
     RemoteTracker tracker();
 
+    /** Starts Blender in the background, while the client's own checks a .blend file. */
+    void startBlenderAhead();
+
     @Override
     void close();
 }

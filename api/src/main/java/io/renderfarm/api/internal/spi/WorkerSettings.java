@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param shares the roots under which clients may name paths; an embedded worker needs none
  * @param allowedUrls the prefixes under which it fetches; an embedded worker needs none
  * @param allowedUploads the same for uploading results
+ * @param cacheBytes how much of its disk the assets that clients send may take
+ * @param blender null unless it renders .blend files
  */
 public record WorkerSettings(
         @Nullable String name,
@@ -25,7 +27,11 @@ public record WorkerSettings(
         List<Path> plugins,
         List<Path> shares,
         List<String> allowedUrls,
-        List<String> allowedUploads) {
+        List<String> allowedUploads,
+        long cacheBytes,
+        @Nullable BlenderSettings blender) {
+    public static final long USUAL_CACHE_BYTES = 2L << 30;
+
     public WorkerSettings {
         plugins = List.copyOf(plugins);
         shares = List.copyOf(shares);
@@ -36,6 +42,32 @@ public record WorkerSettings(
     /** For a worker in its client's process, which needs no name and no leave. */
     public static WorkerSettings embedded(
             int slots, Engine engine, Limits limits, long memoryBytes, List<Path> plugins) {
-        return new WorkerSettings(null, slots, engine, limits, memoryBytes, plugins, List.of(), List.of(), List.of());
+        return new WorkerSettings(
+                null,
+                slots,
+                engine,
+                limits,
+                memoryBytes,
+                plugins,
+                List.of(),
+                List.of(),
+                List.of(),
+                USUAL_CACHE_BYTES,
+                null);
+    }
+
+    public WorkerSettings with(BlenderSettings itsBlender) {
+        return new WorkerSettings(
+                name,
+                slots,
+                engine,
+                limits,
+                memoryBytes,
+                plugins,
+                shares,
+                allowedUrls,
+                allowedUploads,
+                cacheBytes,
+                itsBlender);
     }
 }

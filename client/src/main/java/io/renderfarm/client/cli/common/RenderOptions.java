@@ -1,5 +1,6 @@
 package io.renderfarm.client.cli.common;
 
+import io.renderfarm.api.internal.spi.BlenderSettings;
 import io.renderfarm.api.internal.spi.Limits;
 import io.renderfarm.api.internal.text.Quantities;
 import io.renderfarm.client.text.Units;
@@ -29,6 +30,12 @@ public final class RenderOptions {
             paramLabel = "PATH",
             description = "A jar with filters, or a folder of such jars. May be repeated.")
     private List<Path> plugins = new ArrayList<>();
+
+    @Option(
+            names = "--blender-device",
+            paramLabel = "DEVICE",
+            description = "What Blender's Cycles renders on: CPU, CUDA, OPTIX, HIP, ONEAPI or METAL. Default: CPU.")
+    private @Nullable String blenderDevice;
 
     @Option(names = "--max-bytes", paramLabel = "SIZE", description = "Refuse a larger source file. Default: 2GB.")
     private @Nullable String maxBytes;
@@ -64,6 +71,12 @@ public final class RenderOptions {
         return List.copyOf(plugins);
     }
 
+    public String blenderDevice() {
+        return blenderDevice == null
+                ? BlenderSettings.CPU
+                : CliException.parse("--blender-device", blenderDevice, BlenderSettings::deviceNamed);
+    }
+
     public Limits limits() {
         Limits usual = Limits.DEFAULT;
         return new Limits(
@@ -78,7 +91,7 @@ public final class RenderOptions {
     /** Whether the user gave any of these options. */
     public boolean anyGiven() {
         return !plugins.isEmpty()
-                || Stream.of(slots, memory, maxBytes, maxPixels, maxFrames, maxOutputPixels)
+                || Stream.of(slots, memory, blenderDevice, maxBytes, maxPixels, maxFrames, maxOutputPixels)
                         .anyMatch(Objects::nonNull);
     }
 

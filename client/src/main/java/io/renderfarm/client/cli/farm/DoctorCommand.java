@@ -14,6 +14,7 @@ import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.Address;
+import io.renderfarm.api.wire.BlenderInfo;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Directory;
 import io.renderfarm.api.wire.FarmStatus;
@@ -99,7 +100,7 @@ public final class DoctorCommand extends Verb {
     }
 
     private void missingCodecs(Capabilities capabilities) {
-        for (Format format : Format.values()) {
+        for (Format format : FormatTable.sourceFormats()) {
             if (!capabilities.reads(Engine.VIPS, format)) {
                 row("missing", "reading " + format + " needs " + CodecPackages.forReading(format));
             }
@@ -125,13 +126,15 @@ public final class DoctorCommand extends Verb {
                 .toList();
         for (WorkerInfo worker : workers) {
             if (!problems.containsKey(worker.id())) {
+                BlenderInfo blender = worker.capabilities().blender();
                 String engines = sorted(worker.capabilities().engines().stream()
                         .map(Capabilities.EngineInfo::engine)
                         .toList());
                 row(
                         "worker",
                         worker.name() + " at " + worker.address() + ", " + Units.count(worker.slots(), "slot")
-                                + ", release " + worker.release() + ", engines: " + engines);
+                                + ", release " + worker.release() + ", engines: " + engines
+                                + (blender == null ? "" : "; Blender " + blender.version()));
             }
         }
         problems.values().forEach(problem -> row("problem", problem));

@@ -47,6 +47,9 @@ public final class WorkerCommand extends Verb {
     @Mixin
     private RenderOptions render;
 
+    @Mixin
+    private WorkerBlenderOptions blender;
+
     @Option(
             names = "--share",
             paramLabel = "DIR",
@@ -86,7 +89,9 @@ public final class WorkerCommand extends Verb {
                 render.plugins(),
                 shares,
                 allowedUrls,
-                allowedUploads);
+                allowedUploads,
+                blender.cacheBytes(),
+                blender.settings(render.blenderDevice(), farm.tlsFolder()));
         try {
             Service worker =
                     Services.find(Servers.class).startWorker(settings, listen.forWorker(port, farm.tls()), registry);

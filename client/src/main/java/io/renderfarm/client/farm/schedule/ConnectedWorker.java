@@ -29,18 +29,28 @@ public final class ConnectedWorker<T extends Task> {
     long slotFreedMillis = Long.MIN_VALUE;
     private double meanNanos;
 
+    /** How many tasks like the last that it was sent it runs at once. */
+    private int slots;
+
     ConnectedWorker(WorkerInfo info, WorkerCommands<T> commands, int connections) {
         downloads = new DownloadWindow(connections);
         this.info = info;
         this.commands = commands;
+        slots = info.slots();
+    }
+
+    /** A frame of a .blend file takes all of the worker's slots, so for those it has only one. */
+    void hold(Assignment<T> attempt, Needs needs) {
+        held.put(attempt.number(), attempt);
+        slots = needs.blender() == null ? info.slots() : 1;
     }
 
     int freeSlots() {
-        return Math.max(0, info.slots() - held.size());
+        return Math.max(0, slots - held.size());
     }
 
     double load() {
-        return (double) held.size() / info.slots();
+        return (double) held.size() / slots;
     }
 
     /** Results that are not yet stored count too, so a slow disk slows the farm instead of filling memory. */
@@ -73,7 +83,7 @@ public final class ConnectedWorker<T extends Task> {
 
     private long window() {
         long ahead = meanNanos == 0 ? 1 : Math.max(1, Math.min(MOST_AHEAD, Math.round(AHEAD_NANOS / meanNanos)));
-        return info.slots() * (1 + ahead);
+        return slots * (1 + ahead);
     }
 
     void took(long nanos) {
@@ -96,9 +106,9 @@ public final class ConnectedWorker<T extends Task> {
             before +=
                     other.started || (!other.downloading && Assignment.BY_PRIORITY.compare(other, attempt) < 0) ? 1 : 0;
         }
-        if (before >= info.slots()) {
+        if (before >= slots) {
             // Elsewhere it would be downloaded again, which pays only if the wait here is longer than that took.
-            long wait = Math.max(now - attempt.readyMillis, Math.round(meanNanos / 1e6 * before / info.slots()));
+            long wait = Math.max(now - attempt.readyMillis, Math.round(meanNanos / 1e6 * before / slots));
             return wait >= attempt.readyMillis - attempt.sentMillis;
         }
         long firstInLineSince = Math.max(attempt.readyMillis, slotFreedMillis);

@@ -5,6 +5,7 @@ import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.format.CodecPackages;
 import io.renderfarm.api.internal.format.FormatTable;
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.wire.BlenderInfo;
 import io.renderfarm.api.wire.Capabilities;
 import io.renderfarm.api.wire.Recipe;
 import java.util.EnumSet;
@@ -20,13 +21,15 @@ import org.jspecify.annotations.Nullable;
  * @param writes the formats that its renditions name
  * @param source the format that the source's name suggests. Only a preference, as content decides.
  * @param keepsFormat whether some rendition is to be in the source's format
+ * @param blender the least Blender that can render it, if it is a frame of a .blend file
  */
 public record Needs(
         Engine engine,
         Set<Format> writes,
         Set<String> filters,
         @Nullable Format source,
-        boolean keepsFormat) {
+        boolean keepsFormat,
+        @Nullable BlenderInfo blender) {
     public static Needs of(Engine engine, List<Recipe> recipes, @Nullable Format source) {
         Set<Format> writes = EnumSet.noneOf(Format.class);
         Set<String> filters = new TreeSet<>();
@@ -40,17 +43,29 @@ public record Needs(
             }
             recipe.filters().forEach(filter -> filters.add(filter.name()));
         }
-        return new Needs(engine, writes, filters, source, keepsFormat);
+        return new Needs(engine, writes, filters, source, keepsFormat, null);
+    }
+
+    public Needs with(BlenderInfo least) {
+        return new Needs(engine, writes, filters, source, keepsFormat, least);
+    }
+
+    private boolean blenderIsMetBy(Capabilities worker) {
+        return blender == null || (worker.blender() != null && worker.blender().meets(blender));
     }
 
     public boolean metBy(Capabilities worker) {
         return worker.has(engine)
+                && blenderIsMetBy(worker)
                 && worker.filters().containsAll(filters)
                 && writes.stream().allMatch(format -> worker.writes(engine, format));
     }
 
     /** Says what is lacking and what to install, given that none of these workers meets the needs. */
     public String lack(List<Capabilities> workers) {
+        if (blender != null && workers.stream().noneMatch(this::blenderIsMetBy)) {
+            return "no worker is left that can render it with Blender " + blender.version();
+        }
         Set<String> known = workers.stream()
                 .flatMap(worker -> worker.filters().stream())
                 .collect(Collectors.toCollection(TreeSet::new));

@@ -149,6 +149,7 @@ public final class Scheduler<T extends Task> {
             queue(attempt.task);
         } else if (event instanceof Event.Failed failed) {
             drop(attempt);
+            attempt.task.attemptFailed(failed.detail());
             setback(attempt, failed.cause(), failed.reason());
         } else if (event instanceof Event.Completed result) {
             commit(attempt, result);
@@ -265,7 +266,7 @@ public final class Scheduler<T extends Task> {
                 ++attempts, task, worker, eligibility, isolateAll || task.setbacks.suspect(), clock.millis());
         task.state = Task.State.ASSIGNED;
         task.attempt = attempt;
-        worker.held.put(attempt.number(), attempt);
+        worker.hold(attempt, eligibility.needs());
         worker.downloads.add(attempt);
         balancer.unstarted.add(attempt);
         worker.commands.send(attempt);

@@ -1,6 +1,7 @@
 package io.renderfarm.client.farm.schedule;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.Event;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,9 @@ public abstract class Task {
 
     /** A stage was reached: {@link Event.Sized}, {@link Event.Progress} or {@link Event.FrameDone}. */
     protected abstract void reached(Event stage);
+
+    /** A worker has reported a failure. {@link #retrying} or {@link #failed} follows. */
+    protected void attemptFailed(ErrorDetail detail) {}
 
     /** The attempt did not succeed, and there will be another. */
     protected abstract void retrying(String reason, String worker);

@@ -1,5 +1,7 @@
 package io.renderfarm.client.job.request;
 
+import static java.util.Objects.requireNonNull;
+
 import io.renderfarm.api.Engine;
 import io.renderfarm.api.internal.text.Secrets;
 import io.renderfarm.client.job.BadJobException;
@@ -70,6 +72,10 @@ public record Job(
         if (scene != null && (selection.pages() != null || !selection.included().isEmpty())) {
             throw new BadJobException("--scene takes no --include or --pages");
         }
+        if (rendersBlendFile() && (requireNonNull(scene).data() != null || report != null || manifest != null)) {
+            throw new BadJobException(
+                    "a .blend file takes no --data, --report or --manifest; for the last two, submit its frames");
+        }
         if (file != null && (!arguments.isEmpty() || !flags.equals(OutputFlags.NONE))) {
             throw new BadJobException("with --job, the sources, sizes, filters, format and names are those in " + file
                     + "; set them there");
@@ -128,6 +134,10 @@ public record Job(
                         Fingerprint.of(out.askerOf(scene.scene().toString()).fingerprint(), folder));
     }
 
+    public boolean rendersBlendFile() {
+        return scene != null && scene.isBlendFile();
+    }
+
     private boolean choosesFrames() {
         return scene != null && scene.frames() != null;
     }
@@ -150,7 +160,7 @@ public record Job(
     /** What status and the report call it. */
     public String label() {
         if (scene != null) {
-            return "scene";
+            return scene.isBlendFile() ? scene.scene().toString() : "scene";
         }
         if (arguments.isEmpty()) {
             return String.valueOf(list == null ? file : list.equals("-") ? "standard input" : list);

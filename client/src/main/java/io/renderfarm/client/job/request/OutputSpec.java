@@ -43,6 +43,9 @@ public final class OutputSpec {
     private EncoderSettings encoder = EncoderSettings.DEFAULT;
     private NameTemplate name = NameTemplate.parse(NameTemplate.MIRROR);
 
+    /** Set in place of the filters, the format and the encoder's options. */
+    private @Nullable Rendition fixed;
+
     private record Step(Filter filter, String place) {}
 
     /**
@@ -56,6 +59,15 @@ public final class OutputSpec {
         this.label = label;
         this.place = place;
         this.folder = folder;
+    }
+
+    /** One that no flag changes. Its files have this extension, and lie in this folder of OUT, which may be empty. */
+    public static OutputSpec fixed(String folder, Rendition rendition, String extension) {
+        OutputSpec spec = new OutputSpec(folder, "", Path.of(""));
+        spec.fixed = rendition;
+        spec.extension = extension;
+        spec.name = spec.name.under(folder);
+        return spec;
     }
 
     void setSize(String typed) {
@@ -181,11 +193,16 @@ public final class OutputSpec {
 
     /** The rendition, still without a destination. */
     public Rendition rendition() {
-        return InternalAccess.encoded(Rendition.of(filters()).relativeTo(folder), format().orElse(null), encoder);
+        return fixed != null
+                ? fixed
+                : InternalAccess.encoded(Rendition.of(filters()).relativeTo(folder), format().orElse(null), encoder);
     }
 
     /** The same, which also brings back its look if that is wanted. A {@code probe} is only measured, and so is encoded in the quickest way. */
     public Rendition rendition(boolean withLook, boolean probe) {
+        if (fixed != null) {
+            return fixed;
+        }
         EncoderSettings settings = probe ? EncoderSettings.DEFAULT.with(EncoderOption.EFFORT, 0) : encoder;
         return InternalAccess.encoded(
                 rendition(),

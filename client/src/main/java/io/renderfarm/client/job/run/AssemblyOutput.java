@@ -12,6 +12,7 @@ import io.renderfarm.client.job.request.NameTemplate;
 import io.renderfarm.client.job.request.OutputFlags;
 import io.renderfarm.client.job.request.OutputSpec;
 import io.renderfarm.client.job.scene.Assembly;
+import io.renderfarm.client.job.scene.FrameJob;
 import io.renderfarm.client.job.scene.RowFrame;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.job.source.Sources;
@@ -33,7 +34,7 @@ import java.util.Set;
 
 /** Loads a scene's assets before its frames, and afterwards assembles what has changed. */
 final class AssemblyOutput implements FinalOutput {
-    private final SceneJob scene;
+    private final FrameJob scene;
     private final FarmTracker tracker;
     private final PlannedRun run;
     private final long asker;
@@ -47,7 +48,7 @@ final class AssemblyOutput implements FinalOutput {
     /** The frames that this run has drawn. What has one of them is assembled again, as {@code --force} expects. */
     private final BitSet drawn = new BitSet();
 
-    AssemblyOutput(SceneJob scene, FarmTracker tracker, PlannedRun run, long asker) throws IOException {
+    AssemblyOutput(FrameJob scene, FarmTracker tracker, PlannedRun run, long asker) throws IOException {
         this.scene = scene;
         this.tracker = tracker;
         this.run = run;

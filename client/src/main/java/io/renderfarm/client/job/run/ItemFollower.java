@@ -118,14 +118,17 @@ final class ItemFollower implements InternalAccess.Owner {
 
     /** A worker may have been lost just after its upload, which need not be downloaded to be recognised. */
     private boolean isOwn(String name, Occupant file) throws IOException {
-        return run.ownFiles().contains(name, file) || file.hasNoteAmong(notesSentForUpload.getOrDefault(name, Set.of()));
+        return run.ownFiles().contains(name, file)
+                || file.hasNoteAmong(notesSentForUpload.getOrDefault(name, Set.of()));
     }
 
     @Override
     public String noteFor(int output) {
         Output result = made.get(output);
         String note = UploadNotes.of(line(output, new Location.Stamp(result.size(), 0), result.checksum()));
-        notesSentForUpload.computeIfAbsent(nameOf(output), name -> new HashSet<>(2)).add(note);
+        notesSentForUpload
+                .computeIfAbsent(nameOf(output), name -> new HashSet<>(2))
+                .add(note);
         return note;
     }
 
@@ -208,7 +211,11 @@ final class ItemFollower implements InternalAccess.Owner {
 
     @Override
     public void errored(TrackedImage image, ImageError error) {
-        String reason = item.row().map(row -> row + ": ").orElse("") + error.reason();
+        String reason = item.row().map(row -> row + ": ").orElse("")
+                + error.reason()
+                + error.log()
+                        .map(log -> "; its log is " + run.logs().keep(item, log))
+                        .orElse("");
         account.failed(new Failure(item, error.cause(), reason, error.worker().orElse(null)));
     }
 

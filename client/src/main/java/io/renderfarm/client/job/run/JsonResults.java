@@ -11,6 +11,7 @@ import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.tracker.ImageResult;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -90,12 +91,14 @@ public final class JsonResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
+    public void dryRun(
+            Plan plan, List<Path> needed, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
         List<Item> toDo = plan.outOfDate();
         last(new Json()
                 .put("total", plan.items().size())
                 .put("skipped", plan.items().size() - toDo.size())
                 .put("planned", toDo.stream().map(item -> planned(item, item.toWrite())))
+                .put("needs", needed.stream().map(Path::toString))
                 .put("alsoWritten", alsoToWrite.stream().map(out::shown))
                 .put("stale", pruning.left().size())
                 .put("pruned", pruning.removed().stream().map(out::typed))

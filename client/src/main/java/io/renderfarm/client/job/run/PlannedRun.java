@@ -32,7 +32,8 @@ record PlannedRun(
         Askers askers,
         OtherLines otherLines,
         Overwrites overwrites,
-        RunFiles runFiles) {
+        RunFiles runFiles,
+        FrameLogs logs) {
     /** Reads OUT's records, and changes nothing there. No output from before {@code trustedFromMillis} is up to date. */
     static PlannedRun of(
             Job job,
@@ -52,7 +53,15 @@ record PlannedRun(
         }
         Overwrites overwrites = new Overwrites(out, job.existing(), backups, earlierSources);
         PlannedRun run = new PlannedRun(
-                sources, state, journal, plan, askers, otherLines, overwrites, new RunFiles(out, state, overwrites));
+                sources,
+                state,
+                journal,
+                plan,
+                askers,
+                otherLines,
+                overwrites,
+                new RunFiles(out, state, overwrites),
+                new FrameLogs(state, out));
         UploadNotes.recover(state, journal);
         plan.consult(journal, trustedFromMillis, otherLines);
         if (run.isWholeJob()) {

@@ -129,6 +129,9 @@ final class RunSteps {
     private RunAccount startRendering(Results results) {
         List<RunListener> listeners = new ArrayList<>(List.of(console.progress(), results, engines));
         listeners.addAll(finalOutputs.all());
+        if (job.rendersBlendFile()) {
+            listeners.add(run.logs());
+        }
         RunAccount account = new RunAccount(tracker.job(), run.plan().items().groups(), run.plan()::item, listeners);
         lifecycle.startRendering(new RunWork(tracker, account));
         console.onRendering().run();

@@ -5,9 +5,11 @@ import io.renderfarm.api.internal.Ticker;
 import io.renderfarm.api.internal.text.Reasons;
 import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.job.blend.BlendJob;
 import io.renderfarm.client.job.journal.Journal;
 import io.renderfarm.client.job.journal.StateFolder;
 import io.renderfarm.client.job.manifest.Manifest;
+import io.renderfarm.client.job.out.Asker;
 import io.renderfarm.client.job.out.Backups;
 import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.plan.Leftovers;
@@ -15,6 +17,7 @@ import io.renderfarm.client.job.plan.Plan;
 import io.renderfarm.client.job.request.Abilities;
 import io.renderfarm.client.job.request.Forecheck;
 import io.renderfarm.client.job.request.Job;
+import io.renderfarm.client.job.scene.FrameJob;
 import io.renderfarm.client.job.scene.SceneJob;
 import io.renderfarm.client.job.source.Sources;
 import io.renderfarm.client.lifecycle.JobLifecycle;
@@ -114,7 +117,7 @@ public final class Submission {
         try (StateFolder state = new StateFolder(sources.out().location(), job.shard());
                 Journal journal = new Journal(state);
                 FarmTracker tracker = openTracker(builder, sources, state, dryRun)) {
-            SceneJob scene = addFrames(sources, tracker);
+            FrameJob scene = addFrames(sources, tracker);
             PlannedRun run = plan(sources, state, journal, tracker);
             RunSteps.FinalOutputs finalOutputs = finalOutputs(run, scene, tracker);
             run.plan().requireSafeOutputs();
@@ -123,7 +126,7 @@ public final class Submission {
             console.progress().prepared();
             Results results = console.results().apply(run.out());
             if (dryRun) {
-                show(run, alsoToWrite, results);
+                show(run, scene == null ? List.of() : scene.filesFound(), alsoToWrite, results);
                 return Optional.empty();
             }
             Supplier<Duration> elapsed = () -> Duration.ofNanos(clock.nanos() - startNanos);
@@ -162,15 +165,21 @@ public final class Submission {
                 .accept(embedded ? advice : "on " + TextResults.workers(List.copyOf(names)) + ": " + advice));
     }
 
-    /** Returns the scene, if the job has one. */
-    private @Nullable SceneJob addFrames(Sources sources, FarmTracker tracker)
+    /** Returns the frames, if the job has a scene or a .blend file. */
+    private @Nullable FrameJob addFrames(Sources sources, FarmTracker tracker)
             throws BadJobException, IOException, InterruptedException {
         if (job.scene() == null) {
             return null;
         }
+        Asker asker = job.asker(sources.out()).orElseThrow();
+        if (job.rendersBlendFile()) {
+            BlendJob blend = new BlendJob(job.scene(), tracker.preflight());
+            blend.notices(InternalAccess.connected(tracker)).forEach(console.notice());
+            sources.addFrames(blend.frames(), blend.outputs(job.flags()), asker);
+            return blend;
+        }
         SceneJob scene = new SceneJob(job.scene(), tracker.preflight());
-        AssemblyOutput.addFrames(
-                scene, sources, job.flags(), job.asker(sources.out()).orElseThrow());
+        AssemblyOutput.addFrames(scene, sources, job.flags(), asker);
         return scene;
     }
 
@@ -184,7 +193,7 @@ public final class Submission {
                 job, sources, state, journal, plan, new Backups(state, lifecycle.name(), clock), trustedFrom);
     }
 
-    private RunSteps.FinalOutputs finalOutputs(PlannedRun run, @Nullable SceneJob scene, FarmTracker tracker)
+    private RunSteps.FinalOutputs finalOutputs(PlannedRun run, @Nullable FrameJob scene, FarmTracker tracker)
             throws BadJobException, IOException {
         OutFolder out = run.out();
         List<FinalOutput> beforePruning = new ArrayList<>();
@@ -224,9 +233,10 @@ public final class Submission {
         return files;
     }
 
-    private void show(PlannedRun run, List<Location> alsoToWrite, Results results) throws IOException {
+    private void show(PlannedRun run, List<Path> needed, List<Location> alsoToWrite, Results results)
+            throws IOException {
         Leftovers leftovers = run.leftovers(run.plan().failing());
         Pruning pruning = job.prune() ? new Pruner(run).plan(leftovers) : Pruning.without(leftovers);
-        results.dryRun(run.plan(), alsoToWrite, pruning, FilesInTheWay.of(run.overwrites(), null));
+        results.dryRun(run.plan(), needed, alsoToWrite, pruning, FilesInTheWay.of(run.overwrites(), null));
     }
 }

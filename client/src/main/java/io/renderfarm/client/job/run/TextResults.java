@@ -13,6 +13,7 @@ import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.JobWords;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -80,7 +81,9 @@ public final class TextResults implements Results {
     }
 
     @Override
-    public void dryRun(Plan plan, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
+    public void dryRun(
+            Plan plan, List<Path> needed, List<Location> alsoToWrite, Pruning pruning, FilesInTheWay inTheWay) {
+        needed.forEach(file -> print("needs " + file));
         int files = alsoToWrite.size();
         int upToDate = 0;
         for (Item item : plan.items()) {

@@ -18,13 +18,13 @@ import java.util.Map;
 import java.util.Set;
 
 /** Sorts a job's rows into the files that are to be assembled. A name with a column in it gives a file for each value. */
-final class Assemblies {
+public final class Assemblies {
     private final Map<Assembler.Kind, Path> templates;
     private final boolean hasData;
     private final Map<Path, Assembly> byFile = new LinkedHashMap<>();
 
     /** Checks, before any frame is drawn, that this machine can make them. */
-    Assemblies(Map<Assembler.Kind, Path> templates, boolean hasData) throws IOException, InterruptedException {
+    public Assemblies(Map<Assembler.Kind, Path> templates, boolean hasData) throws IOException, InterruptedException {
         this.templates = templates;
         this.hasData = hasData;
         for (Map.Entry<Assembler.Kind, Path> template : templates.entrySet()) {
@@ -67,7 +67,7 @@ final class Assemblies {
     }
 
     /** The files that every row goes into. */
-    Map<Assembler.Kind, Path> filesOfAll() {
+    public Map<Assembler.Kind, Path> filesOfAll() {
         Map<Assembler.Kind, Path> files = new EnumMap<>(Assembler.Kind.class);
         templates.forEach((kind, template) -> {
             if (variables(template).isEmpty()) {
@@ -78,7 +78,7 @@ final class Assemblies {
     }
 
     /** Rows with the same name share a PDF or a sheet. Two people in one video would be a mistake. */
-    void add(Map<Assembler.Kind, Path> files, List<RowFrame> row) throws IOException {
+    public void add(Map<Assembler.Kind, Path> files, List<RowFrame> row) throws IOException {
         for (Map.Entry<Assembler.Kind, Path> target : files.entrySet()) {
             Assembler.Kind kind = target.getKey();
             Path key = target.getValue().toAbsolutePath().normalize();
@@ -100,7 +100,7 @@ final class Assemblies {
     }
 
     /** All of them, once it is sure that none would destroy a file that the job reads. */
-    List<Assembly> checked(Collection<Path> reads) throws IOException {
+    public List<Assembly> checked(Collection<Path> reads) throws IOException {
         Map<Long, List<Path>> bySize = new HashMap<>();
         for (Path file : byFile.isEmpty() ? List.<Path>of() : reads) {
             bySize.computeIfAbsent(Files.size(file), size -> new ArrayList<>()).add(file);

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * One file that is made from finished frames. It appears whole, by a rename, or not at all.
@@ -21,6 +22,13 @@ public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean
     /** Is shown the finished draft, and says whether it may take the file's name. */
     public interface Gate {
         boolean admits(Path draft) throws IOException;
+    }
+
+    /** Its pictures, given each frame's file. */
+    public List<Assembler.Still> stills(Function<RowFrame, Path> fileOf) {
+        return frames.stream()
+                .map(frame -> new Assembler.Still(fileOf.apply(frame), frame.label(), frame.hold()))
+                .toList();
     }
 
     /** Returns whether the file was written. */

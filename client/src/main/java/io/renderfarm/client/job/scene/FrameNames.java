@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Names each frame's file. A value from a data row is only ever a part of one name, never a path. */
-final class FrameNames {
+public final class FrameNames {
     private static final String FRAME = "frame";
     private static final String SCENE = "scene";
 
@@ -32,7 +32,7 @@ final class FrameNames {
     private final int digits;
     private final boolean hasData;
 
-    FrameNames(@Nullable String typed, Path sceneFile, int lastFrame, boolean hasData) throws IOException {
+    public FrameNames(@Nullable String typed, Path sceneFile, int lastFrame, boolean hasData) throws IOException {
         this.lastFrame = lastFrame;
         this.digits = Math.max(FEWEST_DIGITS, Integer.toString(lastFrame).length());
         this.hasData = hasData;
@@ -50,12 +50,12 @@ final class FrameNames {
     }
 
     /** The format's extension, if the template ends with one. */
-    Optional<String> extension() {
+    public Optional<String> extension() {
         return extension;
     }
 
     /** What a data row must supply. */
-    List<String> variables() {
+    public List<String> variables() {
         return Variables.in(template).stream()
                 .filter(name -> !name.equals(FRAME) && !name.equals(SCENE))
                 .toList();
@@ -68,6 +68,12 @@ final class FrameNames {
             values.put(name, row.inName(name, "--name"));
         }
         return numbering(Variables.fill(template, values) + (usual ? usualName(row) : ""));
+    }
+
+    /** The same for a job with no data, whose template has no {@link #variables}. */
+    public IntFunction<String> withoutData() {
+        return numbering(
+                Variables.fill(template, Map.of(FRAME, MARK, SCENE, scene)) + (usual ? usualName(DataRow.NONE) : ""));
     }
 
     /** They have the row's number, whatever the data's columns are called. */

@@ -8,7 +8,7 @@ import java.util.List;
 public final class RowFrames extends AbstractList<RowFrame> {
     private final List<List<RowFrame>> rows = new ArrayList<>();
 
-    RowFrames addRow(List<RowFrame> row) {
+    public RowFrames addRow(List<RowFrame> row) {
         rows.add(row);
         return this;
     }

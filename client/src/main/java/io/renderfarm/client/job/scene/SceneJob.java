@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of one scene, for each data row. Every {@link IOException} has a message for users. */
-public final class SceneJob {
+public final class SceneJob implements FrameJob {
     private static final int MAX_FRAMES = 5_000_000;
 
     private final SceneRequest request;
@@ -47,7 +47,7 @@ public final class SceneJob {
         }
         try {
             frames = FrameRange.parse(
-                    request.frames() != null ? request.frames() : "1-" + scene.frames(), scene.frames());
+                    request.frames() != null ? request.frames() : "1-" + scene.frames(), 1, scene.frames());
         } catch (IllegalArgumentException e) {
             throw new IOException("--frames: " + e.getMessage(), e);
         }
@@ -115,7 +115,14 @@ public final class SceneJob {
         int first = rowFrames.size();
         return new LazyList<>(frames.length, i -> {
             Source source = InternalAccess.frame(scene, frames[i], row.values(), found, name.apply(frames[i]) + ".png");
-            return new RowFrame(first + i, source, reads, frames[i] + " " + drawn, hold(i), row.place(), problem);
+            return new RowFrame(
+                    first + i,
+                    source,
+                    reads,
+                    frames[i] + " " + drawn,
+                    FrameRange.hold(frames, i),
+                    row.place(),
+                    problem);
         });
     }
 
@@ -136,6 +143,7 @@ public final class SceneJob {
         }
     }
 
+    @Override
     public RowFrames frames() {
         return rowFrames;
     }
@@ -146,6 +154,7 @@ public final class SceneJob {
     }
 
     /** Decodes the pictures that every row reads as a group of their own, and waits. One that fails stops the job. */
+    @Override
     public void loadAssets(FarmTracker tracker) throws IOException, InterruptedException {
         assets.load(tracker);
     }
@@ -157,26 +166,18 @@ public final class SceneJob {
                 .findFirst();
     }
 
-    /** The GIFs, videos, PDFs and sheets that were asked for. */
+    @Override
     public List<Assembly> assemblies() {
         return assemblies;
     }
 
-    /** What one of them is made from, given each frame's file. */
+    @Override
     public Assembler.Reel reel(Assembly assembly, Function<RowFrame, Path> fileOf) {
-        List<Assembler.Still> stills = assembly.frames().stream()
-                .map(frame -> new Assembler.Still(fileOf.apply(frame), frame.label(), frame.hold()))
-                .toList();
+
         return new Assembler.Reel(
-                stills,
+                assembly.stills(fileOf),
                 scene.fps(),
                 request.columns(),
                 InternalAccess.info(scene).page());
-    }
-
-    /** A frame lasts until the next that was chosen, so that every fifth frame plays at the scene's pace. */
-    private int hold(int index) {
-        int next = Math.min(index + 1, frames.length - 1);
-        return next == 0 ? 1 : frames[next] - frames[next - 1];
     }
 }

@@ -3,11 +3,12 @@ package io.renderfarm.client.job.scene;
 import io.renderfarm.api.internal.spi.Assembler;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the command line asks of a scene.
+ * What the command line asks of a scene, which may be a .blend file.
  *
  * @param frames null for all
  * @param encoding of the data, or null to go by the file
@@ -21,4 +22,13 @@ public record SceneRequest(
         @Nullable Charset encoding,
         @Nullable String nameTemplate,
         Map<Assembler.Kind, Path> assemblies,
-        int columns) {}
+        int columns) {
+
+    public static boolean isNamedAsBlendFile(String name) {
+        return name.toLowerCase(Locale.ROOT).endsWith(".blend");
+    }
+
+    public boolean isBlendFile() {
+        return isNamedAsBlendFile(scene.toString());
+    }
+}

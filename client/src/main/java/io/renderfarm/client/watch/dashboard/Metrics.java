@@ -64,10 +64,7 @@ final class Metrics {
                 "slots",
                 "Slots of a worker that answers.",
                 each(up, worker -> worker.info().slots()));
-        gauge(
-                "busy_slots",
-                "Slots that hold a task.",
-                each(up, worker -> worker.running().size()));
+        gauge("busy_slots", "Slots that hold a task.", each(up, worker -> worker.busySlots()));
         gauge(
                 "memory_bytes",
                 "A worker's resident memory.",

@@ -8,12 +8,14 @@ import io.renderfarm.api.internal.text.Printable;
 import io.renderfarm.api.wire.Address;
 import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.Tally;
+import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.client.text.Units;
 import io.renderfarm.client.watch.status.FarmView;
 import io.renderfarm.client.watch.status.JobView;
 import io.renderfarm.client.watch.status.StatusJson;
 import io.renderfarm.client.watch.status.WorkerView;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,8 +46,27 @@ final class PageData {
                                 .map(job -> job(job, farm)))
                 .put("history", history.of(seen.jobs()))
                 .put("errors", seen.errors().stream().map(PageData::error))
+                .put("newestFrame", newestFrame(farm))
                 .put("samples", samples);
         return page.toLine().getBytes(UTF_8);
+    }
+
+    private static @Nullable Json newestFrame(FarmView farm) {
+        Json newest = null;
+        long youngest = Long.MAX_VALUE;
+        for (WorkerView worker : farm.workers()) {
+            WorkerStatus.FinishedFrame frame = worker.status().newestFrame();
+            if (frame != null && frame.ageMillis() + worker.silence().toMillis() < youngest) {
+                youngest = frame.ageMillis() + worker.silence().toMillis();
+                newest = new Json()
+                        .put("source", text(frame.source()))
+                        .put("job", text(frame.job()))
+                        .put("worker", text(worker.name()))
+                        .put("age", Units.duration(Duration.ofMillis(youngest)))
+                        .put("jpeg", Base64.getEncoder().encodeToString(frame.thumbnail()));
+            }
+        }
+        return newest;
     }
 
     private static Json worker(WorkerView worker) {
@@ -61,6 +82,7 @@ final class PageData {
                 .put("healthy", worker.state().healthy() && worker.setAside() == null)
                 .put("setAside", text(worker.setAside()))
                 .put("slots", worker.info().slots())
+                .put("busySlots", worker.busySlots())
                 .put("completed", worker.status().completed())
                 .put("errored", worker.status().errored())
                 .put("rate", worker.rate())

@@ -56,7 +56,7 @@ public record FarmView(List<WorkerView> workers, List<JobView> jobs) {
     }
 
     public int busySlots() {
-        return sum(worker -> worker.running().size());
+        return sum(WorkerView::busySlots);
     }
 
     /** The started images that wait for a slot, at clients and on workers. */

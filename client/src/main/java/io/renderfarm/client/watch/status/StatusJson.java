@@ -29,7 +29,15 @@ public final class StatusJson {
                 .put("rate", hundredths(worker.rate()))
                 .put("engine", worker.engine())
                 .put("address", Objects.toString(worker.info().address(), ""))
-                .put("setAside", worker.status().setAside());
+                .put("setAside", worker.status().setAside())
+                .put(
+                        "frames",
+                        worker.status().running().stream()
+                                .filter(task -> worker.state().answers() && task.framePercent() != null)
+                                .map(task -> new Json()
+                                        .put("job", task.job())
+                                        .put("source", task.source())
+                                        .put("percent", task.framePercent())));
     }
 
     private static Json job(JobView view) {

@@ -127,7 +127,7 @@ record StatusTable(FarmView farm, Address address, int columns) {
         grid.row(
                 new Piece(worker.name()),
                 new Piece(worker.state().toString(), tone),
-                new Piece((answers ? worker.running().size() + "/" : "-/")
+                new Piece((answers ? worker.busySlots() + "/" : "-/")
                         + worker.info().slots()),
                 new Piece(Units.count(worker.status().completed())),
                 errors(worker.status().errored()),

@@ -18,11 +18,20 @@ public record WorkerView(WorkerInfo info, WorkerStatus status, WorkerState state
         return info.name();
     }
 
-    /** The sources in its slots. */
+    /** The sources in its slots. A frame of a .blend file comes with how far it is. */
     public List<String> running() {
         return state.answers()
-                ? status.running().stream().map(WorkerStatus.Running::source).toList()
+                ? status.running().stream()
+                        .map(task ->
+                                task.source() + (task.framePercent() == null ? "" : " " + task.framePercent() + "%"))
+                        .toList()
                 : List.of();
+    }
+
+    /** Such a frame takes them all. */
+    public int busySlots() {
+        int tasks = running().size();
+        return tasks > 0 && status.running().get(0).framePercent() != null ? info.slots() : tasks;
     }
 
     /** Which job avoids it, and why; null if none does. */

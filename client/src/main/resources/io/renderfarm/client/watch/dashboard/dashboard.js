@@ -155,7 +155,7 @@ function drawWorker(worker) {
     h('td.name', {title: `${worker.name}\n${worker.address}\nrenderfarm ${worker.release}`}, elided(worker.name, 6)),
     h('td.condition', {}, state(condition(worker), TONES[condition(worker)])),
     h('td.load', {}, h('div.slots', {},
-      bar(worker.slots, [worker.running.length]), `${worker.answers ? worker.running.length : '–'}/${worker.slots}`)),
+      bar(worker.slots, [worker.busySlots]), `${worker.answers ? worker.busySlots : '–'}/${worker.slots}`)),
     worker.setAside ? h('td.images.aside.warn', {}, `By ${worker.setAside}`)
       : h('td.images.mono.faint.cut', {title: worker.running.join('\n')}, worker.running.join(', ')),
     h('td.number', {'data-unit': 'done'}, count(worker.completed)),
@@ -186,6 +186,17 @@ function drawWorkers() {
       h('tbody', {}, found.map(drawWorker)))
     : many ? empty('No worker matches.')
     : empty('No workers yet. Start one, and it appears here.', `renderfarm worker --registry ${farm.registry}`));
+}
+
+function drawNewestFrame() {
+  const frame = farm.newestFrame;
+  byId('frame').hidden = !frame;
+  if (!frame) return;
+  show(byId('newest-frame'),
+    h('img', {src: `data:image/jpeg;base64,${frame.jpeg}`, alt: 'The frame that Blender finished last'}),
+    h('div', {},
+      h('h3.mono', {}, frame.source),
+      h('p.faint', {}, `${frame.age} ago on ${frame.worker} · job ${frame.job}`)));
 }
 
 function drawErrors() {
@@ -223,7 +234,7 @@ async function poll() {
   }
   farm = answer;
   show(byId('subject'), farm.registry);
-  [drawFigures, drawJobs, drawWorkers, drawHistory, drawErrors].forEach(draw => draw());
+  [drawFigures, drawJobs, drawNewestFrame, drawWorkers, drawHistory, drawErrors].forEach(draw => draw());
   drawConnection(farm.problem && 'The registry does not answer', farm.problem);
   drawChart();
 }

@@ -53,7 +53,7 @@ class StatusCommandTest {
         }
         assertThat(out.toString()).isEqualToIgnoringNewLines("""
                 {"workers":[{"name":"\\u00E9\\u001B","state":"busy","slots":4,"running":1,"completed":1204,"errored":2,
-                "rate":6.25,"engine":"vips 8.14.1","address":"127.0.0.1:0","setAside":null}],
+                "rate":6.25,"engine":"vips 8.14.1","address":"127.0.0.1:0","setAside":null,"frames":[]}],
                 "jobs":[{"job":"j1","label":"photos","state":"running","priority":0,"status":13,"statusText":"LOADING|ERRORED|COMPLETE",
                 "total":2200,"complete":1197,"errored":3,"aborted":0,"rate":20.0,"groups":[
                 {"id":0,"status":8,"statusText":"COMPLETE","total":200,"complete":200,"errored":0,"aborted":0},

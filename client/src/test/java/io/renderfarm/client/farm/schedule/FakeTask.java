@@ -18,8 +18,12 @@ class FakeTask extends Task {
     String reason;
 
     FakeTask(int id, Format source, String... filters) {
+        this(new Needs(Engine.AUTO, Set.of(), Set.of(filters), source, false, null), id);
+    }
+
+    FakeTask(Needs needs, int id) {
         this.id = id;
-        this.needs = new Needs(Engine.AUTO, Set.of(), Set.of(filters), source, false);
+        this.needs = needs;
     }
 
     static WorkerInfo worker(String name, int slots, Set<Format> reads, String... filters) {

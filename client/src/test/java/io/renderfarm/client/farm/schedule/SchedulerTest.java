@@ -3,13 +3,17 @@ package io.renderfarm.client.farm.schedule;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.api.Cause;
+import io.renderfarm.api.Engine;
 import io.renderfarm.api.Format;
+import io.renderfarm.api.wire.BlenderInfo;
 import io.renderfarm.api.wire.Event;
+import io.renderfarm.api.wire.Identity;
 import io.renderfarm.api.wire.WorkerInfo;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -113,6 +117,28 @@ class SchedulerTest {
         assertThat(small.sent).hasSize(2);
         assertThat(large.sent).hasSize(8);
         assertThat(scheduler.queued()).isEqualTo(90);
+    }
+
+    @Test
+    void framesOfABlendFileGoOneAtATimeToTheWorkersWithItsVersion() {
+        List<Puppet> workers = Stream.of("4.2.1", "4.2.1", "4.3.0")
+                .map(version -> new Puppet(new WorkerInfo(
+                        Identity.fresh(),
+                        "w",
+                        null,
+                        16,
+                        FakeTask.worker("w", 16, Set.of()).capabilities().with(new BlenderInfo(version, true, 9)),
+                        "dev")))
+                .toList();
+        Needs needs = Needs.of(Engine.AUTO, List.of(), null).with(new BlenderInfo("4.2.1", true, 9));
+        for (int frame = 0; frame < 20; frame++) {
+            scheduler.offer(new FakeTask(needs, 0));
+        }
+        scheduler.dispatch();
+        assertThat(workers)
+                .as("one to render, and one to follow it")
+                .map(worker -> worker.sent.size())
+                .containsExactly(2, 2, 0);
     }
 
     @Test

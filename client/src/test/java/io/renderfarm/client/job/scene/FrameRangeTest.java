@@ -19,7 +19,7 @@ class FrameRangeTest {
                 "239-240x999999999 | 239"
             })
     void givesEachFrameOnceInOrder(String text, String frames) {
-        assertThat(Arrays.stream(FrameRange.parse(text, 240)).mapToObj(Integer::toString))
+        assertThat(Arrays.stream(FrameRange.parse(text, 1, 240)).mapToObj(Integer::toString))
                 .containsExactly(frames.split(" "));
     }
 
@@ -36,7 +36,7 @@ class FrameRangeTest {
                 "99999999999 | is not a frame"
             })
     void refusesAnythingElse(String text, String message) {
-        assertThatThrownBy(() -> FrameRange.parse(text, 240))
+        assertThatThrownBy(() -> FrameRange.parse(text, 1, 240))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
     }

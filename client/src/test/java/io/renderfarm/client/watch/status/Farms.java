@@ -44,7 +44,7 @@ public final class Farms {
         WorkerStatus status = new WorkerStatus(
                 name.startsWith("leaving"),
                 Stream.of(running)
-                        .map(source -> new WorkerStatus.Running("j1", 0, source, 5))
+                        .map(source -> new WorkerStatus.Running("j1", 0, source, 5, null))
                         .toList(),
                 3,
                 1204,
@@ -56,7 +56,8 @@ public final class Farms {
                 9000,
                 700,
                 Map.of("decode", 2_500_000_000L, "encode", 500_000_000L),
-                name.startsWith("aside") ? "job j1: its disk is full" : null);
+                name.startsWith("aside") ? "job j1: its disk is full" : null,
+                null);
         WorkerInfo info = new WorkerInfo(name + "@" + silentMillis, name, address, 4, can, Protocol.release());
         return new FarmStatus.Worker(info, status, silentMillis, silentMillis > Protocol.WORKER_LEASE.toMillis());
     }

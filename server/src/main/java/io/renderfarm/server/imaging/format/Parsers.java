@@ -21,7 +21,6 @@ import io.renderfarm.server.imaging.format.tiff.TiffFile;
 import io.renderfarm.server.imaging.format.webp.WebpFile;
 import java.nio.ByteBuffer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Tells a file's format from its content, and hands it to that format's parser. */
 public final class Parsers {
@@ -69,7 +68,7 @@ public final class Parsers {
 
     /** What the sniffer does not know reaches no decoder. */
     private static RenderException unknown(ByteBuffer data) {
-        String known = Stream.of(Format.values())
+        String known = FormatTable.sourceFormats().stream()
                 .filter(format -> !FormatTable.isOnRequest(format))
                 .map(format -> FormatTable.of(format).title())
                 .collect(Collectors.joining(", "))

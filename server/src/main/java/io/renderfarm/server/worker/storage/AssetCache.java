@@ -3,14 +3,14 @@ package io.renderfarm.server.worker.storage;
 import io.renderfarm.api.Cause;
 import io.renderfarm.api.internal.BoundedCache;
 import io.renderfarm.api.internal.text.Reasons;
-import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.RenderException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Overlays, fonts and scenes on disk, by content hash. Past its bound, the least recently used go. */
+/** Overlays, fonts, scenes and the files of Blender projects on disk, by content hash. Past its bound, the least recently used go. */
 public final class AssetCache {
     private record Entry(Path file, long size) {}
 
@@ -30,15 +30,29 @@ public final class AssetCache {
         return entry != null && Files.exists(entry.file());
     }
 
-    /** Takes over an uploaded file, if its content has this hash. */
+    public long boundBytes() {
+        return boundBytes;
+    }
+
+    /** Takes over an uploaded file whose content has this hash. */
     public void keep(String hash, Path file) throws IOException {
-        if (!Checksums.hash(Files.readAllBytes(file)).equals(hash)) {
-            Spool.delete(file);
-            throw new IOException("a file was damaged on its way to the worker");
-        }
+
         Entry entry = new Entry(file, Files.size(file));
         synchronized (this) {
             entries.put(hash, entry);
+        }
+    }
+
+    /** Gives a file a second name, under which it stays when the cache drops it. */
+    public synchronized void link(String hash, Path name) throws IOException {
+        Entry entry = entries.get(hash);
+        if (entry == null) {
+            throw new IOException("other jobs have pushed a file out of the worker's cache; give it a larger --cache");
+        }
+        try {
+            Files.createLink(name, entry.file());
+        } catch (FileSystemException | UnsupportedOperationException noLinksHere) {
+            Files.copy(entry.file(), name);
         }
     }
 

@@ -150,6 +150,11 @@ public final class Payloads {
             return new Opened(new RenderInput.Frame(whole), 0, null);
         }
 
+        @Override
+        public Opened blendFrame(Payload.BlendFrame frame) {
+            throw new IllegalArgumentException("only Blender opens a .blend file");
+        }
+
         private Web.Terms terms(UrlAccess access, boolean signed) {
             long rank = ((long) request.id() << Integer.SIZE) | (request.attempt() & 0xffffffffL);
             return new Web.Terms(session, rank, access, Duration.ofMillis(request.deadlineMillis()), signed);

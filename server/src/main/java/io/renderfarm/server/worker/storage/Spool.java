@@ -11,6 +11,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.UserPrincipal;
+import java.util.Comparator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -70,7 +71,7 @@ public final class Spool implements AutoCloseable {
             for (Path other : others) {
                 // Opening and closing a lock file of this process would release its lock.
                 if (!other.getFileName().toString().startsWith(ownPrefix) && isAbandoned(other, user)) {
-                    remove(other);
+                    deleteFolder(other);
                 }
             }
         }
@@ -90,10 +91,10 @@ public final class Spool implements AutoCloseable {
         }
     }
 
-    private static void remove(Path folder) {
-        try (Stream<Path> files = Files.list(folder)) {
-            files.forEach(Spool::delete);
-            Files.delete(folder);
+    /** Deletes a folder with all in it, and follows no link. */
+    public static void deleteFolder(Path folder) {
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).forEach(Spool::delete);
         } catch (IOException | UncheckedIOException e) {
             LOG.debug("cannot remove {}", Reasons.of(e));
         }
@@ -101,7 +102,7 @@ public final class Spool implements AutoCloseable {
 
     private void release() throws IOException {
         if (folder != null) {
-            remove(folder);
+            deleteFolder(folder);
         }
         if (lock != null) {
             lock.close();

@@ -1,7 +1,7 @@
 package io.renderfarm.server.worker.storage;
 
 import io.renderfarm.api.internal.Ticker;
-import io.renderfarm.api.internal.spi.Limits;
+import io.renderfarm.api.internal.spi.WorkerSettings;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.ResultRoute;
 import io.renderfarm.server.worker.web.AllowedUrls;
@@ -11,12 +11,11 @@ import java.nio.file.Path;
 /** All through which a worker reads and writes files: its disk, its shares and the web. */
 public record Storage(
         Spool spool, AssetCache assets, SharedRoots roots, Web web, Payloads sources, Deliveries deliveries) {
-    private static final long ASSET_BYTES = 2L << 30;
 
-    public static Storage of(SharedRoots roots, AllowedUrls urls, AllowedUrls uploads, Limits limits) {
+    public static Storage of(SharedRoots roots, AllowedUrls urls, AllowedUrls uploads, WorkerSettings settings) {
         Spool spool = new Spool(Path.of(System.getProperty("java.io.tmpdir")));
-        Web web = new Web(urls, limits.bytes(), System.getenv(), Ticker.SYSTEM);
-        AssetCache assets = new AssetCache(ASSET_BYTES);
+        Web web = new Web(urls, settings.limits().bytes(), System.getenv(), Ticker.SYSTEM);
+        AssetCache assets = new AssetCache(settings.cacheBytes());
         return new Storage(
                 spool,
                 assets,

@@ -1,10 +1,12 @@
 package io.renderfarm.server.worker.storage;
 
+import io.renderfarm.api.wire.Checksums;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,15 @@ import org.jspecify.annotations.Nullable;
 public final class Uploads implements AutoCloseable {
     private final Spool spool;
     private final Map<Long, Path> files = new HashMap<>();
+    /** For each asset. A file of gigabytes is hashed as it comes, since no call may take long. */
+    private final Map<Long, RunningHash> hashes = new HashMap<>();
+
     private boolean closed;
+
+    private static final class RunningHash {
+        final MessageDigest digest = Checksums.newDigest();
+        long bytes;
+    }
 
     public Uploads(Spool spool) {
         this.spool = spool;
@@ -30,6 +40,35 @@ public final class Uploads implements AutoCloseable {
                 file.write(bytes, offset + bytes.position());
             }
         }
+        if (upload < 0) {
+            hash(upload, offset, chunk);
+        }
+    }
+
+    /** A chunk that is written again may differ from the first, so the file is then hashed anew at its end. */
+    private synchronized void hash(long upload, long offset, byte[] chunk) {
+        RunningHash hash = hashes.computeIfAbsent(upload, first -> new RunningHash());
+        if (offset == hash.bytes) {
+            hash.digest.update(chunk);
+            hash.bytes += chunk.length;
+        } else if (offset < hash.bytes) {
+            hashes.remove(upload);
+        }
+    }
+
+    /** As {@link #take}, for a file that must have this content hash. */
+    public @Nullable Path takeAsset(long upload, String expected) throws IOException {
+        RunningHash hash;
+        Path file;
+        synchronized (this) {
+            hash = hashes.getOrDefault(upload, new RunningHash());
+            file = take(upload);
+        }
+        if (file != null && !Checksums.hash(hash.digest, file, hash.bytes).equals(expected)) {
+            Spool.delete(file);
+            throw new IOException("a file was damaged on its way to the worker");
+        }
+        return file;
     }
 
     private synchronized FileChannel open(long upload) throws IOException {
@@ -46,6 +85,7 @@ public final class Uploads implements AutoCloseable {
 
     /** Hands an upload over; the caller deletes it. Null if there is none. */
     public synchronized @Nullable Path take(long upload) {
+        hashes.remove(upload);
         return files.remove(upload);
     }
 

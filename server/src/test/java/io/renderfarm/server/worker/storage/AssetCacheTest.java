@@ -2,7 +2,6 @@ package io.renderfarm.server.worker.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.renderfarm.api.wire.Checksums;
 import java.io.IOException;
@@ -34,10 +33,10 @@ class AssetCacheTest {
     }
 
     @Test
-    void refusesContentThatDoesNotMatchItsHash() throws IOException {
-        Path file = Files.writeString(folder.resolve("x"), "abd");
-        String sha256OfAbc = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
-        assertThatThrownBy(() -> cache.keep(sha256OfAbc, file)).hasMessageContaining("damaged");
-        assertThat(keep("abc")).isEqualTo(sha256OfAbc);
+    void aLinkedFileOutlastsItsPlaceInTheCache() throws IOException {
+        cache.link(keep("aaaa"), folder.resolve("link"));
+        keep("bbbbbbbb");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("link", "bbbbbbbb");
+        assertThat(folder.resolve("link")).hasContent("aaaa");
     }
 }
