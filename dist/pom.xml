@@ -77,11 +77,6 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>org.lwjgl</groupId>
       <artifactId>lwjgl-harfbuzz</artifactId>
       <classifier>natives-linux</classifier>

@@ -202,7 +202,6 @@ class ArchitectureTest {
         confine("org.apache.hc..", "..web.httpcore..");
         confine("com.google.zxing..", "..scene.zxing..");
         confine("com.fulcrumgenomics..", "..imaging.format.png..");
-        confine("org.dhatim..", "..text.xlsx..");
         confine("software.amazon..", "..store.bucket.aws..");
         confine("..store.bucket..", "..store.bucket..", "..store.lookup..");
         confine("picocli..", "..client.cli..");

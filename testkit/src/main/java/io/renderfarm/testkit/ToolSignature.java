@@ -37,6 +37,7 @@ record ToolSignature(List<String> start, String question, Pattern answer) {
             case "chromedriver" -> one(name, "--version", "^ChromeDriver \\d");
             case "blender" -> one(name, "--version", "^Blender \\d");
             case "bwrap" -> one(name, "--version", "^bubblewrap \\d");
+            case "soffice" -> one(name, "--version", "^LibreOffice \\d");
             case "gcc" -> one(name, "--version", "Free Software Foundation");
             case "tmux" -> one(name, "-V", "^tmux ");
             case "bash" -> one(name, "--version", "^GNU bash");

@@ -8,6 +8,9 @@ import java.io.Serializable;
  * @param dpi how many of the canvas's pixels make an inch
  */
 public record PageSize(double width, double height, double dpi) implements Serializable {
+    /** What a scene has that does not say, as in CSS. Its outputs then give no DPI. */
+    public static final int SCREEN_DPI = 96;
+
     private static final double POINTS_PER_INCH = 72;
 
     /** The page that so many pixels cover. */

@@ -11,8 +11,8 @@ import io.renderfarm.client.job.request.OutputFlags;
 import io.renderfarm.client.job.request.Selection;
 import io.renderfarm.client.job.scene.SceneRequest;
 import io.renderfarm.client.store.lookup.Stores;
+import io.renderfarm.client.text.DataOptions;
 import io.renderfarm.client.text.Urls;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,6 +74,13 @@ final class JobOptions {
             paramLabel = "NAME",
             description = "The encoding of --list or --data, such as windows-1250, GBK or Shift_JIS. Default: UTF-8.")
     private @Nullable String encoding;
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description =
+                    "The sheet of the workbook in --list or --data. Default: the first visible one that has the columns.")
+    private @Nullable String sheet;
 
     @Option(
             names = "--base",
@@ -148,22 +155,22 @@ final class JobOptions {
             @Nullable String report) {
         OutputFlags flags =
                 new OutputFlags(sizes, filters, formats.isEmpty() ? null : String.join(",", formats), encoder, name);
-        if (encoding != null && list == null && !scene.hasData()) {
-            throw CliException.usage("--encoding needs --list or --data");
+        if ((encoding != null || sheet != null) && list == null && !scene.hasData()) {
+            throw CliException.usage((sheet != null ? "--sheet" : "--encoding") + " needs --list or --data");
         }
         if (manifest != null && !manifest.matches("(?is)|.*\\.json")) {
             throw CliException.usage(
                     "--manifest names a .json file, not '" + manifest + "'; for the default, put it after the INPUTs");
         }
-        Charset charset = encoding == null ? null : EncodingName.parse(encoding);
+        DataOptions dataOptions = new DataOptions(encoding == null ? null : EncodingName.parse(encoding), sheet);
         return new Job(
                 blendFile().isPresent() ? List.of() : arguments,
                 list,
-                charset,
+                dataOptions,
                 base == null ? null : CliException.parse("--base", base, Base::parse),
                 selection(),
                 job,
-                scene.request(name, charset),
+                scene.request(name, dataOptions),
                 output,
                 flags,
                 engine,

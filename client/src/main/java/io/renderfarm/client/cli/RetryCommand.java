@@ -15,7 +15,16 @@ import picocli.CommandLine.ParseResult;
 final class RetryCommand {
     /** What chose the sources or their part, and what concerned only that one run. */
     private static final Set<String> LEFT_OUT = Set.of(
-            "--list", "--encoding", "--base", "--shard", "--prune", "--force", "--report", "--detach", "--after");
+            "--list",
+            "--encoding",
+            "--sheet",
+            "--base",
+            "--shard",
+            "--prune",
+            "--force",
+            "--report",
+            "--detach",
+            "--after");
 
     private RetryCommand() {}
 

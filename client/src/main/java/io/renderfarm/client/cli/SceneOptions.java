@@ -1,9 +1,10 @@
 package io.renderfarm.client.cli;
 
+import io.renderfarm.api.internal.paper.PaperSize;
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.client.cli.common.CliException;
 import io.renderfarm.client.job.scene.SceneRequest;
-import java.nio.charset.Charset;
+import io.renderfarm.client.text.DataOptions;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
@@ -62,6 +63,21 @@ final class SceneOptions {
             description = "Frames in each row of a sheet. Default: a nearly square grid.")
     private @Nullable Integer columns;
 
+    @Option(
+            names = "--paper",
+            paramLabel = "A4|letter|WxHmm",
+            description = "Lay the PDF's cards out at their true size on sheets of this paper, as many as fit.")
+    private @Nullable String paper;
+
+    @Option(names = "--crop-marks", description = "Add marks for cutting around the PDF's cards.")
+    private boolean cropMarks;
+
+    @Option(
+            names = "--audio",
+            paramLabel = "FILE",
+            description = "Put this sound file into the video, cut to the video's length.")
+    private @Nullable Path audio;
+
     /** A .blend file is given as the INPUT, and takes a scene's options. */
     void takeAsScene(Path blendFile) {
         if (scene != null) {
@@ -79,6 +95,12 @@ final class SceneOptions {
         if (columns != null && (columns < 1 || (spriteSheet == null && contactSheet == null))) {
             throw CliException.usage("--columns takes 1 or more, and needs --sprite-sheet or --contact-sheet");
         }
+        if ((paper != null || cropMarks) && pdf == null) {
+            throw CliException.usage("--paper and --crop-marks need --pdf FILE");
+        }
+        if (audio != null && mp4 == null) {
+            throw CliException.usage("--audio needs --mp4 FILE");
+        }
         if (sharded && !assemblies().isEmpty()) {
             throw CliException.usage(
                     "a shard has only some of the frames; when all shards are done, run the command without --shard to assemble them");
@@ -91,11 +113,21 @@ final class SceneOptions {
 
     /** Null if no scene was named. */
     @Nullable
-    SceneRequest request(@Nullable String nameTemplate, @Nullable Charset encoding) {
+    SceneRequest request(@Nullable String nameTemplate, DataOptions dataOptions) {
         return scene == null
                 ? null
                 : new SceneRequest(
-                        scene, frames, data, encoding, nameTemplate, assemblies(), columns == null ? 0 : columns);
+                        scene,
+                        frames,
+                        data,
+                        dataOptions,
+                        nameTemplate,
+                        assemblies(),
+                        columns == null ? 0 : columns,
+                        new Assembler.Extras(
+                                paper == null ? null : CliException.parse("--paper", paper, PaperSize::parse),
+                                cropMarks,
+                                audio));
     }
 
     private Map<Assembler.Kind, Path> assemblies() {

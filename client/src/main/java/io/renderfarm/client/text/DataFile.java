@@ -1,18 +1,21 @@
 package io.renderfarm.client.text;
 
-import io.renderfarm.api.internal.spi.OnDemand;
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.client.text.xlsx.SheetLayout;
+import io.renderfarm.client.text.xlsx.Workbook;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Gives the lines of a list or of a scene's data. A workbook becomes CSV, with a line for each of its rows. */
 public final class DataFile {
@@ -20,49 +23,73 @@ public final class DataFile {
     static final char BREAK_IN_CELL = '\u2028';
 
     private static final byte[] ZIP = {'P', 'K', 3, 4};
+    private static final byte[] COMPOUND_FILE = HexFormat.of().parseHex("d0cf11e0a1b11ae1");
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[,;|\t\"]");
 
     private DataFile() {}
 
-    /**
-     * Opens a file.
-     *
-     * @param encoding that of {@code --encoding}, or null to go by the file
-     * @param columns those that are wanted, by which a workbook's sheet is chosen
-     */
-    public static TextLines open(Path file, @Nullable Charset encoding, Collection<String> columns, TextKind kind)
+    /** Opens a file. A workbook's sheet is chosen by the {@code columns} that are wanted, unless the user has named one. */
+    public static TextLines open(Path file, DataOptions options, Collection<String> columns, TextKind kind)
             throws IOException {
-        return isZip(file)
-                ? TextLines.of(file.toString(), workbook(file, columns))
-                : TextFile.open(file, encoding, kind);
+        if (startsWith(file, COMPOUND_FILE)) {
+            throw new IOException(
+                    file + ": is an old .xls workbook, or has a password; save it as .xlsx with none, or as CSV UTF-8");
+        } else if (!startsWith(file, ZIP)) {
+            return TextFile.open(file, options.encodingOfText(file.toString()), kind);
+        }
+        try (Workbook workbook = Workbook.open(file)) {
+            return options.sheet() == null
+                    ? firstWith(columns, workbook, file)
+                    : lines(workbook, named(options.sheet(), workbook, file), file, Optional.empty());
+        }
     }
 
     /** What is read from a pipe is gone, so only a regular file is asked. */
-    private static boolean isZip(Path file) throws IOException {
+    private static boolean startsWith(Path file, byte[] signature) throws IOException {
         if (!Files.isRegularFile(file)) {
             return false;
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return Arrays.equals(in.readNBytes(ZIP.length), ZIP);
+            return Arrays.equals(in.readNBytes(signature.length), signature);
         }
     }
 
+    private static Workbook.Tab named(String name, Workbook workbook, Path file) throws IOException {
+        List<String> names = workbook.tabs().stream().map(Workbook.Tab::name).toList();
+        return workbook.tabs().stream()
+                .filter(tab -> tab.name().equals(name))
+                .findFirst()
+                .or(() -> workbook.tabs().stream()
+                        .filter(tab -> Table.key(tab.name()).equals(Table.key(name)))
+                        .findFirst())
+                .orElseThrow(() -> new IOException(
+                        file + ": has no sheet '" + name + "'; it has " + Excerpt.ofValue(String.join(", ", names))));
+    }
+
     /** A workbook may start with a cover, so the sheet is the first that has the columns, or else the first. */
-    private static String workbook(Path file, Collection<String> columns) throws IOException {
-        Workbook workbook = OnDemand.create(Workbook.class, "io.renderfarm.client.text.xlsx.XlsxReader");
-        String first = "";
-        boolean more = true;
-        for (int sheet = 0; more; sheet++) {
-            Csv csv = new Csv();
-            more = workbook.read(file, sheet, csv::add);
-            String text = csv.text();
-            List<String> start = TextLines.of(file.toString(), text).peek(Table.MOST_TITLE_LINES);
+    private static TextLines firstWith(Collection<String> columns, Workbook workbook, Path file) throws IOException {
+        List<Workbook.Tab> visible =
+                workbook.tabs().stream().filter(Workbook.Tab::visible).toList();
+        TextLines first = null;
+        for (Workbook.Tab tab : visible) {
+            Optional<String> choice = Optional.of("the sheet '" + tab.name() + "' was read, of " + visible.size()
+                            + "; --sheet chooses another")
+                    .filter(words -> visible.size() > 1);
+            TextLines lines = lines(workbook, tab, file, choice);
+            List<String> start = lines.peek(Table.MOST_TITLE_LINES);
             if (columns.stream().allMatch(column -> Table.hasColumn(start, Table.key(column)))) {
-                return text;
+                return lines;
             }
-            first = sheet == 0 ? text : first;
+            first = first == null ? lines : first;
         }
-        return first;
+        return requireNonNull(first);
+    }
+
+    private static TextLines lines(Workbook workbook, Workbook.Tab tab, Path file, Optional<String> choice)
+            throws IOException {
+        Csv csv = new Csv();
+        SheetLayout layout = workbook.read(tab, csv::add);
+        return TextLines.of(file.toString(), csv.text(), new ChosenSheet(layout, choice));
     }
 
     /** Makes a line of each of a sheet's rows as it comes. */
@@ -104,7 +131,7 @@ public final class DataFile {
     }
 
     private static String quoted(String cell) {
-        String text = cell.replaceAll("\r\n?|\n", String.valueOf(BREAK_IN_CELL));
+        String text = cell.replace("\r\n", "\n").replace('\r', '\n').replace('\n', BREAK_IN_CELL);
         return NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
     }
 }

@@ -1,6 +1,7 @@
 package io.renderfarm.client.text;
 
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.client.text.xlsx.SheetLayout;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -27,12 +28,15 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
     private static final List<String> DELIMITERS = List.of(",", ";", "\t", "|");
     public static final int MOST_TITLE_LINES = 30;
-    private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h_-]+");
+    private static final int MOST_HEADER_LINES = 10;
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h\\v_-]+");
 
     private final String label;
     private final Header header;
     private final List<String> columns;
     private final String delimiter;
+    private final SheetLayout layout;
+    private final List<String> needed;
     private final Rest rest;
     private final CSVParser parser;
     private final Iterator<CSVRecord> records;
@@ -62,14 +66,24 @@ public final class Table {
             return Optional.ofNullable(fault);
         }
 
+        /** Why a workbook's cell in one of these columns must not be used, if one must not. */
+        public Optional<String> faultIn(Collection<String> used) {
+            for (String column : used) {
+                Optional<String> fault = layout.fault(line, indexOf(column));
+                if (fault.isPresent()) {
+                    return Optional.of("column '" + column + "': " + fault.get());
+                }
+            }
+            return Optional.empty();
+        }
+
         /**
          * The trimmed value in a column, however its name is spelled; empty if there is none.
          *
          * @throws IOException if it is too long
          */
         public String get(String column) throws IOException {
-            int index =
-                    indexes.computeIfAbsent(column, name -> columns.indexOf(columns.contains(name) ? name : key(name)));
+            int index = indexOf(column);
             String value = index < 0 || index >= cells.size() ? "" : cells.get(index);
             TextKind.requireShort(value, () -> label + ":" + line + ": the value in column '" + column + "'");
             return value.replace(DataFile.BREAK_IN_CELL, '\n');
@@ -83,7 +97,9 @@ public final class Table {
         }
     }
 
-    private Table(TextLines lines, Header header) throws IOException {
+    private Table(TextLines lines, Header header, List<String> needed) throws IOException {
+        this.layout = lines.layout();
+        this.needed = needed;
         this.label = lines.label();
         this.header = header;
         this.columns = header.columns();
@@ -119,7 +135,7 @@ public final class Table {
         for (int title = 1; title < header.line(); title++) {
             lines.next();
         }
-        return new Table(lines, header);
+        return new Table(lines, header, keys);
     }
 
     /** Whether one of these, the first {@link #MOST_TITLE_LINES} of a file, is a header with this column. */
@@ -140,6 +156,21 @@ public final class Table {
         return columns;
     }
 
+    private int indexOf(String column) {
+        return indexes.computeIfAbsent(column, name -> columns.indexOf(columns.contains(name) ? name : key(name)));
+    }
+
+    /** A line, with those after it that a quoted name runs on into. */
+    private static String withOpenQuoteClosed(List<String> lines, int first) {
+        StringBuilder joined = new StringBuilder();
+        for (String line : lines.subList(first, Math.min(lines.size(), first + MOST_HEADER_LINES))) {
+            if (joined.append(line).chars().filter(letter -> letter == '"').count() % 2 == 0) {
+                return joined.toString();
+            }
+        }
+        return lines.get(first);
+    }
+
     /** The first line with the most of the needed columns, and among those the widest: a title is narrower. */
     private static Optional<Header> likeliestHeader(List<String> lines, List<String> needed) {
         Comparator<Header> fit = Comparator.<Header>comparingLong(header ->
@@ -149,11 +180,15 @@ public final class Table {
                 .thenComparingInt(header -> header.columns().size());
         Header best = null;
         for (int line = 1; line <= lines.size(); line++) {
+            String text = withOpenQuoteClosed(lines, line - 1);
             for (String delimiter : DELIMITERS) {
-                try (CSVParser parser = CSVParser.parse(lines.get(line - 1), format(delimiter))) {
-                    for (CSVRecord record : parser) {
+                try (CSVParser parser = CSVParser.parse(text, format(delimiter))) {
+                    Iterator<CSVRecord> records = parser.iterator();
+                    if (records.hasNext()) {
                         Header header = new Header(
-                                line, delimiter, record.stream().map(Table::key).toList());
+                                line,
+                                delimiter,
+                                records.next().stream().map(Table::key).toList());
                         if (header.width() > 0 && (best == null || fit.compare(header, best) > 0)) {
                             best = header;
                         }
@@ -178,8 +213,11 @@ public final class Table {
                     ? null
                     : "has " + cells.size() + " values and the header has " + columns.size()
                             + "; put quotes around a value that holds '" + delimiter + "'";
-            if (fault != null || (!cells.stream().allMatch(String::isEmpty) && !isHeader(cells))) {
-                return new Row(line, cells, fault);
+            // A formula that has no result yet shows nothing, but its row is not blank.
+            boolean blank = cells.stream().allMatch(String::isEmpty)
+                    && new Row(line, cells, null).faultIn(needed).isEmpty();
+            if (fault != null || (!blank && !isHeader(cells))) {
+                return new Row(line, layout.take(line, cells, columns.size()), fault);
             }
         }
     }

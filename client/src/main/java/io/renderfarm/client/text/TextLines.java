@@ -1,5 +1,7 @@
 package io.renderfarm.client.text;
 
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.client.text.xlsx.SheetLayout;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
@@ -8,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,7 @@ public final class TextLines implements Closeable {
     private int limit;
     private int linesRead;
     private boolean fenced;
+    private ChosenSheet sheet = new ChosenSheet(new SheetLayout(), Optional.empty());
 
     TextLines(String label, Reader text, TextKind kind) {
         this.label = label;
@@ -34,6 +38,22 @@ public final class TextLines implements Closeable {
     /** Of a table's text that has been decoded already. */
     public static TextLines of(String label, String text) {
         return new TextLines(label, new StringReader(text), TextKind.DATA);
+    }
+
+    static TextLines of(String label, String text, ChosenSheet sheet) {
+        TextLines lines = of(label, text);
+        lines.sheet = sheet;
+        return lines;
+    }
+
+    /** Of a text file, it has nothing. */
+    public SheetLayout layout() {
+        return sheet.layout();
+    }
+
+    /** What was decided for the user in reading a workbook, once its rows have been taken. */
+    public List<JobSummary.Remark> remarks() {
+        return sheet.remarks(label);
     }
 
     /** What messages call the file. */

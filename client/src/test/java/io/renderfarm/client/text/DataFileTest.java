@@ -1,13 +1,19 @@
 package io.renderfarm.client.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.renderfarm.testkit.SharedFiles;
+import io.renderfarm.testkit.WorkbookWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -77,24 +83,139 @@ class DataFileTest {
                 + "<row r='4'><c r='A4' t='s'><v>0</v></c><c r='C4' s='1'><v>41</v></c></row>"
                 + "<row r='5'><c r='C5' s='2'><v>45000</v></c>" + text("F5", "a note") + "</row>"
                 + "<row r='9'><c r='A9' t='b'><v>1</v></c><c r='C9' s='3'><f>1/4</f><v>0.25</v></c></row>");
-        List<Table.Row> rows = Texts.rows(DataFile.open(file, null, List.of("Name"), TextKind.DATA), "name", "value");
+        List<Table.Row> rows =
+                Texts.rows(DataFile.open(file, DataOptions.USUAL, List.of("Name"), TextKind.DATA), "name", "value");
         assertThat(rows)
                 .extracting(row -> row.line() + "|" + row.get("name") + "|" + row.get("value"))
                 .containsExactly("4|王, \"Lan\"\nVale|0041", "5||15-Mar-23", "9|TRUE|25%");
     }
 
+    /** Each row's name and team, or its fault. */
+    private static List<String> read(Path file) throws IOException {
+        List<String> rows = new ArrayList<>();
+        for (Table.Row row :
+                Texts.rows(DataFile.open(file, DataOptions.USUAL, List.of("name"), TextKind.DATA), "name")) {
+            rows.add(row.faultIn(List.of("name", "team (short)"))
+                    .orElse(row.get("name") + "/" + row.get("team (short)")));
+        }
+        return rows;
+    }
+
+    private Path table(WorkbookWriter book, String rows, String after) throws IOException {
+        return book.sheet("a", WorkbookWriter.row("Name", "Team\n(short)", "Other") + rows, after)
+                .write(folder.resolve("a.xlsx"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            <c t='str'><f>IF(1,"","")</f><v/></c>                           | General     | Ann/
+            <c/><c><f>1+1</f><v/></c>                                       | General     | Ann/
+            <c><f>1+1</f><v></v></c>                                        | General     | column 'team (short)': cell B2 has a formula with no result
+            <c t='e'><f>1/0</f><v>#DIV/0!</v></c>                           | General     | column 'team (short)': cell B2 shows the error '#DIV/0!'
+            <c s='1'><v>46085</v></c>                                       | TT.MM.JJJJ  | column 'team (short)': cell B2 cannot be shown in its format 'TT.MM.JJJJ'
+            <c s='1' t='d'><v>2026-03-04T17:30:00Z</v></c>                  | d mmm h:mm  | Ann/4 Mar 17:30
+            <c t='d'><v>2026-03-04</v></c>                                  | General     | Ann/2026-03-04
+            <c s='1' t='inlineStr'><is><t>灯原</t><rPh><t>ひ</t></rPh></is></c> | @" 様"       | Ann/灯原 様
+            """)
+    void aCellGivesWhatIsDisplayedOrIsItsRowsFault(String cell, String format, String start) throws IOException {
+        WorkbookWriter book = new WorkbookWriter();
+        book.style(format);
+        assertThat(read(table(book, WorkbookWriter.row("Ann", cell) + WorkbookWriter.row("Bo", "Otters"), "")))
+                .satisfiesExactly(
+                        first -> assertThat(start.endsWith("/") ? first : first.substring(0, start.length()))
+                                .isEqualTo(start),
+                        second -> assertThat(second).isEqualTo("Bo/Otters"));
+    }
+
     @Test
-    void aFormulaWithoutAResultIsNotTakenForAnEmptyCell() throws IOException {
-        Path file = workbook("<row r='2'><c r='B2'><f>1+1</f><v></v></c></row>");
-        assertThatThrownBy(() -> DataFile.open(file, null, List.of("Name"), TextKind.DATA))
-                .hasMessageContaining("the formula in B2 has no result");
+    void aMergedCellStandsInAllThatItCoversButMakesNoRowOfABlankOne() throws IOException {
+        String rows = WorkbookWriter.row("Ann", "Otters")
+                + WorkbookWriter.row("Bo")
+                + WorkbookWriter.row()
+                + WorkbookWriter.row("Cy")
+                + WorkbookWriter.row("Di", "<c t='e'><v>#N/A</v></c>")
+                + WorkbookWriter.row("Ed")
+                + WorkbookWriter.row("Flo");
+        String merged =
+                "<mergeCells><mergeCell ref='B2:B5'/><mergeCell ref='A3:A4'/><mergeCell ref='B6:B7'/><mergeCell ref='C1:D1'/></mergeCells>";
+        assertThat(read(table(new WorkbookWriter(), rows, merged)))
+                .map(row -> row.replace("column 'team (short)': ", ""))
+                .containsExactly(
+                        "Ann/Otters",
+                        "Bo/Otters",
+                        "Cy/Otters",
+                        "cell B6 shows the error '#N/A'",
+                        "cell B7 is merged with a faulty cell",
+                        "Flo/");
+    }
+
+    @Test
+    void aLineBreakInAHeaderIsASpace() throws IOException {
+        Path file = Files.writeString(folder.resolve("a.csv"), "5\" badges\nName,\"Team\n(short)\"\nAnn,Otters\n");
+        assertThat(read(file)).containsExactly("Ann/Otters");
+    }
+
+    @Test
+    void otherKindsOfWorkbookAreCalledByTheirNames() throws IOException {
+        Map<String, Path> files = Map.of(
+                ".xls ", Files.write(folder.resolve("1"), HexFormat.of().parseHex("d0cf11e0a1b11ae10000")),
+                ".ods", WorkbookWriter.zip(folder.resolve("2"), Map.of("mimetype", "", "content.xml", "")),
+                ".xlsb", WorkbookWriter.zip(folder.resolve("3"), Map.of("xl/workbook.bin", "")));
+        files.forEach((name, file) -> assertThatThrownBy(() -> read(file))
+                .hasMessageStartingWith(file + ": ")
+                .hasMessageContaining(name));
+    }
+
+    @Test
+    void pastALimitTheRefusalNamesTheFileAndTheLimit() {
+        Map<String, String> rowsByLimit = Map.of(
+                "a sheet has more than 1,048,576 rows",
+                "<row r='1048577'/>",
+                "a row has more than 16,384 columns",
+                "<row><c r='XFE2'/></row>",
+                "a cell has more than 1,000,000 characters",
+                WorkbookWriter.row("x".repeat(1_000_001)),
+                "one piece of the sheet 'a' unpacks to more than 16 MB",
+                "<!--" + " ".repeat(17_000_000) + "-->");
+        rowsByLimit.forEach((limit, rows) -> assertThatThrownBy(() -> read(table(new WorkbookWriter(), rows, "")))
+                .hasMessage(folder.resolve("a.xlsx") + ": " + limit + ", which is the most"));
+    }
+
+    @Test
+    void aTableOfTextsThatIsTooLargeIsRefusedByTheSizeThatItDeclares() throws IOException {
+        Path file = workbook("");
+        byte[] bytes = Files.readAllBytes(file);
+        int name = new String(bytes, ISO_8859_1).lastIndexOf("xl/sharedStrings.xml");
+        // In a zip file's directory, the unpacked size stands 22 bytes before the name.
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(name - 22, 1_400_000_000);
+        Files.write(file, bytes);
+        assertThatThrownBy(() -> read(file)).hasMessageContaining("its table of texts unpacks to more than 500 MB");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            empty-formula  | note         | /1
+            unused-formula | name         | Anna Veld
+            iso-date       | date         | 2026-03-04
+            strict         | name         | Anna Veld
+            text-format    | name         | 灯原 様/Dr. Vale
+            merged         | team         | Otters/Otters/Otters
+            total-row      | team         | 3/4
+            header-break   | team (short) | Otters
+            """)
+    void theSharedCases(String name, String column, String values) throws IOException {
+        Path file = SharedFiles.at("cases/sheets/" + name + ".xlsx");
+        assertThat(Texts.rows(DataFile.open(file, DataOptions.USUAL, List.of(column), TextKind.DATA), column))
+                .allMatch(row -> row.faultIn(List.of(column)).isEmpty())
+                .extracting(row -> row.get(column))
+                .containsExactly(values.split("/", -1));
     }
 
     @Test
     void aWorkbookThatIsCutShortIsNamed() throws IOException {
         Path file = workbook("");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
-        assertThatThrownBy(() -> DataFile.open(file, null, List.of("Name"), TextKind.DATA))
+        assertThatThrownBy(() -> DataFile.open(file, DataOptions.USUAL, List.of("Name"), TextKind.DATA))
                 .hasMessageStartingWith(file + ": is not an .xlsx workbook");
     }
 

@@ -167,7 +167,8 @@ class BlenderHereIT {
 
     @Test
     void framesBeyondTheFilesOwnArePointedOut() {
-        assertThat(submit("~/passes/passes.blend -o ~/unused --frames 1-20 --dry-run").err())
+        assertThat(submit("~/passes/passes.blend -o ~/unused --frames 1-20 --dry-run")
+                        .err())
                 .contains("own frames, which are 1 to 2");
     }
 

@@ -148,6 +148,30 @@ class ExamplesIT {
             assertThat(OutsideTool.runLine(folder, "zbarimg --quiet --raw --nodbus page-" + page + ".pgm"))
                     .isEqualTo("https://example.org/guest/004" + page + "\n");
         }
+
+        runFrom("examples/README.md", "--paper A4", "");
+        assertThat(OutsideTool.runLine(folder, "pdfinfo out/sheets.pdf"))
+                .containsPattern("Pages: +1\n")
+                .containsPattern("Title: +sheets\n")
+                .contains("(A4)");
+        assertThat(OutsideTool.runLine(folder, "pdfimages -list out/sheets.pdf")
+                        .lines()
+                        .skip(2))
+                .as("eight pictures at their true size")
+                .hasSize(8)
+                .allMatch(line -> line.matches(".* 1063 +650 .* 300 +300 .*"));
+        // Ten pixels a millimetre. Two columns and five rows of cards leave 15 mm at each side, and 11 mm at the top.
+        OutsideTool.runLine(folder, "pdftoppm -r 254 -png -singlefile out/sheets.pdf sheet");
+        BufferedImage sheet = ImageIO.read(folder.resolve("sheet.png").toFile());
+        assertThat(IntStream.range(0, sheet.getWidth())
+                        .filter(x -> (sheet.getRGB(x, 50) & 255) < 200)
+                        .map(x -> Math.round(x / 10f))
+                        .distinct())
+                .containsExactly(15, 105, 195);
+        assertThat(IntStream.range(0, sheet.getWidth()).map(x -> sheet.getRGB(x, 100)))
+                .as("marks stay off the cards")
+                .containsOnly(-1);
+        assertThat(sheet.getRGB(155, 115)).isNotEqualTo(-1);
     }
 
     @Test

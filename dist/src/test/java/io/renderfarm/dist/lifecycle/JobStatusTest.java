@@ -21,6 +21,7 @@ import io.renderfarm.client.job.run.Summary;
 import io.renderfarm.client.job.run.TextResults;
 import io.renderfarm.client.lifecycle.JobDescription;
 import io.renderfarm.client.lifecycle.JobLifecycle;
+import io.renderfarm.client.text.DataOptions;
 import io.renderfarm.client.tracker.FarmTracker;
 import io.renderfarm.dist.rig.Farms;
 import io.renderfarm.dist.rig.Submitted;
@@ -115,7 +116,7 @@ class JobStatusTest {
         Job job = new Job(
                 List.of(root + "/in"),
                 null,
-                null,
+                DataOptions.USUAL,
                 null,
                 Selection.USUAL,
                 null,

@@ -10,12 +10,14 @@ import io.renderfarm.api.wire.Checksums;
 import io.renderfarm.api.wire.Payload;
 import io.renderfarm.api.wire.Recipe;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.codec.Decoder;
 import io.renderfarm.server.imaging.codec.MemoryShortage;
 import io.renderfarm.server.imaging.container.PictureFile;
 import io.renderfarm.server.imaging.filter.Catalogue;
 import io.renderfarm.server.imaging.format.Parsers;
 import io.renderfarm.server.imaging.picture.Picture;
+import io.renderfarm.server.imaging.picture.Size;
 import io.renderfarm.server.imaging.pipeline.AssetPictures;
 import io.renderfarm.server.imaging.pipeline.ClassPreloader;
 import io.renderfarm.server.imaging.pipeline.Decoders;
@@ -72,6 +74,17 @@ public final class Renderer {
         } catch (RenderException | InterruptedException e) {
             throw new IllegalStateException("our own JPEG could not be scaled", e);
         }
+    }
+
+    /** Checks a scene, and that its canvas is within the limits. */
+    public SceneInfo checkScene(String name, String text) throws RenderException {
+        SceneInfo info = scenes.check(name, text);
+        try {
+            guard.checkCanvas(new Size(info.width(), info.height()));
+        } catch (RenderException e) {
+            throw e.prefixed(name + ": ");
+        }
+        return info;
     }
 
     public Capabilities capabilities() {

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging;
 
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.api.wire.SceneInfo;
 import io.renderfarm.server.imaging.codec.Decoder;
@@ -21,9 +22,6 @@ final class SceneDecoder implements Decoder {
     /** The canvas, a layer, and the pictures that the layer's filters and blending make. */
     private static final int CANVASES = 6;
 
-    /** What a scene has that does not say, so its outputs give no DPI. */
-    private static final int SCREEN_DPI = 96;
-
     private final Scenes scenes;
     private final String text;
     private final int frame;
@@ -38,7 +36,8 @@ final class SceneDecoder implements Decoder {
         this.context = context;
         SceneInfo info = scenes.check("scene", text);
         double dpi = info.page().dpi();
-        Metadata metadata = dpi == SCREEN_DPI ? Metadata.NONE : Metadata.NONE.withDensity(Density.dpi(dpi, dpi));
+        Metadata metadata =
+                dpi == PageSize.SCREEN_DPI ? Metadata.NONE : Metadata.NONE.withDensity(Density.dpi(dpi, dpi));
         header = Header.still(new Size(info.width(), info.height()), null, metadata, 4, false);
     }
 

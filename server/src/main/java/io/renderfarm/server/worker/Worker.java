@@ -29,7 +29,6 @@ import io.renderfarm.api.wire.WorkerInfo;
 import io.renderfarm.api.wire.WorkerStatus;
 import io.renderfarm.server.imaging.Renderer;
 import io.renderfarm.server.imaging.filter.Catalogue;
-import io.renderfarm.server.imaging.scene.Scenes;
 import io.renderfarm.server.worker.storage.SharedRoots;
 import io.renderfarm.server.worker.storage.Storage;
 import io.renderfarm.server.worker.storage.Uploads;
@@ -52,6 +51,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     private volatile WorkerInfo info;
     private final Catalogue filters;
+    private final Renderer renderer;
     private final Storage storage;
     private final Ticker ticker;
     private final WorkerCounts counts;
@@ -85,7 +85,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
         this.onChange = onChange;
         maxBytes = settings.limits().bytes();
         filters = Catalogue.load(settings.plugins());
-        Renderer renderer = new Renderer(settings.engine(), settings.limits(), filters, address == null);
+        renderer = new Renderer(settings.engine(), settings.limits(), filters, address == null);
 
         faults = new OwnFaults(name, address == null, ticker);
         sandboxes = new Sandboxes(settings, ticker);
@@ -313,7 +313,7 @@ public final class Worker implements RemoteTracker, EmbeddedWorker {
 
     @Override
     public SceneInfo checkScene(String name, String text) throws RenderException {
-        return checking(() -> new Scenes(filters).check(name, text));
+        return checking(() -> renderer.checkScene(name, text));
     }
 
     @Override

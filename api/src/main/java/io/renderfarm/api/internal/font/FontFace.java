@@ -124,6 +124,10 @@ public final class FontFace {
         return lightest < heaviest;
     }
 
+    public boolean isVariable() {
+        return tables.containsKey("fvar");
+    }
+
     public boolean hasColour() {
         return Stream.of("COLR", "CBDT", "sbix").anyMatch(tables::containsKey);
     }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  */
 public record FontName(String name, int weight) {
     private static final Pattern BUILT_IN = Pattern.compile("(sans|serif|mono|condensed)(-bold)?(-italic)?");
-    private static final Pattern FILE = Pattern.compile("(?is)(.+\\.[to]t[fc])(?:#(.+))?");
+    private static final Pattern FILE = Pattern.compile("(?is)(.+\\.(?:[to]t[fc]|woff2?))(?:#(.+))?");
 
     /** Variable fonts are often named for their axes, as in {@code Font[wdth,wght].ttf}. */
     private static final Pattern COMMA_OUTSIDE_BRACKETS = Pattern.compile(",(?![^\\[]*])");

@@ -6,6 +6,7 @@ import io.renderfarm.api.plugin.Parameter;
 import io.renderfarm.api.wire.RenderException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -47,7 +48,18 @@ public record Yaml(String file, String key, Node node) {
 
     private static Yaml read(String file, String kind, String text, Schema schema, int mostCharacters)
             throws RenderException {
+        if (text.length() > mostCharacters) {
+            throw errorAt(
+                    file,
+                    String.format(
+                            Locale.ROOT,
+                            "the %s has more than %,d characters, which is the most",
+                            kind,
+                            mostCharacters));
+        }
+        // With its usual small buffer, the parser takes time by the square of a line's length.
         LoadSettings settings = LoadSettings.builder()
+                .setBufferSize(Math.min(text.length() + 16, 1 << 20))
                 .setSchema(schema)
                 .setCodePointLimit(mostCharacters)
                 .setMaxAliasesForCollections(100_000)

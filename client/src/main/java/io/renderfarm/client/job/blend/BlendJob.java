@@ -35,8 +35,6 @@ public final class BlendJob implements FrameJob {
     /** Blender writes four digits, and more only when a number needs them. */
     private static final int LAST_OF_FOUR_DIGITS = 9_999;
 
-    private static final double DPI = 72;
-
     private final SceneRequest request;
     private final BlendFile file;
     private final BlendDescription description;
@@ -49,7 +47,7 @@ public final class BlendJob implements FrameJob {
     public BlendJob(SceneRequest request, Preflight farm) throws IOException, InterruptedException {
         this.request = request;
         names = names(request);
-        Assemblies joined = new Assemblies(request.assemblies(), false);
+        Assemblies joined = new Assemblies(request);
         try {
             file = farm.blend(request.scene());
         } catch (RefusedException e) {
@@ -61,6 +59,7 @@ public final class BlendJob implements FrameJob {
                     request.scene()
                             + ": its output format is a video, and a farm renders frames; add --mp4 FILE, or choose PNG or OpenEXR in Blender");
         }
+        joined.requireRoomFor(page());
         numbers = numbers();
         List<RowFrame> row = row();
         frames.addRow(row);
@@ -157,10 +156,11 @@ public final class BlendJob implements FrameJob {
     @Override
     public Assembler.Reel reel(Assembly assembly, Function<RowFrame, Path> fileOf) {
         return new Assembler.Reel(
-                assembly.stills(fileOf),
-                file.fps(),
-                request.columns(),
-                PageSize.of(description.width(), description.height(), DPI));
+                assembly.stills(fileOf), file.fps(), request.columns(), page(), assembly.title(), request.extras());
+    }
+
+    private PageSize page() {
+        return PageSize.of(description.width(), description.height(), PageSize.SCREEN_DPI);
     }
 
     @Override

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param listed whether it is a list's row: if that is missing it is one errored image, not a mistake in the job
  * @param focus its focal point as a list gives it, or empty
  * @param retryOf for a row of a failure list, the fingerprint of the asker whose source failed
+ * @param fault why a workbook's row names no source, if it names none
  */
 public record Input(
         String text,
@@ -22,14 +23,20 @@ public record Input(
         String place,
         boolean listed,
         String focus,
-        OptionalLong retryOf) {
+        OptionalLong retryOf,
+        @Nullable String fault) {
     public Input(String text, Path folder, int group, @Nullable String name, String place, boolean listed) {
-        this(text, folder, group, name, place, listed, "", OptionalLong.empty());
+        this(text, folder, group, name, place, listed, "", OptionalLong.empty(), null);
     }
 
     /** With the rest of what a table's row says. */
     public Input with(String otherFocus, OptionalLong otherRetryOf) {
-        return new Input(text, folder, group, name, place, listed, otherFocus, otherRetryOf);
+        return new Input(text, folder, group, name, place, listed, otherFocus, otherRetryOf, fault);
+    }
+
+    /** A row with a faulty cell, which stands for one errored image. */
+    public static Input faulty(String place, String fault) {
+        return new Input(place, Path.of(""), 0, null, place, true, "", OptionalLong.empty(), fault);
     }
 
     /** An INPUT of the command line. */

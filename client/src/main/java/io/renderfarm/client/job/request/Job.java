@@ -12,8 +12,9 @@ import io.renderfarm.client.job.out.OutFolder;
 import io.renderfarm.client.job.scene.SceneRequest;
 import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.store.lookup.Stores;
+import io.renderfarm.client.text.DataOptions;
+import io.renderfarm.client.text.Table;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments the files, folders, globs and URLs that were named directly
  * @param list a file or an object that lists sources; {@code -} is standard input
- * @param encoding of the list, or null to go by the file
+ * @param dataOptions how the list or the data is read
  * @param base the folder or URL that sources are named from
  * @param output null to take it from the job file
  * @param force whether to render also what is up to date
@@ -38,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public record Job(
         List<String> arguments,
         @Nullable String list,
-        @Nullable Charset encoding,
+        DataOptions dataOptions,
         @Nullable Base base,
         Selection selection,
         @Nullable Path file,
@@ -113,13 +114,23 @@ public record Job(
     /** The scene with its data, the job file or the list, if the job has one. Each INPUT is an asker of its own. */
     public Optional<Asker> asker(OutFolder out) {
         if (scene == null) {
-            return Optional.ofNullable(file != null ? file.toString() : list).map(out::askerOf);
+            return Optional.ofNullable(file != null ? file.toString() : list)
+                    .map(out::askerOf)
+                    .map(this::ofSheet);
         }
         Asker drawing = out.askerOf(scene.scene().toString());
         Asker data = scene.data() == null
                 ? new Asker(0, drawing.path())
                 : out.askerOf(scene.data().toString());
-        return Optional.of(new Asker(Fingerprint.of(drawing.fingerprint(), data.fingerprint()), data.path()));
+        return Optional.of(ofSheet(new Asker(Fingerprint.of(drawing.fingerprint(), data.fingerprint()), data.path())));
+    }
+
+    /** Each sheet that is named is a job of its own, and prunes nothing of another's. */
+    private Asker ofSheet(Asker workbook) {
+        String sheet = dataOptions.sheet();
+        return sheet == null
+                ? workbook
+                : new Asker(Fingerprint.of(workbook.fingerprint(), Table.key(sheet)), workbook.path());
     }
 
     /**

@@ -71,7 +71,7 @@ public final class JobFile {
 
     /** The renditions of an input's group. */
     public List<OutputSpec> outputsOf(Input input) throws BadJobException {
-        List<OutputSpec> outputs = outputsByGroup.get(input.group());
+        List<OutputSpec> outputs = input.fault() == null ? outputsByGroup.get(input.group()) : outputs();
         if (outputs == null) {
             throw BadJobException.at(input.place(), file + " has no group " + input.group());
         }

@@ -70,6 +70,7 @@ final class AssemblyOutput implements FinalOutput {
         scene.hollowFolder()
                 .ifPresent(folder ->
                         sources.doubts().add(folder.toString(), "the folder is missing, empty or unreadable"));
+        sources.remarks().addAll(scene.remarks());
         sources.addFrames(scene.frames(), outputs, asker);
     }
 

@@ -93,6 +93,13 @@ final class AssemblyRecords implements Closeable {
                 reel.fps() + " " + reel.columns(),
                 reel.page().width() + " " + reel.page().height() + " "
                         + reel.page().dpi()));
+        // Only what is given counts, so that the files of releases without these options stay up to date.
+        Assembler.Extras extras = reel.extras();
+        if (assembly.kind() == Assembler.Kind.PDF && (extras.paper() != null || extras.cropMarks())) {
+            fingerprint = Fingerprint.of(fingerprint, extras.paper() + " " + extras.cropMarks());
+        } else if (assembly.kind() == Assembler.Kind.MP4 && extras.audio() != null) {
+            fingerprint = frames.add(fingerprint, extras.audio());
+        }
         for (Assembler.Still still : reel.stills()) {
             fingerprint = frames.add(Fingerprint.of(fingerprint, still.hold() + " " + still.label()), still.file());
         }

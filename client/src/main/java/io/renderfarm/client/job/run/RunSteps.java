@@ -218,6 +218,7 @@ final class RunSteps {
                 account,
                 elapsed.get(),
                 run.sources().passedOver(),
+                run.sources().remarks(),
                 stopped,
                 trouble,
                 failureList,

@@ -235,6 +235,7 @@ public final class Submission {
 
     private void show(PlannedRun run, List<Path> needed, List<Location> alsoToWrite, Results results)
             throws IOException {
+        run.sources().remarks().forEach(remark -> console.notice().accept(TextResults.line(remark)));
         Leftovers leftovers = run.leftovers(run.plan().failing());
         Pruning pruning = job.prune() ? new Pruner(run).plan(leftovers) : Pruning.without(leftovers);
         results.dryRun(run.plan(), needed, alsoToWrite, pruning, FilesInTheWay.of(run.overwrites(), null));

@@ -9,12 +9,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a run ended.
  *
  * @param passedOver files in the folders that were not taken
+ * @param remarks what was decided for the user in reading the data
  * @param stopped why it ended early or could not finish, if it did
  * @param trouble the first failure of the job as a whole, if there was one
  * @param retryCommand what retries the sources in the failure list, if there is one
@@ -26,6 +28,7 @@ public record Summary(
         RunAccount account,
         Duration time,
         PassedOver passedOver,
+        List<JobSummary.Remark> remarks,
         @Nullable String stopped,
         @Nullable IOException trouble,
         @Nullable Location failureList,
@@ -35,11 +38,15 @@ public record Summary(
         Pruning pruning,
         FilesInTheWay inTheWay,
         Map<String, List<String>> engines) {
+    List<JobSummary.Remark> notes() {
+        return Stream.concat(remarks.stream(), account.notes().stream()).toList();
+    }
+
     /** With its files named as the user would write them. The pruned ones may be millions. */
     JobSummary.Products products(OutFolder out) {
         List<String> pruned = pruning.removed();
         return new JobSummary.Products(
-                account.notes(),
+                notes(),
                 passedOver.total(),
                 passedOver.byKind(),
                 engines,

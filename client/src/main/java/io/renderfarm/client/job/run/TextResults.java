@@ -59,9 +59,7 @@ public final class TextResults implements Results {
         printFiles("Wrote ", summary.alsoWritten());
         printFiles("Up to date: ", summary.alsoUpToDate());
         summary.passedOver().phrases().forEach(phrase -> print("Passed over " + phrase));
-        for (JobSummary.Remark note : account.notes()) {
-            print("Note: " + Excerpt.ofMessage(note.note()) + " (" + subjects(note) + ")");
-        }
+        summary.notes().forEach(note -> print(line(note)));
         if (summary.engines().size() > 1) {
             print("Mixed engines, whose outputs differ in their bytes: "
                     + summary.engines().entrySet().stream()
@@ -118,13 +116,19 @@ public final class TextResults implements Results {
         }
     }
 
+    static String line(JobSummary.Remark note) {
+        return "Note: " + Excerpt.ofMessage(note.note()) + " (" + subjects(note) + ")";
+    }
+
     private static String subjects(JobSummary.Remark note) {
         if (note.rows().isEmpty()) {
             return note.source() + more(note.count() - 1);
         }
         List<String> rows = note.rows();
         return String.join(", ", rows.subList(0, Math.min(MOST_NAMED, rows.size())))
-                + (note.count() == 1 ? ", " + note.source() : more(rows.size() - MOST_NAMED));
+                + (note.count() == 1 && !rows.get(0).startsWith(note.source() + ":")
+                        ? ", " + note.source()
+                        : more(rows.size() - MOST_NAMED));
     }
 
     private void printStale(Pruning pruning, String removal) {

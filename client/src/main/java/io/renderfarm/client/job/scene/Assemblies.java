@@ -1,8 +1,14 @@
 package io.renderfarm.client.job.scene;
 
+import static java.util.Objects.requireNonNull;
+
+import io.renderfarm.api.internal.paper.CardGrid;
 import io.renderfarm.api.internal.spi.Assembler;
 import io.renderfarm.api.internal.spi.Services;
 import io.renderfarm.api.internal.text.Variables;
+import io.renderfarm.api.wire.JobSummary;
+import io.renderfarm.api.wire.PageSize;
+import io.renderfarm.client.text.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -12,28 +18,61 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Sorts a job's rows into the files that are to be assembled. A name with a column in it gives a file for each value. */
 public final class Assemblies {
     private final Map<Assembler.Kind, Path> templates;
     private final boolean hasData;
+    private final Assembler.Extras extras;
     private final Map<Path, Assembly> byFile = new LinkedHashMap<>();
 
+    /** The files that are named after a column, and that several rows go into. */
+    private final Set<Path> shared = new LinkedHashSet<>();
+
     /** Checks, before any frame is drawn, that this machine can make them. */
-    public Assemblies(Map<Assembler.Kind, Path> templates, boolean hasData) throws IOException, InterruptedException {
-        this.templates = templates;
-        this.hasData = hasData;
+    public Assemblies(SceneRequest request) throws IOException, InterruptedException {
+        this.templates = request.assemblies();
+        this.hasData = request.data() != null;
+        this.extras = request.extras();
         for (Map.Entry<Assembler.Kind, Path> template : templates.entrySet()) {
             String extension = template.getKey().extension();
             if (!template.getValue().toString().toLowerCase(Locale.ROOT).endsWith(extension)) {
                 throw new IOException(template.getValue() + " must be a file whose name ends with " + extension);
             }
-            Services.find(Assembler.class).require(template.getKey());
+            Services.find(Assembler.class).require(template.getKey(), extras);
         }
+    }
+
+    /** Refuses a card that does not fit on the paper. */
+    public void requireRoomFor(PageSize card) throws IOException {
+        CardGrid.of(card.width(), card.height(), extras.paper(), extras.cropMarks());
+    }
+
+    /** Tells of rows that share a file, which may be meant, or may be two people of one name. */
+    Optional<JobSummary.Remark> sharing() {
+        List<Assembly> files =
+                shared.stream().map(file -> requireNonNull(byFile.get(file))).toList();
+        List<String> rows = files.stream()
+                .flatMap(file -> file.frames().rows().stream())
+                .map(row -> String.valueOf(row.get(0).place()))
+                .distinct()
+                .toList();
+        return files.stream()
+                .findFirst()
+                .map(first -> new JobSummary.Remark(
+                        "rows with the same name share " + first.file()
+                                + (files.size() > 1 ? " and " + Units.count(files.size() - 1, "more file") : "")
+                                + "; {row} in that name would part them",
+                        rows.size(),
+                        first.file().toString(),
+                        rows));
     }
 
     /** What a data row must supply. */
@@ -94,6 +133,9 @@ public final class Assemblies {
                                 + target.getValue() + "; add {row} to " + option(kind));
             } else {
                 known.frames().addRow(row);
+                if (byColumn) {
+                    shared.add(key);
+                }
                 byFile.put(key, new Assembly(kind, known.file(), known.frames(), false));
             }
         }
@@ -109,6 +151,7 @@ public final class Assemblies {
             if (Files.isDirectory(assembly.file())) {
                 throw new IOException(assembly.file() + " must be a file, and is a folder");
             } else if (Files.exists(assembly.file())) {
+                assembly.requireApart(Stream.ofNullable(extras.audio()).toList(), "which is its --audio");
                 assembly.requireApart(
                         bySize.getOrDefault(Files.size(assembly.file()), List.of()), "which the scene reads");
             }

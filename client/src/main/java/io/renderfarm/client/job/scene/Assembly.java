@@ -24,6 +24,11 @@ public record Assembly(Assembler.Kind kind, Path file, RowFrames frames, boolean
         boolean admits(Path draft) throws IOException;
     }
 
+    /** Its file's name without the extension. */
+    public String title() {
+        return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+    }
+
     /** Its pictures, given each frame's file. */
     public List<Assembler.Still> stills(Function<RowFrame, Path> fileOf) {
         return frames.stream()

@@ -1,11 +1,12 @@
 package io.renderfarm.client.job.scene;
 
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.text.DataFile;
+import io.renderfarm.client.text.DataOptions;
 import io.renderfarm.client.text.Table;
 import io.renderfarm.client.text.TextKind;
 import io.renderfarm.client.text.TextLines;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -36,11 +37,13 @@ record DataRow(
     private static final Pattern UNSAFE_IN_NAME = Pattern.compile("[\\\\/:*?\"<>|\\p{Cc}\\p{Cf}]|^\\.|\\.$");
 
     /** Reads the columns that are named; <code>{row}</code> is the row's number unless the file has such a column. */
-    static List<DataRow> read(Path file, @Nullable Charset encoding, Collection<String> variables) throws IOException {
+    static List<DataRow> read(
+            Path file, DataOptions options, Collection<String> variables, List<JobSummary.Remark> remarks)
+            throws IOException {
         List<String> columns =
                 variables.stream().filter(name -> !name.equals(NUMBER)).toList();
         List<DataRow> rows = new ArrayList<>();
-        try (TextLines lines = DataFile.open(file, encoding, columns, TextKind.DATA)) {
+        try (TextLines lines = DataFile.open(file, options, columns, TextKind.DATA)) {
             Table table = Table.open(lines, columns);
             for (Table.Row row = table.next(); row != null; row = table.next()) {
                 Map<String, String> values = new HashMap<>();
@@ -52,8 +55,9 @@ record DataRow(
                         rows.size() + 1,
                         file + ":" + row.line(),
                         Map.copyOf(values),
-                        row.fault().orElse(null)));
+                        row.fault().orElse(row.faultIn(variables).orElse(null))));
             }
+            remarks.addAll(lines.remarks());
         }
         if (rows.isEmpty()) {
             throw new IOException(file + ": has a header and no rows");

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -42,6 +43,9 @@ public final class FrameNames {
                 || text.matches("[A-Za-z]:/.*")
                 || List.of(text.split("/", -1)).contains("..")) {
             throw new IOException("--name '" + typed + "' reaches outside the output folder");
+        }
+        if (text.toLowerCase(Locale.ROOT).endsWith(".pdf")) {
+            throw new IOException("--name names the frames, which are pictures; for PDFs, use --pdf '" + typed + "'");
         }
         int dot = text.lastIndexOf('.');
         extension = Format.ofFileName(text).map(format -> text.substring(dot + 1));

@@ -3,6 +3,7 @@ package io.renderfarm.client.job.scene;
 import io.renderfarm.api.Filter;
 import io.renderfarm.api.internal.LazyList;
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.asset.FoundAssets;
 import io.renderfarm.client.packed.Fingerprint;
 import io.renderfarm.client.packed.LongMap;
@@ -14,6 +15,7 @@ import io.renderfarm.client.tracker.Scene;
 import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,7 @@ public final class SceneJob implements FrameJob {
     private final SceneAssets assets;
     private final RowFrames rowFrames = new RowFrames();
     private final List<Assembly> assemblies;
+    private final List<JobSummary.Remark> remarks = new ArrayList<>();
 
     /** Finds every fault that shows without decoding a picture. */
     public SceneJob(SceneRequest request, Preflight farm) throws IOException, InterruptedException {
@@ -52,7 +55,8 @@ public final class SceneJob implements FrameJob {
             throw new IOException("--frames: " + e.getMessage(), e);
         }
         names = new FrameNames(request.nameTemplate(), request.scene(), scene.frames(), request.data() != null);
-        Assemblies files = new Assemblies(request.assemblies(), request.data() != null);
+        Assemblies files = new Assemblies(request);
+        files.requireRoomFor(InternalAccess.info(scene).page());
         List<DataRow> rows = rows(files.variables());
         assets = new SceneAssets(request.scene(), InternalAccess.info(scene).assets());
         LongMap owners = new LongMap();
@@ -76,6 +80,7 @@ public final class SceneJob implements FrameJob {
             rowFrames.addRow(own);
         }
         assemblies = files.checked(assets.files());
+        files.sharing().ifPresent(remarks::add);
     }
 
     private List<DataRow> rows(List<String> forAssemblies) throws IOException {
@@ -84,7 +89,7 @@ public final class SceneJob implements FrameJob {
         variables.addAll(forAssemblies);
         List<DataRow> rows = List.of(DataRow.NONE);
         if (request.data() != null) {
-            rows = DataRow.read(request.data(), request.encoding(), variables);
+            rows = DataRow.read(request.data(), request.dataOptions(), variables, remarks);
         }
         for (String name : variables) {
             if (request.data() == null && !name.equals(DataRow.NUMBER)) {
@@ -148,6 +153,11 @@ public final class SceneJob implements FrameJob {
         return rowFrames;
     }
 
+    /** What was decided for the user. */
+    public List<JobSummary.Remark> remarks() {
+        return remarks;
+    }
+
     /** The extension that the name template ends with, which chooses the format. */
     public Optional<String> extension() {
         return names.extension();
@@ -178,6 +188,8 @@ public final class SceneJob implements FrameJob {
                 assembly.stills(fileOf),
                 scene.fps(),
                 request.columns(),
-                InternalAccess.info(scene).page());
+                InternalAccess.info(scene).page(),
+                assembly.title(),
+                request.extras());
     }
 }

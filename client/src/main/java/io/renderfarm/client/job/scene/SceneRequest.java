@@ -1,7 +1,7 @@
 package io.renderfarm.client.job.scene;
 
 import io.renderfarm.api.internal.spi.Assembler;
-import java.nio.charset.Charset;
+import io.renderfarm.client.text.DataOptions;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What the command line asks of a scene, which may be a .blend file.
  *
  * @param frames null for all
- * @param encoding of the data, or null to go by the file
+ * @param dataOptions how the data is read
  * @param nameTemplate null for the usual names
  * @param columns of sheets, or 0 to choose
  */
@@ -19,10 +19,11 @@ public record SceneRequest(
         Path scene,
         @Nullable String frames,
         @Nullable Path data,
-        @Nullable Charset encoding,
+        DataOptions dataOptions,
         @Nullable String nameTemplate,
         Map<Assembler.Kind, Path> assemblies,
-        int columns) {
+        int columns,
+        Assembler.Extras extras) {
 
     public static boolean isNamedAsBlendFile(String name) {
         return name.toLowerCase(Locale.ROOT).endsWith(".blend");

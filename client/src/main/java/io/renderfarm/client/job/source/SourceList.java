@@ -2,12 +2,14 @@ package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.Format;
 import io.renderfarm.api.internal.text.Nearest;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.request.Input;
 import io.renderfarm.client.store.Location;
 import io.renderfarm.client.store.RemoteLocation;
 import io.renderfarm.client.store.SameFiles;
 import io.renderfarm.client.text.DataFile;
+import io.renderfarm.client.text.DataOptions;
 import io.renderfarm.client.text.Excerpt;
 import io.renderfarm.client.text.Table;
 import io.renderfarm.client.text.TextFile;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -58,27 +61,32 @@ final class SourceList {
     }
 
     /** Reads a list wherever it is. One in a bucket must be text, and its relative paths start at the current folder. */
-    static void read(Location list, @Nullable Charset encoding, Taker taker) throws IOException, BadJobException {
+    static List<JobSummary.Remark> read(Location list, DataOptions options, Taker taker)
+            throws IOException, BadJobException {
         if (list instanceof RemoteLocation object) {
+            Charset encoding = options.encodingOfText(list.toString());
             try (TextLines lines = TextFile.open(list.toString(), object.readAlone(), encoding, TextKind.LIST)) {
                 new SourceList(list.toString(), Path.of(""), Path.of("")).parse(lines, taker);
             }
-        } else {
-            read(list.file().orElseThrow(), encoding, taker);
+            return List.of();
         }
+        return read(list.file().orElseThrow(), options, taker);
     }
 
-    /** Reads a file, or standard input for {@code -}. */
-    static void read(Path file, @Nullable Charset encoding, Taker taker) throws IOException, BadJobException {
+    /** Reads a file, or standard input for {@code -}, and returns what was decided for the user. */
+    static List<JobSummary.Remark> read(Path file, DataOptions options, Taker taker)
+            throws IOException, BadJobException {
         Path here = Path.of("");
         if (file.toString().equals("-")) {
             String label = "standard input";
-            new SourceList(label, here, here).parse(TextFile.open(label, System.in, encoding, TextKind.LIST), taker);
-            return;
+            new SourceList(label, here, here)
+                    .parse(TextFile.open(label, System.in, options.encodingOfText(label), TextKind.LIST), taker);
+            return List.of();
         }
-        try (TextLines lines = DataFile.open(file, encoding, List.of(SOURCE), TextKind.LIST)) {
+        try (TextLines lines = DataFile.open(file, options, List.of(SOURCE), TextKind.LIST)) {
             new SourceList(file.toString(), Objects.requireNonNullElse(file.getParent(), here), here)
                     .parse(lines, taker);
+            return lines.remarks();
         }
     }
 
@@ -93,7 +101,11 @@ final class SourceList {
             String place = label + ":" + ++number;
             String line = next.endsWith("\n") ? next.substring(0, next.length() - 1) : next;
             String entry = TextFile.trim(line);
-            if (!entry.isEmpty() && (!entry.startsWith("#") || exists(entry))) {
+            Optional<String> fault = lines.layout().fault(number, 0);
+            if (fault.isPresent()) {
+                taker.take(Input.faulty(place, fault.get()));
+            } else if (!entry.isEmpty() && (!entry.startsWith("#") || exists(entry))) {
+                lines.layout().take(number, List.of(entry), 1);
                 TextKind.requireShort(entry, () -> place + ": the path or URL");
                 taker.take(input(!entry.equals(line) && exists(line) ? line : entry, 0, null, place));
             }
@@ -105,8 +117,12 @@ final class SourceList {
         boolean failures = table.columns().containsAll(FailedSource.COLUMNS);
         for (Table.Row row = table.next(); row != null; row = table.next()) {
             String place = label + ":" + row.line();
+            Optional<String> faultyCell = row.faultIn(List.of(SOURCE, GROUP, NAME, FOCUS));
             if (row.fault().isPresent()) {
                 throw BadJobException.at(place, row.fault().get());
+            } else if (faultyCell.isPresent()) {
+                taker.take(Input.faulty(place, faultyCell.get()));
+                continue;
             } else if (row.get(SOURCE).isEmpty()) {
                 throw BadJobException.at(place, "the row has no source");
             }

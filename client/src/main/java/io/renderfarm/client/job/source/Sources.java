@@ -1,6 +1,7 @@
 package io.renderfarm.client.job.source;
 
 import io.renderfarm.api.internal.text.Reasons;
+import io.renderfarm.api.wire.JobSummary;
 import io.renderfarm.api.wire.UrlAccess;
 import io.renderfarm.client.job.BadJobException;
 import io.renderfarm.client.job.Preparation;
@@ -20,6 +21,7 @@ import io.renderfarm.client.tracker.Source;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,7 @@ public final class Sources {
     private final Map<Long, Asker> askers = new HashMap<>();
     private final SourceDoubts doubts = new SourceDoubts();
     private final PassedOver passedOver = new PassedOver();
+    private final List<JobSummary.Remark> remarks = new ArrayList<>();
     private @Nullable RemoteSearch inRemoteStores;
     private FoundSources found = new PackedSources();
     private long asker = Asker.UNKNOWN;
@@ -90,7 +93,7 @@ public final class Sources {
             urls = jobFile.urls();
         }
         if (job.list() != null) {
-            SourceList.read(out.locate(job.list()), job.encoding(), taker);
+            remarks.addAll(SourceList.read(out.locate(job.list()), job.dataOptions(), taker));
         } else if (jobFile != null) {
             for (Input input : jobFile.inputs()) {
                 taker.take(input);
@@ -121,6 +124,11 @@ public final class Sources {
         return progress;
     }
 
+    /** What was decided for the user in reading the job's data. It may be added to. */
+    public List<JobSummary.Remark> remarks() {
+        return remarks;
+    }
+
     public PassedOver passedOver() {
         return passedOver;
     }
@@ -147,7 +155,10 @@ public final class Sources {
 
     public void add(Input input, List<OutputSpec> outputs) throws BadJobException {
         try {
-            if (input.text().isEmpty()) {
+            if (input.fault() != null) {
+                addFaultyRow(input, outputs);
+                return;
+            } else if (input.text().isEmpty()) {
                 throw new IllegalArgumentException("a source's path is empty");
             } else if (Stores.isRemote(input.text())) {
                 inRemoteStores = inRemoteStores != null ? inRemoteStores : new RemoteSearch(this, base, selection);
@@ -166,6 +177,20 @@ public final class Sources {
         } catch (IllegalArgumentException e) {
             throw BadJobException.at(input.place(), Reasons.of(e));
         }
+    }
+
+    /** Nobody knows which source the row would name, so its earlier outputs must not be pruned. */
+    private void addFaultyRow(Input row, List<OutputSpec> outputs) {
+        doubts.add(row.place(), "the row has a faulty cell");
+        long location = Fingerprint.of(row.place());
+        Path standIn = Path.of(row.place());
+        take(
+                row,
+                Source.of(standIn).named(String.valueOf(standIn.getFileName())),
+                location,
+                SourceState.unseen(location),
+                outputs,
+                row.fault());
     }
 
     /** Takes what a search has found. The parameters are those of a {@link FoundSource}. */

@@ -5,29 +5,27 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** A spreadsheet's number format: up to four sections, for positive numbers, negative ones, zero and text. */
+/**
+ * A spreadsheet's number format: up to four sections, for positive numbers, negative ones, zero and text. It shows
+ * nothing by a section that it does not understand.
+ */
 final class CellFormat {
     /** As many digits as a spreadsheet keeps; those after them are the noise of binary fractions. */
     private static final MathContext KEPT = new MathContext(15);
 
-    private static final Pattern CONDITION = Pattern.compile("\\[([<>=]+)\\s*(-?\\d+(?:\\.\\d+)?)]");
-
-    private record Section(List<Token> tokens, Optional<Predicate<BigDecimal>> condition, boolean date, boolean text) {}
-
-    private final List<Section> numbers = new ArrayList<>();
+    private final String code;
+    private final List<FormatSection> numbers = new ArrayList<>();
     private final List<Token> text = new ArrayList<>();
 
     CellFormat(String code) {
-        List<Token> tokens = Token.in(code);
+        this.code = code;
+        List<Token> tokens = Token.in(code.isEmpty() ? "General" : code);
         for (int start = 0, end = 0; end <= tokens.size(); end++) {
             if (end == tokens.size() || tokens.get(end).is(";")) {
-                Section section = section(tokens.subList(start, end));
-                if (section.text || numbers.size() == 3) {
-                    text.addAll(section.tokens);
+                FormatSection section = FormatSection.of(tokens.subList(start, end));
+                if (section.isForText() || numbers.size() == 3) {
+                    text.addAll(section.tokens());
                 } else {
                     numbers.add(section);
                 }
@@ -35,57 +33,58 @@ final class CellFormat {
             }
         }
         if (numbers.isEmpty()) {
-            numbers.add(section(Token.in("General")));
+            numbers.add(FormatSection.of(Token.in("General")));
         }
     }
 
-    private static Section section(List<Token> tokens) {
-        Optional<Predicate<BigDecimal>> condition = tokens.stream()
-                .filter(token -> !token.literal())
-                .map(token -> CONDITION.matcher(token.text()))
-                .filter(Matcher::matches)
-                .findFirst()
-                .map(match -> comparison(match.group(1), new BigDecimal(match.group(2))));
-        return new Section(
-                tokens.stream().filter(token -> !token.is("\\[[<>=].*")).toList(),
-                condition,
-                tokens.stream().anyMatch(token -> token.is("\\[?[ymdhs]+]?")),
-                tokens.stream().anyMatch(token -> token.is("@")));
+    String code() {
+        return code;
     }
 
-    private static Predicate<BigDecimal> comparison(String signs, BigDecimal bound) {
-        return value -> signs.indexOf("<=>".charAt(1 + value.subtract(bound).signum())) >= 0;
+    boolean showsDates() {
+        return numbers.get(0).date();
     }
 
-    String show(String value) {
+    Optional<String> show(String value) {
+        if (text.isEmpty()) {
+            return Optional.of(value);
+        }
         StringBuilder shown = new StringBuilder();
-        text.forEach(token -> shown.append(token.is("@") ? value : token.text()));
-        return text.isEmpty() ? value : shown.toString();
+        for (Token token : text) {
+            if (token.is("\\[.*")) {
+                return Optional.empty();
+            }
+            shown.append(token.is("@|general") ? value : token.text());
+        }
+        return Optional.of(shown.toString());
     }
 
-    String show(BigDecimal stored, boolean from1904) {
+    Optional<String> show(BigDecimal stored, boolean from1904) {
         BigDecimal value = BigDecimal.valueOf(stored.doubleValue()).round(KEPT);
         int index = choose(value);
-        Section section = numbers.get(index);
-        if (section.date) {
-            return DateCode.show(section.tokens, value, from1904).orElseGet(value::toPlainString);
+        FormatSection section = numbers.get(index);
+        if (section.date()) {
+            return section.region().flatMap(region -> DateCode.show(section.tokens(), region, value, from1904));
         }
-        String shown = NumberCode.show(section.tokens, value.abs());
         // The second section is for negative numbers, and has its own way to mark them.
         boolean marked = index == 1
-                && section.condition.isEmpty()
-                && numbers.get(0).condition.isEmpty();
-        return value.signum() < 0 && !marked && shown.matches("(?s).*[1-9].*") ? "-" + shown : shown;
+                && section.condition().isEmpty()
+                && numbers.get(0).condition().isEmpty();
+        return section.region().map(region -> {
+            String shown = NumberCode.show(section.tokens(), value.abs());
+            return region.inItsDigits(
+                    value.signum() < 0 && !marked && shown.matches("(?s).*[1-9].*") ? "-" + shown : shown);
+        });
     }
 
     private int choose(BigDecimal value) {
-        if (numbers.get(0).condition.isEmpty()) {
+        if (numbers.get(0).condition().isEmpty()) {
             int index = value.signum() > 0 ? 0 : value.signum() < 0 ? 1 : 2;
             return index < numbers.size() ? index : 0;
         }
         int index = 0;
         while (index < numbers.size() - 1
-                && !numbers.get(index).condition.orElse(any -> true).test(value)) {
+                && !numbers.get(index).condition().orElse(any -> true).test(value)) {
             index++;
         }
         return index;

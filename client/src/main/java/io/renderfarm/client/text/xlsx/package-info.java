@@ -1,4 +1,4 @@
-/** Reads Excel workbooks, with each cell as its number format shows it. It is loaded on demand. */
+/** Reads an .xlsx workbook, and shows each cell as its number format says. */
 @Internal
 @NullMarked
 package io.renderfarm.client.text.xlsx;

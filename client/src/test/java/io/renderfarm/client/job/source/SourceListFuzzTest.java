@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.renderfarm.client.job.BadJobException;
+import io.renderfarm.client.text.DataOptions;
 import io.renderfarm.testkit.Fuzzer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,7 +18,10 @@ public class SourceListFuzzTest {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Path file = Fuzzer.asFile("list.csv", input);
             try {
-                SourceList.read(file, null, source -> assertThat(source.place()).startsWith(file.toString()));
+                SourceList.read(
+                        file,
+                        DataOptions.USUAL,
+                        source -> assertThat(source.place()).startsWith(file.toString()));
             } catch (IOException | BadJobException e) {
                 assertThat(e.getMessage()).startsWith(file.toString());
             }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Any number format shows any cell somehow: one odd format must not make a whole workbook unreadable. */
+/** No number format throws for any cell: one odd format must not make a whole workbook unreadable. */
 public class CellFormatFuzzTest {
     public static final class Show {
         private static final List<BigDecimal> NUMBERS = Stream.of("0", "0.999999", "-41.5", "45000.75", "1e-20", "9e99")

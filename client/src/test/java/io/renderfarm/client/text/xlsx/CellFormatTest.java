@@ -6,10 +6,14 @@ import java.math.BigDecimal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CellFormatTest {
     private static String show(String value, String code) {
-        return new CellFormat(code).show(new BigDecimal(value), false).strip();
+        return new CellFormat(code)
+                .show(new BigDecimal(value), false)
+                .orElseThrow()
+                .strip();
     }
 
     /** The expected values are what Gnumeric 1.12 shows, with plain minus signs and without padding. */
@@ -54,6 +58,42 @@ class CellFormatTest {
         assertThat(show(value, code)).isEqualTo(shown);
     }
 
+    /** For 4 March 2026. The Islamic dates are those of the Umm al-Qura tables and of .NET's HijriCalendar. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            [$-411]ggge"年"m"月"d"日"           | 令和8年3月4日
+            [$-ja-JP]gee.mm.dd                | R08.03.04
+            yyyy"年"m"月"d"日"\\(aaa\\)          | 2026年3月4日(水)
+            [$-404]e/m/d                      | 115/3/4
+            [$-1170401]B2dd/mm/yyyy           | 15/09/1447
+            B2dd/mm/yyyy                      | 16/09/1447
+            [$-107041E]d mmmm yyyy            | 4 มีนาคม 2569
+            [$-D07041E]d/m/yyyy               | ๔/๓/๒๕๖๙
+            d/m/bbbb                          | 4/3/2569
+            [$-F800]dddd, mmmm dd, yyyy       | Wednesday, March 04, 2026
+            yyyy-mm-ddThh:mm                  | 2026-03-04T00:00
+            0 kg                              | 46085 kg
+            """)
+    void showsADateInTheLanguageAndCalendarThatItsFormatNames(String code, String shown) {
+        assertThat(show("46085", code)).isEqualTo(shown);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "TT.MM.JJJJ",
+                "[DBNum1]General",
+                "[$-8040D]d mmmm yyyy",
+                "[$-3FE]mmmm",
+                "[$-1B000411]0",
+                "0 days",
+                "Standard",
+                "[NatNum1]0"
+            })
+    void aFormatThatIsNotUnderstoodShowsNothing(String code) {
+        assertThat(new CellFormat(code).show(new BigDecimal("46085"), false)).isEmpty();
+    }
+
     @Test
     void aLongNumberKeepsItsDigitsAndAHalfRoundsUpThoughItIsStoredLower() {
         assertThat(show("4006381333931", "General")).isEqualTo("4006381333931");
@@ -65,11 +105,11 @@ class CellFormatTest {
         String code = "_(\"$\"* #,##0.00_);_(\"$\"* \\(#,##0.00\\);_(\"$\"* \"-\"??_);_(@_)";
         assertThat(show("-1234.5", code)).isEqualTo("$(1,234.50)");
         assertThat(show("0", code)).isEqualTo("$-");
-        assertThat(new CellFormat(code).show("n/a").strip()).isEqualTo("n/a");
+        assertThat(new CellFormat(code).show("n/a").orElseThrow().strip()).isEqualTo("n/a");
     }
 
     @Test
     void aWorkbookMayCountItsDaysFrom1904() {
-        assertThat(new CellFormat("yyyy-mm-dd").show(BigDecimal.ONE, true)).isEqualTo("1904-01-02");
+        assertThat(new CellFormat("yyyy-mm-dd").show(BigDecimal.ONE, true)).hasValue("1904-01-02");
     }
 }

@@ -14,9 +14,12 @@ public final class FrameAssembler implements Assembler {
     private static final int SHORTEST_GIF_CENTIS = 2;
 
     @Override
-    public void require(Kind kind) throws IOException, InterruptedException {
+    public void require(Kind kind, Extras extras) throws IOException, InterruptedException {
         if (kind == Kind.MP4) {
             Video.encoder();
+            if (extras.audio() != null) {
+                Video.requireSound(extras.audio());
+            }
         }
     }
 

@@ -1,10 +1,12 @@
 package io.renderfarm.server.imaging.assemble;
 
 import io.renderfarm.api.internal.spi.Assembler;
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Blend;
 import io.renderfarm.server.imaging.filter.Surface;
 import io.renderfarm.server.imaging.format.png.PngWriter;
+import io.renderfarm.server.imaging.metadata.Density;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.ScalingStep;
 import io.renderfarm.server.imaging.picture.Size;
@@ -49,6 +51,10 @@ final class Sheet {
         }
         Surface band = new Surface(new Rectangle(across * columns + gap, down));
         try (PngWriter png = new PngWriter(out, new Size(band.picture().width(), down * rows))) {
+            double dpi = reel.page().dpi();
+            if (!contact && dpi != PageSize.SCREEN_DPI) {
+                png.setDensity(Density.dpi(dpi, dpi));
+            }
             for (int row = 0; row < rows; row++) {
                 Arrays.fill(band.picture().argb(), contact ? PAPER : 0);
                 for (int i = row * columns; i < Math.min(all.size(), (row + 1) * columns); i++) {

@@ -10,9 +10,11 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 
 /** Pipes frames, laid on white, through ffmpeg into an MP4 that browsers and phones play. */
 final class Video {
@@ -39,6 +41,48 @@ final class Video {
         return encoders.contains(" libx264 ") ? "-c:v libx264 -crf 18" : "-c:v mpeg4 -q:v 2";
     }
 
+    /** Has ffmpeg decode the start of a file's sound. */
+    static void requireSound(Path file) throws IOException, InterruptedException {
+        if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
+            throw new IOException("--audio: " + file + " is not a file");
+        }
+        List<String> command =
+                new ArrayList<>(List.of("ffmpeg", "-nostdin", "-v", "quiet", "-i", "file:" + file.toAbsolutePath()));
+        command.addAll(List.of("-map 0:a:0 -t 0.1 -f null -".split(" ")));
+        if (start(new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD))
+                        .waitFor()
+                != 0) {
+            throw new IOException("--audio: " + file + " has no sound that ffmpeg can read");
+        }
+    }
+
+    /** Sound that is too long is cut, and sound that is too short is followed by silence. */
+    private static List<String> soundOptions(Assembler.Reel reel) {
+        Path audio = reel.extras().audio();
+        if (audio == null) {
+            return List.of();
+        }
+        double seconds = reel.stills().stream().mapToLong(Assembler.Still::hold).sum() / reel.fps();
+        String fit = String.format(Locale.ROOT, "apad,atrim=duration=%.6f", seconds);
+        return List.of(
+                "-i",
+                "file:" + audio.toAbsolutePath(),
+                "-map",
+                "0:v",
+                "-map",
+                "1:a:0",
+                "-map_metadata",
+                "-1",
+                "-map_chapters",
+                "-1",
+                "-af",
+                fit,
+                "-c:a",
+                "aac",
+                "-b:a",
+                "192k");
+    }
+
     static void write(Assembler.Reel reel, Stills stills, Path file) throws IOException, InterruptedException {
         int step = reel.stills().stream()
                 .map(still -> BigInteger.valueOf(still.hold()))
@@ -46,9 +90,10 @@ final class Video {
                 .intValue();
         Size size = stills.readAlike(reel.stills().get(0)).size();
         String options = "ffmpeg -v error -y -f rawvideo -pixel_format argb -video_size " + size + " -framerate "
-                + Math.round(reel.fps() * 1000) + "/" + 1000L * step + " -i pipe:0 -vf " + CONVERT + " " + encoder()
-                + " " + TAGS + " -f mp4";
+                + Math.round(reel.fps() * 1000) + "/" + 1000L * step + " -i pipe:0";
         List<String> command = new ArrayList<>(List.of(options.split(" ")));
+        command.addAll(soundOptions(reel));
+        command.addAll(List.of(("-vf " + CONVERT + " " + encoder() + " " + TAGS + " -f mp4").split(" ")));
         command.add("file:" + file.toAbsolutePath());
         Path log = Files.createTempFile("renderfarm-ffmpeg", ".log");
         Process ffmpeg = start(new ProcessBuilder(command).redirectOutput(log.toFile()));

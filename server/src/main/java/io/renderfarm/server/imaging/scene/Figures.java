@@ -2,11 +2,11 @@ package io.renderfarm.server.imaging.scene;
 
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
+import io.renderfarm.server.imaging.picture.Hull;
 import java.awt.Shape;
 import java.awt.geom.Arc2D;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
-import java.awt.geom.PathIterator;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.geom.RoundRectangle2D;
@@ -97,25 +97,6 @@ final class Figures {
                 box.getX() - margin, box.getY() - margin, box.getWidth() + 2 * margin, box.getHeight() + 2 * margin);
     }
 
-    /** The bounds of a shape's points, control points too. {@code getBounds2D} of a curve changed in JDK 19, and this does not. */
-    static Rectangle2D hull(Shape shape) {
-        Rectangle2D bounds = null;
-        double[] points = new double[6];
-        for (PathIterator path = shape.getPathIterator(null); !path.isDone(); path.next()) {
-            int count = switch (path.currentSegment(points)) {
-                case PathIterator.SEG_CLOSE -> 0;
-                case PathIterator.SEG_QUADTO -> 2;
-                case PathIterator.SEG_CUBICTO -> 3;
-                default -> 1;
-            };
-            for (int i = 0; i < 2 * count; i += 2) {
-                bounds = bounds == null ? new Rectangle2D.Double(points[i], points[i + 1], 0, 0) : bounds;
-                bounds.add(points[i], points[i + 1]);
-            }
-        }
-        return bounds == null ? new Rectangle2D.Double() : bounds;
-    }
-
     private static Track<Rectangle2D> box(Fields fields) throws RenderException {
         Track<Double> width = fields.length("width", 0, FAR);
         Track<Double> height = fields.length("height", 0, FAR);
@@ -140,7 +121,7 @@ final class Figures {
         Style style = Style.read(fields, closed ? Style.Use.AREA : Style.Use.LINE, needs);
         return frame -> {
             Shape path = through(points.stream().map(point -> point.at(frame)).toList(), closed, smooth);
-            Rectangle2D box = hull(path);
+            Rectangle2D box = Hull.of(path);
             return style.apply(path, box, box, frame);
         };
     }

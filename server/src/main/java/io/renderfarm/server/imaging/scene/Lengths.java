@@ -1,16 +1,18 @@
 package io.renderfarm.server.imaging.scene;
 
+import io.renderfarm.api.internal.paper.PaperSize;
 import io.renderfarm.api.plugin.Parameter;
+import io.renderfarm.api.wire.PageSize;
 import io.renderfarm.server.imaging.filter.Parameters;
 import java.awt.geom.Point2D;
 import java.math.BigDecimal;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads lengths in pixels, or in the units of paper at a scene's resolution. */
 record Lengths(double dpi) {
-    /** As in CSS. */
-    static final Lengths USUAL = new Lengths(96);
+    static final Lengths USUAL = new Lengths(PageSize.SCREEN_DPI);
 
     private static final String UNIT = "\\s*(px|mm|cm|in|pt)";
     private static final Pattern LENGTH = Pattern.compile("(.*?)(?:" + UNIT + ")?");
@@ -34,8 +36,13 @@ record Lengths(double dpi) {
     /** A width and a height in pixels, which need not be whole if they are in another unit. One unit may serve both. */
     Parameter<Point2D> canvas(int mostPixels) {
         return Parameter.of(
-                "canvas", "WxH, such as 1280x720 or 90x55mm, with sides up to " + mostPixels + " pixels", text -> {
-                    Matcher sides = SIDES.matcher(text);
+                "canvas",
+                "WxH, such as 1280x720 or 90x55mm, or paper such as A4 or A4 landscape, with sides up to " + mostPixels
+                        + " pixels",
+                text -> {
+                    Optional<PaperSize> paper = PaperSize.named(text);
+                    Matcher sides = SIDES.matcher(paper.map(size -> size.width() + "x" + size.height() + "pt")
+                            .orElse(text));
                     Parameters.require(sides.matches());
                     String unit =
                             sides.group(4) != null ? sides.group(4) : sides.group(2) != null ? sides.group(2) : "px";

@@ -6,6 +6,7 @@ import io.renderfarm.api.wire.Asset;
 import io.renderfarm.api.wire.ErrorDetail;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Surface;
+import io.renderfarm.server.imaging.picture.Hull;
 import io.renderfarm.server.imaging.text.FontChoice;
 import io.renderfarm.server.imaging.text.FontList;
 import io.renderfarm.server.imaging.text.MissingLetterException;
@@ -20,11 +21,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads a text layer. */
 final class Lettering {
     static final String KEYS =
-            "text font weight language size width height align valign line-height spacing shrink " + Style.KEYS;
+            "text font weight language size width height align valign line-height spacing shrink drop-empty-lines "
+                    + Style.KEYS;
 
     private static final int MOST_FONTS = 100;
     private static final Pattern LANGUAGE = Pattern.compile("([A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8}){0,3})?");
@@ -59,22 +62,25 @@ final class Lettering {
             case BOTTOM -> 1;
         };
         Style style = Style.read(fields, Style.Use.TEXT, needs);
+        boolean dropsEmptyLines = fields.flag("drop-empty-lines", false);
         boolean fromData = !Variables.in(text).isEmpty();
         return frame -> {
             TextBlock.Setting now = setting.at(frame);
-            TextBlock block = set(text, load(font, frame), now, frame);
+            TextBlock block = set(text, dropsEmptyLines, load(font, frame), now, frame);
             double height = Double.isFinite(now.height()) ? now.height() : block.height();
             AffineTransform place = AffineTransform.getTranslateInstance(0, (height - block.height()) * valign);
-            Shape letters = place.createTransformedShape(block.outline());
+            Shape letters = place.createTransformedShape(
+                    style.stroke().isPresent() ? block.withoutOverlaps().get() : block.outline());
             Rectangle2D box = new Rectangle2D.Double(0, 0, block.width(), height);
             Consumer<String> note = why -> frame.notes().accept(Overflow.subject(fields.place(), text) + why);
             Optional<String> overflow = Overflow.ofBox(
-                    block, place.createTransformedShape(block.ink()).getBounds2D(), box);
+                    block, place.createTransformedShape(block.ink()).getBounds2D(), box, Double.isFinite(now.height()));
+
             overflow.ifPresent(note);
             // Fixed text that runs off the canvas was seen by whoever placed it there; a row's text was not.
             Optional<Rectangle> canvas = frame.still().filter(any -> fromData && overflow.isEmpty());
             return new Words(
-                    style.apply(letters, box, Figures.hull(letters), frame),
+                    style.apply(letters, box, Hull.of(letters), frame),
                     block,
                     place,
                     ink -> canvas.flatMap(area -> Overflow.ofCanvas(ink, area)).ifPresent(note));
@@ -91,10 +97,12 @@ final class Lettering {
     }
 
     /** A refusal names the columns that hold the missing character, or else all that the text uses. */
-    private static TextBlock set(String template, FontList fonts, TextBlock.Setting setting, Frame frame)
+    private static TextBlock set(
+            String template, boolean dropsEmptyLines, FontList fonts, TextBlock.Setting setting, Frame frame)
             throws RenderException {
         try {
-            return TextBlock.set(frame.fill(template), fonts, setting);
+            return TextBlock.set(
+                    dropsEmptyLines ? withoutEmptyLines(template, frame) : frame.fill(template), fonts, setting);
         } catch (IllegalArgumentException e) {
             ErrorDetail detail = MissingLetterException.detailOf(e);
             String guilty = Variables.in(template).stream()
@@ -104,6 +112,15 @@ final class Lettering {
                     .collect(Collectors.joining());
             throw new IllegalArgumentException(Variables.blame(guilty) + e.getMessage(), e);
         }
+    }
+
+    /** An empty line that the scene itself has is a gap that was meant, and stays. */
+    private static String withoutEmptyLines(String template, Frame frame) {
+        return Stream.of(template.split("\n", -1))
+                .flatMap(line -> Variables.in(line).isEmpty()
+                        ? Stream.of(frame.fill(line))
+                        : frame.fill(line).lines().filter(filled -> !filled.isBlank()))
+                .collect(Collectors.joining("\n"));
     }
 
     private static FontChoice font(Fields fields, SceneReferences needs) throws RenderException {

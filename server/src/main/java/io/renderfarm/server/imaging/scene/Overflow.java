@@ -11,13 +11,20 @@ final class Overflow {
     /** Bounds are rounded outwards to whole pixels. */
     private static final double SLACK = 1;
 
+    /** In ems. Tails and accents often hang this far out of their line. */
+    private static final double USUAL_REACH = 0.3;
+
     private Overflow() {}
 
     /** Lines that are higher than their box do no harm while their letters stay inside it. */
-    static Optional<String> ofBox(TextBlock block, Rectangle2D ink, Rectangle2D box) {
+    static Optional<String> ofBox(TextBlock block, Rectangle2D ink, Rectangle2D box, boolean heightIsGiven) {
         if (block.height() > box.getHeight() + 1e-6
                 && (ink.getMinY() < -SLACK || ink.getMaxY() > box.getHeight() + SLACK)) {
             return Optional.of("overflows its box; 'shrink: yes' would fit it");
+        }
+        double reach = SLACK + USUAL_REACH * block.size();
+        if (heightIsGiven && !ink.isEmpty() && (ink.getMinY() < -reach || ink.getMaxY() > box.getHeight() + reach)) {
+            return Optional.of("has letters that reach far out of its box; give it more height or line-height");
         }
         return block.brokeWord() ? Optional.of("overflows its box's width, so a word was broken") : Optional.empty();
     }

@@ -53,7 +53,8 @@ final class SceneReader {
     }
 
     ParsedScene read(String name, String text) throws RenderException {
-        Fields fields = new Fields(Yaml.scene(name, text));
+        Yaml root = Yaml.scene(name, text);
+        Fields fields = new Fields(root);
         // The version comes first, as a later one may have keys that this release does not know.
         if (fields.has("version") && fields.get("version").as(Parameter.integer("version", 1, 1000)) != VERSION) {
             throw fields.get("version")
@@ -67,8 +68,10 @@ final class SceneReader {
         }
         lengths = new Lengths(fields.get("dpi", Parameter.number("dpi", 1, 10_000), Lengths.USUAL.dpi()));
         Point2D canvas = fields.get("canvas").as(lengths.canvas(MAX_SIDE));
-        int frames = fields.get("frames", Parameter.integer("frames", 1, Keyframes.MAX_FRAME), 1);
         double fps = fields.get("fps", Parameter.number("fps", 0.01, 1000), 24.0);
+        new Seconds(fps).convert(root);
+        fields = new Fields(root);
+        int frames = fields.get("frames", Parameter.integer("frames", 1, Keyframes.MAX_FRAME), 1);
         Optional<Paints.Fill> background = Paints.read(fields, "background", needs);
         Group layers = fields.has("layers") ? group(fields, 0) : new Group(List.of());
         return new ParsedScene(
@@ -136,16 +139,17 @@ final class SceneReader {
 
     private static Layer.Timing timing(Fields fields) throws RenderException {
         int delay = fields.get("delay", Parameter.integer("delay", -Keyframes.MAX_FRAME, Keyframes.MAX_FRAME), 0);
-        Parameter<Layer.Timing> show = Parameter.of("show", "frames such as 10-20, 10- or 10", text -> {
-            Matcher span = SPAN.matcher(text);
-            Parameters.require(span.matches());
-            int first = Integer.parseInt(span.group(1));
-            int last = span.group(3) != null
-                    ? Integer.parseInt(span.group(3))
-                    : span.group(2) != null ? Integer.MAX_VALUE : first;
-            Parameters.require(first <= last);
-            return new Layer.Timing(first, last, delay);
-        });
+        Parameter<Layer.Timing> show =
+                Parameter.of("show", "frames such as 10-20, 10- or 10, or seconds such as 1s-2.5s", text -> {
+                    Matcher span = SPAN.matcher(text);
+                    Parameters.require(span.matches());
+                    int first = Integer.parseInt(span.group(1));
+                    int last = span.group(3) != null
+                            ? Integer.parseInt(span.group(3))
+                            : span.group(2) != null ? Integer.MAX_VALUE : first;
+                    Parameters.require(first <= last);
+                    return new Layer.Timing(first, last, delay);
+                });
         return fields.get("show", show, new Layer.Timing(Integer.MIN_VALUE, Integer.MAX_VALUE, delay));
     }
 }

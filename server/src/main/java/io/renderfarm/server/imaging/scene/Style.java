@@ -3,6 +3,7 @@ package io.renderfarm.server.imaging.scene;
 import io.renderfarm.api.internal.yaml.Yaml;
 import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.filter.Surface;
+import io.renderfarm.server.imaging.picture.Hull;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Paint;
@@ -93,7 +94,7 @@ record Style(Optional<Paints.Fill> fill, Optional<Paints.Fill> stroke, Track<Bas
                 double reach = edge.isPresent()
                         ? line.getLineWidth() * (line.getLineJoin() == BasicStroke.JOIN_MITER ? MITRE_LIMIT / 2 : 0.75)
                         : 0;
-                return toCanvas.createTransformedShape(Figures.grown(Figures.hull(shape), reach))
+                return toCanvas.createTransformedShape(Figures.grown(Hull.of(shape), reach))
                         .getBounds2D();
             }
 

@@ -4,16 +4,19 @@ import io.renderfarm.api.wire.RenderException;
 import io.renderfarm.server.imaging.picture.Picture;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
+import java.awt.geom.Area;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /**
  * Text set in lines, in pixels, with the top left corner of its box at the origin.
  *
  * @param outline the letters that take the text's own paint. Nobody may change it.
+ * @param withoutOverlaps the same for a stroke. The letters of a variable font are made of parts that overlap.
  * @param coloured the glyphs that have colours of their own
  * @param size the font's, after any shrinking
  * @param width that of the setting, or else of the longest line
@@ -21,7 +24,13 @@ import java.util.function.BiConsumer;
  * @param brokeWord whether some word was wider than a line
  */
 public record TextBlock(
-        Shape outline, List<ColourGlyph> coloured, double size, double width, double height, boolean brokeWord) {
+        Shape outline,
+        Supplier<Shape> withoutOverlaps,
+        List<ColourGlyph> coloured,
+        double size,
+        double width,
+        double height,
+        boolean brokeWord) {
     private static final int MAX_CHARACTERS = 100_000;
 
     /**
@@ -49,7 +58,10 @@ public record TextBlock(
             throws RenderException {
         Path2D outline = new Path2D.Float();
         List<ColourGlyph> coloured = new ArrayList<>();
-        double height = broken.lines().size() * size * setting.lineHeight;
+        Leading leading = leading(broken, fonts, setting);
+        double usualHeight = broken.lines().size() * setting.lineHeight;
+        double height = broken.lines().size() * size * setting.lineHeight + size * (leading.height() - usualHeight);
+        List<Letter> letters = new ArrayList<>();
         double width = Double.isFinite(setting.width)
                 ? setting.width
                 : size
@@ -60,20 +72,42 @@ public record TextBlock(
         double baseline = size
                 * (setting.lineHeight + fonts.first().ascent() - fonts.first().descent())
                 / 2;
-        for (TextLine line : broken.lines()) {
+        for (int index = 0; index < broken.lines().size(); index++) {
+            TextLine line = broken.lines().get(index);
+            double shift = leading.shifts()[index];
             double left = (width - size * line.width()) * setting.align;
             for (TextLine.Placed placed : line.glyphs()) {
-                AffineTransform place =
-                        new AffineTransform(size, 0, 0, size, left + size * placed.x(), baseline + size * placed.y());
+                AffineTransform place = new AffineTransform(
+                        size, 0, 0, size, left + size * placed.x(), baseline + size * (placed.y() + shift));
                 Glyph glyph = placed.font().glyph(placed.id());
                 outline.append(glyph.outline().getPathIterator(place), false);
+                letters.add(
+                        new Letter(glyph.outline(), place, placed.font().face().isVariable()));
                 if (glyph.colour() != null) {
                     coloured.add(glyph.colour().moved(place));
                 }
             }
             baseline += size * setting.lineHeight;
         }
-        return new TextBlock(outline, coloured, size, width, height, broken.brokeWord());
+        return new TextBlock(outline, () -> merged(letters), coloured, size, width, height, broken.brokeWord());
+    }
+
+    private record Letter(Shape outline, AffineTransform place, boolean mayOverlap) {}
+
+    private static Shape merged(List<Letter> letters) {
+        Path2D all = new Path2D.Float();
+        for (Letter letter : letters) {
+            all.append(
+                    (letter.mayOverlap ? new Area(letter.outline) : letter.outline).getPathIterator(letter.place),
+                    false);
+        }
+        return all;
+    }
+
+    private static Leading leading(LineBreaker.Lines broken, FontList fonts, Setting setting) throws RenderException {
+        double baseline =
+                (setting.lineHeight + fonts.first().ascent() - fonts.first().descent()) / 2;
+        return Leading.of(broken.lines(), setting.lineHeight, setting.align, baseline);
     }
 
     /**
@@ -90,7 +124,7 @@ public record TextBlock(
         for (String paragraph : Paragraph.split(text)) {
             paragraphs.add(new LineBreaker(new Paragraph(paragraph, fonts, setting.spacing, setting.language)));
         }
-        double size = setting.shrink ? largestSize(paragraphs, setting) : setting.size;
+        double size = setting.shrink ? largestSize(paragraphs, fonts, setting) : setting.size;
         return of(lines(paragraphs, setting.width / size), size, fonts, setting);
     }
 
@@ -124,15 +158,16 @@ public record TextBlock(
         return new LineBreaker.Lines(lines, brokeWord);
     }
 
-    private static double largestSize(List<LineBreaker> paragraphs, Setting setting) throws RenderException {
-        if (fits(paragraphs, setting, setting.size)) {
+    private static double largestSize(List<LineBreaker> paragraphs, FontList fonts, Setting setting)
+            throws RenderException {
+        if (fits(paragraphs, fonts, setting, setting.size)) {
             return setting.size;
         }
         double fitting = Math.min(0.01, setting.size);
         double tooLarge = setting.size;
         while (tooLarge > fitting * 1.005) {
             double middle = Math.sqrt(fitting * tooLarge);
-            if (fits(paragraphs, setting, middle)) {
+            if (fits(paragraphs, fonts, setting, middle)) {
                 fitting = middle;
             } else {
                 tooLarge = middle;
@@ -141,8 +176,9 @@ public record TextBlock(
         return fitting;
     }
 
-    private static boolean fits(List<LineBreaker> paragraphs, Setting setting, double size) throws RenderException {
+    private static boolean fits(List<LineBreaker> paragraphs, FontList fonts, Setting setting, double size)
+            throws RenderException {
         LineBreaker.Lines broken = lines(paragraphs, setting.width / size);
-        return !broken.brokeWord() && broken.lines().size() * size * setting.lineHeight <= setting.height + 1e-9;
+        return !broken.brokeWord() && size * leading(broken, fonts, setting).height() <= setting.height + 1e-9;
     }
 }

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.renderfarm.api.internal.BoundedCache;
@@ -80,7 +81,12 @@ final class Typefaces {
         try {
             FontFile file = FILES_BY_HASH.get(hash);
             if (file == null) {
-                file = new FontFile(context.file(font.asset()));
+                byte[] content = context.file(font.asset());
+                if (new String(content, 0, Math.min(4, content.length), ISO_8859_1).matches("wOF[F2]")) {
+                    throw new IllegalArgumentException(font.name()
+                            + " is a WOFF or WOFF2 font for the web, which is not read; use its .ttf or .otf file");
+                }
+                file = new FontFile(content);
                 FILES_BY_HASH.put(hash, file);
             }
             return file.open(font);

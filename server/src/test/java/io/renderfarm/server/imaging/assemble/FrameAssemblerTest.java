@@ -51,7 +51,8 @@ class FrameAssemblerTest {
 
     private Path assemble(Kind kind, double fps, int columns) throws Exception {
         Path file = folder.resolve("-a:" + kind + ".part");
-        assembler.assemble(kind, new Reel(stills, fps, columns, PageSize.of(41, 31, 72)), file);
+        assembler.assemble(
+                kind, new Reel(stills, fps, columns, PageSize.of(41, 31, 72), "", Assembler.Extras.NONE), file);
         return file;
     }
 
@@ -123,7 +124,7 @@ class FrameAssemblerTest {
     @Test
     void aVideoHasTheFramesTheirColoursAndTheirTime() throws Exception {
         OutsideTool.require("ffmpeg", "ffprobe");
-        assembler.require(Kind.MP4);
+        assembler.require(Kind.MP4, Assembler.Extras.NONE);
         add(plain(41, 31, 0xffe04020), 4);
         add(plain(41, 31, 0), 2);
         String video = "file:" + assemble(Kind.MP4, 10, 0);

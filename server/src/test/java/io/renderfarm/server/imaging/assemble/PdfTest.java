@@ -29,7 +29,9 @@ class PdfTest {
                         .toList(),
                 24,
                 0,
-                page);
+                page,
+                "",
+                Assembler.Extras.NONE);
         new FrameAssembler().assemble(Assembler.Kind.PDF, reel, folder.resolve("all.pdf"));
     }
 

@@ -1,5 +1,6 @@
 package io.renderfarm.server.imaging.scene;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +37,8 @@ class CardsTest {
 
     @ParameterizedTest
     @CsvSource({
+        "A4, 300, 2480, 3508, 595.276, 841.890",
+        "letter landscape, 100, 1100, 850, 792, 612",
         "90x55mm, 300, 1063, 650, 255.118, 155.906",
         "3.5in x 2in, 600, 2100, 1200, 252, 144",
         "21cm x 842pt, 72, 595, 842, 595.276, 842",
@@ -46,6 +50,46 @@ class CardsTest {
         assertThat(List.of(info.width(), info.height())).containsExactly(width, height);
         assertThat(info.page().width()).isCloseTo(across, within(0.001));
         assertThat(info.page().height()).isCloseTo(down, within(0.001));
+    }
+
+    @Test
+    void everyTimeTakesSeconds() throws Exception {
+        String scene = """
+                {version: 1, canvas: 40x9, fps: 4, frames: %s, layers: [
+                  {type: oval, width: 5, height: 5, x: {%s: 0, %s: 30}, delay: %s, show: %s},
+                  {type: text, text: 2s, size: 8, show: %s}]}""";
+        String inSeconds = scene.formatted("3s", "0s", "1.5s", "0.25s", "0.5s-2s", "2s-");
+        String inFrames = scene.formatted("12", "1", "7", "1", "3-8", "9-");
+        assertThat(scenes.check("a", inSeconds).frames()).isEqualTo(12);
+        for (int frame = 1; frame <= 12; frame++) {
+            assertThat(scenes.render(inSeconds, frame, context, notes::add).argb())
+                    .isEqualTo(
+                            scenes.render(inFrames, frame, context, notes::add).argb());
+        }
+    }
+
+    @Test
+    void linesThatAreEmptyOnceFilledInCanBeDroppedAndAGapThatWasMeantStays() throws Exception {
+        context.variables.putAll(Map.of("name", "Ann", "company", " ", "city", "Lowmoor"));
+        assertThat(draw(
+                                "canvas: 90x60",
+                                "{type: text, size: 9, text: \"{name}\\n{company}\\n\\n{city}\", drop-empty-lines: yes}")
+                        .argb())
+                .isEqualTo(draw("canvas: 90x60", "{type: text, size: 9, text: \"Ann\\n\\nLowmoor\"}")
+                        .argb());
+    }
+
+    @Test
+    void aFontForTheWebIsRefusedByName() {
+        context.files.put("web.woff2", "wOF2 and so on".getBytes(UTF_8));
+        assertThatThrownBy(() -> draw("canvas: 9x9", "{type: text, text: a, font: web.woff2}"))
+                .hasMessageContainingAll("web.woff2 is a WOFF", ".ttf");
+    }
+
+    @Test
+    void aSceneThatIsTooLongIsRefusedUnread() {
+        assertThatThrownBy(() -> scenes.check("a.yaml", "version: " + "x".repeat(20_000_000)))
+                .hasMessage("a.yaml: the scene has more than 16,000,000 characters, which is the most");
     }
 
     @Test

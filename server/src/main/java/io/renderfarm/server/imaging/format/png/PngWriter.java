@@ -1,6 +1,7 @@
 package io.renderfarm.server.imaging.format.png;
 
 import io.renderfarm.server.imaging.codec.Decoder;
+import io.renderfarm.server.imaging.metadata.Density;
 import io.renderfarm.server.imaging.picture.Picture;
 import io.renderfarm.server.imaging.picture.Size;
 import java.io.ByteArrayOutputStream;
@@ -63,6 +64,18 @@ public final class PngWriter implements Closeable {
         header.put((byte) layout.depth()).put((byte) layout.type().number);
         out.write(PngChunk.bytes("IHDR", header.array()));
         layout.writePalette(out);
+    }
+
+    /** Comes before the first row. */
+    public void setDensity(Density density) throws IOException {
+        int perMetre = density.pixelsPerMetre();
+        out.write(PngChunk.bytes(
+                "pHYs",
+                ByteBuffer.allocate(9)
+                        .putInt(perMetre)
+                        .putInt(perMetre)
+                        .put((byte) 1)
+                        .array()));
     }
 
     /** A whole file, at an effort from 0 to 9, with one channel if the picture is gray and a palette if its colours fit one. */
