@@ -4,6 +4,7 @@ import io.renderfarm.dist.rig.Batch;
 import io.renderfarm.dist.rig.Processes;
 import io.renderfarm.testkit.OutsideTool;
 import java.awt.image.BufferedImage;
+import java.awt.image.IndexColorModel;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -26,9 +27,12 @@ final class BlendFiles {
                 OutsideTool.command("blender"), "--background", "--factory-startup", "-noaudio", List.of(arguments)));
     }
 
-    /** Every sample of a PNG, at its full depth. */
+    /** Every sample of a PNG, at its full depth. One with a palette gives its colours, as RGBA. */
     static int[] samples(Path file) throws IOException {
         BufferedImage image = ImageIO.read(file.toFile());
+        if (image.getColorModel() instanceof IndexColorModel palette) {
+            image = palette.convertToIntDiscrete(image.getRaster(), true);
+        }
         return image.getRaster().getPixels(0, 0, image.getWidth(), image.getHeight(), (int[]) null);
     }
 
